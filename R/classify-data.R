@@ -1,0 +1,35 @@
+# Labels, names and options as they cross into Rust, which counts from 0.
+
+as_rust_labels <- function(labels) {
+  list(of_row = as.integer(labels) - 1L, classes = nlevels(labels))
+}
+
+from_rust_classes <- function(classes, levels) {
+  factor(levels[classes + 1L], levels)
+}
+
+# The names, with `prefix` and the position in place of any that is absent.
+names_or_numbers <- function(names, prefix, count) {
+  numbered <- paste0(prefix, seq_len(count))
+  if (is.null(names)) numbered else ifelse(is.na(names) | !nzchar(names), numbered, names)
+}
+
+column_names <- function(x, prefix = "V") {
+  names_or_numbers(colnames(x), prefix, ncol(x))
+}
+
+sampling_methods <- c("no", "up", "down", "smote")
+
+check_trees <- function(x, name = deparse(substitute(x))) {
+  check_count(x, max = 1e7, name = name)
+}
+
+check_mtry <- function(mtry, columns) {
+  if (!is.null(mtry)) check_count(mtry, max = columns)
+}
+
+# The manual spells the logical values as text; both forms work.
+check_folds_parallel <- function(folds_parallel) {
+  if (isTRUE(folds_parallel) || isFALSE(folds_parallel)) return(folds_parallel)
+  check_choice(folds_parallel, c("auto", "TRUE", "FALSE")) != "FALSE"
+}

@@ -1,0 +1,188 @@
+#' Train a classifier on chosen masses
+#'
+#' Tunes a learner by repeated, stratified cross-validation, and refits the best setting on all rows. Every setting is
+#' scored on the same folds, and a tie goes to the simpler model.
+#'
+#' @details
+#' With *L* = `max(3, tuneLength)`, the *decays* are 0 and *L* - 1 values from 0.1 down to 1e-4.
+#'
+#' | `kind` | model | tuned over |
+#' |---|---|---|
+#' | `"linear"` | multinomial logistic regression with weight decay | the decays |
+#' | `"rf"` | a random forest | see [LogReg_rf_fast()] |
+#'
+#' The cross-validated scores are too high if `moz` was selected on the same rows, or if replicates of one sample are
+#' among them. Keep independent samples aside for the final test.
+#'
+#' @param X A numeric matrix or data frame with a row for each spectrum, and m/z values as column names, such as
+#'   `"1234.5"` or `"mz_1234.5"`. Values that are not finite count as 0.
+#' @param moz The masses of the columns to use, as numbers or text. Those without a column are dropped.
+#' @param Y The class of each row.
+#' @param number The number of folds.
+#' @param repeats How often the cross-validation is repeated.
+#' @param Metric The score that chooses the setting. `"AdjRankIndex"` is the adjusted Rand index. `"F1"` is the mean
+#'   over the classes; with two classes and any kind but `"rf"`, it is that of the rarer one.
+#' @param kind The learner, by the table below.
+#' @param Sampling How the classes are balanced: not at all, by copying rows (`"up"`), by dropping rows (`"down"`), or
+#'   as [smote_classif()] does. Only training rows are balanced, anew in every fold.
+#' @param ncores The number of threads.
+#' @param num.trees The number of trees in a forest.
+#' @param tuneLength The size of the tuning grid.
+#' @param seed A number, or `NULL` to follow [set.seed()].
+#'
+#' @return For `"rf"`, the result of [LogReg_rf_fast()]. Otherwise a list of:
+#'   * `train_mod`: the model, for [PredictLogReg()] and [predict()][predict.ferrospec_model]. Its `levels` are the
+#'     classes after [make.names()]. It also has the setting `bestTune`, every setting's mean scores in `results`, and
+#'     the best one's scores by fold in `resample`;
+#'   * `boxplot`: a ggplot of those scores;
+#'   * `Confusion.Matrix`: the held-out predictions of all folds, counted in `table`;
+#'   * `stats_global`: the `Mean` and `Sd` of each `Metric` over the folds.
+#' @family classifiers
+#' @examples
+#' simulated <- simulate_maldi_spectra(n_per_class = 8, seed = 1)
+#' peaks <- PeakDetection(SignalProcessing(simulated$spectra), averageMassSpec = FALSE)
+#' xy <- build_XY_from_peaks(peaks, simulated$labels)
+#' moz <- SelectionVar(xy$X, xy$Y, "mda")$sel_moz
+#'
+#' fit <- LogReg(xy$X, moz, xy$Y, number = 3, ncores = 1)
+#' fit$stats_global
+#' fit$Confusion.Matrix
+#' @export
+LogReg <- function(X, moz, Y, number = 2, repeats = 2,
+                   Metric = c("Kappa", "Accuracy", "F1", "AdjRankIndex", "MatthewsCorrelation"), kind = "linear",
+                   Sampling = c("no", "up", "down", "smote"), ncores = max(1L, parallel::detectCores() - 1L),
+                   num.trees = 500L, tuneLength = 5L, seed = 123L) {
+  kind <- check_choice(kind, names(model_methods))
+  if (kind == "rf") {
+    return(LogReg_rf_fast(X, moz, Y, number, repeats, Metric, Sampling, ncores, num.trees, tuneLength, seed = seed))
+  }
+  if (!missing(num.trees)) warn_unused("num.trees", "`kind` is not \"rf\"")
+  x <- feature_columns(check_matrix(X), moz)
+  labels <- check_labels(Y, nrow(x))
+  levels(labels) <- make.names(levels(labels), unique = TRUE)
+  metric <- check_choice(Metric, score_names)
+  reported <- if (metric %in% c("Accuracy", "Kappa")) c("Accuracy", "Kappa") else metric
+  scores <- if (metric == "F1" && nlevels(labels) == 2) list(list(ClassF1 = which.min(tabulate(labels)) - 1L)) else reported
+  tuning <- list(
+    validation = validation_options(number, repeats, Sampling, seed),
+    score = scores[[match(metric, reported)]],
+    reported = scores
+  )
+  learner <- stats::setNames(list(list(tune_length = check_count(tuneLength, max = 100))), kind)
+
+  trained <- rust_train(x, as_rust_labels(labels), learner, tuning, new_job("Training", check_threads(ncores)))
+  search <- trained$search
+  best <- best_scores(search, reported)
+  model <- new_model(
+    trained$model, colnames(x), levels(labels),
+    metric = metric, bestTune = best_setting(search), results = search_results(search, reported),
+    resample = data.frame(lapply(best, `[[`, "by_fold"), Resample = fold_names(search))
+  )
+  list(
+    train_mod = model,
+    boxplot = plot_scores(scores_by_fold(best)),
+    Confusion.Matrix = held_out_confusion(search$held_out, levels(labels), length(search$fold)),
+    stats_global = summarise_scores(best)
+  )
+}
+
+#' Train a random forest on chosen masses
+#'
+#' Tunes a probability forest by repeated, stratified cross-validation, and refits the best setting on all rows.
+#' [LogReg()] calls this for `kind = "rf"`.
+#'
+#' @inheritParams LogReg
+#' @inheritParams fast_cvpvi
+#' @param Metric The score that chooses the setting. `"AdjRankIndex"` is the adjusted Rand index, and `"F1"` is the mean
+#'   over the classes.
+#' @param tuneLength The most settings to try. Of a larger grid, a random choice is tried.
+#' @param mtry The number of columns tried at each split. By default half, once and one and a half times the square root
+#'   of their number are compared.
+#' @param splitrule `"gini"` finds each column's best cut, and `"extratrees"` tries a random one.
+#' @param sample.fraction The size of a tree's bootstrap sample, as a share of the rows.
+#' @param min.node.size.grid The node sizes to compare. A node with no more rows than that is not split.
+#' @param min_node_frac Caps the node size at this share of the training rows, so that small sets still grow trees.
+#'
+#' @return A list of:
+#'   * `train_mod`: the model, for [PredictLogReg()] and [predict()][predict.ferrospec_model], with its `best_params`,
+#'     their mean score `cv_score`, the name of that `metric`, and each feature's Gini `importance`;
+#'   * `boxplot`: a ggplot of the scores by fold;
+#'   * `Confusion.Matrix`: the final forest **on its own training rows**, with `table`, `overall` and `byClass`. It is
+#'     near perfect whatever the data, so judge the model by `stats_global`;
+#'   * `stats_global`: the cross-validated `Mean` and `Sd` of each `Metric`;
+#'   * `resample`: each score (`variable`) with its `value` in each `fold`.
+#' @references Breiman L (2001). Random forests. *Machine Learning* 45, 5-32.
+#' @family classifiers
+#' @examples
+#' X <- as.matrix(iris[1:4])
+#' colnames(X) <- c(3000, 4000, 5000, 6000)
+#' fit <- LogReg_rf_fast(X, colnames(X), iris$Species, num.trees = 100, ncores = 1)
+#' fit$train_mod
+#' fit$stats_global
+#' @export
+LogReg_rf_fast <- function(X, moz, Y, number = 5, repeats = 1,
+                           Metric = c("Kappa", "Accuracy", "F1", "AdjRankIndex", "MatthewsCorrelation"),
+                           Sampling = c("no", "up", "down", "smote"), ncores = max(1L, parallel::detectCores() - 1L),
+                           num.trees = 500L, tuneLength = 5L, folds_parallel = c("auto", "TRUE", "FALSE"), seed = 123L,
+                           mtry = NULL, splitrule = "gini", sample.fraction = 1, min.node.size.grid = c(1L, 5L, 10L),
+                           min_node_frac = 1 / 3) {
+  x <- feature_columns(check_matrix(X), moz)
+  labels <- check_labels(Y, nrow(x))
+  metric <- check_choice(Metric, score_names)
+  reported <- union("Accuracy", score_names)
+  validation <- validation_options(number, repeats, Sampling, seed, check_folds_parallel(folds_parallel))
+  forest <- list(
+    trees = check_trees(num.trees),
+    mtry = check_mtry(mtry, ncol(x)),
+    node_sizes = check_counts(min.node.size.grid),
+    max_node_share = check_number(min_node_frac, above = 0, max = 1),
+    sample_fraction = check_number(sample.fraction, above = 0, max = 1),
+    rule = check_choice(splitrule, c("gini", "extratrees")),
+    tune_length = check_count(tuneLength)
+  )
+
+  tuning <- list(validation = validation, score = metric, reported = reported)
+  trained <- rust_train(x, as_rust_labels(labels), list(rf = forest), tuning, new_job("Training", check_threads(ncores)))
+  best <- best_scores(trained$search, reported)
+  resample <- scores_by_fold(best)
+  model <- new_model(
+    trained$model, colnames(x), levels(labels),
+    best_params = data.frame(lapply(best_setting(trained$search), as.integer), splitrule = forest$rule),
+    cv_score = best[[metric]]$mean, metric = metric,
+    importance = stats::setNames(trained$model$rf$importance, colnames(x))
+  )
+  list(
+    train_mod = model,
+    boxplot = plot_scores(resample),
+    Confusion.Matrix = confusion_matrix(from_rust_classes(trained$fitted, levels(labels)), labels),
+    stats_global = summarise_scores(best[sort(reported)]),
+    resample = resample
+  )
+}
+
+score_names <- c("Kappa", "Accuracy", "F1", "AdjRankIndex", "MatthewsCorrelation")
+
+validation_options <- function(number, repeats, Sampling, seed, parallel_folds = TRUE) {
+  list(
+    resampling = list(folds = check_count(number, min = 2), repeats = check_count(repeats, max = 1e4)),
+    sampling = check_choice(Sampling, sampling_methods),
+    parallel_folds = parallel_folds,
+    seed = check_seed(seed)
+  )
+}
+
+# The columns of the given masses, in their order and named after them.
+feature_columns <- function(x, moz) {
+  masses <- check_masses(moz)
+  columns <- match_masses(masses, colnames(x))
+  if (all(is.na(columns))) {
+    found <- if (is.null(colnames(x))) "it has no column names" else paste("its columns are", enumerate(colnames(x), 3))
+    abort("No value of `moz` (", enumerate(moz, 3), ") is a column of `X`: ", found, ".")
+  }
+  is_repeat <- duplicated(columns, incomparables = NA)
+  if (any(is_repeat)) warn("`moz` repeats these values, which are used once: ", enumerate(masses[is_repeat]), ".")
+  is_kept <- !is.na(columns) & !is_repeat
+  if (!identical(columns[is_kept], seq_len(ncol(x)))) x <- x[, columns[is_kept], drop = FALSE]
+  names <- as.character(masses[is_kept])
+  if (identical(colnames(x), names)) x else `colnames<-`(x, names)
+}

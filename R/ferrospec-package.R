@@ -1,0 +1,24 @@
+#' @section Options:
+#' * `ferrospec.threads`: the threads of every function that has no argument for them, or is not given it. The
+#'   default is all available cores, and at most 2 under `R CMD check`. Results never depend on it.
+#' * `ferrospec.memory_limit`: the size in bytes above which one result or working table is refused. The default is
+#'   half the machine's memory on Linux, and 8 GB elsewhere.
+#' * The options of [cli::cli_progress_bar()] govern the progress bars, which appear after two seconds.
+#'
+#' @section Errors and warnings:
+#' Errors have the class `ferrospec_error`, and one of `ferrospec_error_input`, `ferrospec_error_size`,
+#' `ferrospec_error_model` and `ferrospec_error_internal` before it. Warnings have the class `ferrospec_warning`.
+#' An interrupt stops any computation within a second.
+#'
+#' @section Random numbers:
+#' A function with a `seed` argument gives the same result for the same seed, and leaves R's random stream alone.
+#' With `seed = NULL`, or without such an argument, it follows [set.seed()].
+#'
+#' @importClassesFrom MALDIquant MassPeaks MassSpectrum
+#' @importFrom stats predict
+#' @useDynLib ferrospec, .registration = TRUE
+#' @keywords internal
+"_PACKAGE"
+
+# Importing ggplot2's pronoun would load ggplot2 with this package.
+utils::globalVariables(".data")

@@ -1,0 +1,97 @@
+# Checks of single arguments. Each returns the value in the form that Rust takes.
+
+is_number <- function(x) {
+  is.numeric(x) && length(x) == 1 && !is.na(x)
+}
+
+# `above` is an exclusive lower bound, to be given instead of `min`.
+check_number <- function(x, min = -Inf, max = Inf, above = -Inf, finite = TRUE, name = deparse(substitute(x))) {
+  if (!is_number(x) || !all(x >= min, x <= max, x > above || above == -Inf, is.finite(x) || !finite)) {
+    bounds <- c(paste("above", above), paste("at least", min), paste("at most", max))[is.finite(c(above, min, max))]
+    kind <- if (finite) "a finite number" else "a number"
+    abort_argument(name, paste0(kind, if (length(bounds)) " that is ", paste(bounds, collapse = " and ")), x)
+  }
+  as.double(x)
+}
+
+check_count <- function(x, min = 1, max = .Machine$integer.max, name = deparse(substitute(x))) {
+  if (!is_number(x) || x != round(x) || x < min || x > max) {
+    bounds <- format(c(min, max), big.mark = ",", scientific = FALSE, trim = TRUE)
+    abort_argument(name, paste("a whole number from", bounds[[1]], "to", bounds[[2]]), x)
+  }
+  as.integer(x)
+}
+
+check_counts <- function(x, min = 1, name = deparse(substitute(x))) {
+  if (!is.numeric(x) || !length(x)) abort_argument(name, "one or more whole numbers", x)
+  vapply(x, check_count, integer(1), min = min, name = name, USE.NAMES = FALSE)
+}
+
+check_flag <- function(x, name = deparse(substitute(x))) {
+  if (!isTRUE(x) && !isFALSE(x)) abort_argument(name, "TRUE or FALSE", x)
+  isTRUE(x)
+}
+
+check_string <- function(x, name = deparse(substitute(x))) {
+  if (!is.character(x) || length(x) != 1 || is.na(x) || !nzchar(x)) abort_argument(name, "a non-empty string", x)
+  as.character(x)
+}
+
+# As match.arg(): a unique start will do, and the whole vector of choices means the first.
+check_choice <- function(x, choices, name = deparse(substitute(x))) {
+  if (identical(x, choices)) return(choices[[1]])
+  position <- if ((is.character(x) || is.factor(x)) && length(x) == 1) pmatch(x, choices) else NA
+  if (is.na(position)) abort_argument(name, paste("one of", enumerate(choices, most = Inf)), x)
+  choices[[position]]
+}
+
+# Two finite numbers, in ascending order.
+check_range <- function(x, above = -Inf, name = deparse(substitute(x))) {
+  if (!is.numeric(x) || length(x) != 2) abort_argument(name, "two numbers", x)
+  ends <- vapply(x, check_number, numeric(1), above = above, name = name, USE.NAMES = FALSE)
+  if (ends[[1]] >= ends[[2]]) abort("`", name, "` must run upwards, not from ", ends[[1]], " to ", ends[[2]], ".")
+  ends
+}
+
+# NULL draws a seed from R's random stream. A number leaves that stream alone.
+check_seed <- function(seed) {
+  if (is.null(seed)) return(sample.int(.Machine$integer.max, 1))
+  trunc(check_number(seed, min = -1e15, max = 1e15))
+}
+
+# A numeric matrix, data frame or sparse matrix, as a matrix of doubles.
+check_matrix <- function(x, name = deparse(substitute(x))) {
+  force(name)
+  if (is.data.frame(x)) {
+    is_usable <- vapply(x, function(column) is.numeric(column) || is.logical(column), logical(1))
+    if (!all(is_usable)) abort("`", name, "` must be numeric, but these columns are not: ", enumerate(names(x)[!is_usable]), ".")
+    x <- as.matrix(x)
+  } else if (inherits(x, "Matrix")) {
+    check_size(prod(dim(x)), paste0("`", name, "` as a dense matrix"))
+    x <- as.matrix(x)
+  }
+  if (!is.matrix(x) || !(is.numeric(x) || is.logical(x)) || !length(x)) {
+    abort_argument(name, "a numeric matrix or data frame with at least one row and one column", x)
+  }
+  if (!is.double(x)) storage.mode(x) <- "double"
+  x
+}
+
+# A label for each of `count` samples, as a factor without unused levels.
+check_labels <- function(y, count, min_classes = 2, name = deparse(substitute(y))) {
+  if (!is.atomic(y) || is.null(y) || is.raw(y)) abort_argument(name, "a factor or a vector of labels", y)
+  if (length(y) != count) abort("`", name, "` has ", count_of(length(y), "label"), " for ", count_of(count, "sample"), ".")
+  labels <- factor(unname(y), ordered = FALSE)
+  is_missing <- is.na(labels) | is.na(y)
+  if (any(is_missing)) abort("`", name, "` has no label for sample ", which(is_missing)[[1]], ".")
+  if (nlevels(labels) < min_classes) {
+    abort("`", name, "` must have at least ", min_classes, " classes, and has only ", enumerate(levels(labels)), ".")
+  }
+  labels
+}
+
+# Refuses an R object of `count` doubles that would be over the memory limit.
+check_size <- function(count, what) {
+  rust_reserve(what, count)
+  invisible(count)
+}

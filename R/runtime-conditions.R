@@ -1,0 +1,53 @@
+# Errors and warnings. The parts of a message are pasted, never interpolated, so users' text stays text.
+
+abort <- function(..., kind = "input") {
+  classes <- c(paste0("ferrospec_error_", kind), "ferrospec_error")
+  stop(errorCondition(paste0(...), class = classes, call = user_call()))
+}
+
+warn <- function(...) {
+  warning(warningCondition(paste0(...), class = "ferrospec_warning", call = user_call()))
+}
+
+# The outermost call into this package, without its arguments, which do.call() would spell out in full.
+user_call <- function() {
+  is_ours <- function(frame) identical(environment(sys.function(frame)), topenv())
+  call <- sys.call(Find(is_ours, seq_len(sys.nframe())))
+  if (!is.function(call[[1]])) call[1]
+}
+
+abort_argument <- function(name, needed, found) {
+  abort("`", name, "` must be ", needed, ", not ", describe(found), ".")
+}
+
+# A few words for a value that a user passed.
+describe <- function(x) {
+  if (is.null(x)) return("NULL")
+  if (is.atomic(x) && !is.object(x) && length(x) == 1) {
+    return(if (is.character(x)) encodeString(x, quote = "\"") else format(x))
+  }
+  if (is.matrix(x)) return(paste0("a ", nrow(x), " x ", ncol(x), " ", mode(x), " matrix"))
+  if (is.object(x) || !is.vector(x)) return(paste0("an object of class ", class(x)[[1]]))
+  paste0("a ", if (is.list(x)) "list" else paste(mode(x), "vector"), " of length ", length(x))
+}
+
+# The first few values, quoted.
+enumerate <- function(values, most = 8) {
+  shown <- toString(encodeString(as.character(utils::head(values, most)), quote = "\""))
+  if (length(values) > most) paste(shown, "and", length(values) - most, "more") else shown
+}
+
+count_of <- function(count, one, many = paste0(one, "s")) {
+  paste(format(count, big.mark = ",", scientific = FALSE), if (count == 1) one else many)
+}
+
+# For arguments that are accepted, and have no effect in this call.
+warn_unused <- function(names, reason) {
+  if (length(names)) warn(toString(paste0("`", names, "`")), " had no effect: ", reason, ".")
+}
+
+warn_dots_unused <- function(...) {
+  names <- names(match.call(expand.dots = FALSE)$...)
+  if (is.null(names)) names <- character(...length())
+  warn_unused(ifelse(nzchar(names), names, "..."), "this function takes no such argument")
+}

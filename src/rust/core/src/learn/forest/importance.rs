@@ -1,0 +1,152 @@
+//! Permutation importance: how much worse a tree does on its out-of-bag rows when a column is shuffled among them.
+//!
+//! Only the rows that pass a split on that column can change their leaf, so only they draw a shuffled value, and
+//! they go down again from that split.
+
+use std::ops::Range;
+
+use super::tree::{Node, Tree};
+use super::{Grown, Growth};
+use crate::learn::data::{Response, Subset};
+use crate::numeric::matrix::Matrix;
+use crate::runtime::random::below;
+use crate::runtime::{Result, Seed, Task};
+
+/// Whose loss is averaged.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Over {
+    AllRows,
+    /// Each class's rows, separately.
+    EachClass,
+}
+
+/// A row for each column of the subset, and a column for all rows or for each class.
+#[derive(Debug, PartialEq)]
+pub struct Importance {
+    /// The mean over trees of the fall in accuracy, or of the rise in mean squared error.
+    pub mean: Matrix<'static>,
+    /// That mean over its standard error, or 0 where there is none.
+    pub scaled: Matrix<'static>,
+}
+
+pub fn permutation_importance(
+    x: Subset,
+    response: Response,
+    growth: &Growth,
+    over: Over,
+    seed: Seed,
+    task: &Task,
+) -> Result<Importance> {
+    let (groups, group_of_row) = match (response, over) {
+        (Response::Classes(labels), Over::EachClass) => (labels.classes, Some(&labels.of_row[..])),
+        _ => (1, None),
+    };
+    let columns = x.columns.len();
+    let mut moments = vec![(0.0, 0.0); columns * groups];
+    let add = |rises: Vec<(usize, f64)>| {
+        for (cell, rise) in rises {
+            moments[cell].0 += rise;
+            moments[cell].1 += rise * rise;
+        }
+    };
+    let group = |row: usize| group_of_row.map_or(0, |of_row| of_row[row]);
+    growth.grow(x, response, seed, task, |grown| rises_in_loss(grown, x, response, groups, group), add)?;
+
+    let trees = growth.trees as f64;
+    let mean = Matrix::from_fn(columns, groups, |column, group| moments[group * columns + column].0 / trees);
+    let scaled = Matrix::from_fn(columns, groups, |column, group| {
+        let (mean, mean_square) = (mean.at(column, group), moments[group * columns + column].1 / trees);
+        let variance = mean_square - mean * mean;
+        if variance > 1e-12 * mean_square { mean / (variance / trees).sqrt() } else { 0.0 }
+    });
+    Ok(Importance { mean, scaled })
+}
+
+fn loss(tree: &Tree, leaf: Node, response: Response, row: usize) -> f64 {
+    let (class, value) = tree.verdict(leaf);
+    match response {
+        Response::Classes(labels) => f64::from(class != labels.of_row[row]),
+        Response::Values(y) => (value - y[row]).powi(2),
+    }
+}
+
+/// The cells of the importance matrix that one tree changes, with its values for them.
+fn rises_in_loss(
+    Grown { tree, out_of_bag: rows, rng, .. }: Grown,
+    x: Subset,
+    response: Response,
+    groups: usize,
+    group: impl Fn(usize) -> usize,
+) -> Vec<(usize, f64)> {
+    let split_columns: Vec<usize> = tree.columns().collect();
+    let mut before = vec![0.0; rows.len()];
+    let mut splits: Vec<(usize, Node, Range<usize>)> = Vec::new();
+    tree.route(
+        x,
+        rows,
+        |row| row,
+        |node, span, rows| match usize::try_from(node) {
+            Ok(split) => splits.push((split_columns[split], node, span)),
+            Err(_) => {
+                before[span].iter_mut().zip(rows).for_each(|(before, &row)| *before = loss(&tree, node, response, row))
+            }
+        },
+    );
+    splits.sort_by_key(|(column, ..)| *column);
+    let mut sizes = vec![0.0; groups];
+    rows.iter().for_each(|&row| sizes[group(row)] += 1.0);
+
+    let (mut donors, mut totals, mut rises) = (rows.to_vec(), vec![0.0; groups], Vec::new());
+    for of_column in splits.chunk_by(|a, b| a.0 == b.0) {
+        let (column, mut drawn, mut covered) = (of_column[0].0, 0, 0);
+        for (_, node, span) in of_column {
+            // The rows of a split below another on the same column have already been down.
+            for position in span.start.max(covered)..span.end {
+                donors.swap(drawn, drawn + below(rng, rows.len() - drawn));
+                let (row, donor) = (rows[position], donors[drawn]);
+                let leaf = tree.descend(*node, |asked| x.column(asked)[if asked == column { donor } else { row }]);
+                totals[group(row)] += loss(&tree, leaf, response, row) - before[position];
+                drawn += 1;
+            }
+            covered = covered.max(span.end);
+        }
+        for (group, total) in totals.iter_mut().enumerate().filter(|(_, total)| **total != 0.0) {
+            rises.push((group * x.columns.len() + column, std::mem::take(total) / sizes[group]));
+        }
+    }
+    rises
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::learn::data::{Dataset, Labels};
+    use crate::testing::{assert_close, planted};
+
+    #[test]
+    fn shuffling_the_only_clue_leaves_chance() {
+        // Three classes in turn along one column take two splits on it, one below the other.
+        let data =
+            Dataset::new(Matrix::from_fn(300, 2, |row, column| if column == 0 { (row % 3) as f64 } else { 1.0 }));
+        let labels = Labels::new((0..300).map(|row| row % 3).collect(), 3);
+        let (growth, task) = (Growth { mtry: Some(2), ..Growth::new(300) }, Task::default());
+        let got =
+            permutation_importance(data.all(), Response::Classes(&labels), &growth, Over::AllRows, Seed::new(1), &task);
+        assert_close(got.unwrap().mean.values(), &[2.0 / 3.0, 0.0], 0.015);
+    }
+
+    #[test]
+    fn the_result_does_not_depend_on_the_threads() {
+        let (data, labels) = planted(1, 60, 30, 3);
+        let on_threads = |threads| {
+            rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| {
+                let (response, task) = (Response::Classes(&labels), Task::default());
+                permutation_importance(data.all(), response, &Growth::new(200), Over::EachClass, Seed::new(1), &task)
+                    .unwrap()
+            })
+        };
+        let one = on_threads(1);
+        assert_eq!(one, on_threads(3));
+        assert!((0..3).all(|class| one.scaled.at(class, class) > 5.0));
+    }
+}

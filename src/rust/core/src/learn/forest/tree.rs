@@ -1,0 +1,199 @@
+//! A binary decision tree as flat arrays.
+
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
+use crate::learn::data::Subset;
+use crate::learn::learner::intact;
+use crate::runtime::Result;
+
+/// Split `i` is `i`, and leaf `i` is `-1 - i`.
+pub type Node = i32;
+
+/// Where a new node hangs: its parent, and whether it is the right child. The root has none.
+pub type Link = Option<(Node, bool)>;
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct Tree {
+    /// For each split, parents before their children: a row goes left if its value is at most the threshold.
+    column: Vec<u32>,
+    threshold: Vec<f64>,
+    /// The left and the right child of each split.
+    children: Vec<Node>,
+    /// Each leaf adds values to some outputs, the largest value first. This is where its pairs end.
+    leaf_end: Vec<u32>,
+    output: Vec<u32>,
+    value: Vec<f64>,
+}
+
+/// The threshold midway between two values, but always below the upper one.
+pub fn cut_between(lower: f64, upper: f64) -> f64 {
+    let middle = f64::midpoint(lower, upper);
+    if middle < upper { middle } else { lower }
+}
+
+impl Tree {
+    pub fn clear(&mut self) {
+        [&mut self.column, &mut self.leaf_end, &mut self.output].into_iter().for_each(Vec::clear);
+        [&mut self.threshold, &mut self.value].into_iter().for_each(Vec::clear);
+        self.children.clear();
+    }
+
+    fn attach(&mut self, link: Link, node: Node) {
+        if let Some((parent, is_right)) = link {
+            self.children[2 * parent as usize + usize::from(is_right)] = node;
+        }
+    }
+
+    pub fn add_split(&mut self, link: Link, column: usize, threshold: f64) -> Node {
+        let node = self.column.len() as Node;
+        self.attach(link, node);
+        self.column.push(column as u32);
+        self.threshold.push(threshold);
+        self.children.extend([0, 0]);
+        node
+    }
+
+    /// Adds a leaf with one or more `(output, value)` pairs.
+    pub fn add_leaf(&mut self, link: Link, pairs: impl IntoIterator<Item = (u32, f64)>) {
+        self.attach(link, !(self.leaf_end.len() as Node));
+        let first = self.value.len();
+        for (output, value) in pairs {
+            let last = self.value.len();
+            self.output.push(output);
+            self.value.push(value);
+            if value > self.value[first] {
+                self.output.swap(first, last);
+                self.value.swap(first, last);
+            }
+        }
+        self.leaf_end.push(self.value.len() as u32);
+    }
+
+    /// The column of each split.
+    pub fn columns(&self) -> impl ExactSizeIterator<Item = usize> {
+        self.column.iter().map(|&column| column as usize)
+    }
+
+    /// The `(output, value)` pairs of a leaf.
+    #[inline]
+    pub fn leaf(&self, leaf: Node) -> impl Iterator<Item = (usize, f64)> {
+        let index = !leaf as usize;
+        let start = index.checked_sub(1).map_or(0, |previous| self.leaf_end[previous]);
+        (start as usize..self.leaf_end[index] as usize).map(|i| (self.output[i] as usize, self.value[i]))
+    }
+
+    /// A leaf's largest pair: its commonest class, or its mean in a regression.
+    #[inline]
+    pub fn verdict(&self, leaf: Node) -> (usize, f64) {
+        self.leaf(leaf).next().unwrap_or_default()
+    }
+
+    /// The leaf that is reached from `node` by a row whose columns have the given values.
+    #[inline]
+    pub fn descend(&self, mut node: Node, value: impl Fn(usize) -> f64) -> Node {
+        while let Ok(split) = usize::try_from(node) {
+            node = self.children[2 * split + usize::from(value(self.column[split] as usize) > self.threshold[split])];
+        }
+        node
+    }
+
+    /// Sends many items down together, which reads one column at a time. `items` is reordered so that those of each
+    /// node are together, and `visit` gets every node that has any, parents first and from left to right.
+    pub fn route(
+        &self,
+        x: Subset,
+        items: &mut [usize],
+        row_of: impl Fn(usize) -> usize,
+        mut visit: impl FnMut(Node, Range<usize>, &[usize]),
+    ) {
+        let mut pending = vec![(if self.column.is_empty() { !0 } else { 0 }, 0..items.len())];
+        while let Some((node, span)) = pending.pop() {
+            let here = &mut items[span.clone()];
+            if let Ok(split) = usize::try_from(node) {
+                let (values, threshold) = (x.column(self.column[split] as usize), self.threshold[split]);
+                let mut lefts = 0;
+                for i in 0..here.len() {
+                    let goes_left = values[row_of(here[i])] <= threshold;
+                    here.swap(i, lefts);
+                    lefts += usize::from(goes_left);
+                }
+                let middle = span.start + lefts;
+                let sides =
+                    [(self.children[2 * split + 1], middle..span.end), (self.children[2 * split], span.start..middle)];
+                pending.extend(sides.into_iter().filter(|(_, span)| !span.is_empty()));
+            }
+            visit(node, span, here);
+        }
+    }
+
+    /// Adds each row's leaf values to its `outputs` sums. `items` holds the positions of the subset's rows, in any
+    /// order.
+    pub fn add_to(&self, x: Subset, items: &mut [usize], outputs: usize, sums: &mut [f64]) {
+        self.route(
+            x,
+            items,
+            |item| x.rows[item],
+            |node, _, items| {
+                if node < 0 {
+                    for (output, value) in self.leaf(node) {
+                        items.iter().for_each(|item| sums[item * outputs + output] += value);
+                    }
+                }
+            },
+        );
+    }
+
+    pub fn validate(&self, columns: usize, outputs: usize) -> Result<()> {
+        let (splits, pairs) = (self.column.len(), self.value.len());
+        let lengths = [self.threshold.len(), self.children.len(), self.leaf_end.len(), self.output.len()];
+        intact(lengths == [splits, 2 * splits, splits + 1, pairs], "the parts of a tree differ in length")?;
+        intact(self.columns().all(|column| column < columns), "a tree uses a feature that the model lacks")?;
+        let leads_on = |(slot, &child): (usize, &Node)| match usize::try_from(child) {
+            Ok(split) => slot / 2 < split && split < splits,
+            Err(_) => !child as usize <= splits,
+        };
+        intact(self.children.iter().enumerate().all(leads_on), "a branch of a tree leads nowhere, or back")?;
+        let ends_rise = self.leaf_end[0] > 0 && self.leaf_end.is_sorted_by(|a, b| a < b);
+        intact(ends_rise && self.leaf_end[splits] as usize == pairs, "the leaves of a tree overlap")?;
+        intact(
+            self.output.iter().all(|&output| (output as usize) < outputs),
+            "a leaf has a class that the model lacks",
+        )?;
+        intact(
+            self.value.iter().chain(&self.threshold).all(|value| value.is_finite()),
+            "a tree has values that are not finite",
+        )
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn stump() -> Tree {
+        let mut tree = Tree::default();
+        let root = tree.add_split(None, 1, 0.5);
+        tree.add_leaf(Some((root, false)), [(0, 0.25), (1, 0.75)]);
+        tree.add_leaf(Some((root, true)), [(0, 1.0)]);
+        tree
+    }
+
+    #[test]
+    fn a_value_at_the_threshold_goes_left() {
+        let tree = stump();
+        assert_eq!([0.5, 0.6].map(|value| tree.verdict(tree.descend(0, |_| value))), [(1, 0.75), (0, 1.0)]);
+        assert_eq!(cut_between(1.0_f64.next_down(), 1.0), 1.0_f64.next_down());
+    }
+
+    #[test]
+    fn damage_is_found() {
+        assert!(stump().validate(2, 2).is_ok());
+        assert!(stump().validate(1, 2).is_err() && stump().validate(2, 1).is_err());
+        for children in [vec![0, -1], vec![-1, -3], vec![-1]] {
+            assert!(Tree { children, ..stump() }.validate(2, 2).is_err());
+        }
+        assert!(Tree { leaf_end: vec![3, 3], ..stump() }.validate(2, 2).is_err());
+    }
+}

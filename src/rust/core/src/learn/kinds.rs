@@ -1,0 +1,70 @@
+//! The list of learners. A new one needs a line here.
+
+use serde::{Deserialize, Serialize};
+
+use super::data::{Sample, Subset};
+use super::learner::{Classifier, Learner};
+use super::tune::{Search, Tuning};
+use crate::numeric::matrix::Matrix;
+use crate::runtime::{Result, Task};
+
+macro_rules! learners {
+    ($($kind:ident: $learner:ty,)+) => {
+        /// A learner with its options.
+        #[derive(Debug, Clone, Deserialize)]
+        #[serde(rename_all = "lowercase")]
+        pub enum Kind {
+            $($kind($learner),)+
+        }
+
+        /// A fitted model. Users store these, so the names and fields of a released one never change.
+        #[derive(Debug, Serialize, Deserialize)]
+        #[serde(rename_all = "lowercase")]
+        pub enum Model {
+            $($kind(<$learner as Learner>::Model),)+
+        }
+
+        impl Kind {
+            fn search(&self, sample: Sample, tuning: &Tuning, task: &Task) -> Result<(Model, Search)> {
+                match self {
+                    $(Self::$kind(learner) => {
+                        tuning.run(learner, sample, task).map(|(model, search)| (Model::$kind(model), search))
+                    })+
+                }
+            }
+        }
+
+        impl Model {
+            pub fn classifier(&self) -> &dyn Classifier {
+                match self {
+                    $(Self::$kind(model) => model,)+
+                }
+            }
+        }
+    };
+}
+
+learners! {
+    Linear: super::multinomial::MultinomialLearner,
+    Rf: super::forest::ForestLearner,
+}
+
+impl Kind {
+    /// Tunes the learner and fits the best model.
+    pub fn train(&self, sample: Sample, tuning: &Tuning, task: &Task) -> Result<(Model, Search)> {
+        let (model, search) = self.search(sample, tuning, task)?;
+        if !model.classifier().converged() {
+            task.warn("the final fit reached its limit of steps before it converged");
+        }
+        Ok((model, search))
+    }
+}
+
+impl Model {
+    /// Class probabilities from a model that may have been stored and damaged.
+    pub fn predict(&self, x: Subset, classes: usize, task: &Task) -> Result<Matrix<'static>> {
+        self.classifier().validate(x.columns.len(), classes)?;
+        task.reserve("the class probabilities", 3.0 * x.rows.len() as f64 * classes as f64)?;
+        self.classifier().probabilities(x, task)
+    }
+}

@@ -1,0 +1,113 @@
+//! Multinomial logistic regression with weight decay, against the first class as the baseline.
+
+use serde::{Deserialize, Serialize};
+
+use super::data::{Sample, Subset};
+use super::learner::{Classifier, Learner, intact_weights};
+use super::scaling::Scaling;
+use super::softmax::{STOPPING, decay_path, log_loss, softmax, weight_decay};
+use crate::numeric::matrix::Matrix;
+use crate::numeric::minimise::minimise;
+use crate::numeric::product::{cross_multiply, multiply};
+use crate::runtime::{Result, Seed, Task};
+
+#[derive(Debug, Clone, Deserialize)]
+pub struct MultinomialLearner {
+    pub tune_length: usize,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Multinomial {
+    scaling: Scaling,
+    /// A row for each feature and the intercept, and a column for each class but the first.
+    weights: Matrix<'static>,
+    converged: bool,
+}
+
+fn write_scores(design: &Matrix, weights: &[f64], scores: &mut [f64]) {
+    let (baseline, others) = scores.split_at_mut(design.rows());
+    baseline.fill(0.0);
+    multiply(design, weights, others);
+}
+
+/// The penalised loss as a function of the weights, which also writes its gradient.
+fn objective(design: &Matrix, labels: &[usize], classes: usize, decay: f64) -> impl FnMut(&[f64], &mut [f64]) -> f64 {
+    let mut scores = vec![0.0; design.rows() * classes];
+    move |weights, gradient| {
+        write_scores(design, weights, &mut scores);
+        let loss = log_loss(&mut scores, labels);
+        cross_multiply(design, &scores[design.rows()..], gradient);
+        loss + weight_decay(decay, weights, gradient)
+    }
+}
+
+impl Learner for MultinomialLearner {
+    type Setting = f64;
+    type Model = Multinomial;
+
+    const PARAMETERS: &[&str] = &["decay"];
+
+    fn parameters(decay: f64) -> Vec<f64> {
+        vec![decay]
+    }
+
+    fn grid(&self, _: Sample, _: Seed) -> Vec<Vec<f64>> {
+        vec![decay_path(self.tune_length)]
+    }
+
+    fn fit(&self, sample: Sample, decays: &[f64], _: Seed, task: &Task) -> Result<Vec<Multinomial>> {
+        let scaling = Scaling::standardise(sample.x)?;
+        let (design, labels, classes) = (scaling.design(sample.x), sample.classes(), sample.labels.classes);
+        task.reserve("the weights", design.columns() as f64 * classes as f64 * (30 + decays.len()) as f64)?;
+        let mut weights = vec![0.0; design.columns() * (classes - 1)];
+        let fit_from_last = |&decay: &f64| {
+            let converged = task.part(1.0 / decays.len() as f64, |task| {
+                minimise(&mut weights, objective(&design, &labels, classes, decay), STOPPING, task)
+            })?;
+            let weights = Matrix::new(design.columns(), classes - 1, weights.clone());
+            Ok(Multinomial { scaling: scaling.clone(), weights, converged })
+        };
+        decays.iter().map(fit_from_last).collect()
+    }
+}
+
+impl Classifier for Multinomial {
+    fn probabilities(&self, x: Subset, _: &Task) -> Result<Matrix<'static>> {
+        let mut scores = Matrix::zeros(x.rows.len(), self.weights.columns() + 1);
+        write_scores(&self.scaling.design(x), self.weights.values(), scores.values_mut());
+        softmax(scores.values_mut(), x.rows.len());
+        Ok(scores)
+    }
+
+    fn validate(&self, columns: usize, classes: usize) -> Result<()> {
+        self.scaling.validate(columns)?;
+        intact_weights(&self.weights, columns + 1, classes.wrapping_sub(1))
+    }
+
+    fn converged(&self) -> bool {
+        self.converged
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::learn::data::{Dataset, Labels};
+    use crate::testing::{assert_close, assert_gradient, noise, planted};
+
+    #[test]
+    fn the_gradient_matches_finite_differences() {
+        let (data, labels) = planted(1, 20, 9, 3);
+        assert_gradient(objective(data.x(), &labels.of_row, 3, 0.05), &noise(2, 18));
+    }
+
+    #[test]
+    fn without_decay_a_binary_feature_gives_the_observed_shares() {
+        let data = Dataset::new(Matrix::new(8, 1, vec![0.0, 0.0, 0.0, 0.0, 1.0, 1.0, 1.0, 1.0]));
+        let labels = Labels::new(vec![0, 0, 0, 1, 0, 0, 1, 1], 2);
+        let (sample, task) = (Sample::new(&data, &labels).unwrap(), Task::default());
+        let models = MultinomialLearner { tune_length: 3 }.fit(sample, &[0.1, 0.0], Seed::new(1), &task).unwrap();
+        let got = models[1].probabilities(sample.with_rows(&[0, 7]).x, &task).unwrap();
+        assert_close(got.column(1), &[0.25, 0.5], 1e-5);
+    }
+}

@@ -1,0 +1,170 @@
+//! The one cross-validation loop, and the grid search that is built on it.
+
+use serde::{Deserialize, Serialize};
+
+use super::balance::Sampling;
+use super::data::Sample;
+use super::folds::{Resampling, Split};
+use super::learner::{Classifier, Learner};
+use crate::numeric::vector::{mean, range, standard_deviation};
+use crate::runtime::{Result, Seed, Task};
+use crate::stats::confusion::{Confusion, Score};
+
+/// Mean scores that differ by less than this are tied.
+const TIE: f64 = 1e-12;
+
+#[derive(Debug, Clone, Copy, Deserialize)]
+pub struct Validation {
+    pub resampling: Resampling,
+    /// Applies to the training rows alone.
+    pub sampling: Sampling,
+    /// If not, the threads work within one fold at a time, which takes less memory.
+    pub parallel_folds: bool,
+    pub seed: Seed,
+}
+
+impl Validation {
+    pub fn splits(&self, sample: Sample, task: &Task) -> Result<Vec<Split>> {
+        self.resampling.splits(sample.x.rows, sample.labels, self.seed.named("folds"), task)
+    }
+
+    /// Runs `work` on the balanced training rows and the held-out rows of each split.
+    pub fn run<T: Send>(
+        &self,
+        sample: Sample,
+        splits: &[Split],
+        task: &Task,
+        work: impl Fn(Sample, Sample, Seed, &Task) -> Result<T> + Sync,
+    ) -> Result<Vec<T>> {
+        task.map_range(splits.len(), self.parallel_folds, |index, task| {
+            let (split, seed) = (&splits[index], self.seed.child(index));
+            let held_out = sample.with_rows(&split.test);
+            self.sampling
+                .with_balanced(sample.with_rows(&split.train), seed, task, |train| work(train, held_out, seed, task))
+        })
+    }
+}
+
+/// A score over the folds.
+#[derive(Debug, Clone, Serialize)]
+pub struct Summary {
+    pub mean: f64,
+    pub sd: f64,
+    pub by_fold: Vec<f64>,
+}
+
+impl Summary {
+    pub fn new<'a>(tables: impl IntoIterator<Item = &'a Confusion>, score: Score) -> Self {
+        let by_fold: Vec<f64> = tables.into_iter().map(|table| table.score(score)).collect();
+        Self { mean: mean(&by_fold), sd: standard_deviation(&by_fold), by_fold }
+    }
+}
+
+/// The position of the first of the highest scores.
+pub fn first_best(scores: &[f64]) -> usize {
+    let best = range(scores.iter().copied()).1;
+    scores.iter().position(|&score| score >= best - TIE).unwrap_or(0)
+}
+
+#[derive(Debug, Clone, Deserialize)]
+pub struct Tuning {
+    pub validation: Validation,
+    /// Chooses the setting.
+    pub score: Score,
+    /// Are reported for every setting.
+    pub reported: Vec<Score>,
+}
+
+/// What a grid search found.
+#[derive(Debug, Serialize)]
+pub struct Search {
+    pub parameters: &'static [&'static str],
+    /// For each setting, its parameters and each reported score.
+    pub settings: Vec<Vec<f64>>,
+    pub scores: Vec<Vec<Summary>>,
+    pub best: usize,
+    /// The held-out predictions of the best setting, over all folds.
+    pub held_out: Confusion,
+    pub repeat: Vec<usize>,
+    pub fold: Vec<usize>,
+}
+
+impl Tuning {
+    /// Scores every setting on the same folds, and refits the best on all rows. A tie goes to the simpler model.
+    pub fn run<L: Learner>(&self, learner: &L, sample: Sample, task: &Task) -> Result<(L::Model, Search)> {
+        let Validation { sampling, seed, .. } = self.validation;
+        let splits = self.validation.splits(sample, task)?;
+        let paths = learner.grid(sample, seed.named("grid"));
+        let classes = sample.labels.classes;
+        let fits = splits.len() as f64 * paths.len() as f64;
+        task.reserve("the confusion matrices", fits * paths[0].len() as f64 * (classes as f64).powi(2))?;
+        learner.prepare(sample, task)?;
+
+        let tables: Vec<Vec<Confusion>> = task.part(fits / (fits + 1.0), |task| {
+            self.validation.run(sample, &splits, task, |train, held_out, seed, task| {
+                learner.prepare(train, task)?;
+                let by_path = task.map(&paths, |path, task| {
+                    let models = task.part(0.9, |task| learner.fit(train, path, seed, task))?;
+                    task.part(0.0, |task| {
+                        models.iter().map(|model| model.confusion(held_out, task)).collect::<Result<Vec<_>>>()
+                    })
+                })?;
+                Ok(by_path.concat())
+            })
+        })?;
+
+        let leading_up_to: Vec<&[L::Setting]> =
+            paths.iter().flat_map(|path| (1..=path.len()).map(|n| &path[..n])).collect();
+        let of_setting = |setting: usize| tables.iter().map(move |fold| &fold[setting]);
+        let settings = 0..leading_up_to.len();
+        let best =
+            first_best(&settings.clone().map(|i| Summary::new(of_setting(i), self.score).mean).collect::<Vec<_>>());
+
+        let seed = seed.named("final");
+        let mut models = task.part(1.0 / (fits + 1.0), |task| {
+            sampling.with_balanced(sample, seed, task, |all| learner.fit(all, leading_up_to[best], seed, task))
+        })?;
+        let search = Search {
+            parameters: L::PARAMETERS,
+            settings: paths.iter().flatten().map(|&setting| L::parameters(setting)).collect(),
+            scores: settings
+                .map(|i| self.reported.iter().map(|&score| Summary::new(of_setting(i), score)).collect())
+                .collect(),
+            best,
+            held_out: Confusion::pooled(classes, of_setting(best)),
+            repeat: splits.iter().map(|split| split.repeat).collect(),
+            fold: splits.iter().map(|split| split.fold).collect(),
+        };
+        Ok((models.swap_remove(leading_up_to[best].len() - 1), search))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::planted;
+
+    #[test]
+    fn held_out_rows_never_reach_the_balanced_training_rows() {
+        let (data, mut labels) = planted(1, 30, 3, 3);
+        labels.of_row[..12].fill(0);
+        let (sample, task) = (Sample::new(&data, &labels).unwrap(), Task::default());
+        let validation = Validation {
+            resampling: Resampling::once(3),
+            sampling: Sampling::Up,
+            parallel_folds: true,
+            seed: Seed::new(1),
+        };
+        let sizes =
+            validation.run(sample, &validation.splits(sample, &task).unwrap(), &task, |train, held_out, _, _| {
+                assert!(held_out.x.rows.iter().all(|row| !train.x.rows.contains(row)));
+                Ok((train.x.rows.len(), held_out.x.rows.len()))
+            });
+        assert_eq!(sizes.unwrap(), [(36, 10); 3]);
+    }
+
+    #[test]
+    fn rounding_does_not_break_a_tie() {
+        assert_eq!(first_best(&[0.1, 0.3, 0.1 + 0.2]), 1);
+    }
+}

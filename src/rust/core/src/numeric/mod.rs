@@ -1,0 +1,14 @@
+//! Numerical building blocks that know nothing of spectra.
+
+pub mod distance;
+pub mod exponential;
+pub mod interpolate;
+pub mod join;
+pub mod least_squares;
+pub mod lowess;
+pub mod matrix;
+pub mod minimise;
+pub mod order;
+pub mod product;
+pub mod supersmoother;
+pub mod vector;

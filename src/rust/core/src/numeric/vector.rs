@@ -1,0 +1,151 @@
+//! Sums, products and moments of slices.
+
+use crate::runtime::simd::{greater, lesser, vectorised};
+
+/// Independent partial sums, which let a reduction use vector instructions.
+const PARTS: usize = 16;
+
+/// The sum of `term(a[i], b[i])`, in an order that is the same for every instruction set.
+#[inline(always)]
+pub fn sum_pairs(a: &[f64], b: &[f64], term: impl Fn(f64, f64) -> f64) -> f64 {
+    debug_assert_eq!(a.len(), b.len());
+    let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<PARTS>(), b.as_chunks::<PARTS>());
+    let mut parts = [0.0; PARTS];
+    for (a, b) in a_blocks.iter().zip(b_blocks) {
+        for i in 0..PARTS {
+            parts[i] += term(a[i], b[i]);
+        }
+    }
+    let quarters: [f64; 4] = std::array::from_fn(|i| (parts[i] + parts[i + 8]) + (parts[i + 4] + parts[i + 12]));
+    let rest = a_rest.iter().zip(b_rest).fold(0.0, |sum, (&a, &b)| sum + term(a, b));
+    (quarters[0] + quarters[2]) + (quarters[1] + quarters[3]) + rest
+}
+
+pub fn sum(values: &[f64]) -> f64 {
+    vectorised!(sum_pairs(values, values, |value, _| value))
+}
+
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+    vectorised!(sum_pairs(a, b, |a, b| a * b))
+}
+
+pub fn norm(values: &[f64]) -> f64 {
+    dot(values, values).sqrt()
+}
+
+/// `target += factor * source`.
+pub fn add_scaled(target: &mut [f64], factor: f64, source: &[f64]) {
+    vectorised!(target.iter_mut().zip(source).for_each(|(target, source)| *target += factor * source));
+}
+
+pub fn divide(values: &mut [f64], divisor: f64) {
+    vectorised!(values.iter_mut().for_each(|value| *value /= divisor));
+}
+
+/// Sets negative values to zero.
+pub fn clip(values: &mut [f64]) {
+    vectorised!(values.iter_mut().for_each(|value| *value = greater(*value, 0.0)));
+}
+
+pub fn mean(values: &[f64]) -> f64 {
+    sum(values) / values.len() as f64
+}
+
+/// The sum of squared deviations from `centre`.
+pub fn squares_about(values: &[f64], centre: f64) -> f64 {
+    vectorised!(sum_pairs(values, values, |value, _| (value - centre) * (value - centre)))
+}
+
+/// The sample variance: exactly 0 for constant values, and NaN for fewer than two.
+pub fn variance(values: &[f64]) -> f64 {
+    match values.len() {
+        0 | 1 => f64::NAN,
+        _ if is_constant(values) => 0.0,
+        count => squares_about(values, mean(values)) / (count - 1) as f64,
+    }
+}
+
+pub fn standard_deviation(values: &[f64]) -> f64 {
+    variance(values).sqrt()
+}
+
+pub fn is_constant(values: &[f64]) -> bool {
+    values.iter().all(|&value| value == values[0])
+}
+
+/// The least and the greatest value, leaving out NaN.
+pub fn range(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
+    let widen = |(low, high), value| (lesser(value, low), greater(value, high));
+    values.into_iter().fold((f64::INFINITY, f64::NEG_INFINITY), widen)
+}
+
+/// The position of the greatest value, the first in a tie.
+pub fn position_of_max(values: impl IntoIterator<Item = f64>) -> usize {
+    let keep_better = |best: (usize, f64), next: (usize, f64)| if next.1 > best.1 { next } else { best };
+    values.into_iter().enumerate().fold((0, f64::NEG_INFINITY), keep_better).0
+}
+
+/// Whether every value passes. It never stops early, which lets it use vector instructions.
+#[inline]
+pub fn all(values: &[f64], test: impl Fn(f64) -> bool) -> bool {
+    vectorised!(values.iter().fold(true, |passed, &value| passed & test(value)))
+}
+
+/// Whether the values are finite and never fall.
+pub fn is_ascending(values: &[f64]) -> bool {
+    let [first, .., last] = values else { return values.iter().all(|value| value.is_finite()) };
+    let rising = vectorised!(values.iter().zip(&values[1..]).fold(true, |rising, (a, b)| rising & (a <= b)));
+    rising && first.is_finite() && last.is_finite()
+}
+
+/// The area under the straight lines that join the points.
+pub fn trapezoid(x: &[f64], y: &[f64]) -> f64 {
+    let n = x.len();
+    if n < 2 {
+        return 0.0;
+    }
+    let mut parts = [0.0; PARTS];
+    vectorised!({
+        let inner = x.chunks(PARTS).zip(x[2..].chunks(PARTS)).zip(y[1..n - 1].chunks(PARTS));
+        for ((before, after), y) in inner {
+            for (((part, before), after), y) in parts.iter_mut().zip(before).zip(after).zip(y) {
+                *part += y * (after - before);
+            }
+        }
+    });
+    (sum(&parts) + y[0] * (x[1] - x[0]) + y[n - 1] * (x[n - 1] - x[n - 2])) / 2.0
+}
+
+/// The items at the given positions.
+pub fn gather<T: Copy>(items: &[T], positions: &[usize]) -> Vec<T> {
+    positions.iter().map(|&position| items[position]).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sums_cover_blocks_and_remainder() {
+        for n in [0, 1, 15, 16, 17, 100] {
+            let values: Vec<f64> = (1..=n).map(f64::from).collect();
+            assert_eq!(sum(&values), f64::from(n * (n + 1) / 2));
+            assert_eq!(dot(&values, &values), f64::from(n * (n + 1) * (2 * n + 1) / 6));
+        }
+    }
+
+    #[test]
+    fn trapezoid_is_exact_for_a_line() {
+        let x: Vec<f64> = (0..=40).map(|i| f64::from(i * i)).collect();
+        assert_eq!(trapezoid(&x, &x), 1600.0 * 1600.0 / 2.0);
+        assert_eq!(trapezoid(&[1.0, 3.0], &[2.0, 4.0]), 6.0);
+    }
+
+    #[test]
+    fn ascending_means_finite_and_in_order() {
+        assert!(is_ascending(&[]) && is_ascending(&[1.0, 1.0, 2.0]));
+        for bad in [&[2.0, 1.0][..], &[f64::NAN], &[1.0, f64::NAN, 2.0], &[1.0, f64::INFINITY]] {
+            assert!(!is_ascending(bad));
+        }
+    }
+}

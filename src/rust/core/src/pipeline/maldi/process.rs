@@ -1,0 +1,137 @@
+//! A batch of raw spectra to conditioned spectra on a common mass scale.
+
+use rayon::prelude::*;
+use serde::Deserialize;
+
+use super::condition::{Calibration, Conditioning, Workspace, calibrate};
+use super::in_spectrum;
+use crate::numeric::vector::is_ascending;
+use crate::peaks::Peaks;
+use crate::peaks::anchors::{Anchors, landmark_anchors, pooled_anchors};
+use crate::peaks::binning::{BinMethod, Binning, common_peaks};
+use crate::peaks::detection::Detection;
+use crate::peaks::warping::{Warp, WarpMethod};
+use crate::runtime::{Result, Task, ensure};
+use crate::signal::average::{Average, average_spectra};
+use crate::signal::normalise::median_quotient;
+use crate::signal::spectrum::{Spectrum, SpectrumMut, SpectrumView};
+
+/// The relative tolerance at which peaks are binned to find a reference.
+const REFERENCE_TOLERANCE: f64 = 0.002;
+
+#[derive(Debug, Clone, Deserialize)]
+pub struct Processing {
+    pub conditioning: Conditioning,
+    /// Finds the peaks on which spectra are aligned.
+    pub detection: Detection,
+    pub reference: Reference,
+    pub alignment: Alignment,
+}
+
+#[derive(Debug, Clone, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Reference {
+    /// Ascending masses.
+    Given { mass: Vec<f64> },
+    /// The peaks that at least `min_frequency` of the listed spectra have.
+    Common { spectra: Vec<usize>, method: BinMethod, min_frequency: f64 },
+}
+
+#[derive(Debug, Clone, Copy, Deserialize)]
+pub struct Alignment {
+    pub method: WarpMethod,
+    /// Parts per million if `ppm`. Otherwise in the units of the masses for landmarks, and relative for the rest.
+    pub tolerance: f64,
+    pub ppm: bool,
+}
+
+impl Processing {
+    /// Fills `out`, whose spectra start as long as those of `raw`, and returns the reference if one was made.
+    pub fn run(&self, raw: &[SpectrumView], out: &mut [SpectrumMut], task: &Task) -> Result<Option<Spectrum>> {
+        let peaks = task.part(0.9, |task| self.condition_and_detect(raw, out, task))?;
+        let (masses, made) = match &self.reference {
+            Reference::Given { mass } => (mass.clone(), None),
+            Reference::Common { spectra, method, min_frequency } => {
+                let mut lists: Vec<Peaks> = spectra.iter().map(|&i| peaks[i].clone()).collect();
+                Binning { method: *method, tolerance: REFERENCE_TOLERANCE }.apply(&mut lists, task)?;
+                let common = common_peaks(&lists, *min_frequency)?;
+                (common.mass.clone(), Some(common))
+            }
+        };
+        let anchors = self.alignment.anchors(&masses, &peaks, task)?;
+        task.part(0.1, |task| {
+            task.map_with(out.par_iter_mut().enumerate(), Vec::new, |scratch, (i, spectrum), task| {
+                self.alignment.warp(spectrum.mass, &anchors[i], scratch, |message| task.warn_of_spectrum(i, message));
+                Ok(())
+            })
+        })?;
+        Ok(made)
+    }
+
+    fn condition_and_detect(&self, raw: &[SpectrumView], out: &mut [SpectrumMut], task: &Task) -> Result<Vec<Peaks>> {
+        let condition = |i: usize, spectrum: &mut SpectrumMut, workspace: &mut Workspace| {
+            let warn = |message: &str| task.warn_of_spectrum(i, message);
+            self.conditioning.apply(raw[i], spectrum, workspace, warn).map_err(in_spectrum(i))
+        };
+        let detect = |i: usize, spectrum: &SpectrumMut, scratch: &mut Vec<f64>| {
+            self.detection.find(spectrum.mass, spectrum.intensity, scratch).map_err(in_spectrum(i))
+        };
+        let wants_quotients = self.conditioning.calibration == Calibration::Pqn;
+        if !wants_quotients || raw.len() == 1 {
+            if wants_quotients {
+                task.warn("PQN needs more than one spectrum, so the total ion current was used");
+            }
+            // The peaks are found while the spectrum is still in the cache.
+            return task.map_with(out.par_iter_mut().enumerate(), Workspace::default, |workspace, (i, spectrum), _| {
+                condition(i, spectrum, workspace)?;
+                detect(i, spectrum, &mut workspace.scratch)
+            });
+        }
+
+        task.part(0.5, |task| {
+            let spectra = out.par_iter_mut().enumerate();
+            task.map_with(spectra, Workspace::default, |workspace, (i, spectrum), _| condition(i, spectrum, workspace))
+        })?;
+        let members: Vec<(&[f64], &[f64])> = out.iter().map(|s| (&*s.mass, &*s.intensity)).collect();
+        let typical = task.part(0.3, |task| average_spectra(&members, Average::Median, task))?;
+        task.part(0.2, |task| {
+            task.map_with(out.par_iter_mut().enumerate(), Vec::new, |scratch, (i, spectrum), task| {
+                let factor = median_quotient(spectrum.mass, spectrum.intensity, &typical, scratch);
+                calibrate(spectrum.intensity, factor, |message| task.warn_of_spectrum(i, message));
+                detect(i, spectrum, scratch)
+            })
+        })
+    }
+}
+
+impl Alignment {
+    pub fn anchors(&self, reference: &[f64], peaks: &[Peaks], task: &Task) -> Result<Vec<Anchors>> {
+        ensure!(is_ascending(reference), "the masses of the reference must be finite and in ascending order");
+        if self.method == WarpMethod::Landmark {
+            let reach = |mass: f64| if self.ppm { mass * self.tolerance * 1e-6 } else { self.tolerance };
+            return Ok(peaks.iter().map(|list| landmark_anchors(reference, &list.mass, reach)).collect());
+        }
+        ensure!(
+            !reference.is_empty(),
+            "the reference has no peaks to align on: the spectra are blank, or too few of them share a peak"
+        );
+        pooled_anchors(reference, peaks, if self.ppm { self.tolerance * 1e-6 } else { self.tolerance }, task)
+    }
+
+    /// Corrects `mass` in place, or leaves it and says why.
+    pub fn warp(&self, mass: &mut [f64], anchors: &Anchors, scratch: &mut Vec<f64>, warn: impl Fn(&str)) {
+        let Some(warp) = Warp::fit(self.method, anchors) else {
+            let (found, needed) = (anchors.mass.len(), self.method.anchors_needed());
+            let matches =
+                if found == 0 { "no peak matches".to_owned() } else { format!("fewer than {needed} peaks match") };
+            return warn(&format!("not aligned, because {matches} the reference"));
+        };
+        scratch.resize(mass.len(), 0.0);
+        warp.apply(mass, scratch);
+        if is_ascending(scratch) {
+            mass.copy_from_slice(scratch);
+        } else {
+            warn("not aligned, because the fitted correction would put the masses out of order");
+        }
+    }
+}

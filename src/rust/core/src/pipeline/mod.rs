@@ -1,0 +1,3 @@
+//! The kernels, composed into the steps that users run.
+
+pub mod maldi;

@@ -1,0 +1,109 @@
+//! Baselines: the slowly varying background under the peaks.
+
+use crate::numeric::interpolate::between;
+use crate::runtime::simd::{greater, lesser, vectorised};
+
+/// SNIP (Ryan et al. 1988): clips each point to the mean of its neighbours, at shrinking distances.
+pub fn snip(intensity: &[f64], iterations: usize, baseline: &mut Vec<f64>, scratch: &mut Vec<f64>) {
+    let n = intensity.len();
+    for buffer in [&mut *baseline, &mut *scratch] {
+        buffer.clear();
+        buffer.extend_from_slice(intensity);
+    }
+    // Each pass covers all that the last one changed, so the two buffers always agree at the ends.
+    for distance in (1..=iterations.min(n.saturating_sub(1) / 2)).rev() {
+        let neighbours = baseline.iter().zip(&baseline[2 * distance..]);
+        let points = scratch[distance..].iter_mut().zip(&baseline[distance..]).zip(neighbours);
+        vectorised!(points.for_each(|((out, &own), (left, right))| *out = lesser((left + right) * 0.5, own)));
+        std::mem::swap(baseline, scratch);
+    }
+}
+
+/// The morphological opening: a running minimum, then a running maximum of that.
+pub fn top_hat(intensity: &[f64], half: usize, baseline: &mut Vec<f64>, scratch: &mut Vec<f64>) {
+    baseline.clear();
+    baseline.extend_from_slice(intensity);
+    running_extreme(baseline, half, f64::INFINITY, lesser, scratch);
+    running_extreme(baseline, half, f64::NEG_INFINITY, greater, scratch);
+}
+
+/// Replaces each value by the extreme of those within `half` points. The window doubles with each pass.
+fn running_extreme(
+    values: &mut Vec<f64>,
+    half: usize,
+    neutral: f64,
+    extreme: impl Fn(f64, f64) -> f64,
+    scratch: &mut Vec<f64>,
+) {
+    values.splice(0..0, std::iter::repeat_n(neutral, half));
+    values.extend(std::iter::repeat_n(neutral, half));
+    let mut covered = 1;
+    while covered <= 2 * half {
+        let shift = covered.min(2 * half + 1 - covered);
+        scratch.resize(values.len() - shift, 0.0);
+        let pairs = scratch.iter_mut().zip(values.iter().zip(&values[shift..]));
+        vectorised!(pairs.for_each(|(out, (&a, &b))| *out = extreme(a, b)));
+        std::mem::swap(values, scratch);
+        covered += shift;
+    }
+}
+
+/// The lower convex hull of the points (Andrew 1979), also called the rubber band. `x` is ascending.
+pub fn convex_hull(x: &[f64], y: &[f64], baseline: &mut Vec<f64>) {
+    let mut vertices: Vec<usize> = Vec::new();
+    for i in 0..x.len() {
+        while let [.., a, b] = vertices[..]
+            && (x[b] - x[a]) * (y[i] - y[a]) <= (y[b] - y[a]) * (x[i] - x[a])
+        {
+            vertices.pop();
+        }
+        vertices.push(i);
+    }
+    baseline.clear();
+    baseline.extend_from_slice(y);
+    for edge in vertices.windows(2) {
+        let (a, b) = (edge[0], edge[1]);
+        for i in a + 1..b {
+            baseline[i] = lesser(between((x[a], y[a]), (x[b], y[b]), x[i]), y[i]);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::noise;
+
+    #[test]
+    fn snip_agrees_with_the_definition() {
+        let y = noise(1, 50);
+        for iterations in [0, 3, 24, 1000] {
+            let mut expected = y.clone();
+            for k in (1..=iterations.min(24)).rev() {
+                let before = expected.clone();
+                (k..50 - k).for_each(|i| expected[i] = before[i].min((before[i - k] + before[i + k]) / 2.0));
+            }
+            let mut baseline = Vec::new();
+            snip(&y, iterations, &mut baseline, &mut Vec::new());
+            assert_eq!(baseline, expected);
+        }
+    }
+
+    #[test]
+    fn running_minimum_is_cut_off_at_the_ends() {
+        let y = noise(2, 40);
+        for half in [1, 2, 7, 100] {
+            let least = |i: usize| y[i.saturating_sub(half)..40.min(i + half + 1)].iter().copied().fold(9.0, f64::min);
+            let mut got = y.clone();
+            running_extreme(&mut got, half, f64::INFINITY, lesser, &mut Vec::new());
+            assert_eq!(got, (0..40).map(least).collect::<Vec<_>>());
+        }
+    }
+
+    #[test]
+    fn the_hull_is_linear_in_x() {
+        let mut baseline = Vec::new();
+        convex_hull(&[0.0, 1.0, 4.0, 5.0, 6.0], &[4.0, 9.0, 0.0, 7.0, 2.0], &mut baseline);
+        assert_eq!(baseline, [4.0, 3.0, 0.0, 1.0, 2.0]);
+    }
+}

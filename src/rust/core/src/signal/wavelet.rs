@@ -1,0 +1,193 @@
+//! Denoising by the maximal-overlap wavelet transform with a hard universal threshold (Percival and Walden 2000).
+//!
+//! The signal is extended by reflection. Each output depends on a bounded stretch of input, so the transform and its
+//! inverse run over short tiles that stay in the cache, and need no index arithmetic at the ends.
+
+use std::f64::consts::{FRAC_1_SQRT_2, SQRT_2};
+
+use super::filter::correlate;
+use crate::numeric::order::median_by;
+use crate::runtime::simd::vectorised;
+use crate::runtime::{Result, ensure};
+
+const TAPS: usize = 8;
+/// Daubechies' least asymmetric scaling filter of length 8.
+const LA8: [f64; TAPS] = [
+    -0.075_765_714_789_356_68,
+    -0.029_635_527_645_960_39,
+    0.497_618_667_632_562_9,
+    0.803_738_751_805_386,
+    0.297_857_795_605_605_05,
+    -0.099_219_543_576_956_36,
+    -0.012_603_967_262_263_83,
+    0.032_223_100_604_078_15,
+];
+/// The median absolute value of a standard normal variable.
+const NORMAL_MAD: f64 = 0.6745;
+const TILE: usize = 2048;
+
+#[inline(always)]
+fn scaling(tap: usize) -> f64 {
+    LA8[tap] * FRAC_1_SQRT_2
+}
+
+#[inline(always)]
+fn wavelet(tap: usize) -> f64 {
+    if tap.is_multiple_of(2) { scaling(TAPS - 1 - tap) } else { -scaling(TAPS - 1 - tap) }
+}
+
+/// Buffers that are reused from spectrum to spectrum.
+#[derive(Debug, Default)]
+pub struct Denoiser {
+    extended: Vec<f64>,
+    finest: Vec<f64>,
+    details: Vec<Vec<f64>>,
+    smooth: [Vec<f64>; 2],
+}
+
+impl Denoiser {
+    /// Removes the coefficients that look like noise from the finest `levels` scales of `signal`.
+    pub fn denoise(&mut self, signal: &mut [f64], levels: usize) -> Result<()> {
+        let n = signal.len();
+        ensure!(levels >= 1, "wavelet smoothing needs at least one level");
+        ensure!(
+            n > 0 && levels <= n.ilog2() as usize,
+            "{levels} wavelet levels need 2^{levels} points, and there are {n}"
+        );
+        let margin = (TAPS - 1) * ((1 << levels) - 1);
+        self.extend(signal, margin);
+        let threshold = self.noise_level(n, margin) * (2.0 * (2.0 * n as f64).ln()).sqrt();
+        let tile = TILE.max(4 * margin);
+        self.details.resize_with(levels, Vec::new);
+        for (index, out) in signal.chunks_mut(tile).enumerate() {
+            self.denoise_tile(index * tile, margin, threshold, out);
+        }
+        Ok(())
+    }
+
+    /// Lays out the signal and its mirror image in turns, from `margin` points before its start.
+    fn extend(&mut self, signal: &[f64], margin: usize) {
+        let n = signal.len();
+        let reflected = |position: usize| signal[position.min(2 * n - 1 - position)];
+        self.extended.clear();
+        self.extended.extend((1..=margin).rev().map(|back| reflected((back - 1) % (2 * n))));
+        vectorised!({
+            self.extended.extend_from_slice(signal);
+            self.extended.extend(signal.iter().rev());
+        });
+        self.extended.extend((0..margin.saturating_sub(n)).map(|beyond| reflected(beyond % (2 * n))));
+    }
+
+    /// The standard deviation of the noise, from the finest coefficients of one whole period.
+    fn noise_level(&mut self, n: usize, margin: usize) -> f64 {
+        let reversed_filter: [f64; TAPS] = std::array::from_fn(|tap| wavelet(TAPS - 1 - tap));
+        self.finest.resize(2 * n, 0.0);
+        correlate(&self.extended[margin + 1 - TAPS..], &reversed_filter, &mut self.finest);
+        SQRT_2 * median_by(&self.finest, f64::abs, &mut self.smooth[0]) / NORMAL_MAD
+    }
+
+    fn denoise_tile(&mut self, start: usize, margin: usize, threshold: f64, out: &mut [f64]) {
+        let [current, next] = &mut self.smooth;
+        let mut length = out.len() + 2 * margin;
+        current.clear();
+        current.extend_from_slice(&self.extended[start..start + length]);
+        next.resize(length, 0.0);
+
+        // Going down, a level loses points at its start; coming back up, at its end.
+        for (level, detail) in self.details.iter_mut().enumerate() {
+            let step = 1 << level;
+            length -= (TAPS - 1) * step;
+            detail.resize(length, 0.0);
+            analyse(current, step, threshold / (2.0 * step as f64).sqrt(), detail, &mut next[..length]);
+            std::mem::swap(current, next);
+        }
+        for (level, detail) in self.details.iter().enumerate().rev() {
+            let step = 1 << level;
+            length -= (TAPS - 1) * step;
+            synthesise(&detail[detail.len() - out.len() - margin..], current, step, &mut next[..length]);
+            std::mem::swap(current, next);
+        }
+        out.copy_from_slice(&current[..out.len()]);
+    }
+}
+
+/// One level of the transform, with the small detail coefficients set to zero.
+fn analyse(signal: &[f64], step: usize, threshold: f64, detail: &mut [f64], smooth: &mut [f64]) {
+    vectorised!({
+        let n = detail.len();
+        let smooth = &mut smooth[..n];
+        let lagged: [&[f64]; TAPS] = std::array::from_fn(|tap| &signal[(TAPS - 1 - tap) * step..][..n]);
+        for i in 0..n {
+            let (mut high, mut low) = (wavelet(0) * lagged[0][i], scaling(0) * lagged[0][i]);
+            for (tap, lagged) in lagged.iter().enumerate().skip(1) {
+                high += wavelet(tap) * lagged[i];
+                low += scaling(tap) * lagged[i];
+            }
+            detail[i] = if high.abs() > threshold { high } else { 0.0 };
+            smooth[i] = low;
+        }
+    });
+}
+
+/// One level of the inverse transform.
+fn synthesise(detail: &[f64], smooth: &[f64], step: usize, out: &mut [f64]) {
+    vectorised!({
+        let n = out.len();
+        let detail: [&[f64]; TAPS] = std::array::from_fn(|tap| &detail[tap * step..][..n]);
+        let smooth: [&[f64]; TAPS] = std::array::from_fn(|tap| &smooth[tap * step..][..n]);
+        for i in 0..n {
+            let (mut high, mut low) = (wavelet(0) * detail[0][i], scaling(0) * smooth[0][i]);
+            for tap in 1..TAPS {
+                high += wavelet(tap) * detail[tap][i];
+                low += scaling(tap) * smooth[tap][i];
+            }
+            out[i] = high + low;
+        }
+    });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{assert_close, noise};
+
+    /// The definition, with periodic indices.
+    fn by_definition(signal: &[f64], levels: usize) -> Vec<f64> {
+        let mut smooth: Vec<f64> = signal.iter().chain(signal.iter().rev()).copied().collect();
+        let period = smooth.len() as isize;
+        let filter = |values: &[f64], weight: fn(usize) -> f64, step: isize| -> Vec<f64> {
+            let term = |t: isize, tap| weight(tap) * values[(t + step * tap as isize).rem_euclid(period) as usize];
+            (0..period).map(|t| (0..TAPS).map(|tap| term(t, tap)).sum()).collect()
+        };
+        let sigma = SQRT_2 * median_by(&filter(&smooth, wavelet, -1), f64::abs, &mut Vec::new()) / NORMAL_MAD;
+        let mut details = Vec::new();
+        for level in 0..levels {
+            let cut = sigma * (2.0 * (period as f64).ln() / f64::from(2 << level)).sqrt();
+            let detail = filter(&smooth, wavelet, -(1 << level));
+            details.push(detail.iter().map(|&w| if w.abs() > cut { w } else { 0.0 }).collect::<Vec<_>>());
+            smooth = filter(&smooth, scaling, -(1 << level));
+        }
+        for (level, detail) in details.iter().enumerate().rev() {
+            let (high, low) = (filter(detail, wavelet, 1 << level), filter(&smooth, scaling, 1 << level));
+            smooth = high.iter().zip(low).map(|(high, low)| high + low).collect();
+        }
+        smooth[..signal.len()].to_vec()
+    }
+
+    #[test]
+    fn tiles_agree_with_the_definition() {
+        let mut denoiser = Denoiser::default();
+        for (n, levels) in [(2, 1), (16, 4), (70, 6), (5000, 4), (301, 2)] {
+            let mut signal = noise(n as u64, n);
+            signal.iter_mut().step_by(37).for_each(|value| *value += 40.0);
+            let expected = by_definition(&signal, levels);
+            denoiser.denoise(&mut signal, levels).unwrap();
+            assert_close(&signal, &expected, 1e-11);
+        }
+    }
+
+    #[test]
+    fn too_many_levels_are_refused() {
+        assert!(Denoiser::default().denoise(&mut [0.0; 15], 4).is_err());
+    }
+}

@@ -1,0 +1,5 @@
+//! Tests, error rates and measures of classification.
+
+pub mod confusion;
+pub mod ensemble;
+pub mod tails;

@@ -1,0 +1,105 @@
+//! Large data, without copies.
+
+use extendr_api::prelude::*;
+use extendr_api::robj::AsTypedSlice;
+use extendr_ffi::SEXPTYPE;
+use ferrospec_core::numeric::matrix::Matrix;
+use ferrospec_core::runtime::{Error, Result};
+use ferrospec_core::signal::spectrum::{Intensities, SpectrumMut, SpectrumView};
+
+use super::field;
+use crate::runtime::Job;
+
+fn expected(what: &str) -> Error {
+    Error::Invalid(format!("expected {what}"))
+}
+
+pub fn reals(vector: &Robj) -> Result<&[f64]> {
+    vector.as_real_slice().ok_or_else(|| expected("a vector of doubles"))
+}
+
+/// extendr lends a vector's values for any lifetime. Callers tie it to a list that keeps the vector alive.
+fn borrow_matrix<'a>(x: &Robj) -> Result<Matrix<'a>> {
+    let (dimensions, values) = (x.get_attrib(dim_symbol()), x.as_typed_slice());
+    match (dimensions.as_ref().and_then(Robj::as_integer_slice), values) {
+        (Some(&[rows, columns]), Some(values)) => Ok(Matrix::new(rows as usize, columns as usize, values as &[f64])),
+        _ => Err(expected("a matrix of doubles")),
+    }
+}
+
+pub fn matrix(x: &Robj) -> Result<Matrix<'_>> {
+    borrow_matrix(x)
+}
+
+pub fn matrices(list: &Robj) -> Result<Vec<Matrix<'_>>> {
+    elements(list)?.map(|x| borrow_matrix(&x)).collect()
+}
+
+fn elements(list: &Robj) -> Result<ListIter> {
+    list.as_list().map(|list| list.values()).ok_or_else(|| expected("a list"))
+}
+
+/// The spectra or peak lists of a batch, which is a list of the lists `mass` and `intensity`.
+pub fn spectra(batch: &Robj) -> Result<Vec<SpectrumView<'_>>> {
+    let view = |(mass, intensity): (Robj, Robj)| {
+        let intensity = intensity
+            .as_typed_slice()
+            .map(Intensities::Real)
+            .or_else(|| intensity.as_typed_slice().map(Intensities::Counts));
+        let parts = mass.as_typed_slice().zip(intensity).ok_or_else(|| expected("numeric masses and intensities"));
+        parts.map(|(mass, intensity)| SpectrumView { mass, intensity })
+    };
+    elements(&field(batch, "mass")?)?.zip(elements(&field(batch, "intensity")?)?).map(view).collect()
+}
+
+/// A new R vector of doubles for workers to fill. R does not clear it, so they are the first to touch its pages.
+pub struct Doubles(Robj);
+
+impl Doubles {
+    pub fn new(length: usize) -> Self {
+        Self(Robj::alloc_vector(SEXPTYPE::REALSXP, length))
+    }
+
+    pub fn for_matrix(rows: usize, columns: usize, job: &Job) -> Result<Self> {
+        job.reserve(&format!("a matrix of {rows} rows and {columns} columns"), rows as f64 * columns as f64)?;
+        let mut values = Self::new(rows * columns);
+        values.0.set_attrib(dim_symbol(), [rows as i32, columns as i32]).map_err(|_| expected("a smaller matrix"))?;
+        Ok(values)
+    }
+
+    pub fn values(&mut self) -> &mut [f64] {
+        self.0.as_real_slice_mut().unwrap_or_default()
+    }
+
+    /// The first `length` values.
+    fn first(mut self, length: usize) -> Robj {
+        if length == self.0.len() { self.0 } else { Robj::from(&self.values()[..length]) }
+    }
+}
+
+impl From<Doubles> for Robj {
+    fn from(doubles: Doubles) -> Self {
+        doubles.0
+    }
+}
+
+/// R vectors for the masses and intensities of new spectra.
+pub struct SpectrumBuffers(Vec<(Doubles, Doubles)>);
+
+impl SpectrumBuffers {
+    pub fn new(lengths: impl Iterator<Item = usize> + Clone, job: &Job) -> Result<Self> {
+        job.reserve("the spectra", lengths.clone().map(|length| 2.0 * length as f64 + 32.0).sum())?;
+        Ok(Self(lengths.map(|length| (Doubles::new(length), Doubles::new(length))).collect()))
+    }
+
+    /// Lets `work` fill the spectra, and shorten them. Returns them as a batch, with the result of `work`.
+    pub fn fill<T>(mut self, work: impl FnOnce(&mut [SpectrumMut]) -> Result<T>) -> Result<(List, T)> {
+        let pairs = self.0.iter_mut();
+        let mut spectra: Vec<_> = pairs.map(|(x, y)| SpectrumMut { mass: x.values(), intensity: y.values() }).collect();
+        let result = work(&mut spectra)?;
+        let lengths: Vec<usize> = spectra.iter().map(|spectrum| spectrum.mass.len()).collect();
+        let (mass, intensity): (Vec<Robj>, Vec<Robj>) =
+            self.0.into_iter().zip(lengths).map(|((x, y), length)| (x.first(length), y.first(length))).unzip();
+        Ok((list!(mass = List::from_values(mass), intensity = List::from_values(intensity)), result))
+    }
+}

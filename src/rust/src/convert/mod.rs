@@ -1,0 +1,44 @@
+//! Conversions between R objects and the core's types.
+//!
+//! Options, models and small results go through serde, so a struct of the core is a named list in R with no code
+//! here. Bulk data is borrowed from R, or written straight into vectors that R owns.
+
+mod bulk;
+mod read;
+mod write;
+
+pub use bulk::{Doubles, SpectrumBuffers, matrices, matrix, reals, spectra};
+pub use read::{field, from_r};
+pub use write::to_r;
+
+use std::fmt::Display;
+
+/// Why a value could not be converted.
+#[derive(Debug)]
+struct Mismatch(String);
+
+impl Display for Mismatch {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Mismatch {}
+
+impl serde::de::Error for Mismatch {
+    fn custom<T: Display>(message: T) -> Self {
+        Self(message.to_string())
+    }
+}
+
+impl serde::ser::Error for Mismatch {
+    fn custom<T: Display>(message: T) -> Self {
+        Self(message.to_string())
+    }
+}
+
+impl From<Mismatch> for ferrospec_core::runtime::Error {
+    fn from(mismatch: Mismatch) -> Self {
+        Self::Invalid(mismatch.0)
+    }
+}

@@ -1,0 +1,18 @@
+//! The bridge between R and `ferrospec-core`, and the only Rust that knows R.
+//!
+//! Every function here converts its arguments, runs one job of the core, and converts the result. Indices are
+//! zero-based on both sides of it.
+
+mod classify;
+mod convert;
+mod maldi;
+mod runtime;
+
+use extendr_api::prelude::*;
+
+extendr_module! {
+    mod ferrospec;
+    use classify;
+    use maldi;
+    use runtime;
+}

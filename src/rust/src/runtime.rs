@@ -1,0 +1,135 @@
+//! Threads, progress, interrupts and errors, for every function of the bridge.
+//!
+//! R may only be called from its main thread. So that thread hands the work to a pool and, while it waits, lets R
+//! draw the progress bar and look for an interrupt. No R error and no panic crosses the bridge: the outcome travels
+//! as a list, which `R/runtime-job.R` turns into a value or a condition.
+
+use std::any::Any;
+use std::cell::RefCell;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::Duration;
+
+use extendr_api::prelude::*;
+use ferrospec_core::runtime::{Control, Error, Result, Task};
+use rayon::{ThreadPool, ThreadPoolBuilder};
+use serde::{Deserialize, Serialize};
+
+use crate::convert::{from_r, to_r};
+
+const POLL_INTERVAL: Duration = Duration::from_millis(100);
+/// A thread that waits for helpers takes on other work meanwhile, on top of its own stack.
+const STACK_BYTES: usize = 16 << 20;
+
+#[derive(Deserialize)]
+struct Settings {
+    threads: usize,
+    memory_limit: f64,
+}
+
+/// One call from R.
+pub struct Job {
+    control: Arc<Control>,
+    threads: usize,
+    /// An R function that takes the progress, and returns whether to go on.
+    poll: Robj,
+}
+
+/// Runs the body of a bridge function, and packs its outcome for R.
+pub fn respond(job: &Robj, body: impl FnOnce(&Job) -> Result<Robj>) -> Robj {
+    let attempt = || {
+        let job = Job::new(job)?;
+        let value = body(&job)?;
+        Ok(list!(value = value, warnings = job.control.warnings()))
+    };
+    let failure = |kind: &str, message: String| list!(failure = kind, message = message);
+    match catch_unwind(AssertUnwindSafe(attempt)) {
+        Ok(Ok(outcome)) => outcome,
+        Ok(Err(error @ Error::Invalid(_))) => failure("input", error.to_string()),
+        Ok(Err(error @ Error::TooLarge { .. })) => failure("size", error.to_string()),
+        Ok(Err(error @ Error::DamagedModel(_))) => failure("model", error.to_string()),
+        Ok(Err(error @ Error::Interrupted)) => failure("interrupt", error.to_string()),
+        Err(panic) => failure("internal", describe(&*panic)),
+    }
+    .into()
+}
+
+fn describe(panic: &(dyn Any + Send)) -> String {
+    let text = panic.downcast_ref::<String>().map(String::as_str).or_else(|| panic.downcast_ref::<&str>().copied());
+    text.unwrap_or_default().to_owned()
+}
+
+impl Job {
+    fn new(job: &Robj) -> Result<Self> {
+        let Settings { threads, memory_limit } = from_r(job)?;
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        let poll = crate::convert::field(job, "poll")?;
+        Ok(Self { control: Control::new(memory_limit), threads: threads.clamp(1, cores), poll })
+    }
+
+    /// Refuses a result of `count` doubles that would be over the memory limit.
+    pub fn reserve(&self, what: &str, count: f64) -> Result<()> {
+        self.control.reserve(what, count)
+    }
+
+    /// Runs `work` on the job's threads. It returns only once they are done with what `work` borrows.
+    pub fn run<T: Send>(&self, work: impl FnOnce(&Task) -> Result<T> + Send) -> Result<T> {
+        let task = &Task::new(Arc::clone(&self.control));
+        let (sender, receiver) = channel();
+        pool(self.threads)?.in_place_scope(|scope| {
+            scope.spawn(move |_| drop(sender.send(work(task))));
+            loop {
+                match receiver.recv_timeout(POLL_INTERVAL) {
+                    Ok(result) => return task.check().and(result),
+                    Err(RecvTimeoutError::Timeout) if task.check().is_ok() && !self.may_go_on(task) => {
+                        self.control.cancel()
+                    }
+                    Err(RecvTimeoutError::Timeout) => {}
+                    // The work panicked, and the scope is about to pass that on.
+                    Err(RecvTimeoutError::Disconnected) => return Err(Error::Interrupted),
+                }
+            }
+        })
+    }
+
+    /// [`Job::run`], with the result converted for R.
+    pub fn answer<T: Send + Serialize>(&self, work: impl FnOnce(&Task) -> Result<T> + Send) -> Result<Robj> {
+        to_r(&self.run(work)?)
+    }
+
+    fn may_go_on(&self, task: &Task) -> bool {
+        self.poll.call(pairlist!(task.progress())).is_ok_and(|answer| answer.as_bool() == Some(true))
+    }
+}
+
+/// The pool of the last job, if it has the right size and belongs to this process.
+fn pool(threads: usize) -> Result<Rc<ThreadPool>> {
+    thread_local! {
+        static LAST: RefCell<Option<(u32, Rc<ThreadPool>)>> = const { RefCell::new(None) };
+    }
+    LAST.with_borrow_mut(|last| {
+        let process = std::process::id();
+        // A forked child has the pool's memory but not its threads, and even dropping it could wait for them.
+        std::mem::forget(last.take_if(|(owner, _)| *owner != process));
+        if let Some((_, pool)) = last.as_ref().filter(|(_, pool)| pool.current_num_threads() == threads) {
+            return Ok(Rc::clone(pool));
+        }
+        let built = ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES).build();
+        let pool = Rc::new(built.map_err(|error| Error::Invalid(format!("cannot start {threads} threads: {error}")))?);
+        *last = Some((process, Rc::clone(&pool)));
+        Ok(pool)
+    })
+}
+
+/// Lets R ask the memory limit about an object that it is about to build.
+#[extendr]
+fn rust_reserve(what: Robj, count: Robj, job: Robj) -> Robj {
+    respond(&job, |job| job.reserve(&from_r::<String>(&what)?, from_r(&count)?).map(Robj::from))
+}
+
+extendr_module! {
+    mod runtime;
+    fn rust_reserve;
+}
