@@ -32,7 +32,9 @@
 calculate_distance <- function(x, y, nominal_indices, p_code) {
   metric <- metric_of_code(p_code)
   as_values <- function(vector, name) {
-    if (is.list(vector)) vector <- unlist(lapply(vector, function(value) if (is.factor(value)) as.character(value) else value))
+    if (is.list(vector)) vector <- unlist(
+      lapply(vector, function(value) if (is.factor(value)) as.character(value) else value)
+    )
     if (!is.atomic(vector) || !length(vector)) abort_argument(name, "a vector with at least one value", vector)
     as.vector(vector)
   }
@@ -64,7 +66,9 @@ check_neighbours <- function(k, rows) {
 
 metric_of_code <- function(p_code) {
   if (is_number(p_code) && p_code >= 1) return(p_norm(p_code))
-  if (!is_number(p_code) || !p_code %in% 0:-4) abort_argument("p_code", "at least 1, or one of 0, -1, -2, -3 and -4", p_code)
+  if (!is_number(p_code) || !p_code %in% 0:-4) {
+    abort_argument("p_code", "at least 1, or one of 0, -1, -2, -3 and -4", p_code)
+  }
   c("chebyshev", "canberra", "overlap", "heom", "hvdm")[[1 - p_code]]
 }
 
@@ -84,8 +88,12 @@ nominal_positions <- function(nominal_indices, count) {
 encode_points <- function(columns, is_nominal, what) {
   as_numbers <- function(column) suppressWarnings(as.double(if (is.factor(column)) as.character(column) else column))
   is_plain <- vapply(columns, function(column) is.atomic(column) && is.null(dim(column)) && !anyNA(column), logical(1))
-  if (!all(is_plain)) abort("Every value of ", what, " must be present, but column ", which(!is_plain)[[1]], " lacks some.")
-  encoded <- c(lapply(columns[!is_nominal], as_numbers), lapply(columns[is_nominal], function(column) match(column, column)))
+  if (!all(is_plain)) {
+    abort("Every value of ", what, " must be present, but column ", which(!is_plain)[[1]], " lacks some.")
+  }
+  encoded <- c(
+    lapply(columns[!is_nominal], as_numbers), lapply(columns[is_nominal], function(column) match(column, column))
+  )
   points <- matrix(as.double(unlist(encoded, use.names = FALSE)), ncol = length(columns))
   if (!all(is.finite(points))) {
     column <- which(!is_nominal)[[col(points)[!is.finite(points)][[1]]]]

@@ -67,7 +67,9 @@ check_response <- function(Y, count) {
   if (!is.numeric(Y)) return(as_rust_labels(check_labels(Y, count)))
   if (length(Y) != count) abort("`Y` has ", count_of(length(Y), "value"), " for ", count_of(count, "sample"), ".")
   is_usable <- !is.na(Y) & abs(Y) < 1e100
-  if (!all(is_usable)) abort("`Y` must be finite and below 1e100, but sample ", which(!is_usable)[[1]], " has ", Y[!is_usable][[1]], ".")
+  if (!all(is_usable)) {
+    abort("`Y` must be finite and below 1e100, but sample ", which(!is_usable)[[1]], " has ", Y[!is_usable][[1]], ".")
+  }
   if (all(Y == Y[[1]])) abort("`Y` must vary, but is always ", Y[[1]], ".")
   as.double(Y)
 }

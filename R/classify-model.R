@@ -65,7 +65,9 @@ model_verdict <- function(object, newdata, job, name = "newdata") {
   if (length(dim(newdata)) != 2) abort_argument(name, "a matrix or data frame", newdata)
   columns <- match(object$features, colnames(newdata))
   columns[is.na(columns)] <- match_masses(parse_masses(object$features[is.na(columns)]), colnames(newdata))
-  if (anyNA(columns)) abort("`", name, "` lacks these features of the model: ", enumerate(object$features[is.na(columns)]), ".")
+  if (anyNA(columns)) {
+    abort("`", name, "` lacks these features of the model: ", enumerate(object$features[is.na(columns)]), ".")
+  }
   x <- if (nrow(newdata)) check_matrix(newdata[, columns, drop = FALSE], name) else matrix(0, 0, length(columns))
   verdict <- rust_predict(object[["model"]], x, length(object$levels), job)
   colnames(verdict$scores) <- object$levels

@@ -18,8 +18,8 @@
 #'
 #' @return A data frame of `name`, `method`, a probability for each class (named by [make.names()]) and the most
 #'   probable class `pred_max_p`. Its rows go model by model, each in the order of `peaks`. With several models,
-#'   two rows follow for each spectrum: `comb_fisher`, Fisher's combination of the models' probabilities, which need not sum to 1, and
-#'   `max_vote`, the share of the models that chose each class.
+#'   two rows follow for each spectrum: `comb_fisher`, Fisher's combination of the models' probabilities, which need not
+#'   sum to 1, and `max_vote`, the share of the models that chose each class.
 #'
 #'   With a `Reference` of two or more classes, a list of that data frame, `Prob.results`, and of `Confusion.Matrix`,
 #'   which has the `table`, `overall` and `byClass` measures of each model.
@@ -71,7 +71,9 @@ as_model_list <- function(model) {
   unwrap <- function(x) if (is.null(element(x, "train_mod"))) x else x[["train_mod"]]
   is_one <- function(x) is.object(x) || !is.null(element(x, "method"))
   model <- unwrap(model)
-  if (!is_one(model) && !(is.list(model) && length(model))) abort_argument("model", "a model or a list of models", model)
+  if (!is_one(model) && !(is.list(model) && length(model))) {
+    abort_argument("model", "a model or a list of models", model)
+  }
   models <- if (is_one(model)) list(model) else lapply(model, unwrap)
   method_of <- function(x) {
     method <- element(x, "method")
@@ -89,7 +91,9 @@ reference_classes <- function(Reference, count) {
 }
 
 model_probabilities <- function(model, name, x, job) {
-  scores <- if (inherits(model, "ferrospec_model")) model_verdict(model, x, job, "moz")$scores else foreign_scores(model, name, x)
+  scores <- if (inherits(model, "ferrospec_model")) model_verdict(model, x, job, "moz")$scores else foreign_scores(
+    model, name, x
+  )
   `colnames<-`(scores, make.names(colnames(scores), unique = TRUE))
 }
 
@@ -101,7 +105,10 @@ foreign_scores <- function(model, name, x) {
   # Some packages drop the dimensions of a single row.
   if (nrow(x) == 1 && ncol(scores) == 1 && is.null(colnames(scores))) scores <- t(scores)
   if (!is.numeric(scores) || nrow(scores) != nrow(x) || is.null(colnames(scores))) {
-    abort("`model` ", name, " must predict a row for each spectrum and a named column for each class, not ", describe(scores), ".")
+    abort(
+      "`model` ", name, " must predict a row for each spectrum and a named column for each class, not ",
+      describe(scores), "."
+    )
   }
   scores
 }

@@ -73,7 +73,9 @@ formula_variables <- function(formula, data) {
     all.vars(str2expression(labels(stats::terms(formula, data = data))))
   }
   response <- all.vars(formula[[2]])
-  if (!response %in% names(data) || all(predictors == response)) abort("`formula` needs a class and at least one predictor.")
+  if (!response %in% names(data) || all(predictors == response)) {
+    abort("`formula` needs a class and at least one predictor.")
+  }
   list(response = response, predictors = predictors)
 }
 
@@ -93,7 +95,9 @@ synthetic_rows <- function(data, response, members, counts, k, metric, seed) {
   is_nominal <- !vapply(data[features], function(column) is.numeric(column) || is.double(column), logical(1))
   points <- encode_points(data[features], is_nominal, "the features")
   options <- list(neighbours = k, metric = metric, nominal = sum(is_nominal))
-  new <- rust_smote(points, lapply(members, `-`, 1L), counts, options, check_seed(seed), new_job("Making synthetic rows"))
+  new <- rust_smote(
+    points, lapply(members, `-`, 1L), counts, options, check_seed(seed), new_job("Making synthetic rows")
+  )
 
   encoded_at <- order(order(is_nominal))
   decode <- function(column, position, is_nominal) {

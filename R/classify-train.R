@@ -62,7 +62,8 @@ LogReg <- function(X, moz, Y, number = 2, repeats = 2,
   levels(labels) <- make.names(levels(labels), unique = TRUE)
   metric <- check_choice(Metric, score_names)
   reported <- if (metric %in% c("Accuracy", "Kappa")) c("Accuracy", "Kappa") else metric
-  scores <- if (metric == "F1" && nlevels(labels) == 2) list(list(ClassF1 = which.min(tabulate(labels)) - 1L)) else reported
+  f1_of_rarer <- list(ClassF1 = which.min(tabulate(labels)) - 1L)
+  scores <- if (metric == "F1" && nlevels(labels) == 2) list(f1_of_rarer) else reported
   tuning <- list(
     validation = validation_options(number, repeats, Sampling, seed),
     score = scores[[match(metric, reported)]],
@@ -142,7 +143,9 @@ LogReg_rf_fast <- function(X, moz, Y, number = 5, repeats = 1,
   )
 
   tuning <- list(validation = validation, score = metric, reported = reported)
-  trained <- rust_train(x, as_rust_labels(labels), list(rf = forest), tuning, new_job("Training", check_threads(ncores)))
+  trained <- rust_train(
+    x, as_rust_labels(labels), list(rf = forest), tuning, new_job("Training", check_threads(ncores))
+  )
   best <- best_scores(trained$search, reported)
   resample <- scores_by_fold(best)
   model <- new_model(

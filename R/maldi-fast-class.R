@@ -36,7 +36,9 @@ PredictFastClass <- function(peaks, mod_peaks, Y_mod_peaks, moz = "ALL", toleran
   masses <- if (identical(moz, "ALL")) check_masses(colnames(known), "colnames(mod_peaks)") else check_masses(moz)
   masses <- sort(unique(masses))
   columns <- match_masses(masses, colnames(known))
-  if (anyNA(columns)) abort("`mod_peaks` has no column for these values of `moz`: ", enumerate(masses[is.na(columns)]), ".")
+  if (anyNA(columns)) {
+    abort("`mod_peaks` has no column for these values of `moz`: ", enumerate(masses[is.na(columns)]), ".")
+  }
   known <- known[, columns, drop = FALSE]
   options <- matching_options(tolerance, check_flag(normalizeFun), noMatch)
   threads <- check_threads(ncores)

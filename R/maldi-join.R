@@ -44,9 +44,13 @@ d_left_join <- function(x, y, by = NULL, method = "euclidean", max_dist = 1, dis
 }
 
 join_columns <- function(table, by, name) {
-  if (!all(by %in% names(table))) abort("`", name, "` lacks these columns of `by`: ", enumerate(setdiff(by, names(table))), ".")
+  if (!all(by %in% names(table))) {
+    abort("`", name, "` lacks these columns of `by`: ", enumerate(setdiff(by, names(table))), ".")
+  }
   columns <- as.list(table)[by]
   is_usable <- vapply(columns, function(column) is.numeric(column) && is.null(dim(column)), logical(1))
-  if (!all(is_usable)) abort("`", name, "` can only be joined by numbers, which these are not: ", enumerate(by[!is_usable]), ".")
+  if (!all(is_usable)) {
+    abort("`", name, "` can only be joined by numbers, which these are not: ", enumerate(by[!is_usable]), ".")
+  }
   matrix(as.double(unlist(columns, use.names = FALSE)), nrow(table), length(by))
 }

@@ -74,7 +74,9 @@ stack_vectors <- function(peaks) {
     return(x)
   }
   if (length(unique(lengths(rows))) > 1) abort("The vectors in `peaks` must all have names, or all be equally long.")
-  matrix(as.double(unlist(rows)), length(rows), byrow = TRUE, dimnames = if (!is.null(names(peaks))) list(names(peaks), NULL))
+  matrix(
+    as.double(unlist(rows)), length(rows), byrow = TRUE, dimnames = if (!is.null(names(peaks))) list(names(peaks), NULL)
+  )
 }
 
 as_peak_vector <- function(x, name) {

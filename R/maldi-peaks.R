@@ -67,7 +67,9 @@ PeakDetection <- function(x, averageMassSpec = TRUE, labels = NULL, averageMassS
   found <- rust_find_peaks(batch, options, new_job(if (check_flag(verbose)) "Finding peaks", threads))
   meta <- meta_data(x)
   if (averageMassSpec) meta <- lapply(groups, function(members) merge_meta_data(meta[members]))
-  if (!is.null(labels)) meta <- Map(label_meta_data, meta, if (averageMassSpec) levels(labels) else as.character(labels))
+  if (!is.null(labels)) meta <- Map(
+    label_meta_data, meta, if (averageMassSpec) levels(labels) else as.character(labels)
+  )
   if (verbose) message("Found the peaks of ", count_of(length(found), "spectrum", "spectra"), ".")
   new_peak_lists(found, meta)
 }
@@ -76,7 +78,9 @@ PeakDetection <- function(x, averageMassSpec = TRUE, labels = NULL, averageMassS
 grouping_labels <- function(labels, count) {
   if (is.null(labels)) return(NULL)
   if (length(labels) != count) {
-    warn_unused("labels", paste("it has", count_of(length(labels), "label"), "for", count_of(count, "spectrum", "spectra")))
+    warn_unused(
+      "labels", paste("it has", count_of(length(labels), "label"), "for", count_of(count, "spectrum", "spectra"))
+    )
     return(NULL)
   }
   checked <- check_labels(labels, count, min_classes = 1)

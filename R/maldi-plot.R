@@ -31,7 +31,9 @@ PlotSpectra <- function(SpectralData, absx = "ALL", Peaks = NULL, Peaks2 = NULL,
     }
     data.frame(mass = object@mass, intensity = object@intensity)[is_shown(object@mass), ]
   }
-  points <- function(data, colour, shape) if (NROW(data)) ggplot2::geom_point(data = data, colour = colour, shape = shape)
+  points <- function(data, colour, shape) if (NROW(data)) ggplot2::geom_point(
+    data = data, colour = colour, shape = shape
+  )
 
   marks <- parse_masses(Peaks2)
   marks <- marks[is_shown(marks)]
@@ -47,7 +49,9 @@ PlotSpectra <- function(SpectralData, absx = "ALL", Peaks = NULL, Peaks2 = NULL,
 }
 
 check_colour <- function(x, name = deparse(substitute(x))) {
-  is_colour <- length(x) == 1 && is.atomic(x) && tryCatch(is.matrix(grDevices::col2rgb(x)), condition = function(e) FALSE)
+  is_colour <- length(x) == 1 && is.atomic(x) && tryCatch(
+    is.matrix(grDevices::col2rgb(x)), condition = function(e) FALSE
+  )
   if (!is_colour) abort_argument(name, "a colour", x)
   x
 }

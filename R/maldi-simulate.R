@@ -51,7 +51,9 @@ simulated_labels <- function(n_per_class, classes, size) {
     abort_argument("classes", "one or more distinct names", classes)
   }
   counts <- check_counts(n_per_class)
-  if (!length(counts) %in% c(1, length(classes))) abort_argument("n_per_class", "one number, or one for each class", counts)
+  if (!length(counts) %in% c(1, length(classes))) {
+    abort_argument("n_per_class", "one number, or one for each class", counts)
+  }
   counts <- rep_len(counts, length(classes))
   check_size(sum(as.double(counts)) * size, "the simulated spectra")
   factor(rep(classes, counts), classes)

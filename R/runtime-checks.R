@@ -64,7 +64,9 @@ check_matrix <- function(x, name = deparse(substitute(x))) {
   force(name)
   if (is.data.frame(x)) {
     is_usable <- vapply(x, function(column) is.numeric(column) || is.logical(column), logical(1))
-    if (!all(is_usable)) abort("`", name, "` must be numeric, but these columns are not: ", enumerate(names(x)[!is_usable]), ".")
+    if (!all(is_usable)) {
+      abort("`", name, "` must be numeric, but these columns are not: ", enumerate(names(x)[!is_usable]), ".")
+    }
     x <- as.matrix(x)
   } else if (inherits(x, "Matrix")) {
     check_size(prod(dim(x)), paste0("`", name, "` as a dense matrix"))
@@ -80,7 +82,9 @@ check_matrix <- function(x, name = deparse(substitute(x))) {
 # A label for each of `count` samples, as a factor without unused levels.
 check_labels <- function(y, count, min_classes = 2, name = deparse(substitute(y))) {
   if (!is.atomic(y) || is.null(y) || is.raw(y)) abort_argument(name, "a factor or a vector of labels", y)
-  if (length(y) != count) abort("`", name, "` has ", count_of(length(y), "label"), " for ", count_of(count, "sample"), ".")
+  if (length(y) != count) {
+    abort("`", name, "` has ", count_of(length(y), "label"), " for ", count_of(count, "sample"), ".")
+  }
   labels <- factor(unname(y), ordered = FALSE)
   is_missing <- is.na(labels) | is.na(y)
   if (any(is_missing)) abort("`", name, "` has no label for sample ", which(is_missing)[[1]], ".")

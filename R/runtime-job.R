@@ -22,9 +22,12 @@ new_job <- function(label = NULL, threads = NULL) {
 show_progress <- function(state, label, progress) {
   steps <- 1000
   if (is.null(state$bar)) {
-    state$bar <- cli::cli_progress_bar(label, total = steps, current = FALSE, auto_terminate = FALSE, .auto_close = FALSE)
+    state$bar <- cli::cli_progress_bar(
+      label, total = steps, current = FALSE, auto_terminate = FALSE, .auto_close = FALSE
+    )
   }
   cli::cli_progress_update(set = floor(steps * progress), id = state$bar)
+  NULL
 }
 
 # Turns the outcome of a Rust function into its value, or into a condition.
@@ -37,7 +40,9 @@ finish_job <- function(job, outcome) {
   switch(outcome$failure,
     interrupt = resume_interrupt(job$state$stopped_by),
     size = abort(as_sentence(outcome$message), " The limit is set by options(ferrospec.memory_limit).", kind = "size"),
-    internal = abort("This is a fault in ferrospec; please report it. ", as_sentence(outcome$message), kind = "internal"),
+    internal = abort(
+      "This is a fault in ferrospec; please report it. ", as_sentence(outcome$message), kind = "internal"
+    ),
     abort(as_sentence(outcome$message), kind = outcome$failure)
   )
 }

@@ -1,7 +1,9 @@
 # MALDIquant's objects, to and from the batches that cross into Rust: a list of masses and a list of intensities.
 
 as_batch <- function(x, class, name = deparse(substitute(x))) {
-  if (inherits(x, class)) abort("`", name, "` must be a list of ", class, " objects. For one object, use list(", name, ").")
+  if (inherits(x, class)) {
+    abort("`", name, "` must be a list of ", class, " objects. For one object, use list(", name, ").")
+  }
   if (!is.list(x) || !length(x)) abort_argument(name, paste("a list of one or more", class, "objects"), x)
   is_right <- vapply(x, is_mass_object, logical(1), class = class)
   if (!all(is_right)) {
@@ -57,7 +59,9 @@ parse_masses <- function(x) {
 }
 
 check_masses <- function(x, name = deparse(substitute(x))) {
-  if (!length(x) || !(is.numeric(x) || is.character(x) || is.factor(x))) abort_argument(name, "one or more m/z values", x)
+  if (!length(x) || !(is.numeric(x) || is.character(x) || is.factor(x))) {
+    abort_argument(name, "one or more m/z values", x)
+  }
   masses <- parse_masses(x)
   if (!all(is.finite(masses))) abort("`", name, "` has values that are no m/z: ", enumerate(x[!is.finite(masses)]), ".")
   masses

@@ -45,9 +45,9 @@ tolerance.}
 }
 \value{
 A data frame of \code{name}, \code{method}, a probability for each class (named by \code{\link[=make.names]{make.names()}}) and the most
-probable class \code{pred_max_p}. Its rows go model by model, each in the order of \code{peaks}. With several models, two
-more methods follow: \code{comb_fisher}, Fisher's combination of the models' probabilities, which need not sum to 1, and
-\code{max_vote}, the share of the models that chose each class.
+probable class \code{pred_max_p}. Its rows go model by model, each in the order of \code{peaks}. With several models,
+two rows follow for each spectrum: \code{comb_fisher}, Fisher's combination of the models' probabilities, which need not
+sum to 1, and \code{max_vote}, the share of the models that chose each class.
 
 With a \code{Reference} of two or more classes, a list of that data frame, \code{Prob.results}, and of \code{Confusion.Matrix},
 which has the \code{table}, \code{overall} and \code{byClass} measures of each model.

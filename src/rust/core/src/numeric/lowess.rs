@@ -2,7 +2,8 @@
 
 use super::interpolate::between;
 use super::order::median;
-use super::vector::mean;
+use super::vector::{mean, sum_pairs};
+use crate::runtime::simd::vectorised;
 
 const SPAN: f64 = 2.0 / 3.0;
 const PASSES: usize = 4;
@@ -41,7 +42,7 @@ fn smooth(x: &[f64], y: &[f64], robustness: &[f64]) -> Vec<f64> {
     let n = x.len();
     let neighbours = ((SPAN * n as f64 + 1e-7) as usize).clamp(2, n);
     let range = x[n - 1] - x[0];
-    let mut fitted = vec![0.0; n];
+    let (mut fitted, mut weights) = (vec![0.0; n], Vec::new());
     let (mut left, mut previous, mut i) = (0, 0, 0);
     loop {
         while left + neighbours < n && x[i] - x[left] > x[left + neighbours] - x[i] {
@@ -49,8 +50,9 @@ fn smooth(x: &[f64], y: &[f64], robustness: &[f64]) -> Vec<f64> {
         }
         let reach = (x[i] - x[left]).max(x[left + neighbours - 1] - x[i]);
         let window = left..x.partition_point(|&other| other - x[i] <= reach);
-        fitted[i] =
-            local_line(&x[window.clone()], &y[window.clone()], &robustness[window], x[i], reach, range).unwrap_or(y[i]);
+        weights.clear();
+        weights.extend_from_slice(&robustness[window.clone()]);
+        fitted[i] = local_line(&x[window.clone()], &y[window], &mut weights, x[i], reach, range).unwrap_or(y[i]);
         for j in previous + 1..i {
             fitted[j] = between((x[previous], fitted[previous]), (x[i], fitted[i]), x[j]);
         }
@@ -66,18 +68,19 @@ fn smooth(x: &[f64], y: &[f64], robustness: &[f64]) -> Vec<f64> {
     }
 }
 
-/// The weighted line read at `at`, or `None` when no point has weight.
-fn local_line(x: &[f64], y: &[f64], robustness: &[f64], at: f64, reach: f64, range: f64) -> Option<f64> {
-    let [mut total, mut sx, mut sy, mut sxx, mut sxy] = [0.0; 5];
-    for ((&x, &y), &robustness) in x.iter().zip(y).zip(robustness) {
-        let offset = x - at;
-        let weight = robustness * taper(offset.abs(), reach, |u| (1.0 - u.powi(3)).powi(3));
-        total += weight;
-        sx += weight * offset;
-        sy += weight * y;
-        sxx += weight * offset * offset;
-        sxy += weight * offset * y;
-    }
+/// The weighted line read at `at`, or `None` when no point has weight. `weights` starts as the robustness weights.
+fn local_line(x: &[f64], y: &[f64], weights: &mut [f64], at: f64, reach: f64, range: f64) -> Option<f64> {
+    let [total, sx, sy, sxx, sxy] = vectorised!({
+        for (weight, x) in weights.iter_mut().zip(x) {
+            *weight *= taper((x - at).abs(), reach, |u| (1.0 - u.powi(3)).powi(3));
+        }
+        let (total, sy) = (sum_pairs(weights, y, |weight, _| weight), sum_pairs(weights, y, |weight, y| weight * y));
+        for (weight, x) in weights.iter_mut().zip(x) {
+            *weight *= x - at;
+        }
+        let sxx = sum_pairs(weights, x, |weight, x| weight * (x - at));
+        [total, sum_pairs(weights, x, |weight, _| weight), sy, sxx, sum_pairs(weights, y, |weight, y| weight * y)]
+    });
     (total > 0.0).then(|| {
         let (mean_x, mean_y) = (sx / total, sy / total);
         let spread = sxx / total - mean_x * mean_x;

@@ -5,8 +5,7 @@
 
 use std::f64::consts::{FRAC_1_SQRT_2, SQRT_2};
 
-use super::filter::correlate;
-use crate::numeric::order::median_by;
+use crate::numeric::order::median;
 use crate::runtime::simd::vectorised;
 use crate::runtime::{Result, ensure};
 
@@ -80,10 +79,15 @@ impl Denoiser {
 
     /// The standard deviation of the noise, from the finest coefficients of one whole period.
     fn noise_level(&mut self, n: usize, margin: usize) -> f64 {
-        let reversed_filter: [f64; TAPS] = std::array::from_fn(|tap| wavelet(TAPS - 1 - tap));
         self.finest.resize(2 * n, 0.0);
-        correlate(&self.extended[margin + 1 - TAPS..], &reversed_filter, &mut self.finest);
-        SQRT_2 * median_by(&self.finest, f64::abs, &mut self.smooth[0]) / NORMAL_MAD
+        filter(
+            &self.extended[margin + 1 - TAPS..],
+            1,
+            |tap| wavelet(TAPS - 1 - tap),
+            &mut self.finest,
+            |_, sum| sum.abs(),
+        );
+        SQRT_2 * median(&self.finest, &mut self.smooth[0]) / NORMAL_MAD
     }
 
     fn denoise_tile(&mut self, start: usize, margin: usize, threshold: f64, out: &mut [f64]) {
@@ -113,35 +117,37 @@ impl Denoiser {
 
 /// One level of the transform, with the small detail coefficients set to zero.
 fn analyse(signal: &[f64], step: usize, threshold: f64, detail: &mut [f64], smooth: &mut [f64]) {
-    vectorised!({
-        let n = detail.len();
-        let smooth = &mut smooth[..n];
-        let lagged: [&[f64]; TAPS] = std::array::from_fn(|tap| &signal[(TAPS - 1 - tap) * step..][..n]);
-        for i in 0..n {
-            let (mut high, mut low) = (wavelet(0) * lagged[0][i], scaling(0) * lagged[0][i]);
-            for (tap, lagged) in lagged.iter().enumerate().skip(1) {
-                high += wavelet(tap) * lagged[i];
-                low += scaling(tap) * lagged[i];
-            }
-            detail[i] = if high.abs() > threshold { high } else { 0.0 };
-            smooth[i] = low;
-        }
-    });
+    filter(signal, step, |tap| scaling(TAPS - 1 - tap), smooth, |_, sum| sum);
+    filter(
+        signal,
+        step,
+        |tap| wavelet(TAPS - 1 - tap),
+        detail,
+        move |_, sum| if sum.abs() > threshold { sum } else { 0.0 },
+    );
 }
 
 /// One level of the inverse transform.
 fn synthesise(detail: &[f64], smooth: &[f64], step: usize, out: &mut [f64]) {
+    filter(smooth, step, scaling, out, |_, sum| sum);
+    filter(detail, step, wavelet, out, |before, sum| before + sum);
+}
+
+/// Sets `out[i]` to `finish(out[i], sum)`, the sum being that of `weight(tap) * signal[i + tap * step]`.
+#[inline]
+fn filter(
+    signal: &[f64],
+    step: usize,
+    weight: impl Fn(usize) -> f64,
+    out: &mut [f64],
+    finish: impl Fn(f64, f64) -> f64,
+) {
     vectorised!({
         let n = out.len();
-        let detail: [&[f64]; TAPS] = std::array::from_fn(|tap| &detail[tap * step..][..n]);
-        let smooth: [&[f64]; TAPS] = std::array::from_fn(|tap| &smooth[tap * step..][..n]);
+        let shifted: [&[f64]; TAPS] = std::array::from_fn(|tap| &signal[tap * step..][..n]);
         for i in 0..n {
-            let (mut high, mut low) = (wavelet(0) * detail[0][i], scaling(0) * smooth[0][i]);
-            for tap in 1..TAPS {
-                high += wavelet(tap) * detail[tap][i];
-                low += scaling(tap) * smooth[tap][i];
-            }
-            out[i] = high + low;
+            let pair = |tap: usize| weight(tap) * shifted[tap][i] + weight(tap + 1) * shifted[tap + 1][i];
+            out[i] = finish(out[i], (pair(0) + pair(2)) + (pair(4) + pair(6)));
         }
     });
 }
@@ -149,6 +155,7 @@ fn synthesise(detail: &[f64], smooth: &[f64], step: usize, out: &mut [f64]) {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::numeric::order::median_by;
     use crate::testing::{assert_close, noise};
 
     /// The definition, with periodic indices.

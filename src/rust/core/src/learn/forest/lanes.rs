@@ -49,16 +49,28 @@ fn for_each_comparison(length: usize, mut compare: impl FnMut(usize, usize)) {
 #[inline(always)]
 fn exchange(keys: &mut [Lanes], low: usize, high: usize) {
     let (a, b) = (keys[low].0, keys[high].0);
-    keys[low].0 = std::array::from_fn(|lane| a[lane].min(b[lane]));
-    keys[high].0 = std::array::from_fn(|lane| a[lane].max(b[lane]));
+    let (mut lesser, mut greater) = (a, b);
+    for lane in 0..LANES {
+        (lesser[lane], greater[lane]) = (a[lane].min(b[lane]), a[lane].max(b[lane]));
+    }
+    (keys[low].0, keys[high].0) = (lesser, greater);
 }
 
 /// Sorts each lane on its own.
 pub fn sort(keys: &mut [Lanes]) {
-    match NETWORKS.get(keys.len()) {
-        Some(pairs) => vectorised!(pairs.iter().for_each(|&[low, high]| exchange(keys, low.into(), high.into()))),
-        None => vectorised!(for_each_comparison(keys.len(), |low, high| exchange(keys, low, high))),
-    }
+    let listed = NETWORKS.get(keys.len());
+    vectorised!(match listed {
+        Some(pairs) => {
+            for &[low, high] in pairs {
+                exchange(keys, low.into(), high.into());
+            }
+        }
+        None => for_each_comparison(
+            keys.len(),
+            #[inline(always)]
+            |low, high| exchange(keys, low, high)
+        ),
+    });
 }
 
 #[cfg(test)]

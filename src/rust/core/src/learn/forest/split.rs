@@ -113,10 +113,7 @@ impl Splitter {
         let mut best: Option<Candidate> = None;
         for group in columns.chunks(LANES) {
             let keys = &mut self.keys[..count];
-            for (lane, &column) in (0..LANES).zip(group) {
-                let cells = self.rows.iter().zip(keys.iter_mut()).map(|(&(row, payload), keys)| (row, (payload, keys)));
-                table.for_each_rank(column, cells, |(payload, keys), rank| keys.0[lane] = rank << shift | payload);
-            }
+            table.write_keys(group, &self.rows, keys);
             lanes::sort(keys);
             let (scores, positions) = match table.response {
                 Response::Classes(_) => scan_classes(keys, shift, &self.totals, self.weight, &mut self.left),

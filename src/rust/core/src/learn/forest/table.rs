@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::bag::WEIGHT_BITS;
+use super::lanes::{LANES, Lanes};
 use crate::learn::data::{Response, Subset};
 use crate::learn::smote::Blend;
 use crate::numeric::order::sorted;
@@ -70,6 +71,27 @@ impl<'a> Table<'a> {
                 ranks.get(row as usize).map_or_else(|| self.synthetic_rank(row, position), |rank| 2 * rank + 1)
             };
             items.for_each(|(row, item)| visit(item, rank(row)));
+        }
+    }
+
+    /// Writes a sort key for each `(row, payload)` and each of up to sixteen columns: the rank above the payload.
+    pub fn write_keys(&self, columns: &[usize], rows: &[(u32, u32)], keys: &mut [Lanes]) {
+        let shift = self.payload_bits;
+        if !self.synthetic.is_empty() {
+            for (lane, &column) in columns.iter().enumerate() {
+                let cells = rows.iter().zip(keys.iter_mut()).map(|(&(row, payload), keys)| (row, (payload, keys)));
+                self.for_each_rank(column, cells, |(payload, keys), rank| keys.0[lane] = rank << shift | payload);
+            }
+            return;
+        }
+        // Row by row, sixteen loads are under way at once, which hides their cache misses.
+        let count = self.x.data.x().rows();
+        let column_of = |lane: usize| self.x.columns[columns[lane.min(columns.len() - 1)]];
+        let ranks: [&[u32]; LANES] = std::array::from_fn(|lane| &self.ranks[column_of(lane) * count..][..count]);
+        for (&(row, payload), keys) in rows.iter().zip(keys) {
+            for (key, ranks) in keys.0.iter_mut().zip(ranks) {
+                *key = ranks[row as usize] << shift | payload;
+            }
         }
     }
 

@@ -1,0 +1,4 @@
+library(testthat)
+library(ferrospec)
+
+test_check("ferrospec")

@@ -1,0 +1,86 @@
+data <- planted(1, c(200, 200), columns = 400)
+endless <- function() fast_mda(data$x, data$y, ntree = 1e7, nthreads = 2)
+quick <- function(...) fast_mda(data$x, data$y, ntree = 30, ...)
+
+test_that("a forked child works after the parent has used its threads", {
+  skip_on_os("windows")
+  expected <- quick(nthreads = 2)
+  children <- lapply(1:2, function(i) parallel::mcparallel(quick(nthreads = 2)))
+  got <- lapply(children, function(child) parallel::mccollect(child, wait = FALSE, timeout = 60)[[1]])
+  expect_identical(got, list(expected, expected))
+})
+
+test_that("an interrupt stops the work and leaves R usable", {
+  skip_on_os("windows")
+  expected <- quick()
+  got <- tryCatch({
+    system(paste("(sleep 1; kill -INT", Sys.getpid(), ")"), wait = FALSE)
+    endless()
+  }, interrupt = function(condition) "interrupted")
+  expect_identical(got, "interrupted")
+  expect_identical(quick(), expected)
+  expect_equal(cli::cli_progress_num(), 0)
+})
+
+test_that("a time limit stops the work with R's own error", {
+  withr::defer(setTimeLimit())
+  expect_error({
+    setTimeLimit(elapsed = 0.5, transient = TRUE)
+    endless()
+  }, class = "simpleError")
+})
+
+test_that("a labelled job draws a progress bar", {
+  withr::local_options(cli.progress_show_after = 0, cli.progress_handlers_only = "logger")
+  job <- new_job("Working")
+  expect_output(expect_true(job$poll(0.25)), "250/1000|0/1000")
+  expect_output(finish_job(job, list(value = 1)), "terminated")
+})
+
+test_that("results do not depend on the threads", {
+  run <- function(threads) {
+    withr::local_options(ferrospec.threads = threads)
+    fit <- LogReg(data$x[, 1:30], data$moz, data$y, kind = "rf", Sampling = "smote", num.trees = 20, ncores = threads)
+    list(find_peaks(process(simulated$spectra)), quick(nthreads = threads), fit$train_mod)
+  }
+  expect_identical(run(1), run(2))
+})
+
+test_that("the portable instructions give the same bits", {
+  work <- function(spectra, x, y) {
+    processed <- list(
+      SignalProcessing(spectra, verbose = FALSE),
+      SignalProcessingUltra(spectra, smoothing_method = "SavitzkyGolay", verbose = FALSE)
+    )
+    models <- lapply(c("linear", "rf"), function(kind) LogReg(x, colnames(x), y, kind = kind)$train_mod)
+    list(processed, PeakDetection(processed[[1]], verbose = FALSE), models, fast_mda(x, y, ntree = 50))
+  }
+  arguments <- list(sera, data$x[, 1:21], data$y)
+  portable <- do.call(in_new_r, c(work, arguments, list(env = c(FERROSPEC_SIMD = "portable"))))
+  expect_identical(portable, do.call(work, arguments))
+})
+
+test_that("a seed leaves R's stream alone, and no seed follows it", {
+  withr::local_seed(1)
+  before <- .Random.seed
+  quick(seed = 5)
+  process(sera, ref_sample_n = 2)
+  expect_identical(.Random.seed, before)
+  expect_identical(withr::with_seed(2, quick(seed = NULL)), withr::with_seed(2, quick(seed = NULL)))
+  expect_false(identical(quick(seed = NULL), quick(seed = NULL)))
+})
+
+test_that("what cannot fit is refused with its size", {
+  expect_refusal(simulate_maldi_spectra(1e6, points = 1e9), "48.0 PB.*limit", "ferrospec_error_size")
+  withr::local_options(ferrospec.memory_limit = 1e5)
+  expect_refusal(process(sera), "2.7 MB.*100.0 kB", "ferrospec_error_size")
+})
+
+test_that("bad options are named", {
+  withr::local_options(ferrospec.threads = "many")
+  expect_refusal(process(sera), "ferrospec.threads")
+})
+
+test_that("a panic becomes a condition", {
+  expect_refusal(rust_distance(1, 2, 5L, "euclidean"), "fault in ferrospec", "ferrospec_error_internal")
+})
