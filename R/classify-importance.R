@@ -22,7 +22,8 @@
 #' @param min_node_size A node with no more rows than this is not split.
 #' @param seed A number, or `NULL` to follow [set.seed()].
 #'
-#' @return A list of `nb_to_sel`, the number of columns selected; their names `sel_moz` and importances `imp_sel`, from
+#' @return A list with [print, summary and plot methods][ferrospec_selection]:
+#'   `nb_to_sel`, the number of columns selected; their names `sel_moz` and importances `imp_sel`, from
 #'   the highest down; every column's importance; and `pi0`. From `fast_mda()` those importances are the vector
 #'   `all_imp`. From `fast_cvpvi()` they are the matrices `fold_varim`, with a column for each fold, and `cv_varim`,
 #'   their mean.
@@ -91,5 +92,8 @@ select_by_importance <- function(x, response, growth, nbf, seed, threads, folds 
       cv_varim = cbind(CV_PerVarImp = importance)
     )
   }
-  c(list(nb_to_sel = length(selected), sel_moz = names(selected), imp_sel = selected), of_all, list(pi0 = found$pi0))
+  fields <- c(
+    list(nb_to_sel = length(selected), sel_moz = names(selected), imp_sel = selected), of_all, pi0 = found$pi0
+  )
+  new_selection(fields, if (is.null(folds)) "mda" else "cvp", ncol(x), importance, "Permutation importance")
 }

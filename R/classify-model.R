@@ -4,7 +4,7 @@
 model_format <- 1L
 
 # The name that scripts know each kind by.
-model_methods <- c(linear = "multinom", rf = "ranger")
+model_methods <- c(linear = "multinom", nnet = "nnet", rf = "ranger", svm = "svmLinear2", xgb = "xgbTree")
 
 new_model <- function(model, features, levels, ...) {
   method <- model_methods[[names(model)]]

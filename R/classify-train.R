@@ -9,7 +9,14 @@
 #' | `kind` | model | tuned over |
 #' |---|---|---|
 #' | `"linear"` | multinomial logistic regression with weight decay | the decays |
+#' | `"nnet"` | a network with one layer of logistic units | the decays, and 1, 3, ..., 2*L* - 1 units |
+#' | `"svm"` | a linear support vector machine for each pair of classes | *L* costs, doubling from 0.25 |
+#' | `"xgb"` | gradient-boosted trees | 96 settings of rounds, depth, rate, child weight and sampling |
 #' | `"rf"` | a random forest | see [LogReg_rf_fast()] |
+#'
+#' The first three standardise each column on the training rows. The machines' probabilities are calibrated on an inner
+#' cross-validation. Boosting splits a column of more than 256 distinct values only at 256 of its quantiles. If the
+#' final fit stops before it converges, there is one warning.
 #'
 #' The cross-validated scores are too high if `moz` was selected on the same rows, or if replicates of one sample are
 #' among them. Keep independent samples aside for the final test.
@@ -56,7 +63,7 @@ LogReg <- function(X, moz, Y, number = 2, repeats = 2,
   if (kind == "rf") {
     return(LogReg_rf_fast(X, moz, Y, number, repeats, Metric, Sampling, ncores, num.trees, tuneLength, seed = seed))
   }
-  if (!missing(num.trees)) warn_unused("num.trees", "`kind` is not \"rf\"")
+  note_unused(intersect(names(match.call()), c("num.trees", if (kind == "xgb") "tuneLength")), kind)
   x <- feature_columns(check_matrix(X), moz)
   labels <- check_labels(Y, nrow(x))
   levels(labels) <- make.names(levels(labels), unique = TRUE)

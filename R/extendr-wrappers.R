@@ -12,10 +12,6 @@ rust_smote <- function(x, members, counts, options, seed, job = new_job()) {
   finish_job(job, .Call(wrap__rust_smote, x, members, counts, options, seed, job))
 }
 
-rust_select_by_importance <- function(x, y, options, job = new_job()) {
-  finish_job(job, .Call(wrap__rust_select_by_importance, x, y, options, job))
-}
-
 rust_train <- function(x, labels, kind, tuning, job = new_job()) {
   finish_job(job, .Call(wrap__rust_train, x, labels, kind, tuning, job))
 }
@@ -70,4 +66,28 @@ rust_left_join <- function(left, right, metric, reach, job = new_job()) {
 
 rust_reserve <- function(what, count, job = new_job()) {
   finish_job(job, .Call(wrap__rust_reserve, what, count, job))
+}
+
+rust_eliminate <- function(x, labels, options, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_eliminate, x, labels, options, job))
+}
+
+rust_vsurf <- function(x, labels, options, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_vsurf, x, labels, options, job))
+}
+
+rust_splsda <- function(x, labels, options, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_splsda, x, labels, options, job))
+}
+
+rust_boruta <- function(x, labels, options, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_boruta, x, labels, options, job))
+}
+
+rust_select_by_importance <- function(x, y, options, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_select_by_importance, x, y, options, job))
+}
+
+rust_select_by_test <- function(x, labels, options, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_select_by_test, x, labels, options, job))
 }

@@ -46,6 +46,11 @@ warn_unused <- function(names, reason) {
   if (length(names)) warn(toString(paste0("`", names, "`")), " had no effect: ", reason, ".")
 }
 
+# Scripts pass the same arguments to one method after another, which is no mistake and deserves no warning.
+note_unused <- function(names, method) {
+  if (length(names)) message("Not used by \"", method, "\" in this call: ", toString(paste0("`", names, "`")), ".")
+}
+
 warn_dots_unused <- function(...) {
   names <- names(match.call(expand.dots = FALSE)$...)
   if (is.null(names)) names <- character(...length())

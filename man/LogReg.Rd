@@ -66,9 +66,16 @@ scored on the same folds, and a tie goes to the simpler model.
 With \emph{L} = \code{max(3, tuneLength)}, the \emph{decays} are 0 and \emph{L} - 1 values from 0.1 down to 1e-4.\tabular{lll}{
    \code{kind} \tab model \tab tuned over \cr
    \code{"linear"} \tab multinomial logistic regression with weight decay \tab the decays \cr
+   \code{"nnet"} \tab a network with one layer of logistic units \tab the decays, and 1, 3, ..., 2\emph{L} - 1 units \cr
+   \code{"svm"} \tab a linear support vector machine for each pair of classes \tab \emph{L} costs, doubling from 0.25 \cr
+   \code{"xgb"} \tab gradient-boosted trees \tab 96 settings of rounds, depth, rate, child weight and sampling \cr
    \code{"rf"} \tab a random forest \tab see \code{\link[=LogReg_rf_fast]{LogReg_rf_fast()}} \cr
 }
 
+
+The first three standardise each column on the training rows. The machines' probabilities are calibrated on an inner
+cross-validation. Boosting splits a column of more than 256 distinct values only at 256 of its quantiles. If the
+final fit stops before it converges, there is one warning.
 
 The cross-validated scores are too high if \code{moz} was selected on the same rows, or if replicates of one sample are
 among them. Keep independent samples aside for the final test.

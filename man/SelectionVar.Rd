@@ -27,29 +27,93 @@ SelectionVar(
 
 \item{Y}{The class of each row.}
 
-\item{MethodSelection}{\code{"mda"} runs \code{\link[=fast_mda]{fast_mda()}}, and \code{"cvp"} runs \code{\link[=fast_cvpvi]{fast_cvpvi()}}.}
+\item{MethodSelection}{The method; see below.}
 
-\item{Sampling}{How classes are balanced: \code{"no"}, \code{"up"}, \code{"down"} or \code{"smote"}.}
+\item{MethodValidation}{For the two RFE methods and \code{"sPLSDA"}: cross-validation (\code{"cv"}), the same repeated
+(\code{"repeatedcv"}), or leaving out one row at a time (\code{"LOOCV"}).}
 
-\item{NumberCV}{The number of folds; 5 by default.}
+\item{PreProcessing}{For the same three, any of these or \code{NULL}. \code{"nzv"} drops nearly constant columns, and \code{"corr"}
+drops one of each pair that correlates beyond 0.9; both come first, once. \code{"center"} and \code{"scale"} are learnt on
+training rows. Only \code{"sPLSDA"} changes with \code{"scale"}, because trees ignore scale and the elastic net always
+standardises. It always centres and has no \code{"corr"}, and warns when given either.}
 
-\item{Ntree}{The number of trees in a forest.}
+\item{Metric}{For the RFE methods, the score that chooses the size.}
+
+\item{Sampling}{How the classes are balanced; see \code{\link[=LogReg]{LogReg()}}. Added rows come only from the training rows of a fold
+or from the bag of a tree, so they never inflate a score. The forest methods apply \code{"down"} once, at the start.}
+
+\item{NumberCV}{The number of folds, 5 by default. \code{"cvp"} uses it too.}
+
+\item{RepeatsCV}{The number of repeats for \code{"repeatedcv"}, 3 by default.}
+
+\item{Sizes}{The numbers of columns to try, which the RFE methods and \code{"sPLSDA"} need. Those above the number of
+columns are dropped.}
+
+\item{Ntree}{The number of trees in a forest of \code{"VSURF"}'s first step, \code{"mda"} or \code{"cvp"}.}
 
 \item{ncores}{The number of threads; 0 for half the cores.}
 
-\item{nbf}{The number of noise columns to add, which steady the estimate of \code{pi0}. They are never selected.}
+\item{threshold}{How much a further component of \code{"sPLSDA"} must lower the balanced error rate.}
+
+\item{ncomp.max}{The most components of \code{"sPLSDA"}.}
+
+\item{nbf}{For \code{"mda"} and \code{"cvp"}, the number of noise columns to add.}
 }
 \value{
-The result of \code{\link[=fast_mda]{fast_mda()}} or \code{\link[=fast_cvpvi]{fast_cvpvi()}}.
+A list with \link[=ferrospec_selection]{print, summary and plot methods}, in which \code{sel_moz} has the names of the
+selected columns. It also has:
+\itemize{
+\item from the RFE methods, a \code{result}: each size's scores in \code{results}; each fold's ranking in \code{variables}; the best
+size, all columns included, in \code{optsize} and \code{bestSubset}; and that many names in \code{optVariables};
+\item from \code{"VSURF"}, a \code{result}: the column numbers after each step in \code{varselect.thres}, \code{varselect.interp} and
+\code{varselect.pred}, with their counts \code{nums.varselect}; the importances \code{imp.mean.dec} and \code{imp.sd.dec} of the
+columns \code{imp.mean.dec.ind}; and \code{min.thres}, \code{err.interp}, \code{mean.jump} and \code{err.pred};
+\item from \code{"sPLSDA"}, \code{Raw_data}, a data frame for each component with its columns' class means and weights; and
+\code{selected_variables}, which lists each column once;
+\item from \code{"boruta"}, the count \code{nb_to_sel};
+\item from \code{"mda"} and \code{"cvp"}, the fields of \code{\link[=fast_mda]{fast_mda()}} and \code{\link[=fast_cvpvi]{fast_cvpvi()}}.
+}
 }
 \description{
-Select the masses that tell classes apart
+Seven selectors behind one interface. Some seek a small set that predicts well, and others every column that carries
+a signal; \code{vignette("selectors")} compares them.
 }
+\section{Methods}{
+
+\itemize{
+\item \code{"RFERF"} and \code{"RFEGlmnet"} rank the columns within each fold, by a forest of 500 trees or by a tuned elastic net,
+and score the best \code{Sizes} of them on the fold's held-out rows. The selection is the \emph{union} of the folds' best
+columns at the best size, so it is usually longer than that size.
+\item \code{"VSURF"} drops the columns whose forest importance is no more than its noise, then keeps the fewest of the rest
+that reach the least error, and then only those that lower the error in turn.
+\item \code{"sPLSDA"} fits a sparse PLS discriminant analysis. Cross-validation chooses its number of components, and how many
+of \code{Sizes} columns each keeps.
+\item \code{"mda"} and \code{"cvp"} are \code{\link[=fast_mda]{fast_mda()}} and \code{\link[=fast_cvpvi]{fast_cvpvi()}}, with their default seed.
+\item \code{"boruta"} keeps the columns that beat shuffled copies more often than chance, over rounds of 500 trees.
+}
+
+All but \code{"mda"} and \code{"cvp"} follow \code{\link[=set.seed]{set.seed()}}. A message names any argument that the method does not use.
+}
+
 \examples{
-SelectionVar(iris[1:4], iris$Species, "mda")$sel_moz
+set.seed(1)
+X <- cbind(iris[1:4], noise = matrix(rnorm(150 * 10), 150))
+SelectionVar(X, iris$Species, "boruta")
+
+eliminated <- SelectionVar(X, iris$Species, "RFERF", PreProcessing = NULL, NumberCV = 3, Sizes = 1:4)
+eliminated$result
+plot(eliminated$result)
+}
+\references{
+Genuer R, Poggi J-M, Tuleau-Malot C (2015). VSURF: an R package for variable selection using random forests. \emph{The R
+Journal} 7, 19.
+
+Kursa MB, Rudnicki WR (2010). Feature selection with the Boruta package. \emph{Journal of Statistical Software} 36(11).
 }
 \seealso{
 Other feature selectors: 
-\code{\link{fast_mda}()}
+\code{\link{SelectionVarStat}()},
+\code{\link{fast_mda}()},
+\code{\link{ferrospec_selection}}
 }
 \concept{feature selectors}

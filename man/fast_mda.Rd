@@ -56,7 +56,8 @@ fast_cvpvi(
 and \code{"TRUE"} they are shared among the folds. The result is the same.}
 }
 \value{
-A list of \code{nb_to_sel}, the number of columns selected; their names \code{sel_moz} and importances \code{imp_sel}, from
+A list with \link[=ferrospec_selection]{print, summary and plot methods}:
+\code{nb_to_sel}, the number of columns selected; their names \code{sel_moz} and importances \code{imp_sel}, from
 the highest down; every column's importance; and \code{pi0}. From \code{fast_mda()} those importances are the vector
 \code{all_imp}. From \code{fast_cvpvi()} they are the matrices \code{fold_varim}, with a column for each fold, and \code{cv_varim},
 their mean.
@@ -83,6 +84,8 @@ forests for high-dimensional data. \emph{Advances in Data Analysis and Classific
 }
 \seealso{
 Other feature selectors: 
-\code{\link{SelectionVar}()}
+\code{\link{SelectionVarStat}()},
+\code{\link{SelectionVar}()},
+\code{\link{ferrospec_selection}}
 }
 \concept{feature selectors}

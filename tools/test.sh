@@ -26,7 +26,11 @@ tally() {
 
 in_rust() (cd src/rust && "$@")
 
+# An empty repository keeps the check from looking for the network.
 check_package() (
+  mkdir -p "$work/src/contrib" && touch "$work/src/contrib/PACKAGES"
+  echo "options(repos = c(CRAN = 'file://$work'))" >"$work/profile"
+  export R_PROFILE_USER="$work/profile"
   cd "$work" && R CMD build "$root" && NOT_CRAN=true R CMD check --no-manual ferrospec_*.tar.gz &&
     ! grep -E '^Status:.*(ERROR|WARNING)' ferrospec.Rcheck/00check.log &&
     ! grep -E '^\* checking (R code|Rd|dependencies|S3).*NOTE' ferrospec.Rcheck/00check.log

@@ -1,7 +1,7 @@
 data <- planted(1, c(12, 12, 12), columns = 4)
 train <- function(kind) {
   trees <- if (kind == "rf") list(num.trees = 3)
-  do.call(LogReg, c(list(data$x, data$moz, data$y, repeats = 1, kind = kind, tuneLength = 1), trees))$train_mod
+  do.call(LogReg, c(list(data$x, data$moz, data$y, repeats = 1, kind = kind), trees))$train_mod
 }
 models <- sapply(names(model_methods), train, simplify = FALSE)
 
@@ -19,7 +19,7 @@ test_that("a model predicts the same in a new R, and finds its columns by name",
 test_that("any damage gives a prediction or a clear error", {
   withr::local_seed(1)
   damage <- function(x) {
-    if (!is.list(x) || runif(1) < 0.1) {
+    if (!is.list(x) || !length(x) || runif(1) < 0.1) {
       odd <- list(
         NULL, NA, -1L, 0L, 1e9, Inf, "text", list(), x[-1], rev(x), if (is.numeric(x)) x + 1L, if (is.numeric(x)) -x
       )

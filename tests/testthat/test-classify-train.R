@@ -67,3 +67,64 @@ test_that("bad input is refused", {
   expect_refusal(LogReg(data$x, data$moz, data$y, kind = "rf", num.trees = 1e12), "`num.trees`")
   expect_refusal(LogReg(data$x * 1e200, data$moz, data$y), "too large")
 })
+
+test_that("the machines decide as e1071's do", {
+  skip_if_not_installed("e1071")
+  overlapping <- planted(3, c(90, 50, 70), columns = 5, shift = 1.5)
+  model <- LogReg(overlapping$x, overlapping$moz, overlapping$y, kind = "svm")$train_mod
+  peer <- withr::with_seed(1, {
+    e1071::svm(overlapping$x, overlapping$y, kernel = "linear", cost = model$bestTune$cost, probability = TRUE)
+  })
+  expected <- predict(peer, overlapping$x, probability = TRUE, decision.values = TRUE)
+  log_odds <- cbind(scale(overlapping$x), 1) %*% model$model$svm$weights
+  expect_gt(min(diag(cor(log_odds, attr(expected, "decision.values")))), 0.9995)
+  expect_equal(as.matrix(predict(model, overlapping$x, "prob")), attr(expected, "probabilities"),
+               tolerance = 0.1, ignore_attr = TRUE)
+})
+
+test_that("the network is at a minimum of nnet's loss", {
+  skip_if_not_installed("nnet")
+  model <- LogReg(data$x, data$markers, data$y, kind = "nnet", tuneLength = 3)$train_mod
+  bias_first <- function(weights) c(weights[c(nrow(weights), seq_len(nrow(weights) - 1)), ])
+  peer <- function(steps) {
+    nnet::nnet(scale(data$x[, 1:3]), nnet::class.ind(data$y), size = model$bestTune$size, decay = model$bestTune$decay,
+               Wts = unlist(lapply(model$model$nnet[c("hidden", "output")], bias_first)), softmax = TRUE, maxit = steps,
+               trace = FALSE)
+  }
+  expect_equal(as.matrix(predict(model, data$x, "prob")), peer(0)$fitted.values, ignore_attr = TRUE)
+  expect_lt(peer(0)$value - peer(200)$value, 1e-3)
+})
+
+test_that("the network and boosting learn what no line can", {
+  crossed <- function(seed, n) {
+    x <- withr::with_seed(seed, matrix(runif(2 * n, -1, 1), n, dimnames = list(NULL, 1:2)))
+    list(x = x, y = ifelse(x[, 1] * x[, 2] > 0, "same", "other"))
+  }
+  known <- crossed(1, 300)
+  unseen <- crossed(2, 500)
+  for (kind in c("nnet", "xgb")) {
+    model <- suppressWarnings(LogReg(known$x, 1:2, known$y, repeats = 1, kind = kind))$train_mod
+    expect_gt(mean(predict(model, unseen$x) == unseen$y), 0.92)
+  }
+  expect_identical(dim(model$results), c(96L, 10L))
+})
+
+test_that("every kind copes with awkward columns and classes", {
+  separate <- planted(1, c(20, 20, 1), columns = 60, markers = 30, shift = 20)
+  x <- cbind(separate$x, `1` = 5, `2` = NA, `3` = separate$x[, 1])
+  y <- factor(separate$y, c("a", "b", "c", "d"), c("E. coli", "K pn", "single", "unused"))
+  for (kind in names(model_methods)) {
+    for (sampling in c("no", "smote")) {
+      got <- predict(suppressWarnings(LogReg(x, colnames(x), y, kind = kind, Sampling = sampling))$train_mod, x, "prob")
+      expect_equal(rowSums(got), rep(1, 41), ignore_attr = TRUE)
+      expect_identical(max.col(got, "first")[1:40], rep(1:2, each = 20))
+    }
+  }
+})
+
+test_that("a fit that does not converge says so once", {
+  x <- withr::with_seed(1, matrix(runif(1600), 800, dimnames = list(NULL, 1:2)))
+  warnings <- capture_warnings(LogReg(x, 1:2, sin(9 * x[, 1]) > cos(7 * x[, 2]), repeats = 1, kind = "nnet"))
+  expect_match(warnings, "before it converged")
+  expect_length(warnings, 1)
+})

@@ -52,7 +52,9 @@ test_that("the portable instructions give the same bits", {
       SignalProcessing(spectra, verbose = FALSE),
       SignalProcessingUltra(spectra, smoothing_method = "SavitzkyGolay", verbose = FALSE)
     )
-    models <- lapply(c("linear", "rf"), function(kind) LogReg(x, colnames(x), y, kind = kind)$train_mod)
+    models <- lapply(
+      c("linear", "rf", "svm", "xgb"), function(kind) LogReg(x, colnames(x), y, 2, 1, kind = kind)$train_mod
+    )
     list(processed, PeakDetection(processed[[1]], verbose = FALSE), models, fast_mda(x, y, ntree = 50))
   }
   arguments <- list(sera, data$x[, 1:21], data$y)

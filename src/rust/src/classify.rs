@@ -1,13 +1,12 @@
-//! Feature selection, training and prediction.
+//! Balancing, training and prediction.
 
 use extendr_api::prelude::*;
-use ferrospec_core::learn::data::{Dataset, Labels, Response, Sample};
+use ferrospec_core::learn::data::{Dataset, Labels, Sample};
 use ferrospec_core::learn::kinds::{Kind, Model};
 use ferrospec_core::learn::smote::Smote;
 use ferrospec_core::learn::tune::Tuning;
 use ferrospec_core::numeric::distance::{Metric, nearest_neighbours};
 use ferrospec_core::runtime::Error;
-use ferrospec_core::select::importance::ByImportance;
 use ferrospec_core::stats::confusion::Confusion;
 use ferrospec_core::stats::ensemble::{Verdict, combine};
 
@@ -33,20 +32,6 @@ fn rust_smote(x: Robj, members: Robj, counts: Robj, options: Robj, seed: Robj, j
         let (x, smote, seed) = (matrix(&x)?, from_r::<Smote>(&options)?, from_r(&seed)?);
         let (members, counts): (Vec<Vec<usize>>, Vec<usize>) = (from_r(&members)?, from_r(&counts)?);
         job.answer(|task| smote.generate(&x, &members, &counts, seed, task))
-    })
-}
-
-/// `y` is either labels or a vector of doubles.
-#[extendr]
-fn rust_select_by_importance(x: Robj, y: Robj, options: Robj, job: Robj) -> Robj {
-    respond(&job, |job| {
-        let (x, selector) = (matrix(&x)?, from_r::<ByImportance>(&options)?);
-        let labels: Option<Labels> = y.is_list().then(|| from_r(&y)).transpose()?;
-        let response = match &labels {
-            Some(labels) => Response::Classes(labels),
-            None => Response::Values(reals(&y)?),
-        };
-        job.answer(|task| selector.select(Dataset::new(x).all(), response, task))
     })
 }
 
@@ -97,7 +82,6 @@ extendr_module! {
     fn rust_distance;
     fn rust_neighbours;
     fn rust_smote;
-    fn rust_select_by_importance;
     fn rust_train;
     fn rust_predict;
     fn rust_combine_models;

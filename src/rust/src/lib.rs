@@ -7,6 +7,7 @@ mod classify;
 mod convert;
 mod maldi;
 mod runtime;
+mod select;
 
 use extendr_api::prelude::*;
 
@@ -15,4 +16,5 @@ extendr_module! {
     use classify;
     use maldi;
     use runtime;
+    use select;
 }

@@ -3,7 +3,7 @@
 use serde::Deserialize;
 
 use super::data::{Dataset, Labels, Sample};
-use super::smote::Smote;
+use super::smote::{Blend, Smote};
 use crate::numeric::matrix::Matrix;
 use crate::runtime::random::{below, choose};
 use crate::runtime::{Result, Rng, Seed, Task};
@@ -45,7 +45,48 @@ pub fn kept_rows(mut members: Vec<Vec<usize>>, rng: &mut Rng) -> Vec<usize> {
     kept
 }
 
+/// A balanced sample: rows of a dataset, and then synthetic ones.
+#[derive(Debug)]
+pub struct Drawn {
+    rows: Vec<usize>,
+    blends: Vec<Blend>,
+}
+
+impl Drawn {
+    pub fn count(&self) -> usize {
+        self.rows.len() + self.blends.len()
+    }
+
+    /// The value of the sample's `position`th row in a column of the dataset.
+    #[inline]
+    pub fn value(&self, column: &[f64], position: usize) -> f64 {
+        self.rows.get(position).map_or_else(|| self.blends[position - self.rows.len()].of(column), |&row| column[row])
+    }
+
+    /// The labels of the sample's rows, from those of the dataset.
+    pub fn labels(&self, labels: &Labels) -> Labels {
+        let origins = self.rows.iter().copied().chain(self.blends.iter().map(|blend| blend.from));
+        Labels::new(origins.map(|row| labels.of_row[row]).collect(), labels.classes)
+    }
+}
+
 impl Sampling {
+    pub fn draw(self, sample: Sample, seed: Seed, task: &Task) -> Result<Drawn> {
+        let (x, members, seed) = (sample.x, sample.members(), seed.named("balance"));
+        let mut drawn = Drawn { rows: x.rows.to_vec(), blends: Vec::new() };
+        match self {
+            Self::No => {}
+            Self::Up => drawn.rows.extend(extra_copies(&members, &mut seed.rng())),
+            Self::Down => drawn.rows = kept_rows(members, &mut seed.rng()),
+            Self::Smote => {
+                let counts = shortfalls(&members);
+                drawn.blends = task
+                    .part(0.0, |task| Smote::default().blends(x.data.x(), x.columns, &members, &counts, seed, task))?;
+            }
+        }
+        Ok(drawn)
+    }
+
     /// Runs `work` on the balanced sample, whose columns are those of `sample` in the same order.
     pub fn with_balanced<T>(
         self,
@@ -54,34 +95,14 @@ impl Sampling {
         task: &Task,
         work: impl FnOnce(Sample) -> Result<T>,
     ) -> Result<T> {
-        let members = sample.members();
-        let seed = seed.named("balance");
-        match self {
-            Self::No => work(sample),
-            Self::Up => work(sample.with_rows(&[sample.x.rows, &extra_copies(&members, &mut seed.rng())].concat())),
-            Self::Down => work(sample.with_rows(&kept_rows(members, &mut seed.rng()))),
-            Self::Smote => {
-                let (x, labels) = task.part(0.0, |task| with_synthetic_rows(sample, &members, seed, task))?;
-                work(Sample::new(&Dataset::new(x), &labels)?)
-            }
+        let drawn = self.draw(sample, seed, task)?;
+        task.reserve("the balanced rows", drawn.count() as f64 * sample.x.columns.len() as f64)?;
+        if drawn.blends.is_empty() {
+            return work(sample.with_rows(&drawn.rows));
         }
+        let values = Matrix::from_fn(drawn.count(), sample.x.columns.len(), |i, j| drawn.value(sample.x.column(j), i));
+        work(Sample::new(&Dataset::new(values), &drawn.labels(sample.labels))?)
     }
-}
-
-fn with_synthetic_rows(
-    sample: Sample,
-    members: &[Vec<usize>],
-    seed: Seed,
-    task: &Task,
-) -> Result<(Matrix<'static>, Labels)> {
-    let Sample { x, labels } = sample;
-    let blends = Smote::default().blends(x.data.x(), x.columns, members, &shortfalls(members), seed, task)?;
-    let values = Matrix::from_fn(x.rows.len() + blends.len(), x.columns.len(), |i, column| match x.rows.get(i) {
-        Some(&row) => x.column(column)[row],
-        None => blends[i - x.rows.len()].of(x.column(column)),
-    });
-    let origins = x.rows.iter().copied().chain(blends.iter().map(|blend| blend.from));
-    Ok((values, Labels::new(origins.map(|row| labels.of_row[row]).collect(), labels.classes)))
 }
 
 #[cfg(test)]

@@ -145,6 +145,13 @@ impl<'a> Sample<'a> {
         gather(&self.labels.of_row, self.x.rows)
     }
 
+    /// A column for each class, which is 1 in its rows and 0 in the others.
+    pub fn indicators(&self) -> Matrix<'static> {
+        Matrix::from_fn(self.x.rows.len(), self.labels.classes, |i, class| {
+            f64::from(self.labels.of_row[self.x.rows[i]] == class)
+        })
+    }
+
     pub fn members(&self) -> Vec<Vec<usize>> {
         self.labels.members(self.x.rows)
     }

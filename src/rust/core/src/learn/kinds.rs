@@ -25,7 +25,8 @@ macro_rules! learners {
         }
 
         impl Kind {
-            fn search(&self, sample: Sample, tuning: &Tuning, task: &Task) -> Result<(Model, Search)> {
+            /// Tunes the learner and fits the best model.
+            pub fn train(&self, sample: Sample, tuning: &Tuning, task: &Task) -> Result<(Model, Search)> {
                 match self {
                     $(Self::$kind(learner) => {
                         tuning.run(learner, sample, task).map(|(model, search)| (Model::$kind(model), search))
@@ -46,18 +47,10 @@ macro_rules! learners {
 
 learners! {
     Linear: super::multinomial::MultinomialLearner,
+    Nnet: super::network::NetworkLearner,
     Rf: super::forest::ForestLearner,
-}
-
-impl Kind {
-    /// Tunes the learner and fits the best model.
-    pub fn train(&self, sample: Sample, tuning: &Tuning, task: &Task) -> Result<(Model, Search)> {
-        let (model, search) = self.search(sample, tuning, task)?;
-        if !model.classifier().converged() {
-            task.warn("the final fit reached its limit of steps before it converged");
-        }
-        Ok((model, search))
-    }
+    Svm: super::svm::SvmLearner,
+    Xgb: super::boost::BoostLearner,
 }
 
 impl Model {

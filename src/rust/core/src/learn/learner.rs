@@ -19,7 +19,12 @@ pub trait Learner: Sync {
 
     /// The settings to try on a sample, from the simplest model to the most flexible. They come in paths: the
     /// settings of a path are fitted in one go, so that each can build on the one before.
-    fn grid(&self, sample: Sample, seed: Seed) -> Vec<Vec<Self::Setting>>;
+    fn grid(&self, sample: Sample, seed: Seed) -> Result<Vec<Vec<Self::Setting>>>;
+
+    /// Breaks a tie between settings, the lower winning, before their order in the grid does.
+    fn complexity(_setting: Self::Setting) -> f64 {
+        0.0
+    }
 
     /// A model for each setting of a path, or of the start of one. Some classes may have no rows.
     fn fit(&self, sample: Sample, path: &[Self::Setting], seed: Seed, task: &Task) -> Result<Vec<Self::Model>>;

@@ -1,14 +1,20 @@
 //! Learners, and the resampling that tunes them.
 
 pub mod balance;
+pub mod boost;
 pub mod data;
+pub mod elastic_net;
 pub mod folds;
 pub mod forest;
 pub mod kinds;
 pub mod learner;
 pub mod multinomial;
+pub mod network;
+pub mod pls;
 pub mod scaling;
 pub mod smote;
 pub mod softmax;
 pub mod subspace;
+pub mod svm;
+pub mod tree;
 pub mod tune;

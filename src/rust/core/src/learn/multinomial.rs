@@ -51,8 +51,8 @@ impl Learner for MultinomialLearner {
         vec![decay]
     }
 
-    fn grid(&self, _: Sample, _: Seed) -> Vec<Vec<f64>> {
-        vec![decay_path(self.tune_length)]
+    fn grid(&self, _: Sample, _: Seed) -> Result<Vec<Vec<f64>>> {
+        Ok(vec![decay_path(self.tune_length)])
     }
 
     fn fit(&self, sample: Sample, decays: &[f64], _: Seed, task: &Task) -> Result<Vec<Multinomial>> {

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::data::Subset;
 use super::learner::intact;
 use crate::numeric::matrix::Matrix;
-use crate::numeric::vector::{gather, is_constant, mean, standard_deviation};
+use crate::numeric::vector::{divide, gather, is_constant, mean, standard_deviation};
 use crate::runtime::{Result, ensure};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -31,6 +31,19 @@ impl Scaling {
             "the features are too large for their variance to be computed"
         );
         Ok(Self { centre, scale })
+    }
+
+    /// Like [`Scaling::standardise`], with the variance taken over n rather than n - 1.
+    pub fn standardise_population(x: Subset) -> Result<Self> {
+        let (mut scaling, n) = (Self::standardise(x)?, x.rows.len().max(2) as f64);
+        divide(&mut scaling.scale, (n / (n - 1.0)).sqrt());
+        Ok(scaling)
+    }
+
+    #[must_use]
+    pub fn only_centring(mut self) -> Self {
+        self.scale.fill(1.0);
+        self
     }
 
     /// The scaled values, followed by `ones` columns of ones.

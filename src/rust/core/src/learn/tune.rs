@@ -6,6 +6,7 @@ use super::balance::Sampling;
 use super::data::Sample;
 use super::folds::{Resampling, Split};
 use super::learner::{Classifier, Learner};
+use crate::numeric::order::ascending_order;
 use crate::numeric::vector::{mean, range, standard_deviation};
 use crate::runtime::{Result, Seed, Task};
 use crate::stats::confusion::{Confusion, Score};
@@ -94,7 +95,7 @@ impl Tuning {
     pub fn run<L: Learner>(&self, learner: &L, sample: Sample, task: &Task) -> Result<(L::Model, Search)> {
         let Validation { sampling, seed, .. } = self.validation;
         let splits = self.validation.splits(sample, task)?;
-        let paths = learner.grid(sample, seed.named("grid"));
+        let paths = learner.grid(sample, seed.named("grid"))?;
         let classes = sample.labels.classes;
         let fits = splits.len() as f64 * paths.len() as f64;
         task.reserve("the confusion matrices", fits * paths[0].len() as f64 * (classes as f64).powi(2))?;
@@ -117,13 +118,19 @@ impl Tuning {
             paths.iter().flat_map(|path| (1..=path.len()).map(|n| &path[..n])).collect();
         let of_setting = |setting: usize| tables.iter().map(move |fold| &fold[setting]);
         let settings = 0..leading_up_to.len();
-        let best =
-            first_best(&settings.clone().map(|i| Summary::new(of_setting(i), self.score).mean).collect::<Vec<_>>());
+        let simplest_first =
+            ascending_order(&paths.iter().flatten().map(|&setting| L::complexity(setting)).collect::<Vec<_>>());
+        let means: Vec<f64> = simplest_first.iter().map(|&i| Summary::new(of_setting(i), self.score).mean).collect();
+        let best = simplest_first[first_best(&means)];
 
         let seed = seed.named("final");
         let mut models = task.part(1.0 / (fits + 1.0), |task| {
             sampling.with_balanced(sample, seed, task, |all| learner.fit(all, leading_up_to[best], seed, task))
         })?;
+        let model = models.swap_remove(leading_up_to[best].len() - 1);
+        if !model.converged() {
+            task.warn("a fit reached its limit of steps before it converged, and is used as it stood");
+        }
         let search = Search {
             parameters: L::PARAMETERS,
             settings: paths.iter().flatten().map(|&setting| L::parameters(setting)).collect(),
@@ -135,7 +142,7 @@ impl Tuning {
             repeat: splits.iter().map(|split| split.repeat).collect(),
             fold: splits.iter().map(|split| split.fold).collect(),
         };
-        Ok((models.swap_remove(leading_up_to[best].len() - 1), search))
+        Ok((model, search))
     }
 }
 

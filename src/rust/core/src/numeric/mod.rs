@@ -1,5 +1,6 @@
 //! Numerical building blocks that know nothing of spectra.
 
+pub mod decompose;
 pub mod distance;
 pub mod exponential;
 pub mod interpolate;
@@ -10,5 +11,8 @@ pub mod matrix;
 pub mod minimise;
 pub mod order;
 pub mod product;
+pub mod roots;
+pub mod spline;
+pub mod steps;
 pub mod supersmoother;
 pub mod vector;

@@ -108,6 +108,16 @@ pub fn descending_order(values: &[f64]) -> Vec<usize> {
     ascending_order(&values.iter().map(|value| -value).collect::<Vec<_>>())
 }
 
+/// The ranks from 1 up; tied values share the mean of theirs.
+pub fn mid_ranks(values: &[f64]) -> Vec<f64> {
+    let (mut ranks, mut below) = (vec![0.0; values.len()], 0);
+    for tied in ascending_order(values).chunk_by(|&a, &b| values[a] == values[b]) {
+        tied.iter().for_each(|&i| ranks[i] = below as f64 + (tied.len() + 1) as f64 / 2.0);
+        below += tied.len();
+    }
+    ranks
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -46,6 +46,25 @@ pub fn cross_multiply(x: &Matrix, y: &[f64], out: &mut [f64]) {
     }
 }
 
+/// `x * vector`.
+pub fn times(x: &Matrix, vector: &[f64]) -> Vec<f64> {
+    let mut out = vec![0.0; x.rows()];
+    multiply(x, vector, &mut out);
+    out
+}
+
+/// `transpose(x) * vector`.
+pub fn transposed_times(x: &Matrix, vector: &[f64]) -> Vec<f64> {
+    x.each_column().map(|column| dot(column, vector)).collect()
+}
+
+/// `transpose(x) * y`.
+pub fn cross_product(x: &Matrix, y: &Matrix) -> Matrix<'static> {
+    let mut out = Matrix::zeros(x.columns(), y.columns());
+    cross_multiply(x, y.values(), out.values_mut());
+    out
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -47,6 +47,12 @@ pub fn clip(values: &mut [f64]) {
     vectorised!(values.iter_mut().for_each(|value| *value = greater(*value, 0.0)));
 }
 
+/// Moves a value towards zero by `amount`, but not past it.
+#[inline]
+pub fn soft_threshold(value: f64, amount: f64) -> f64 {
+    value - lesser(greater(value, -amount), amount)
+}
+
 pub fn mean(values: &[f64]) -> f64 {
     sum(values) / values.len() as f64
 }

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::tails::{binomial_upper, chi_squared_upper, proportion_interval};
 use crate::numeric::matrix::Matrix;
-use crate::numeric::vector::{add_scaled, dot, range, sum};
+use crate::numeric::vector::{add_scaled, dot, mean, range, sum};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
 pub enum Score {
@@ -116,6 +116,12 @@ impl Confusion {
                 ratio_or_zero(pairs(self.0.values()) - expected, most - expected)
             }
         }
+    }
+
+    /// The mean of the error rates of the classes that occur.
+    pub fn balanced_error(&self) -> f64 {
+        let present = self.classes().filter(|&class| self.actual(class) > 0.0);
+        mean(&present.map(|class| 1.0 - self.0.at(class, class) / self.actual(class)).collect::<Vec<_>>())
     }
 
     pub fn overall(&self) -> Overall {

@@ -2,4 +2,7 @@
 
 pub mod confusion;
 pub mod ensemble;
+pub mod fdr;
+pub mod moderated;
 pub mod tails;
+pub mod univariate;

@@ -1,7 +1,12 @@
 //! Tail probabilities, computed directly so that the smallest keep their digits.
 
-use statrs::function::beta::{checked_beta_reg, inv_beta_reg};
-use statrs::function::gamma::checked_gamma_ur;
+use statrs::function::beta::{checked_beta_reg, inv_beta_reg, ln_beta};
+use statrs::function::gamma::{checked_gamma_lr, checked_gamma_ur};
+
+use crate::numeric::roots::bisect;
+
+/// With more degrees of freedom in its denominator, F is computed more accurately as its chi-squared limit.
+pub const AS_INFINITE: f64 = 1e8;
 
 /// The chance that chi-squared on `freedom` degrees of freedom exceeds `x`.
 pub fn chi_squared_upper(x: f64, freedom: f64) -> f64 {
@@ -14,11 +19,41 @@ pub fn chi_squared_upper(x: f64, freedom: f64) -> f64 {
 
 /// The chance that F on the given degrees of freedom exceeds `x`. The denominator's may be infinite.
 pub fn f_upper(x: f64, numerator: f64, denominator: f64) -> f64 {
-    if denominator == f64::INFINITY {
+    if denominator > AS_INFINITE {
         return chi_squared_upper(x * numerator, numerator);
     }
     let share = denominator / (denominator + numerator * x.max(0.0));
     checked_beta_reg(denominator / 2.0, numerator / 2.0, share).unwrap_or(f64::NAN)
+}
+
+/// The chance that F is below the positive `x`.
+pub fn f_lower(x: f64, numerator: f64, denominator: f64) -> f64 {
+    if denominator > AS_INFINITE {
+        return checked_gamma_lr(numerator / 2.0, x * numerator / 2.0).unwrap_or(f64::NAN);
+    }
+    f_upper(x.recip(), denominator, numerator)
+}
+
+/// The logarithm of [`f_upper`]. Where that underflows, it is the leading term of its series, or minus infinity.
+pub fn ln_f_upper(x: f64, numerator: f64, denominator: f64) -> f64 {
+    let tail = f_upper(x, numerator, denominator);
+    if tail >= f64::MIN_POSITIVE || denominator > AS_INFINITE {
+        return tail.ln();
+    }
+    let (a, b, share) = (denominator / 2.0, numerator / 2.0, denominator / (denominator + numerator * x));
+    a * share.ln() + (b - 1.0) * (-share).ln_1p() - a.ln() - ln_beta(a, b)
+}
+
+/// The value of F with the given lower and upper tail, found from the smaller of the two.
+pub fn f_quantile((lower, upper): (f64, f64), numerator: f64, denominator: f64) -> f64 {
+    let excess = |x: f64| {
+        if lower < upper {
+            f_lower(x, numerator, denominator) - lower
+        } else {
+            upper - f_upper(x, numerator, denominator)
+        }
+    };
+    bisect(-300.0, 300.0, |log| excess(log.exp())).exp()
 }
 
 /// The chance of at least `successes` in `trials`.

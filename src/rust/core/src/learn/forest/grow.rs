@@ -3,8 +3,8 @@
 use super::bag::Entry;
 use super::split::{Candidate, Cut, Splitter};
 use super::table::Table;
-use super::tree::{Node, Tree, cut_between};
 use super::{Growth, SplitRule};
+use crate::learn::tree::{Node, Tree, cut_between};
 use crate::runtime::random::choose;
 use crate::runtime::{Result, Rng, Task};
 

@@ -1,14 +1,15 @@
-//! Permutation importance: how much worse a tree does on its out-of-bag rows when a column is shuffled among them.
+//! What the out-of-bag rows tell: a forest's error, and how much worse a tree does when a column is shuffled.
 //!
 //! Only the rows that pass a split on that column can change their leaf, so only they draw a shuffled value, and
 //! they go down again from that split.
 
 use std::ops::Range;
 
-use super::tree::{Node, Tree};
 use super::{Grown, Growth};
-use crate::learn::data::{Response, Subset};
+use crate::learn::data::{Response, Sample, Subset};
+use crate::learn::tree::{Node, Tree};
 use crate::numeric::matrix::Matrix;
+use crate::numeric::vector::{mean, position_of_max};
 use crate::runtime::random::below;
 use crate::runtime::{Result, Seed, Task};
 
@@ -37,13 +38,27 @@ pub fn permutation_importance(
     seed: Seed,
     task: &Task,
 ) -> Result<Importance> {
+    grow_with_importance(x, response, growth, over, seed, task, drop)
+}
+
+/// [`permutation_importance`], which also hands each tree to `keep`.
+pub fn grow_with_importance(
+    x: Subset,
+    response: Response,
+    growth: &Growth,
+    over: Over,
+    seed: Seed,
+    task: &Task,
+    mut keep: impl FnMut(Tree),
+) -> Result<Importance> {
     let (groups, group_of_row) = match (response, over) {
         (Response::Classes(labels), Over::EachClass) => (labels.classes, Some(&labels.of_row[..])),
         _ => (1, None),
     };
     let columns = x.columns.len();
     let mut moments = vec![(0.0, 0.0); columns * groups];
-    let add = |rises: Vec<(usize, f64)>| {
+    let add = |(tree, rises): (Tree, Vec<(usize, f64)>)| {
+        keep(tree);
         for (cell, rise) in rises {
             moments[cell].0 += rise;
             moments[cell].1 += rise * rise;
@@ -62,6 +77,22 @@ pub fn permutation_importance(
     Ok(Importance { mean, scaled })
 }
 
+/// The share of rows that the majority of the trees that did not see them get wrong.
+pub fn out_of_bag_error(sample: Sample, growth: &Growth, seed: Seed, task: &Task) -> Result<f64> {
+    let Sample { x, labels } = sample;
+    let mut votes = Matrix::zeros(labels.classes, labels.of_row.len());
+    let vote = |Grown { tree, out_of_bag, .. }: Grown| -> Vec<(usize, usize)> {
+        out_of_bag.iter().map(|&row| (row, tree.verdict(tree.descend(tree.root(), |j| x.column(j)[row])).0)).collect()
+    };
+    let count =
+        |cast: Vec<(usize, usize)>| cast.into_iter().for_each(|(row, class)| votes.column_mut(row)[class] += 1.0);
+    growth.grow(x, Response::Classes(labels), seed, task, vote, count)?;
+
+    let judged = x.rows.iter().filter(|&&row| votes.column(row).iter().any(|&count| count > 0.0));
+    let is_wrong = |&row: &usize| f64::from(position_of_max(votes.column(row).iter().copied()) != labels.of_row[row]);
+    Ok(mean(&judged.map(is_wrong).collect::<Vec<_>>()))
+}
+
 fn loss(tree: &Tree, leaf: Node, response: Response, row: usize) -> f64 {
     let (class, value) = tree.verdict(leaf);
     match response {
@@ -70,14 +101,14 @@ fn loss(tree: &Tree, leaf: Node, response: Response, row: usize) -> f64 {
     }
 }
 
-/// The cells of the importance matrix that one tree changes, with its values for them.
+/// A tree, and the cells of the importance matrix that it changes with its values for them.
 fn rises_in_loss(
     Grown { tree, out_of_bag: rows, rng, .. }: Grown,
     x: Subset,
     response: Response,
     groups: usize,
     group: impl Fn(usize) -> usize,
-) -> Vec<(usize, f64)> {
+) -> (Tree, Vec<(usize, f64)>) {
     let split_columns: Vec<usize> = tree.columns().collect();
     let mut before = vec![0.0; rows.len()];
     let mut splits: Vec<(usize, Node, Range<usize>)> = Vec::new();
@@ -114,7 +145,7 @@ fn rises_in_loss(
             rises.push((group * x.columns.len() + column, std::mem::take(total) / sizes[group]));
         }
     }
-    rises
+    (tree, rises)
 }
 
 #[cfg(test)]

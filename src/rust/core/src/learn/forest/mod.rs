@@ -10,7 +10,6 @@ mod lanes;
 mod model;
 mod split;
 mod table;
-pub mod tree;
 
 use serde::Deserialize;
 
@@ -18,10 +17,10 @@ pub use model::{Forest, ForestLearner};
 
 use super::balance::Sampling;
 use super::data::{Response, Subset};
+use super::tree::Tree;
 use crate::runtime::{Result, Rng, Seed, Task};
 use bag::Bagger;
 use grow::Grower;
-use tree::Tree;
 
 /// Trees are grown in batches of this many, which bounds the memory that their results take.
 const BATCH: usize = 2048;

@@ -1,19 +1,15 @@
 //! A forest that is kept for prediction, and its tuning grid.
 
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::tree::Tree;
 use super::{Growth, SplitRule};
 use crate::learn::data::{Response, Sample, Subset};
 use crate::learn::learner::{Classifier, Learner, intact};
+use crate::learn::tree::{Tree, predict_sums};
 use crate::numeric::matrix::Matrix;
-use crate::numeric::vector::{divide, gather};
+use crate::numeric::vector::divide;
 use crate::runtime::random::choose;
 use crate::runtime::{Result, Seed, Task};
-
-/// The rows that go down a tree together.
-const BLOCK: usize = 512;
 
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Forest {
@@ -45,20 +41,6 @@ impl Forest {
         divide(sums.values_mut(), self.trees.len() as f64);
         Ok(sums)
     }
-}
-
-/// The sum of the trees' leaves, with a row for each of the subset's rows.
-pub fn predict_sums(trees: &[Tree], outputs: usize, x: Subset, task: &Task) -> Result<Matrix<'static>> {
-    let blocks = task.map(x.rows.par_chunks(BLOCK), |rows, task| {
-        let mut items: Vec<usize> = (0..rows.len()).collect();
-        let mut sums = vec![0.0; rows.len() * outputs];
-        for tree in trees {
-            task.check()?;
-            tree.add_to(Subset { rows, ..x }, &mut items, outputs, &mut sums);
-        }
-        Ok(sums)
-    })?;
-    Ok(Matrix::new(outputs, x.rows.len(), blocks.concat()).transposed())
 }
 
 impl Classifier for Forest {
@@ -106,7 +88,7 @@ impl Learner for ForestLearner {
         vec![setting.mtry as f64, setting.min_node_size as f64]
     }
 
-    fn grid(&self, sample: Sample, seed: Seed) -> Vec<Vec<ForestSetting>> {
+    fn grid(&self, sample: Sample, seed: Seed) -> Result<Vec<Vec<ForestSetting>>> {
         let columns = sample.x.columns.len();
         let around_root = [0.5, 1.0, 1.5].map(|factor| (factor * columns.isqrt() as f64).round_ties_even() as usize);
         let mut mtries = around_root.map(|mtry| self.mtry.unwrap_or(mtry).clamp(1, columns)).to_vec();
@@ -120,7 +102,7 @@ impl Learner for ForestLearner {
         let mut positions: Vec<usize> = (0..settings.len()).collect();
         let kept = choose(&mut seed.rng(), &mut positions, self.tune_length.min(settings.len()));
         kept.sort_unstable();
-        gather(&settings, kept).into_iter().map(|setting| vec![setting]).collect()
+        Ok(kept.iter().map(|&position| vec![settings[position]]).collect())
     }
 
     fn fit(&self, sample: Sample, path: &[ForestSetting], seed: Seed, task: &Task) -> Result<Vec<Forest>> {

@@ -2,11 +2,16 @@
 
 use std::ops::Range;
 
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::learn::data::Subset;
-use crate::learn::learner::intact;
-use crate::runtime::Result;
+use super::data::Subset;
+use super::learner::intact;
+use crate::numeric::matrix::Matrix;
+use crate::runtime::{Result, Task};
+
+/// The rows that go down a tree together.
+const BLOCK: usize = 512;
 
 /// Split `i` is `i`, and leaf `i` is `-1 - i`.
 pub type Node = i32;
@@ -71,6 +76,10 @@ impl Tree {
         self.leaf_end.push(self.value.len() as u32);
     }
 
+    pub fn root(&self) -> Node {
+        if self.column.is_empty() { !0 } else { 0 }
+    }
+
     /// The column of each split.
     pub fn columns(&self) -> impl ExactSizeIterator<Item = usize> {
         self.column.iter().map(|&column| column as usize)
@@ -108,7 +117,7 @@ impl Tree {
         row_of: impl Fn(usize) -> usize,
         mut visit: impl FnMut(Node, Range<usize>, &[usize]),
     ) {
-        let mut pending = vec![(if self.column.is_empty() { !0 } else { 0 }, 0..items.len())];
+        let mut pending = vec![(self.root(), 0..items.len())];
         while let Some((node, span)) = pending.pop() {
             let here = &mut items[span.clone()];
             if let Ok(split) = usize::try_from(node) {
@@ -166,6 +175,20 @@ impl Tree {
             "a tree has values that are not finite",
         )
     }
+}
+
+/// The sum of the trees' leaves, with a row for each of the subset's rows.
+pub fn predict_sums(trees: &[Tree], outputs: usize, x: Subset, task: &Task) -> Result<Matrix<'static>> {
+    let blocks = task.map(x.rows.par_chunks(BLOCK), |rows, task| {
+        let mut items: Vec<usize> = (0..rows.len()).collect();
+        let mut sums = vec![0.0; rows.len() * outputs];
+        for tree in trees {
+            task.check()?;
+            tree.add_to(Subset { rows, ..x }, &mut items, outputs, &mut sums);
+        }
+        Ok(sums)
+    })?;
+    Ok(Matrix::new(outputs, x.rows.len(), blocks.concat()).transposed())
 }
 
 #[cfg(test)]

@@ -1,0 +1,157 @@
+//! Linear support vector machines, one for each pair of classes, with class probabilities.
+
+mod hinge;
+mod probability;
+
+use serde::{Deserialize, Serialize};
+
+use super::data::{Labels, Sample, Subset};
+use super::folds::Resampling;
+use super::learner::{Classifier, Learner, intact, intact_weights};
+use super::scaling::Scaling;
+use crate::numeric::exponential::logistic;
+use crate::numeric::matrix::Matrix;
+use crate::numeric::product::multiply;
+use crate::numeric::vector::{add_scaled, dot, gather};
+use crate::runtime::{Result, Seed, Task};
+use hinge::Machine;
+use probability::{couple, fit_sigmoid};
+
+/// The folds whose held-out decision values calibrate a machine.
+const CALIBRATION_FOLDS: usize = 5;
+/// No machine is ever more certain than this leaves room for.
+const LEAST_PROBABILITY: f64 = 1e-7;
+
+#[derive(Debug, Clone, Deserialize)]
+pub struct SvmLearner {
+    pub tune_length: usize,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Svm {
+    scaling: Scaling,
+    classes: usize,
+    /// The classes that had training rows.
+    present: Vec<usize>,
+    /// A row for each feature and the intercept, and a column for each pair of the present classes. They give the log
+    /// odds of the pair's first class.
+    weights: Matrix<'static>,
+    converged: bool,
+}
+
+fn pairs(classes: usize) -> impl Iterator<Item = (usize, usize)> {
+    (0..classes).flat_map(move |first| (first + 1..classes).map(move |second| (first, second)))
+}
+
+/// For each cost: the calibrated weights of one pair's machine, and whether it converged.
+/// `points` has a column for each row of the sample, and `sides` lists those of the two classes.
+fn fit_pair(
+    points: &Matrix,
+    sides: [&[usize]; 2],
+    costs: &[f64],
+    seed: Seed,
+    task: &Task,
+) -> Result<Vec<(Vec<f64>, bool)>> {
+    let members = sides.concat();
+    let all: Vec<usize> = (0..members.len()).collect();
+    let labels = Labels::new(all.iter().map(|&i| usize::from(i >= sides[0].len())).collect(), 2);
+    let signs = gather(&[1.0, -1.0], &labels.of_row);
+    // Centring on the pair changes only the intercept, and speeds the descent.
+    let mut centre = vec![0.0; points.rows()];
+    members.iter().for_each(|&i| add_scaled(&mut centre, 1.0 / members.len() as f64, points.column(i)));
+    let points =
+        Matrix::from_fn(points.rows(), members.len(), |feature, i| points.at(feature, members[i]) - centre[feature]);
+
+    // A class of one row cannot be held out, so its machine is calibrated on the training rows.
+    let can_hold_out = sides.iter().all(|side| side.len() > 1);
+    let splits =
+        if can_hold_out { Resampling::once(CALIBRATION_FOLDS).splits(&all, &labels, seed, task)? } else { Vec::new() };
+    let mut inner: Vec<Machine> = splits.iter().map(|split| Machine::new(&points, &signs, &split.train)).collect();
+    let (mut machine, mut rng) = (Machine::new(&points, &signs, &all), seed.rng());
+
+    let fit_from_last = |&cost: &f64| {
+        let converged = machine.solve(cost, &mut rng, task)?;
+        let mut decisions: Vec<f64> = all.iter().map(|&i| machine.decision(i)).collect();
+        for (machine, split) in inner.iter_mut().zip(&splits) {
+            machine.solve(cost, &mut rng, task)?;
+            split.test.iter().for_each(|&i| decisions[i] = machine.decision(i));
+        }
+        let (slope, offset) = fit_sigmoid(&decisions, &signs, task)?;
+        let intercept = slope * (machine.intercept - dot(&machine.weights, &centre)) + offset;
+        task.advance(1.0 / costs.len() as f64)?;
+        Ok((machine.weights.iter().map(|weight| slope * weight).chain([intercept]).collect(), converged))
+    };
+    costs.iter().map(fit_from_last).collect()
+}
+
+impl Learner for SvmLearner {
+    type Setting = f64;
+    type Model = Svm;
+
+    const PARAMETERS: &[&str] = &["cost"];
+
+    fn parameters(cost: f64) -> Vec<f64> {
+        vec![cost]
+    }
+
+    fn grid(&self, _: Sample, _: Seed) -> Result<Vec<Vec<f64>>> {
+        Ok(vec![(0..self.tune_length.max(3)).map(|step| 2_f64.powi(step as i32 - 2)).collect()])
+    }
+
+    fn fit(&self, sample: Sample, costs: &[f64], seed: Seed, task: &Task) -> Result<Vec<Svm>> {
+        let (classes, width) = (sample.labels.classes, sample.x.columns.len() + 1);
+        let members = Labels::new(sample.classes(), classes).members(&(0..sample.x.rows.len()).collect::<Vec<_>>());
+        let present: Vec<usize> = (0..classes).filter(|&class| !members[class].is_empty()).collect();
+        task.reserve(
+            "the machines of all pairs of classes",
+            (present.len() as f64).powi(2) * (width * costs.len()) as f64,
+        )?;
+        let scaling = Scaling::standardise(sample.x)?;
+        let points = scaling.apply(sample.x, 0).transposed();
+
+        let by_pair = task.map(pairs(present.len()).enumerate().collect::<Vec<_>>(), |(index, (a, b)), task| {
+            fit_pair(&points, [&members[present[a]], &members[present[b]]], costs, seed.child(index), task)
+        })?;
+        let model = |step: usize| Svm {
+            scaling: scaling.clone(),
+            classes,
+            present: present.clone(),
+            weights: Matrix::from_fn(width, by_pair.len(), |feature, pair| by_pair[pair][step].0[feature]),
+            converged: by_pair.iter().all(|path| path[step].1),
+        };
+        Ok((0..costs.len()).map(model).collect())
+    }
+}
+
+impl Classifier for Svm {
+    fn probabilities(&self, x: Subset, task: &Task) -> Result<Matrix<'static>> {
+        task.reserve("the decision values", x.rows.len() as f64 * self.weights.columns() as f64)?;
+        let mut log_odds = Matrix::zeros(x.rows.len(), self.weights.columns());
+        multiply(&self.scaling.design(x), self.weights.values(), log_odds.values_mut());
+        let count = self.present.len();
+        let rows = task.map(0..x.rows.len(), |row, _| {
+            let mut wins = Matrix::zeros(count, count);
+            for ((a, b), odds) in pairs(count).zip(log_odds.row(row)) {
+                let chance = logistic(odds).clamp(LEAST_PROBABILITY, 1.0 - LEAST_PROBABILITY);
+                wins.column_mut(b)[a] = chance;
+                wins.column_mut(a)[b] = 1.0 - chance;
+            }
+            let mut probabilities = vec![0.0; self.classes];
+            self.present.iter().zip(couple(&wins)).for_each(|(&class, p)| probabilities[class] = p);
+            Ok(probabilities)
+        })?;
+        Ok(Matrix::from_columns(self.classes, &rows).transposed())
+    }
+
+    fn validate(&self, columns: usize, classes: usize) -> Result<()> {
+        self.scaling.validate(columns)?;
+        let are_classes =
+            self.present.is_sorted_by(|a, b| a < b) && self.present.last().is_some_and(|&last| last < classes);
+        intact(self.classes == classes && are_classes, "its machines do not match its classes")?;
+        intact_weights(&self.weights, columns + 1, pairs(self.present.len()).count())
+    }
+
+    fn converged(&self) -> bool {
+        self.converged
+    }
+}
