@@ -27,8 +27,7 @@ check_format_version <- function(object, supported) {
 check_model <- function(object) {
   check_format_version(object, model_format)
   for (field in c("features", "levels")) {
-    names <- object[[field]]
-    if (!is.character(names) || !length(names) || anyNA(names) || anyDuplicated(names)) {
+    if (!are_distinct_names(object[[field]])) {
       abort("The model is damaged: its `", field, "` are not distinct names.", kind = "model")
     }
   }

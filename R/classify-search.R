@@ -15,9 +15,9 @@ best_scores <- function(search, names) {
 
 # A column for each score's mean, and then one for each standard deviation, from a list with an element for each row.
 score_columns <- function(rows, names) {
-  part <- function(field) lapply(
-    seq_along(names), function(i) vapply(rows, function(row) row[[i]][[field]], numeric(1))
-  )
+  part <- function(field) {
+    lapply(seq_along(names), function(i) vapply(rows, function(row) row[[i]][[field]], numeric(1)))
+  }
   stats::setNames(c(part("mean"), part("sd")), c(names, paste0(names, "SD")))
 }
 

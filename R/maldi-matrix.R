@@ -29,24 +29,28 @@ build_XY_from_peaks <- function(peaks, labels, normalize = c("max", "none"), spa
   normalise <- check_choice(normalize, c("max", "none")) == "max"
   check_flag(sparse)
   digits <- check_count(name_digits, min = 0, max = 15)
-  is_list <- is.list(peaks) && !is.data.frame(peaks) && length(peaks) > 0
+  rows <- if (is.list(peaks) && !is.data.frame(peaks)) peaks
 
-  if (is_list && isS4(peaks[[1]])) {
+  if (any(vapply(rows, isS4, logical(1)))) {
     table <- rust_peak_table(as_batch(peaks, "MassPeaks"), normalise, sparse, new_job("Building the matrix"))
     masses <- table$mass
     x <- if (sparse) as_sparse_table(table) else structure(table$dense, mass = masses)
     colnames(x) <- as.character(masses)
   } else {
     masses <- attr(peaks, "mass", exact = TRUE)
-    x <- plain_table(if (is_list) stack_vectors(peaks) else check_matrix(peaks), normalise, sparse)
+    x <- plain_table(if (length(rows)) stack_vectors(rows) else check_matrix(peaks), normalise, sparse)
   }
-  if (check_flag(name_cols) && is.numeric(masses) && length(masses) == ncol(x)) {
-    colnames(x) <- sprintf("mz_%.*f", digits, masses)
-  }
+  if (check_flag(name_cols)) colnames(x) <- mass_names(masses, digits, x)
   if (length(labels) != nrow(x)) {
     abort("`labels` has ", count_of(length(labels), "label"), " for ", count_of(nrow(x), "sample"), ".")
   }
   list(X = x, Y = labels)
+}
+
+mass_names <- function(masses, digits, x) {
+  if (is.numeric(masses) && length(masses) == ncol(x)) return(sprintf("mz_%.*f", digits, masses))
+  warn_unused("name_cols", "`peaks` has no masses to name the columns by")
+  colnames(x)
 }
 
 as_sparse_table <- function(table) {

@@ -25,15 +25,10 @@ PlotSpectra <- function(SpectralData, absx = "ALL", Peaks = NULL, Peaks2 = NULL,
   if (!is.null(Peaks2) && !is.atomic(Peaks2)) abort_argument("Peaks2", "a vector of m/z values", Peaks2)
   tol <- check_number(tol, min = 0)
   is_shown <- function(mass) !is.na(mass) & mass >= min(absx) & mass <= max(absx)
-  shown_points <- function(object, name) {
-    if (!is_mass_object(object, "AbstractMassObject") || length(object@mass) != length(object@intensity)) {
-      abort_argument(name, "a MassSpectrum or MassPeaks object with an intensity for each mass", object)
-    }
-    data.frame(mass = object@mass, intensity = object@intensity)[is_shown(object@mass), ]
+  shown_points <- function(object, name) as_points(object, name)[is_shown(object@mass), ]
+  points <- function(data, colour, shape) {
+    if (NROW(data)) ggplot2::geom_point(data = data, colour = colour, shape = shape)
   }
-  points <- function(data, colour, shape) if (NROW(data)) ggplot2::geom_point(
-    data = data, colour = colour, shape = shape
-  )
 
   marks <- parse_masses(Peaks2)
   marks <- marks[is_shown(marks)]
@@ -46,6 +41,13 @@ PlotSpectra <- function(SpectralData, absx = "ALL", Peaks = NULL, Peaks2 = NULL,
     (if (length(marks)) ggplot2::geom_vline(xintercept = marks, linetype = "dashed", colour = 2)) +
     ggplot2::labs(x = "m/z", y = "Intensity") +
     ggplot2::theme_bw()
+}
+
+as_points <- function(object, name) {
+  if (!is_mass_object(object, "AbstractMassObject") || length(object@mass) != length(object@intensity)) {
+    abort_argument(name, "a MassSpectrum or MassPeaks object with an intensity for each mass", object)
+  }
+  data.frame(mass = object@mass, intensity = object@intensity)
 }
 
 check_colour <- function(x, name = deparse(substitute(x))) {

@@ -47,9 +47,7 @@ simulate_maldi_spectra <- function(n_per_class = 10, classes = c("A", "B", "C"),
 
 # The labels of a simulation in which a sample takes `size` doubles.
 simulated_labels <- function(n_per_class, classes, size) {
-  if (!is.character(classes) || !length(classes) || anyNA(classes) || anyDuplicated(classes)) {
-    abort_argument("classes", "one or more distinct names", classes)
-  }
+  if (!are_distinct_names(classes)) abort_argument("classes", "one or more distinct names", classes)
   counts <- check_counts(n_per_class)
   if (!length(counts) %in% c(1, length(classes))) {
     abort_argument("n_per_class", "one number, or one for each class", counts)

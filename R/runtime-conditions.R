@@ -23,12 +23,11 @@ abort_argument <- function(name, needed, found) {
 # A few words for a value that a user passed.
 describe <- function(x) {
   if (is.null(x)) return("NULL")
-  if (is.atomic(x) && !is.object(x) && length(x) == 1) {
-    return(if (is.character(x)) encodeString(x, quote = "\"") else format(x))
-  }
   if (is.matrix(x)) return(paste0("a ", nrow(x), " x ", ncol(x), " ", mode(x), " matrix"))
   if (is.object(x) || !is.vector(x)) return(paste0("an object of class ", class(x)[[1]]))
-  paste0("a ", if (is.list(x)) "list" else paste(mode(x), "vector"), " of length ", length(x))
+  if (is.list(x)) return(paste("a list of length", length(x)))
+  if (length(x) != 1) return(paste("a", mode(x), "vector of length", length(x)))
+  if (is.character(x)) encodeString(x, quote = "\"") else format(x)
 }
 
 # The first few values, quoted.

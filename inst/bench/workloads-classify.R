@@ -74,7 +74,7 @@ workload("nnet: 400 x 40", with_test_rows(400, 40), our_learner("nnet"),
          peer_learner(expand.grid(decay = c(10^-(1:4), 0), size = c(1, 3, 5, 7, 9)), nnet_network), "nnet")
 workload("limma: 200 x 20,000", features(200, 20000), function(data) SelectionVarStat(data$x, data$y), function(data) {
   limma::eBayes(limma::lmFit(t(data$x), stats::model.matrix(~ data$y))[, -1], robust = TRUE)
-}, "limma")
+}, c("limma", "statmod"))
 
 for (method in c("RFERF", "RFEGlmnet", "sPLSDA", "VSURF", "boruta")) {
   workload(paste0(method, ": 100 x 100"), features(100, 100), function(data) {

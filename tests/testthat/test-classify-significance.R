@@ -12,6 +12,7 @@ test_that("the F and rank tests are R's, also with ties and missing values", {
 
 test_that("the moderated test is limma's", {
   skip_if_not_installed("limma")
+  skip_if_not_installed("statmod")
   for (columns in list(x, x[, 1:8])) {
     fit <- limma::eBayes(limma::lmFit(t(columns), model.matrix(~ data$y))[, -1], robust = ncol(columns) >= 10)
     expect_equal(log(p_values(columns)), log(fit$F.p.value), tolerance = 1e-5)
@@ -20,6 +21,7 @@ test_that("the moderated test is limma's", {
 
 test_that("with missing values the moderated test uses limma's posterior variances", {
   skip_if_not_installed("limma")
+  skip_if_not_installed("statmod")
   tables <- apply(holed, 2, function(v) anova(lm(v ~ data$y)))
   part <- function(column, row) unname(vapply(tables, function(table) table[row, column], 0))
   prior <- limma::squeezeVar(part("Mean Sq", 2), part("Df", 2), robust = TRUE)
