@@ -28,6 +28,14 @@ rust_confusion <- function(predicted, truth, job = new_job()) {
   finish_job(job, .Call(wrap__rust_confusion, predicted, truth, job))
 }
 
+rust_read_spectra <- function(paths, scratch, options, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_read_spectra, paths, scratch, options, job))
+}
+
+rust_write_spectra <- function(batch, about, paths, format, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_write_spectra, batch, about, paths, format, job))
+}
+
 rust_process_spectra <- function(batch, options, job = new_job()) {
   finish_job(job, .Call(wrap__rust_process_spectra, batch, options, job))
 }

@@ -41,6 +41,14 @@ check_string <- function(x, name = deparse(substitute(x))) {
   as.character(x)
 }
 
+# Paths as Rust takes them: expanded, and in UTF-8. In the C locale their bytes already are.
+check_paths <- function(x, name = deparse(substitute(x))) {
+  if (!is.character(x) || !length(x) || anyNA(x) || !all(nzchar(x))) abort_argument(name, "one or more paths", x)
+  paths <- as.character(x)
+  paths[startsWith(paths, "~")] <- path.expand(paths[startsWith(paths, "~")])
+  ifelse(validUTF8(paths), paths, enc2utf8(paths))
+}
+
 # As match.arg(): a unique start will do, and the whole vector of choices means the first.
 check_choice <- function(x, choices, name = deparse(substitute(x))) {
   if (identical(x, choices)) return(choices[[1]])

@@ -33,7 +33,7 @@ workload("rf: importance, 500 x 2000", features(500, 2000),
          function(data) ranger_forest(data$x, data$y, importance = "permutation"), "ranger")
 
 # Tuning on the same grid and as many folds, a final fit, and then the accuracy on 2,000 new rows.
-with_test_rows <- function(rows, columns) list(train = features(rows, columns), test = features(2000, columns))
+with_test_rows <- function(rows, columns) list(train = features(rows, columns, 3), test = features(2000, columns, 3))
 with_accuracy <- function(predicted, data) structure(list(), note = sprintf("(%.3f)", mean(predicted == data$test$y)))
 
 our_learner <- function(kind) {
@@ -49,9 +49,9 @@ peer_learner <- function(grid, fit) {
     x <- scale(data$train$x)
     y <- data$train$y
     halves <- unlist(replicate(2, split(sample(length(y)), 1:2), simplify = FALSE), recursive = FALSE)
-    score <- function(i) mean(
-      vapply(halves, function(test) mean(fit(x[-test, ], y[-test], grid[i, ])(x[test, ]) == y[test]), 0)
-    )
+    score <- function(i) {
+      mean(vapply(halves, function(test) mean(fit(x[-test, ], y[-test], grid[i, ])(x[test, ]) == y[test]), 0))
+    }
     best <- which.max(parallel::mclapply(seq_len(nrow(grid)), score, mc.cores = getOption("ferrospec.threads")))
     with_accuracy(fit(x, y, grid[best, ])(scale(data$test$x, attr(x, "scaled:center"), attr(x, "scaled:scale"))), data)
   }

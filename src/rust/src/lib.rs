@@ -5,6 +5,7 @@
 
 mod classify;
 mod convert;
+mod files;
 mod maldi;
 mod runtime;
 mod select;
@@ -14,6 +15,7 @@ use extendr_api::prelude::*;
 extendr_module! {
     mod ferrospec;
     use classify;
+    use files;
     use maldi;
     use runtime;
     use select;

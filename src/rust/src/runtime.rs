@@ -9,8 +9,8 @@ use std::cell::RefCell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 use std::sync::Arc;
-use std::sync::mpsc::{RecvTimeoutError, channel};
-use std::time::Duration;
+use std::sync::mpsc::{RecvTimeoutError, sync_channel};
+use std::time::{Duration, Instant};
 
 use extendr_api::prelude::*;
 use ferrospec_core::runtime::{Control, Error, Result, Task};
@@ -20,6 +20,8 @@ use serde::{Deserialize, Serialize};
 use crate::convert::{from_r, to_r};
 
 const POLL_INTERVAL: Duration = Duration::from_millis(100);
+/// How far the workers may run ahead of R.
+const QUEUED_ITEMS: usize = 16;
 /// A thread that waits for helpers takes on other work meanwhile, on top of its own stack.
 const STACK_BYTES: usize = 16 << 20;
 
@@ -76,20 +78,33 @@ impl Job {
 
     /// Runs `work` on the job's threads. It returns only once they are done with what `work` borrows.
     pub fn run<T: Send>(&self, work: impl FnOnce(&Task) -> Result<T> + Send) -> Result<T> {
+        self.stream(|_, task| work(task), |()| Ok(()))
+    }
+
+    /// Like [`Job::run`]. Whatever `work` emits meanwhile goes to `consume`, on R's thread.
+    pub fn stream<I: Send, T: Send>(
+        &self,
+        work: impl FnOnce(&(dyn Fn(I) -> Result<()> + Sync), &Task) -> Result<T> + Send,
+        mut consume: impl FnMut(I) -> Result<()>,
+    ) -> Result<T> {
         let task = &Task::new(Arc::clone(&self.control));
-        let (sender, receiver) = channel();
-        pool(self.threads)?.in_place_scope(|scope| {
-            scope.spawn(move |_| drop(sender.send(work(task))));
+        let (sender, receiver) = sync_channel(QUEUED_ITEMS);
+        // The receiver moves into the scope, so that leaving it by any way frees a worker that waits to send.
+        pool(self.threads)?.in_place_scope(move |scope| {
+            scope.spawn(move |_| {
+                let emit = |item| sender.send(Message::Item(item)).map_err(|_| Error::Interrupted);
+                drop(sender.send(Message::Done(work(&emit, task))));
+            });
+            let mut next_poll = Instant::now() + POLL_INTERVAL;
             loop {
-                match receiver.recv_timeout(POLL_INTERVAL) {
-                    Ok(result) => return task.check().and(result),
-                    Err(RecvTimeoutError::Timeout) if task.check().is_ok() && !self.may_go_on(task) => {
-                        self.control.cancel()
-                    }
-                    Err(RecvTimeoutError::Timeout) => {}
+                let step = match receiver.recv_timeout(next_poll.saturating_duration_since(Instant::now())) {
+                    Ok(Message::Done(result)) => return result,
+                    Ok(Message::Item(item)) => consume(item),
+                    Err(RecvTimeoutError::Timeout) => Ok(()),
                     // The work panicked, and the scope is about to pass that on.
-                    Err(RecvTimeoutError::Disconnected) => return Err(Error::Interrupted),
-                }
+                    Err(RecvTimeoutError::Disconnected) => Err(Error::Interrupted),
+                };
+                step.and_then(|()| self.poll_if_due(&mut next_poll, task)).inspect_err(|_| self.control.cancel())?;
             }
         })
     }
@@ -99,9 +114,19 @@ impl Job {
         to_r(&self.run(work)?)
     }
 
-    fn may_go_on(&self, task: &Task) -> bool {
-        self.poll.call(pairlist!(task.progress())).is_ok_and(|answer| answer.as_bool() == Some(true))
+    fn poll_if_due(&self, due: &mut Instant, task: &Task) -> Result<()> {
+        if Instant::now() < *due {
+            return Ok(());
+        }
+        let answer = self.poll.call(pairlist!(task.progress()));
+        *due = Instant::now() + POLL_INTERVAL;
+        if answer.is_ok_and(|go_on| go_on.as_bool() == Some(true)) { Ok(()) } else { Err(Error::Interrupted) }
     }
+}
+
+enum Message<I, T> {
+    Item(I),
+    Done(Result<T>),
 }
 
 /// The pool of the last job, if it has the right size and belongs to this process.

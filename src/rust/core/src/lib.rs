@@ -18,6 +18,8 @@ pub mod learn;
 
 pub mod select;
 
+pub mod formats;
+
 pub mod pipeline;
 
 #[cfg(test)]

@@ -23,6 +23,7 @@ impl Error {
     pub fn within(self, place: impl Display) -> Self {
         match self {
             Self::Invalid(problem) => Self::Invalid(format!("{place}: {problem}")),
+            Self::TooLarge { what, bytes, limit } => Self::TooLarge { what: format!("{place}: {what}"), bytes, limit },
             other => other,
         }
     }

@@ -14,16 +14,23 @@ use super::{Error, Result};
 
 /// The units of progress in a whole job.
 const WHOLE: u64 = 1 << 52;
-/// How many spectra a warning names before it only counts the rest.
+/// How many spectra or files a warning names before it only counts the rest.
 const NAMED_IN_WARNING: usize = 5;
+
+/// What a warning is about.
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Subject {
+    Spectrum(usize),
+    File(String),
+}
 
 /// The state that a job shares with whoever watches it.
 #[derive(Debug)]
 pub struct Control {
     cancelled: AtomicBool,
     memory_limit: f64,
-    /// Each distinct message, with the spectra that it is about.
-    warnings: Mutex<BTreeMap<String, BTreeSet<usize>>>,
+    /// Each distinct message, with what it is about.
+    warnings: Mutex<BTreeMap<String, BTreeSet<Subject>>>,
 }
 
 impl Control {
@@ -49,22 +56,33 @@ impl Control {
     /// Each warning once, in an order that does not depend on the threads.
     pub fn warnings(&self) -> Vec<String> {
         let warnings = self.warnings.lock().unwrap_or_else(PoisonError::into_inner);
-        warnings.iter().map(|(message, spectra)| format!("{}{message}", name_spectra(spectra))).collect()
+        warnings.iter().map(|(message, subjects)| format!("{}{message}", name_subjects(subjects))).collect()
     }
 
-    fn record(&self, message: String, spectrum: Option<usize>) {
-        self.warnings.lock().unwrap_or_else(PoisonError::into_inner).entry(message).or_default().extend(spectrum);
+    fn record(&self, message: String, subject: Option<Subject>) {
+        self.warnings.lock().unwrap_or_else(PoisonError::into_inner).entry(message).or_default().extend(subject);
     }
 }
 
-fn name_spectra(spectra: &BTreeSet<usize>) -> String {
-    let named: Vec<String> = spectra.iter().take(NAMED_IN_WARNING).map(|i| (i + 1).to_string()).collect();
-    match spectra.len() {
-        0 => String::new(),
-        1 => format!("spectrum {}: ", named[0]),
-        count if count == named.len() => format!("spectra {}: ", named.join(", ")),
-        count => format!("spectra {} and {} more: ", named.join(", "), count - named.len()),
-    }
+fn name_subjects(subjects: &BTreeSet<Subject>) -> String {
+    let noun = match (subjects.first(), subjects.len()) {
+        (None, _) => return String::new(),
+        (Some(Subject::Spectrum(_)), 1) => "spectrum",
+        (Some(Subject::Spectrum(_)), _) => "spectra",
+        (Some(Subject::File(_)), 1) => "file",
+        (Some(Subject::File(_)), _) => "files",
+    };
+    let name = |subject: &Subject| match subject {
+        Subject::Spectrum(index) => (index + 1).to_string(),
+        Subject::File(path) => format!("\"{path}\""),
+    };
+    let named: Vec<String> = subjects.iter().take(NAMED_IN_WARNING).map(name).collect();
+    let rest = if subjects.len() > named.len() {
+        format!(" and {} more", subjects.len() - named.len())
+    } else {
+        String::new()
+    };
+    format!("{noun} {}{rest}: ", named.join(", "))
 }
 
 /// A share of a job.
@@ -109,7 +127,12 @@ impl Task<'_> {
 
     /// Like [`Task::warn`]; the spectra that share a message are listed in one warning.
     pub fn warn_of_spectrum(&self, spectrum: usize, message: impl Into<String>) {
-        self.control.record(message.into(), Some(spectrum));
+        self.control.record(message.into(), Some(Subject::Spectrum(spectrum)));
+    }
+
+    /// Like [`Task::warn`]; the files that share a message are listed in one warning.
+    pub fn warn_of_file(&self, path: &str, message: impl Into<String>) {
+        self.control.record(message.into(), Some(Subject::File(path.to_owned())));
     }
 
     /// Counts a fraction of this task as done, and checks for cancellation.

@@ -1,0 +1,109 @@
+//! Unpacks the spectra of zip and tar archives.
+//!
+//! Entries are written to numbered files, and their own names are only ever labels. So no name or link can put
+//! anything outside the folder.
+
+use std::collections::HashSet;
+use std::fs::File;
+use std::io::{self, BufReader, Read};
+use std::path::Path;
+
+use super::input::{excerpt, open};
+use super::limits::{check_entries, check_nesting, check_unpacked};
+use super::search::{Format, Listing, is_passed_over};
+use crate::runtime::{Error, Result, Task, ensure, invalid};
+
+pub fn is_archive(path: &str) -> bool {
+    [".zip", ".tar.gz", ".tgz", ".tar"].iter().any(|extension| path.to_ascii_lowercase().ends_with(extension))
+}
+
+/// Writes the entries of a known format into `folder`.
+pub fn unpack(archive: &Path, folder: &Path, task: &Task) -> Result<Listing> {
+    let about = archive.metadata()?;
+    ensure!(about.is_file(), "it is not a regular file");
+    let mut unpacker = Unpacker { folder, packed: about.len(), listing: Listing::new(), names: HashSet::new(), task };
+    if archive.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("zip")) {
+        unpacker.zip(archive)?;
+    } else {
+        unpacker.tar(archive)?;
+    }
+    Ok(unpacker.listing)
+}
+
+struct Unpacker<'a> {
+    folder: &'a Path,
+    packed: u64,
+    listing: Listing,
+    names: HashSet<String>,
+    task: &'a Task<'a>,
+}
+
+impl Unpacker<'_> {
+    fn zip(&mut self, archive: &Path) -> Result<()> {
+        let unreadable = |error| invalid!("it is damaged, truncated or encrypted ({error})");
+        let mut zip = zip::ZipArchive::new(BufReader::new(File::open(archive)?)).map_err(unreadable)?;
+        check_entries(zip.len())?;
+        let mut declared = 0_u64;
+        for index in 0..zip.len() {
+            declared = declared.saturating_add(zip.by_index_raw(index).map_err(unreadable)?.size());
+        }
+        check_unpacked(declared, self.packed)?;
+        let share = 1.0 / zip.len() as f64;
+        for index in 0..zip.len() {
+            let entry = zip.by_index(index).map_err(unreadable)?;
+            if !entry.is_dir() {
+                let name = entry.name().map_err(unreadable)?.into_owned();
+                self.add(&name, entry.is_file(), entry.size(), entry)?;
+            }
+            self.task.advance(share)?;
+        }
+        Ok(())
+    }
+
+    fn tar(&mut self, archive: &Path) -> Result<()> {
+        let mut tar = tar::Archive::new(open(archive, self.task)?);
+        let damaged = |error: io::Error| Error::from(error).within("the archive cannot be unpacked");
+        let mut declared = 0_u64;
+        for (index, entry) in tar.entries().map_err(damaged)?.enumerate() {
+            let entry = entry.map_err(damaged)?;
+            declared = declared.saturating_add(entry.size());
+            check_entries(index + 1).and(check_unpacked(declared, self.packed))?;
+            let (name, kind) = (String::from_utf8_lossy(&entry.path_bytes()).into_owned(), entry.header().entry_type());
+            if !kind.is_dir() {
+                self.add(&name, kind.is_file() || kind.is_gnu_sparse(), entry.size(), entry)?;
+            }
+        }
+        // A whole archive closes with two empty blocks, and gzip's checksum comes after them.
+        let closing = io::copy(&mut tar.into_inner(), &mut io::sink()).map_err(damaged)?;
+        ensure!(closing >= 512, "it ends too early, so it is truncated");
+        Ok(())
+    }
+
+    fn add(&mut self, name: &str, is_file: bool, size: u64, contents: impl Read) -> Result<()> {
+        let parts: Vec<&str> = name.split(['/', '\\']).filter(|part| !["", ".", ".."].contains(part)).collect();
+        check_nesting(parts.len())?;
+        let name = parts.join("/");
+        if parts.iter().any(|part| is_passed_over(part)) || Format::of_name(&name).is_none() {
+            return Ok(());
+        }
+        ensure!(self.names.insert(name.clone()), "it has two entries called {}", excerpt(&name));
+        let target = self.folder.join(self.listing.len().to_string());
+        let location = if is_file {
+            self.write(contents, size, &target).map(|()| target)
+        } else {
+            Err(invalid!("it is a link, and the links of archives are not followed"))
+        };
+        self.listing.push((name, location));
+        self.task.check()
+    }
+
+    fn write(&self, contents: impl Read, size: u64, target: &Path) -> Result<()> {
+        let (mut contents, mut file, mut written) = (contents.take(size + 1), File::create_new(target)?, 0);
+        while let count @ 1.. = io::copy(&mut contents.by_ref().take(1 << 24), &mut file)? {
+            self.task.check()?;
+            written += count;
+        }
+        ensure!(written == size, "it has {written} bytes, where the archive declares {size}");
+        Ok(())
+    }
+}

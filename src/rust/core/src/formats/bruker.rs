@@ -1,0 +1,208 @@
+//! Bruker flex: counts in `fid`, and in `acqu` the calibration that turns flight times into masses.
+//!
+//! With u the square root of m/z and t the flight time in ns, `t = ML2 + B u + ML3 u^2 + A u^3`, where
+//! `B = sqrt(1e12 / ML1)` and A is zero unless the calibration is cubic.
+
+use std::collections::HashMap;
+
+use encoding_rs::WINDOWS_1252;
+
+use super::input::excerpt;
+use super::limits::parse_points;
+use super::{Scan, Sink};
+use crate::numeric::vector::all;
+use crate::runtime::simd::vectorised;
+use crate::runtime::{Result, ensure, invalid};
+
+const CUBIC_BLOCK: &str = "V1.0CTOF2CalibrationConstants";
+const NEWTON_STEPS: usize = 6;
+
+pub fn read(fid: &[u8], parameters: &[u8], path: &str, sink: &mut dyn Sink) -> Result<()> {
+    let text = WINDOWS_1252.decode(parameters).0;
+    let acqu = Parameters::new(&text)?;
+    let is_set = |key| acqu.number_or_zero(key) != 0.0;
+    let is_lift = acqu.number_or_zero("SPType") == 2.0 || is_set("TLift") || (is_set("Lift1") && is_set("Lift2"));
+    ensure!(!is_lift, "it is a LIFT (fragment) spectrum, whose calibration is not public");
+
+    let declared = parse_points(acqu.text("TD")?)?;
+    let decode = if acqu.number("BYTORDA")? == 0.0 { i32::from_le_bytes } else { i32::from_be_bytes };
+    let counts = fid.as_chunks::<4>().0;
+    let intensity: Vec<f64> = counts.iter().take(declared).map(|&bytes| decode(bytes).max(0).into()).collect();
+    let mut mass = Calibration::new(&acqu, sink)?.masses(intensity.len())?;
+    correct_with_hpc(&acqu, &mut mass)?;
+
+    if counts.len() != declared {
+        let comparison = if counts.len() < declared { "fewer" } else { "more" };
+        sink.warn(&format!("the fid has {comparison} points than acqu declares, and those that both have were read"));
+    }
+    if acqu.number("NoSHOTS") == Ok(0.0) {
+        sink.warn("the spot was never fired at");
+    }
+    if acqu.text("END").is_err() {
+        sink.warn("acqu has no end mark, so it may be truncated");
+    }
+    let spot =
+        acqu.text("PATCHNO").ok().filter(|spot| !spot.is_empty()).map_or(String::new(), |spot| format!(".{spot}"));
+    sink.scan(Scan { mass, intensity, name: Some(sample_name(path) + &spot), ..Scan::default() })
+}
+
+struct Parameters<'a>(HashMap<&'a str, &'a str>);
+
+impl<'a> Parameters<'a> {
+    fn new(text: &'a str) -> Result<Self> {
+        let starts_a_line = |&at: &usize| at == 0 || matches!(text.as_bytes()[at - 1], b'\n' | b'\r');
+        let starts: Vec<usize> =
+            memchr::memmem::find_iter(text.as_bytes(), "##").filter(starts_a_line).chain([text.len()]).collect();
+        let mut values = HashMap::new();
+        for (key, value) in starts.windows(2).filter_map(|span| text[span[0] + 2..span[1]].split_once('=')) {
+            let (key, value) = (key.trim_start_matches('$'), value.trim_start());
+            let value = match value.strip_prefix('<').map(|string| string.rsplit_once('>')) {
+                Some(Some((inside, _))) => inside,
+                Some(None) if key == "NTBCal" => return Err(invalid!("its acqu is cut off within the calibration")),
+                _ => value.split(['\n', '\r']).next().unwrap_or_default(),
+            };
+            values.insert(key, value.trim());
+        }
+        Ok(Self(values))
+    }
+
+    fn text(&self, key: &str) -> Result<&'a str> {
+        self.0.get(key).copied().ok_or_else(|| invalid!("its acqu lacks {key}"))
+    }
+
+    fn number(&self, key: &str) -> Result<f64> {
+        let text = self.text(key)?;
+        parse_number(text).ok_or_else(|| invalid!("its acqu has {} for {key}, which is not a number", excerpt(text)))
+    }
+
+    fn number_or_zero(&self, key: &str) -> f64 {
+        self.number(key).unwrap_or(0.0)
+    }
+}
+
+fn parse_number(text: &str) -> Option<f64> {
+    text.parse().ok().filter(|number: &f64| number.is_finite())
+}
+
+/// The numbers that follow a word.
+fn numbers_after(text: &str, word: &str) -> Vec<f64> {
+    text.split_whitespace().skip_while(|&own| own != word).skip(1).map_while(parse_number).collect()
+}
+
+#[derive(Debug, Clone, Copy)]
+struct Calibration {
+    delay: f64,
+    step: f64,
+    ml1: f64,
+    ml2: f64,
+    ml3: f64,
+    cubic: f64,
+    offset: f64,
+}
+
+impl Calibration {
+    fn new(acqu: &Parameters, sink: &mut dyn Sink) -> Result<Self> {
+        let blocks = acqu.text("NTBCal").unwrap_or_default();
+        if blocks.contains(CUBIC_BLOCK) {
+            // The block's own delay has a fraction that the key DELAY has lost.
+            let [delay, step, ml2, ml1, ml3, cubic, offset, _, ..] = numbers_after(blocks, CUBIC_BLOCK)[..] else {
+                return Err(invalid!("the cubic calibration in its acqu is incomplete"));
+            };
+            return Ok(Self { delay, step, ml1, ml2, ml3, cubic, offset });
+        }
+        let is_unknown =
+            |word: &&str| word.ends_with("CalibrationConstants") && !word.ends_with("CTOFCalibrationConstants");
+        if let Some(kind) = blocks.split_whitespace().find(is_unknown) {
+            sink.warn(&format!(
+                "the calibration {} is unknown, so the quadratic one was used and masses may be off",
+                excerpt(kind)
+            ));
+        }
+        let [delay, step, ml1, ml2, ml3] = ["DELAY", "DW", "ML1", "ML2", "ML3"].map(|key| acqu.number(key));
+        Ok(Self { delay: delay?, step: step?, ml1: ml1?, ml2: ml2?, ml3: ml3?, cubic: 0.0, offset: 0.0 })
+    }
+
+    fn masses(self, count: usize) -> Result<Vec<f64>> {
+        let Self { delay, step, ml1, ml2, ml3, cubic, offset } = self;
+        ensure!(ml1 > 0.0 && step > 0.0, "it is not calibrated: ML1 and the sampling step must be positive");
+        let b = (1e12 / ml1).sqrt();
+        let miss = move |u: f64, time: f64| ((cubic * u + ml3) * u + b) * u - time;
+        let mut values: Vec<f64> = (0..count as u32).map(|i| delay + f64::from(i) * step - ml2).collect();
+        vectorised!(values.iter_mut().for_each(move |value| {
+            let time = *value;
+            let u = if cubic == 0.0 {
+                2.0 * time / (b + (b * b + 4.0 * ml3 * time).sqrt())
+            } else {
+                (0..NEWTON_STEPS).fold(time / b, |u, _| u - miss(u, time) / ((3.0 * cubic * u + 2.0 * ml3) * u + b))
+            };
+            // Times before ML2 have no mass. The sign keeps the axis rising there.
+            *value = if miss(u, time).abs() < 1e-6 { u * u.abs() - offset } else { f64::NAN };
+        }));
+        ensure!(all(&values, f64::is_finite), "its calibration gives no mass for some flight times");
+        Ok(values)
+    }
+}
+
+/// High precision calibration: a polynomial correction within a range of masses.
+fn correct_with_hpc(acqu: &Parameters, masses: &mut [f64]) -> Result<()> {
+    let [order, low, high] = ["HPClOrd", "HPClBLo", "HPClBHi"].map(|key| acqu.number_or_zero(key));
+    if acqu.text("HPClUse") != Ok("yes") || order <= 0.0 || low <= 0.0 || high <= 0.0 {
+        return Ok(());
+    }
+    let numbers = numbers_after(acqu.text("HPCStr")?, "V1.0VectorDouble");
+    let coefficients = numbers.split_first().filter(|(count, _)| (1.0..=100.0).contains(*count));
+    let coefficients = coefficients.and_then(|(&count, rest)| rest.get(..count as usize));
+    let coefficients =
+        coefficients.ok_or_else(|| invalid!("the high precision calibration in its acqu is incomplete"))?;
+    for mass in masses.iter_mut().filter(|mass| (low..=high).contains(*mass)) {
+        *mass -= coefficients.iter().rev().fold(0.0, |sum, coefficient| sum * *mass + coefficient);
+    }
+    Ok(())
+}
+
+/// The folder above the spot's, as in `sample/0_A1/1/1SLin/fid` and `sample/0_A1_1SLin/fid`, or else the fid's own.
+fn sample_name(path: &str) -> String {
+    let path = std::path::absolute(path).unwrap_or_else(|_| path.into());
+    let folders: Vec<_> =
+        path.ancestors().skip(1).filter_map(|folder| folder.file_name()).map(|name| name.to_string_lossy()).collect();
+    let is_spot = |name: &str| {
+        let (chip, spot) = name.split_once('_').unwrap_or_default();
+        chip.parse::<u8>().is_ok()
+            && matches!(spot.as_bytes(), [b'A'..=b'Z', b'0'..=b'9', ..] | [b'A'..=b'Z', b'A'..=b'Z', b'0'..=b'9', ..])
+    };
+    let depth = match folders.first() {
+        Some(mode)
+            if ["1SLin", "1SRef", "1Lin", "1Ref"].contains(&&**mode)
+                && folders.get(1).is_some_and(|run| run.parse::<u16>().is_ok()) =>
+        {
+            3
+        }
+        _ => folders.iter().take(3).position(|name| is_spot(name)).map_or(0, |spot| spot + 1),
+    };
+    let name = folders.get(depth).or(folders.last()).cloned().unwrap_or_default();
+    name.replace(|c: char| c.is_ascii_punctuation() || c.is_whitespace(), "_")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_sample_is_found_in_every_layout() {
+        for path in
+            ["/d/E. coli/0_A1/1/1SLin/fid", "/d/E. coli/0_AB12_1SRef/fid", "/d/E. coli/0_A1/fid", "/d/E. coli/fid"]
+        {
+            assert_eq!(sample_name(path), "E__coli");
+        }
+    }
+
+    #[test]
+    fn masses_rise_even_before_the_time_offset() {
+        for cubic in [0.0, 4e-4] {
+            let calibration =
+                Calibration { delay: 0.0, step: 50.0, ml1: 2.2e6, ml2: 300.0, ml3: -0.1, cubic, offset: 0.0 };
+            let masses = calibration.masses(2000).unwrap();
+            assert!(masses.is_sorted_by(|a, b| a < b) && masses[6] == 0.0);
+        }
+    }
+}

@@ -1,0 +1,126 @@
+//! Splits lines into fields, and finds the separator that does so best.
+
+use std::borrow::Cow;
+
+use csv_core::{ReadFieldResult, ReaderBuilder};
+
+use super::number::{Kind, kind_of};
+
+/// The bytes at the start, in the middle and at the end of a text on which the separators are tried.
+const SAMPLE: usize = 1 << 14;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Separator {
+    Semicolon,
+    Tab,
+    Comma,
+    Bar,
+    /// Runs of spaces and tabs.
+    Blanks,
+}
+
+impl Separator {
+    /// The one that leaves the most text in numbers; in a tie, the first as they are declared.
+    pub fn detect(text: &str) -> Self {
+        let bytes = text.as_bytes();
+        let starts = if bytes.len() > 3 * SAMPLE {
+            vec![0, bytes.len() / 2, bytes.len() - SAMPLE]
+        } else {
+            vec![0, SAMPLE, 2 * SAMPLE]
+        };
+        let window = |start: usize| &bytes[start.min(bytes.len())..bytes.len().min(start + SAMPLE)];
+        let sample =
+            String::from_utf8_lossy(&starts.into_iter().flat_map(window).copied().collect::<Vec<u8>>()).into_owned();
+        let numeric_text = |separator: &Self| {
+            let (mut splitter, mut total) = (Splitter::new(*separator), 0);
+            for line in sample.split('\n') {
+                let fields = splitter.split(line);
+                let numbers = fields.iter().filter(|field| fields.len() > 1 && kind_of(field) == Kind::Number);
+                total += numbers.map(|field| field.len()).sum::<usize>();
+            }
+            total
+        };
+        [Self::Blanks, Self::Bar, Self::Comma, Self::Tab, Self::Semicolon]
+            .into_iter()
+            .max_by_key(numeric_text)
+            .unwrap_or(Self::Comma)
+    }
+
+    fn byte(self) -> u8 {
+        match self {
+            Self::Semicolon => b';',
+            Self::Tab => b'\t',
+            Self::Comma => b',',
+            Self::Bar => b'|',
+            Self::Blanks => b' ',
+        }
+    }
+}
+
+pub struct Splitter<'a> {
+    separator: Separator,
+    csv: csv_core::Reader,
+    fields: Vec<Cow<'a, str>>,
+}
+
+impl<'a> Splitter<'a> {
+    pub fn new(separator: Separator) -> Self {
+        Self { separator, csv: ReaderBuilder::new().delimiter(separator.byte()).build(), fields: Vec::new() }
+    }
+
+    /// The fields of a line without padding and quotes, and without the empty ones at its end.
+    /// Each line stands alone, so that a stray quote in a title cannot swallow the data.
+    pub fn split(&mut self, line: &'a str) -> &[Cow<'a, str>] {
+        self.fields.clear();
+        if line.contains('"') {
+            self.split_quoted(line);
+        } else if self.separator == Separator::Blanks {
+            self.fields.extend(line.split_ascii_whitespace().map(Cow::from));
+        } else {
+            self.fields.extend(line.split(char::from(self.separator.byte())).map(|field| Cow::from(field.trim())));
+        }
+        while self.fields.pop_if(|field| field.is_empty()).is_some() {}
+        &self.fields
+    }
+
+    fn split_quoted(&mut self, line: &str) {
+        let is_blanks = self.separator == Separator::Blanks;
+        let line = if is_blanks { line.replace('\t', " ") } else { line.to_owned() };
+        let (mut rest, mut field, mut filled) = (line.as_bytes(), vec![0; line.len() + 1], 0);
+        self.csv.reset();
+        loop {
+            // Padding before a quote would make it an ordinary character.
+            while filled == 0 && rest.first() == Some(&b' ') {
+                rest = &rest[1..];
+            }
+            let (result, read, written) = self.csv.read_field(rest, &mut field[filled..]);
+            (rest, filled) = (&rest[read..], filled + written);
+            match result {
+                ReadFieldResult::InputEmpty => {}
+                ReadFieldResult::Field { .. } => {
+                    self.fields
+                        .push(String::from_utf8_lossy(&field[..std::mem::take(&mut filled)]).trim().to_owned().into());
+                }
+                ReadFieldResult::End | ReadFieldResult::OutputFull => return,
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Separator::*, *};
+
+    #[test]
+    fn the_separator_is_told_from_a_decimal_comma() {
+        let texts =
+            ["2000,25;12,5", "2000,25\t12,5", "2000,25 125,5", "2000,25", "1 000,5;2", "1.5, 2.5", "a b;c\n1 \t 2"];
+        assert_eq!(texts.map(Separator::detect), [Semicolon, Tab, Blanks, Comma, Semicolon, Comma, Tab]);
+    }
+
+    #[test]
+    fn quotes_protect_separators() {
+        assert_eq!(Splitter::new(Comma).split(r#""", "a,""b""" , 3,,"#), ["", "a,\"b\"", "3"]);
+        assert_eq!(Splitter::new(Blanks).split(" \"a b\" \t 3 "), ["a b", "3"]);
+    }
+}

@@ -1,0 +1,68 @@
+//! The binary arrays of mzML and mzXML: base64, perhaps zlib, and then numbers.
+
+use std::io::Read;
+
+use base64::Engine;
+use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
+use flate2::bufread::ZlibDecoder;
+
+use super::numpress::Numpress;
+use crate::runtime::{Result, Task, ensure, invalid};
+
+pub const BASE64: GeneralPurpose = GeneralPurpose::new(
+    &base64::alphabet::STANDARD,
+    GeneralPurposeConfig::new()
+        .with_decode_padding_mode(DecodePaddingMode::Indifferent)
+        .with_decode_allow_trailing_bits(true),
+);
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Numbers {
+    Float32,
+    Float64,
+    Integer32,
+    Integer64,
+    BigEndian32,
+    BigEndian64,
+    Numpress(Numpress),
+}
+
+/// The `count` numbers of an array's text.
+pub fn decode(text: &mut Vec<u8>, is_zlib: bool, numbers: Numbers, count: usize, task: &Task) -> Result<Vec<f64>> {
+    if count == 0 && text.trim_ascii().is_empty() {
+        return Ok(Vec::new());
+    }
+    task.reserve("the spectrum", 3.0 * count as f64)?;
+    let bytes = BASE64.decode(text.trim_ascii()).or_else(|_| {
+        text.retain(|byte| !byte.is_ascii_whitespace());
+        BASE64.decode(text)
+    });
+    let mut bytes = bytes.map_err(|_| invalid!("an array is not valid base64"))?;
+    if is_zlib {
+        // No coding takes more than 8 bytes for a number, after a header of 16.
+        let (mut inflated, most) = (Vec::new(), 8 * count as u64 + 16);
+        ZlibDecoder::new(&bytes[..])
+            .take(most + 1)
+            .read_to_end(&mut inflated)
+            .map_err(|error| invalid!("an array cannot be inflated ({error})"))?;
+        ensure!(inflated.len() as u64 <= most, "an array has more than the {count} values that it declares");
+        bytes = inflated;
+    }
+    let values = match numbers {
+        Numbers::Float32 => convert(&bytes, |value| f32::from_le_bytes(value).into()),
+        Numbers::Float64 => convert(&bytes, f64::from_le_bytes),
+        Numbers::Integer32 => convert(&bytes, |value| i32::from_le_bytes(value).into()),
+        Numbers::Integer64 => convert(&bytes, |value| i64::from_le_bytes(value) as f64),
+        Numbers::BigEndian32 => convert(&bytes, |value| f32::from_be_bytes(value).into()),
+        Numbers::BigEndian64 => convert(&bytes, f64::from_be_bytes),
+        Numbers::Numpress(method) => method.decode(&bytes),
+    }?;
+    ensure!(values.len() == count, "an array has {} values, but declares {count}", values.len());
+    Ok(values)
+}
+
+fn convert<const SIZE: usize>(bytes: &[u8], value: impl Fn([u8; SIZE]) -> f64) -> Result<Vec<f64>> {
+    let (values, rest) = bytes.as_chunks::<SIZE>();
+    ensure!(rest.is_empty(), "an array ends within a number");
+    Ok(values.iter().map(|&bytes| value(bytes)).collect())
+}

@@ -1,0 +1,203 @@
+//! mzML (Martens et al. 2011). Terms are known by their accessions, because their names vary.
+
+use std::collections::HashMap;
+
+use super::binary::{Numbers, decode};
+use super::numpress::Numpress;
+use super::{Handler, Tag, parse};
+use crate::formats::input::excerpt;
+use crate::formats::limits::parse_points;
+use crate::formats::{Scan, Sink};
+use crate::runtime::{Result, Task, ensure, invalid};
+
+/// The terms that matter here.
+#[derive(Debug, Clone, Copy, PartialEq)]
+enum Term {
+    Level(u32),
+    Centroided(bool),
+    /// A spectrum of light, or its array of wavelengths.
+    Light,
+    /// In seconds.
+    StartTime(f64),
+    Masses,
+    Intensities,
+    Precision(Numbers),
+    Zlib,
+    /// And whether zlib follows.
+    Numpress(Numpress, bool),
+}
+
+impl Term {
+    fn new(tag: &Tag, sink: &mut dyn Sink) -> Result<Option<Self>> {
+        Ok(Some(match &*tag.get("accession")?.unwrap_or_default() {
+            "MS:1000511" => {
+                return tag.get("value")?.map(|level| parse(&level, "an MS level").map(Self::Level)).transpose();
+            }
+            "MS:1000016" => {
+                let Some(time) = tag.get("value")? else { return Ok(None) };
+                Self::StartTime(parse::<f64>(&time, "a time")? * seconds_in_unit(tag, sink)?)
+            }
+            "MS:1000127" => Self::Centroided(true),
+            "MS:1000128" => Self::Centroided(false),
+            "MS:1000804" | "MS:1000805" | "MS:1000806" | "MS:1000617" => Self::Light,
+            "MS:1000514" => Self::Masses,
+            "MS:1000515" => Self::Intensities,
+            "MS:1000521" => Self::Precision(Numbers::Float32),
+            "MS:1000523" => Self::Precision(Numbers::Float64),
+            "MS:1000519" => Self::Precision(Numbers::Integer32),
+            "MS:1000522" => Self::Precision(Numbers::Integer64),
+            "MS:1000574" => Self::Zlib,
+            "MS:1002312" => Self::Numpress(Numpress::Linear, false),
+            "MS:1002313" => Self::Numpress(Numpress::Pic, false),
+            "MS:1002314" => Self::Numpress(Numpress::Slof, false),
+            "MS:1002746" => Self::Numpress(Numpress::Linear, true),
+            "MS:1002747" => Self::Numpress(Numpress::Pic, true),
+            "MS:1002748" => Self::Numpress(Numpress::Slof, true),
+            _ => return Ok(None),
+        }))
+    }
+}
+
+fn seconds_in_unit(tag: &Tag, sink: &mut dyn Sink) -> Result<f64> {
+    match tag.get("unitAccession")?.or(tag.get("unitName")?).as_deref() {
+        Some("UO:0000010" | "MS:1000039" | "second") => Ok(1.0),
+        Some("UO:0000031" | "MS:1000038" | "minute") => Ok(60.0),
+        Some("UO:0000028" | "millisecond") => Ok(1e-3),
+        Some("UO:0000032" | "hour") => Ok(3600.0),
+        Some(other) => Err(invalid!("the unit of time {} is unknown", excerpt(other))),
+        None => {
+            sink.warn("retention times without a unit were taken for seconds");
+            Ok(1.0)
+        }
+    }
+}
+
+#[derive(Debug, Default)]
+struct Array {
+    length: usize,
+    terms: Vec<Term>,
+}
+
+#[derive(Debug, Default)]
+struct Pending {
+    scan: Scan,
+    length: usize,
+    is_light: bool,
+    scans_seen: usize,
+    /// The depth within precursors and products, whose terms describe other spectra.
+    aside: usize,
+    array: Option<Array>,
+}
+
+impl Pending {
+    fn apply(&mut self, term: Term) {
+        match (term, &mut self.array) {
+            _ if self.aside > 0 => {}
+            (Term::Light, _) => self.is_light = true,
+            (_, Some(array)) if !array.terms.contains(&term) => array.terms.push(term),
+            (Term::Level(level), None) => self.scan.ms_level = Some(level),
+            (Term::Centroided(centroided), None) => self.scan.centroided = centroided,
+            (Term::StartTime(time), None) if self.scans_seen <= 1 => self.scan.retention_time = Some(time),
+            _ => {}
+        }
+    }
+
+    fn finish_array(&mut self, Array { length, terms }: Array, text: &mut Vec<u8>, task: &Task) -> Result<()> {
+        let target = match terms.iter().find(|term| matches!(term, Term::Masses | Term::Intensities)) {
+            Some(Term::Masses) => &mut self.scan.mass,
+            Some(_) => &mut self.scan.intensity,
+            None => return Ok(()),
+        };
+        let is_zlib = terms.iter().any(|term| matches!(term, Term::Zlib | Term::Numpress(_, true)));
+        let numpress = terms.iter().find_map(|term| {
+            if let Term::Numpress(method, _) = term { Some(Numbers::Numpress(*method)) } else { None }
+        });
+        let precision =
+            terms.iter().find_map(|term| if let Term::Precision(numbers) = term { Some(*numbers) } else { None });
+        let numbers =
+            numpress.or(precision).ok_or_else(|| invalid!("an array does not say what kind of numbers it holds"))?;
+        *target = decode(text, is_zlib, numbers, length, task)?;
+        Ok(())
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Mzml {
+    groups: HashMap<String, Vec<Term>>,
+    open_group: Option<(String, Vec<Term>)>,
+    spectrum: Option<Pending>,
+    text: Vec<u8>,
+    is_in_binary: bool,
+}
+
+impl Handler for Mzml {
+    fn start(&mut self, tag: &Tag, sink: &mut dyn Sink) -> Result<()> {
+        match (tag.name(), &mut self.spectrum) {
+            (b"cvParam", Some(spectrum)) => Term::new(tag, sink)?.into_iter().for_each(|term| spectrum.apply(term)),
+            (b"cvParam", None) => {
+                if let Some((_, terms)) = &mut self.open_group {
+                    terms.extend(Term::new(tag, sink)?);
+                    ensure!(terms.len() <= 100, "a parameter group repeats its terms");
+                }
+            }
+            (b"referenceableParamGroup", _) => self.open_group = Some((tag.require("id")?.into_owned(), Vec::new())),
+            (b"referenceableParamGroupRef", Some(spectrum)) => {
+                let id = tag.require("ref")?;
+                let terms = self
+                    .groups
+                    .get(&*id)
+                    .ok_or_else(|| invalid!("the parameter group {} is not defined", excerpt(&id)))?;
+                terms.iter().for_each(|&term| spectrum.apply(term));
+            }
+            (b"spectrum", None) => {
+                self.spectrum =
+                    Some(Pending { length: parse_points(&tag.require("defaultArrayLength")?)?, ..Pending::default() });
+            }
+            (b"spectrum", Some(_)) => return Err(invalid!("a spectrum starts within another")),
+            (b"scan", Some(spectrum)) => spectrum.scans_seen += 1,
+            (b"precursorList" | b"productList", Some(spectrum)) => spectrum.aside += 1,
+            (b"binaryDataArray", Some(spectrum)) => {
+                let length = tag.get("arrayLength")?.map_or(Ok(spectrum.length), |text| parse_points(&text))?;
+                spectrum.array = Some(Array { length, terms: Vec::new() });
+                self.text.clear();
+            }
+            (b"binary", Some(spectrum)) => self.is_in_binary = sink.wants(spectrum.scan.ms_level),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn end(&mut self, name: &[u8], sink: &mut dyn Sink, task: &Task) -> Result<()> {
+        match (name, &mut self.spectrum) {
+            (b"referenceableParamGroup", _) => self.groups.extend(self.open_group.take()),
+            (b"precursorList" | b"productList", Some(spectrum)) => spectrum.aside = spectrum.aside.saturating_sub(1),
+            (b"binary", _) => self.is_in_binary = false,
+            (b"binaryDataArray", Some(spectrum)) => {
+                if let Some(array) =
+                    spectrum.array.take().filter(|_| !spectrum.is_light && sink.wants(spectrum.scan.ms_level))
+                {
+                    spectrum.finish_array(array, &mut self.text, task)?;
+                }
+            }
+            (b"spectrum", spectrum) => {
+                if let Some(Pending { scan, length, .. }) =
+                    spectrum.take().filter(|one| !one.is_light && sink.wants(one.scan.ms_level))
+                {
+                    let (masses, intensities) = (scan.mass.len(), scan.intensity.len());
+                    let is_whole = masses == intensities && (masses > 0 || length == 0);
+                    ensure!(
+                        is_whole,
+                        "a spectrum of {length} points has {masses} masses and {intensities} intensities"
+                    );
+                    sink.scan(scan)?;
+                }
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn text(&mut self) -> Option<&mut Vec<u8>> {
+        self.is_in_binary.then_some(&mut self.text)
+    }
+}

@@ -1,0 +1,50 @@
+//! Reading and writing files.
+
+use std::path::PathBuf;
+
+use extendr_api::prelude::*;
+use ferrospec_core::formats::Scan;
+use ferrospec_core::formats::read::Reading;
+use ferrospec_core::formats::search::Sources;
+use ferrospec_core::formats::write::{Description, write_spectra};
+
+use crate::convert::{from_r, spectra, to_r};
+use crate::runtime::respond;
+
+/// Scans become R objects as they are read, so a large file is never held twice.
+#[extendr]
+fn rust_read_spectra(paths: Robj, scratch: Robj, options: Robj, job: Robj) -> Robj {
+    respond(&job, |job| {
+        let (paths, scratch, reading): (Vec<String>, PathBuf, Reading) =
+            (from_r(&paths)?, from_r(&scratch)?, from_r(&options)?);
+        let (mut scans, mut file_of_scan, mut size) = (Vec::new(), Vec::new(), 0.0);
+        let files = job.stream(
+            |emit, task| {
+                let sources = task.part(0.1, |task| Sources::find(&paths, &scratch, task))?;
+                task.part(0.9, |task| reading.read_all(&sources.files, |file, scan| emit((file, scan)), task))
+            },
+            |(file, scan): (usize, Scan)| {
+                size += 3.0 * scan.mass.len() as f64 + 200.0;
+                job.reserve("the spectra read so far", size)?;
+                file_of_scan.push(file);
+                to_r(&scan).map(|scan| scans.push(scan))
+            },
+        )?;
+        Ok(list!(files = to_r(&files)?, scans = List::from_values(scans), file_of_scan = to_r(&file_of_scan)?).into())
+    })
+}
+
+#[extendr]
+fn rust_write_spectra(batch: Robj, about: Robj, paths: Robj, format: Robj, job: Robj) -> Robj {
+    respond(&job, |job| {
+        let (spectra, format) = (spectra(&batch)?, from_r(&format)?);
+        let (about, paths): (Vec<Description>, Vec<String>) = (from_r(&about)?, from_r(&paths)?);
+        job.answer(|task| write_spectra(&spectra, &about, &paths, format, task))
+    })
+}
+
+extendr_module! {
+    mod files;
+    fn rust_read_spectra;
+    fn rust_write_spectra;
+}
