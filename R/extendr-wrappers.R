@@ -36,6 +36,30 @@ rust_write_spectra <- function(batch, about, paths, format, job = new_job()) {
   finish_job(job, .Call(wrap__rust_write_spectra, batch, about, paths, format, job))
 }
 
+rust_compound_labels <- function(mz, charge, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_compound_labels, mz, charge, job))
+}
+
+rust_consolidate <- function(traits, fractions, options, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_consolidate, traits, fractions, options, job))
+}
+
+rust_filter_compounds <- function(intensity, charge, options, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_filter_compounds, intensity, charge, options, job))
+}
+
+rust_rank_compounds <- function(intensity, replicates, options, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_rank_compounds, intensity, replicates, options, job))
+}
+
+rust_rank_stability <- function(intensity, replicates, options, bootstrap, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_rank_stability, intensity, replicates, options, bootstrap, job))
+}
+
+rust_simulate_library <- function(options, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_simulate_library, options, job))
+}
+
 rust_process_spectra <- function(batch, options, job = new_job()) {
   finish_job(job, .Call(wrap__rust_process_spectra, batch, options, job))
 }
@@ -74,6 +98,10 @@ rust_left_join <- function(left, right, metric, reach, job = new_job()) {
 
 rust_reserve <- function(what, count, job = new_job()) {
   finish_job(job, .Call(wrap__rust_reserve, what, count, job))
+}
+
+rust_first_not_finite <- function(values, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_first_not_finite, values, job))
 }
 
 rust_eliminate <- function(x, labels, options, job = new_job()) {

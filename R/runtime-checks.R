@@ -26,9 +26,9 @@ check_count <- function(x, min = 1, max = .Machine$integer.max, name = deparse(s
   as.integer(x)
 }
 
-check_counts <- function(x, min = 1, name = deparse(substitute(x))) {
+check_counts <- function(x, min = 1, max = .Machine$integer.max, name = deparse(substitute(x))) {
   if (!is.numeric(x) || !length(x)) abort_argument(name, "one or more whole numbers", x)
-  vapply(x, check_count, integer(1), min = min, name = name, USE.NAMES = FALSE)
+  vapply(x, check_count, integer(1), min = min, max = max, name = name, USE.NAMES = FALSE)
 }
 
 check_flag <- function(x, name = deparse(substitute(x))) {
@@ -63,6 +63,22 @@ check_range <- function(x, above = -Inf, name = deparse(substitute(x))) {
   ends <- vapply(x, check_number, numeric(1), above = above, name = name, USE.NAMES = FALSE)
   if (ends[[1]] >= ends[[2]]) abort("`", name, "` must run upwards, not from ", ends[[1]], " to ", ends[[2]], ".")
   ends
+}
+
+# The ends of an interval, which may be equal or infinite.
+check_limits <- function(x, name = deparse(substitute(x))) {
+  if (!is.numeric(x) || length(x) != 2 || anyNA(x)) abort_argument(name, "two numbers", x)
+  if (x[[1]] > x[[2]]) abort("`", name, "` must run upwards, not from ", x[[1]], " to ", x[[2]], ".")
+  as.double(x)
+}
+
+# Refuses a call of the calling function that leaves out an argument which has no default.
+check_supplied <- function() {
+  defaults <- formals(sys.function(sys.parent()))
+  frame <- parent.frame()
+  for (name in setdiff(names(defaults)[!nzchar(as.character(defaults)) & vapply(defaults, is.name, logical(1))], "...")) {
+    if (eval(call("missing", as.name(name)), frame)) abort("`", name, "` is missing, and has no default.")
+  }
 }
 
 # NULL draws a seed from R's random stream. A number leaves that stream alone.

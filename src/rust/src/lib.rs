@@ -7,6 +7,7 @@ mod classify;
 mod convert;
 mod files;
 mod maldi;
+mod peptides;
 mod runtime;
 mod select;
 
@@ -16,6 +17,7 @@ extendr_module! {
     mod ferrospec;
     use classify;
     use files;
+    use peptides;
     use maldi;
     use runtime;
     use select;

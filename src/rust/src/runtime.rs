@@ -13,11 +13,12 @@ use std::sync::mpsc::{RecvTimeoutError, sync_channel};
 use std::time::{Duration, Instant};
 
 use extendr_api::prelude::*;
+use ferrospec_core::numeric::vector::first_not_finite;
 use ferrospec_core::runtime::{Control, Error, Result, Task};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use serde::{Deserialize, Serialize};
 
-use crate::convert::{from_r, to_r};
+use crate::convert::{from_r, reals, to_r};
 
 const POLL_INTERVAL: Duration = Duration::from_millis(100);
 /// How far the workers may run ahead of R.
@@ -154,7 +155,14 @@ fn rust_reserve(what: Robj, count: Robj, job: Robj) -> Robj {
     respond(&job, |job| job.reserve(&from_r::<String>(&what)?, from_r(&count)?).map(Robj::from))
 }
 
+/// Spares R a logical copy of every column that it checks.
+#[extendr]
+fn rust_first_not_finite(values: Robj, job: Robj) -> Robj {
+    respond(&job, |_| to_r(&first_not_finite(reals(&values)?)))
+}
+
 extendr_module! {
     mod runtime;
     fn rust_reserve;
+    fn rust_first_not_finite;
 }

@@ -4,7 +4,7 @@ use extendr_api::prelude::*;
 use extendr_api::robj::AsTypedSlice;
 use extendr_ffi::SEXPTYPE;
 use ferrospec_core::numeric::matrix::Matrix;
-use ferrospec_core::runtime::{Error, Result};
+use ferrospec_core::runtime::{Error, Result, Task};
 use ferrospec_core::signal::spectrum::{Intensities, SpectrumMut, SpectrumView};
 
 use super::field;
@@ -33,6 +33,11 @@ pub fn matrix(x: &Robj) -> Result<Matrix<'_>> {
 
 pub fn matrices(list: &Robj) -> Result<Vec<Matrix<'_>>> {
     elements(list)?.map(|x| borrow_matrix(&x)).collect()
+}
+
+/// The vectors of doubles in a list.
+pub fn columns(list: &Robj) -> Result<Vec<&[f64]>> {
+    elements(list)?.map(|column| column.as_typed_slice().ok_or_else(|| expected("a list of doubles"))).collect()
 }
 
 fn elements(list: &Robj) -> Result<ListIter> {
@@ -69,6 +74,12 @@ impl Doubles {
 
     pub fn values(&mut self) -> &mut [f64] {
         self.0.as_real_slice_mut().unwrap_or_default()
+    }
+
+    /// Lets `work` write every value, on the job's threads.
+    pub fn fill<T: Send>(&mut self, job: &Job, work: impl FnOnce(&mut [f64], &Task) -> Result<T> + Send) -> Result<T> {
+        let values = self.values();
+        job.run(|task| work(values, task))
     }
 
     /// The first `length` values.

@@ -7,6 +7,7 @@ pub mod elastic_net;
 pub mod folds;
 pub mod forest;
 pub mod kinds;
+pub mod lars;
 pub mod learner;
 pub mod multinomial;
 pub mod network;

@@ -11,6 +11,7 @@ pub mod matrix;
 pub mod minimise;
 pub mod order;
 pub mod product;
+pub mod range_minimum;
 pub mod roots;
 pub mod spline;
 pub mod steps;

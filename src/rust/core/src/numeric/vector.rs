@@ -97,6 +97,10 @@ pub fn all(values: &[f64], test: impl Fn(f64) -> bool) -> bool {
     vectorised!(values.iter().fold(true, |passed, &value| passed & test(value)))
 }
 
+pub fn first_not_finite(values: &[f64]) -> Option<usize> {
+    if all(values, f64::is_finite) { None } else { values.iter().position(|value| !value.is_finite()) }
+}
+
 /// Whether the values are finite and never fall.
 pub fn is_ascending(values: &[f64]) -> bool {
     let [first, .., last] = values else { return values.iter().all(|value| value.is_finite()) };

@@ -1,3 +1,4 @@
 //! The kernels, composed into the steps that users run.
 
 pub mod maldi;
+pub mod peptides;

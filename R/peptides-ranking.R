@@ -1,0 +1,86 @@
+#' Look at a ranking of compounds
+#'
+#' @param rankEN_obj,object,x The result of [rankEN()].
+#' @param include_cor Whether to add each compound's correlation with the activity.
+#' @param max_comp_print,top How many of the best compounds to show.
+#' @param ... Not used.
+#'
+#' @return `extract_ranked()` returns a data frame of `mtoz`, `charge` and `comp_cor`, the best compound first.
+#'   `summary()` returns text that prints. `plot()` returns a ggplot of the best compounds' profiles over bars of the
+#'   mean activity, each as a share of its own greatest size.
+#' @family peptide functions
+#' @examples
+#' simulated <- simulate_fraction_library(seed = 1)
+#' candidates <- filterMS(msDat(simulated$mass_spec, "m/z", "Charge", 5:34), simulated$region)
+#' ranking <- rankEN(candidates, simulated$bioact, simulated$region, simulated$region, lambda = 0.001)
+#' head(extract_ranked(ranking))
+#' plot(ranking, top = 3)
+#' @export
+extract_ranked <- function(rankEN_obj, include_cor = TRUE) {
+  if (!inherits(rankEN_obj, "rankEN")) abort_argument("rankEN_obj", "the result of rankEN()", rankEN_obj)
+  list2DF(lapply(rankEN_obj[c("mtoz", "charge", if (check_flag(include_cor)) "comp_cor")], unname))
+}
+
+describe_ranking <- function(x) {
+  size <- x$summ_info$data_dim
+  paste0(
+    "Elastic-net ranking of ", count_of(size$comp, "compound"), " over ", count_of(size$reg, "fraction"),
+    ", against the mean of ", count_of(size$repl, "replicate"), "."
+  )
+}
+
+#' @export
+print.rankEN <- function(x, ...) {
+  writeLines(c(describe_ranking(x), "See summary(), plot() and extract_ranked()."))
+  invisible(x)
+}
+
+#' @rdname extract_ranked
+#' @export
+summary.rankEN <- function(object, max_comp_print = 20L, ...) {
+  most <- floor(check_number(max_comp_print, min = 1, finite = FALSE))
+  info <- object$summ_info
+  best <- utils::head(extract_ranked(object), most)
+  column <- function(title, values) format(c(title, values), justify = "right")
+  removed <- utils::head(sprintf("%.4f/%s", info$cmp_rm$mtoz, info$cmp_rm$chg), most)
+  new_summary(
+    describe_ranking(object), "",
+    if (length(removed)) {
+      c(paste0("Removed as constant: ", count_of(length(info$cmp_rm$mtoz), "compound"), ", starting with"),
+        strwrap(toString(removed), indent = 2, exdent = 2), "")
+    },
+    text_block("Paired fractions", stats::setNames(info$region_nm$bio, info$region_nm$ms)),
+    text_block("Settings", c(
+      lambda = plain(info$lambda), pos_only = info$pos_only,
+      ncomp = if (is.null(info$ncomp)) "all" else plain(info$ncomp), max_steps = plain(info$max_steps)
+    )),
+    paste("The first", nrow(best), "of", count_of(length(object$mtoz), "ranked compound")),
+    paste("", column("m/z", sprintf("%.4f", best$mtoz)), column("Charge", best$charge),
+          column("Correlation", sprintf("%.4f", best$comp_cor)), sep = "  ")
+  )
+}
+
+#' @rdname extract_ranked
+#' @export
+plot.rankEN <- function(x, top = 5, ...) {
+  warn_dots_unused(...)
+  shown <- seq_len(min(check_count(top), length(x$mtoz)))
+  fractions <- make.unique(x$summ_info$region_nm$ms)
+  fractions <- factor(fractions, fractions)
+  share <- function(values) unname(values) / max(abs(values))
+  labels <- sprintf("%d: %.4f/%s", shown, x$mtoz[shown], x$charge[shown])
+  profiles <- data.frame(
+    fraction = rep(fractions, length(shown)),
+    share = as.double(unlist(lapply(shown, function(row) share(attr(x, "profiles")[row, ])))),
+    compound = factor(rep(labels, each = length(fractions)), labels)
+  )
+  activity <- data.frame(fraction = fractions, share = share(attr(x, "activity")))
+  ggplot2::ggplot(profiles, ggplot2::aes(.data$fraction, .data$share)) +
+    ggplot2::geom_col(ggplot2::aes(fill = "Activity"), activity) +
+    ggplot2::geom_line(ggplot2::aes(colour = .data$compound, group = .data$compound)) +
+    ggplot2::geom_point(ggplot2::aes(colour = .data$compound)) +
+    ggplot2::scale_fill_manual(values = "grey85") +
+    ggplot2::guides(x = ggplot2::guide_axis(angle = 45)) +
+    ggplot2::labs(x = NULL, y = "Share of the maximum", colour = "Rank: m/z / charge", fill = NULL) +
+    ggplot2::theme_bw()
+}
