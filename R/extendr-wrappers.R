@@ -36,6 +36,14 @@ rust_write_spectra <- function(batch, about, paths, format, job = new_job()) {
   finish_job(job, .Call(wrap__rust_write_spectra, batch, about, paths, format, job))
 }
 
+rust_read_frame <- function(path, sought, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_read_frame, path, sought, job))
+}
+
+rust_read_single_line <- function(path, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_read_single_line, path, job))
+}
+
 rust_compound_labels <- function(mz, charge, job = new_job()) {
   finish_job(job, .Call(wrap__rust_compound_labels, mz, charge, job))
 }
@@ -58,6 +66,62 @@ rust_rank_stability <- function(intensity, replicates, options, bootstrap, job =
 
 rust_simulate_library <- function(options, job = new_job()) {
   finish_job(job, .Call(wrap__rust_simulate_library, options, job))
+}
+
+rust_grid <- function(grid, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_grid, grid, job))
+}
+
+rust_map_onto_axis <- function(axis, mass, intensity, options, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_map_onto_axis, axis, mass, intensity, options, job))
+}
+
+rust_map_onto_grid <- function(grid, masses, intensities, options, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_map_onto_grid, grid, masses, intensities, options, job))
+}
+
+rust_occupied_rows <- function(spectra, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_occupied_rows, spectra, job))
+}
+
+rust_combine_columns <- function(spectra, method, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_combine_columns, spectra, method, job))
+}
+
+rust_subtract <- function(sample, blank, floor, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_subtract, sample, blank, floor, job))
+}
+
+rust_maxima <- function(spectra, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_maxima, spectra, job))
+}
+
+rust_normalise_columns <- function(mz, spectra, names, method, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_normalise_columns, mz, spectra, names, method, job))
+}
+
+rust_smooth <- function(y, method, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_smooth, y, method, job))
+}
+
+rust_remove_baseline <- function(x, y, method, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_remove_baseline, x, y, method, job))
+}
+
+rust_pick_peaks <- function(x, y, method, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_pick_peaks, x, y, method, job))
+}
+
+rust_outline <- function(x, y, strips, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_outline, x, y, strips, job))
+}
+
+rust_prominent <- function(y, span, share, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_prominent, y, span, share, job))
+}
+
+rust_simulate_irregular <- function(count, options, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_simulate_irregular, count, options, job))
 }
 
 rust_process_spectra <- function(batch, options, job = new_job()) {

@@ -44,7 +44,9 @@ split_features <- function(mass_spec, traits, ms_inten, with_names = FALSE) {
     } else if (length(traits[[name]]) == nrow(mass_spec)) {
       check_finite(traits[[name]], paste0("`", name, "`"))
     } else {
-      abort_argument(name, paste("a column, or a number for each of the", count_of(nrow(mass_spec), "row")), traits[[name]])
+      abort_argument(
+        name, paste("a column, or a number for each of the", count_of(nrow(mass_spec), "row")), traits[[name]]
+      )
     }
   }
   fractions <- if (is.null(ms_inten)) {

@@ -49,6 +49,10 @@ check_paths <- function(x, name = deparse(substitute(x))) {
   ifelse(validUTF8(paths), paths, enc2utf8(paths))
 }
 
+check_path <- function(x, name = deparse(substitute(x))) {
+  check_paths(check_string(x, name), name)
+}
+
 # As match.arg(): a unique start will do, and the whole vector of choices means the first.
 check_choice <- function(x, choices, name = deparse(substitute(x))) {
   if (identical(x, choices)) return(choices[[1]])
@@ -76,7 +80,9 @@ check_limits <- function(x, name = deparse(substitute(x))) {
 check_supplied <- function() {
   defaults <- formals(sys.function(sys.parent()))
   frame <- parent.frame()
-  for (name in setdiff(names(defaults)[!nzchar(as.character(defaults)) & vapply(defaults, is.name, logical(1))], "...")) {
+  for (name in setdiff(
+    names(defaults)[!nzchar(as.character(defaults)) & vapply(defaults, is.name, logical(1))], "..."
+  )) {
     if (eval(call("missing", as.name(name)), frame)) abort("`", name, "` is missing, and has no default.")
   }
 }

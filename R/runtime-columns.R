@@ -42,14 +42,14 @@ match_column_name <- function(wanted, names, partial, name) {
 }
 
 # One column, which keeps its type. `name` is the argument that chose it.
-numeric_column <- function(table, position, name) {
+numeric_column <- function(table, position, name, allow_na = FALSE) {
   values <- if (is.matrix(table)) unname(table[, position]) else table[[position]]
   label <- if (is.null(colnames(table))) position else enumerate(colnames(table)[[position]])
-  check_finite(values, paste0("Column ", label, " (`", name, "`)"))
+  check_finite(values, paste0("Column ", label, " (`", name, "`)"), allow_na)
 }
 
-numeric_columns <- function(table, positions, name) {
-  lapply(positions, function(position) as.double(numeric_column(table, position, name)))
+numeric_columns <- function(table, positions, name, allow_na = FALSE) {
+  lapply(positions, function(position) as.double(numeric_column(table, position, name, allow_na)))
 }
 
 numeric_matrix <- function(table, positions, name) {
@@ -57,10 +57,14 @@ numeric_matrix <- function(table, positions, name) {
   structure(values, dim = c(nrow(table), length(positions)), dimnames = list(NULL, colnames(table)[positions]))
 }
 
-check_finite <- function(values, what) {
+check_finite <- function(values, what, allow_na = FALSE) {
   if (!is.numeric(values) || NCOL(values) != 1) abort(what, " must hold numbers, not ", class(values)[[1]], " values.")
-  first <- rust_first_not_finite(as.double(values))
-  if (!is.null(first)) abort(what, " has ", values[[first + 1]], " in row ", first + 1, ", where a finite number is needed.")
+  first <- rust_first_not_finite(
+    as.double(if (allow_na && anyNA(values)) replace(values, is.na(values), 0) else values)
+  )
+  if (!is.null(first)) {
+    abort(what, " has ", values[[first + 1]], " in row ", first + 1, ", where a finite number is needed.")
+  }
   values
 }
 

@@ -50,6 +50,11 @@ note_unused <- function(names, method) {
   if (length(names)) message("Not used by \"", method, "\" in this call: ", toString(paste0("`", names, "`")), ".")
 }
 
+# The same for those of the `arguments` that are not NULL, and not among the `used`.
+note_given_unused <- function(arguments, used, method) {
+  note_unused(setdiff(names(Filter(Negate(is.null), arguments)), used), method)
+}
+
 warn_dots_unused <- function(...) {
   names <- names(match.call(expand.dots = FALSE)$...)
   if (is.null(names)) names <- character(...length())

@@ -1,6 +1,8 @@
 # Row k has the intensity 2^(k - 1), so a sum tells which rows were merged.
 rows <- function(mz, time, charge = 2) {
-  data.frame("m/z" = mz, Retention = time, Charge = charge, Mass = 1, a = 2^(seq_along(mz) - 1), b = 1, check.names = FALSE)
+  data.frame(
+    "m/z" = mz, Retention = time, Charge = charge, Mass = 1, a = 2^(seq_along(mz) - 1), b = 1, check.names = FALSE
+  )
 }
 merged <- function(...) unname(bin_all(rows(...), mtoz_diff = 1, time_diff = 4)$msDatObj$ms[, "a"])
 

@@ -77,7 +77,9 @@ test_that("JCAMP-DX is decoded under any text extension, and checked", {
 })
 
 test_that("a table as people save it gives the numbers of a clean one", {
-  european <- "Probe \u00b5, 12 Schuss\r\n\r\nM/Z;\"Intensit\u00e4t\";\r\n\"1000,5\"; 7 ;\r\n;;\r\n2.000,25;0,5;\r\nEnde\r\n"
+  european <- paste0(
+    "Probe \u00b5, 12 Schuss\r\n\r\nM/Z;\"Intensit\u00e4t\";\r\n", "\"1000,5\"; 7 ;\r\n;;\r\n2.000,25;0,5;\r\nEnde\r\n"
+  )
   encoded <- function(encoding) iconv(european, "UTF-8", encoding, toRaw = TRUE)[[1]]
   forms <- list(
     c("1000.5,7", "2000.25,0.5"), c("\ufeff1000.5\t7\r2000.25\t5e-001"), european, encoded("CP1252"),

@@ -6,6 +6,8 @@ use extendr_api::prelude::*;
 use ferrospec_core::formats::Scan;
 use ferrospec_core::formats::read::Reading;
 use ferrospec_core::formats::search::Sources;
+use ferrospec_core::formats::table::frame::{Frame, Sought};
+use ferrospec_core::formats::text::read_single_line;
 use ferrospec_core::formats::write::{Description, write_spectra};
 
 use crate::convert::{from_r, spectra, to_r};
@@ -43,8 +45,26 @@ fn rust_write_spectra(batch: Robj, about: Robj, paths: Robj, format: Robj, job: 
     })
 }
 
+#[extendr]
+fn rust_read_frame(path: Robj, sought: Robj, job: Robj) -> Robj {
+    respond(&job, |job| {
+        let (path, sought): (String, Sought) = (from_r(&path)?, from_r(&sought)?);
+        job.answer(|task| Frame::read(&path, &sought, task))
+    })
+}
+
+#[extendr]
+fn rust_read_single_line(path: Robj, job: Robj) -> Robj {
+    respond(&job, |job| {
+        let path: String = from_r(&path)?;
+        job.answer(|task| read_single_line(&path, task))
+    })
+}
+
 extendr_module! {
     mod files;
     fn rust_read_spectra;
     fn rust_write_spectra;
+    fn rust_read_frame;
+    fn rust_read_single_line;
 }

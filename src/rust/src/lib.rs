@@ -6,6 +6,7 @@
 mod classify;
 mod convert;
 mod files;
+mod gridded;
 mod maldi;
 mod peptides;
 mod runtime;
@@ -18,6 +19,7 @@ extendr_module! {
     use classify;
     use files;
     use peptides;
+    use gridded;
     use maldi;
     use runtime;
     use select;

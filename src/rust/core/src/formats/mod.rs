@@ -11,7 +11,7 @@ pub mod limits;
 pub mod read;
 pub mod search;
 pub mod table;
-mod text;
+pub mod text;
 pub mod write;
 mod xml;
 

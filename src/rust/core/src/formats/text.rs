@@ -1,6 +1,8 @@
 //! A spectrum as delimited text: masses or wavenumbers in the first column, and intensities in the second.
 
-use super::input::{excerpt, numbered_lines, on_line};
+use std::path::Path;
+
+use super::input::{decode, excerpt, numbered_lines, on_line, read_bytes};
 use super::table::Table;
 use super::{Scan, Sink};
 use crate::runtime::{Result, Task, ensure, invalid};
@@ -54,8 +56,19 @@ pub fn read_line_export(text: &str, sink: &mut dyn Sink, task: &Task) -> Result<
     Ok(())
 }
 
+/// The points of a file that has one such scan, as they come.
+pub fn read_single_line(path: &str, task: &Task) -> Result<Scan> {
+    let read = || {
+        let text = decode(&read_bytes(Path::new(path), task)?)?;
+        let lines: Vec<&str> = text.lines().filter(|line| !line.trim().is_empty()).collect();
+        ensure!(lines.len() == 1, "it must have one line, and has {}; read_spectra() reads several scans", lines.len());
+        Ok(parse_line(lines[0], task)?.0)
+    };
+    read().map_err(|error| error.within(format_args!("file \"{path}\"")))
+}
+
 /// The scan of one line, with its points as they come, and the number of them that the line declares.
-pub fn parse_line(line: &str, task: &Task) -> Result<(Scan, Option<usize>)> {
+fn parse_line(line: &str, task: &Task) -> Result<(Scan, Option<usize>)> {
     let fields: Vec<&str> = line.splitn(LINE_HEADER + 1, ',').map(str::trim).collect();
     ensure!(fields.len() > LINE_HEADER, "it must have {LINE_HEADER} fields of header and then the points");
     let mut points = [Vec::new(), Vec::new()];

@@ -41,6 +41,24 @@ impl Basis {
     }
 }
 
+/// For each power of a weighted least-squares polynomial in `offsets`, the vector whose dot product with y gives its
+/// coefficient. Powers that the points cannot determine are left out.
+pub fn taylor_weights(offsets: &[f64], weights: &[f64], degree: usize) -> Vec<Vec<f64>> {
+    let roots: Vec<f64> = weights.iter().map(|weight| weight.sqrt()).collect();
+    let mut basis = Basis::default();
+    let column =
+        |power: usize| roots.iter().zip(offsets).map(|(root, offset)| root * offset.powi(power as i32)).collect();
+    let triangle: Vec<Vec<f64>> = (0..=degree).map_while(|power| basis.extend(column(power))).collect();
+    let mut terms = basis.vectors;
+    terms.iter_mut().for_each(|term| term.iter_mut().zip(&roots).for_each(|(value, root)| *value *= root));
+    for (power, coordinates) in triangle.iter().enumerate().rev() {
+        let (lower, rest) = terms.split_at_mut(power);
+        divide(&mut rest[0], coordinates[power]);
+        lower.iter_mut().zip(coordinates).for_each(|(term, &amount)| add_scaled(term, -amount, &rest[0]));
+    }
+    terms
+}
+
 /// Polynomials that are orthonormal over given points (Forsythe 1957). Fits in this basis stay accurate at high
 /// degrees and on narrow ranges far from zero, where powers of x do not.
 #[derive(Debug, Clone)]
@@ -73,6 +91,30 @@ impl Polynomials {
             add_scaled(&mut fitted, dot(vector, y), vector);
         }
         fitted
+    }
+
+    /// Each polynomial's value at each of the points.
+    pub fn values(&self) -> &[Vec<f64>] {
+        &self.basis.vectors
+    }
+
+    /// Each polynomial's derivative of the given order at `x`, which are the points that they were made for.
+    pub fn derivatives(&self, x: &[f64], order: usize) -> Vec<Vec<f64>> {
+        let mut previous = self.basis.vectors.clone();
+        for order in 1..=order {
+            let mut next = vec![vec![0.0; x.len()]];
+            for (lower, step) in self.recurrence[1..].iter().enumerate() {
+                let product_rule = |i: usize| {
+                    (next[lower][i] * (x[i] - self.centre) + order as f64 * previous[lower][i]) / self.half_range
+                };
+                let mut values: Vec<f64> = (0..x.len()).map(product_rule).collect();
+                next.iter().zip(step).for_each(|(below, &amount)| add_scaled(&mut values, -amount, below));
+                divide(&mut values, step[lower + 1]);
+                next.push(values);
+            }
+            previous = next;
+        }
+        previous
     }
 
     /// The least-squares polynomial through `y`, in powers of the scaled x. This suits low degrees.

@@ -5,6 +5,7 @@ pub mod binning;
 pub mod detection;
 pub mod matching;
 mod pool;
+pub mod ridges;
 pub mod table;
 pub mod warping;
 

@@ -1,4 +1,5 @@
 //! The kernels, composed into the steps that users run.
 
+pub mod gridded;
 pub mod maldi;
 pub mod peptides;

@@ -1,6 +1,7 @@
 //! Baselines: the slowly varying background under the peaks.
 
 use crate::numeric::interpolate::between;
+use crate::numeric::vector::range;
 use crate::runtime::simd::{greater, lesser, vectorised};
 
 /// SNIP (Ryan et al. 1988): clips each point to the mean of its neighbours, at shrinking distances.
@@ -67,6 +68,38 @@ pub fn convex_hull(x: &[f64], y: &[f64], baseline: &mut Vec<f64>) {
             baseline[i] = lesser(between((x[a], y[a]), (x[b], y[b]), x[i]), y[i]);
         }
     }
+}
+
+/// For each point the value at the first valley from there on, or else at the last valley, or else the least value.
+pub fn next_valley(y: &[f64]) -> Vec<f64> {
+    let last = y.len() - 1;
+    let rise = |i: usize| i32::from(y[i] > y[i - 1]) - i32::from(y[i] < y[i - 1]);
+    let trend = |i: usize| {
+        if i == 0 {
+            1
+        } else if i == last {
+            0
+        } else {
+            rise(i) + rise(i + 1)
+        }
+    };
+    let (mut levels, mut was_falling) = (Vec::with_capacity(y.len()), false);
+    for (i, &value) in y.iter().enumerate().skip(1) {
+        let has_fallen = trend(i - 1) < 0;
+        was_falling = has_fallen || (was_falling && trend(i - 1) == 0);
+        let is_valley = if i == last {
+            has_fallen
+        } else {
+            let turns = has_fallen && trend(i) <= 0 && (trend(i + 1) > 0 || i + 1 == last);
+            (turns || (was_falling && trend(i) == 0)) && !(rise(i) > 0 && rise(i + 1) < 0)
+        };
+        if is_valley {
+            levels.resize(i + 1, value);
+        }
+    }
+    let beyond = levels.last().copied().unwrap_or_else(|| range(y.iter().copied()).0);
+    levels.resize(y.len(), beyond);
+    levels
 }
 
 #[cfg(test)]

@@ -1,10 +1,14 @@
 //! Linear smoothing filters. They convolve directly, never by FFT, so that runs of zeros stay exactly zero.
 
+use rayon::prelude::*;
+
 use super::spectrum::check_half_window;
 use crate::numeric::least_squares::Polynomials;
-use crate::numeric::vector::{divide, sum};
+use crate::numeric::vector::{add_scaled, divide, dot, sum};
 use crate::runtime::simd::vectorised;
-use crate::runtime::{Result, invalid};
+use crate::runtime::{Result, Task, invalid};
+
+const PRODUCTS_PER_CHUNK: usize = 1 << 20;
 
 /// `out[i]` becomes the sum of `weights[k] * signal[i + k]`.
 pub fn correlate(signal: &[f64], weights: &[f64], out: &mut [f64]) {
@@ -25,22 +29,69 @@ pub fn correlate(signal: &[f64], weights: &[f64], out: &mut [f64]) {
     });
 }
 
-/// Savitzky and Golay (1964): the least-squares polynomial of each window, read at its centre. The points at each
-/// end are read off the polynomial of the nearest full window.
+/// [`correlate`] for one long signal or a wide filter.
+pub fn correlate_in_parallel(signal: &[f64], weights: &[f64], out: &mut [f64], task: &Task) -> Result<()> {
+    let length = (PRODUCTS_PER_CHUNK / weights.len()).max(32);
+    task.map(out.par_chunks_mut(length).enumerate(), |(index, out), _| {
+        correlate(&signal[index * length..], weights, out);
+        Ok(())
+    })?;
+    Ok(())
+}
+
+/// Savitzky and Golay (1964): the least-squares polynomial of each window, or a derivative of it per point, read at its
+/// centre. The points at each end are read off the polynomial of the nearest full window.
+#[derive(Debug)]
+pub struct SavitzkyGolay {
+    half: usize,
+    polynomials: Polynomials,
+    derivatives: Vec<Vec<f64>>,
+    weights: Vec<f64>,
+}
+
+impl SavitzkyGolay {
+    pub fn new(half: usize, degree: usize, derivative: usize) -> Result<Self> {
+        let width = 2 * half + 1;
+        let positions: Vec<f64> = (0..width).map(|i| i as f64).collect();
+        let polynomials = (degree < width).then(|| Polynomials::new(&positions, degree)).flatten();
+        let polynomials = polynomials
+            .ok_or_else(|| invalid!("a polynomial of order {degree} needs a window of more than {width} points"))?;
+        let derivatives = polynomials.derivatives(&positions, derivative);
+        let mut weights = vec![0.0; width];
+        polynomials
+            .values()
+            .iter()
+            .zip(&derivatives)
+            .for_each(|(values, slopes)| add_scaled(&mut weights, slopes[half], values));
+        Ok(Self { half, polynomials, derivatives, weights })
+    }
+
+    /// `signal` is at least as long as the window.
+    pub fn apply(&self, signal: &[f64], out: &mut [f64]) {
+        correlate(signal, &self.weights, self.fill_ends(signal, out));
+    }
+
+    pub fn apply_in_parallel(&self, signal: &[f64], out: &mut [f64], task: &Task) -> Result<()> {
+        correlate_in_parallel(signal, &self.weights, self.fill_ends(signal, out), task)
+    }
+
+    /// Returns the part of `out` between the ends.
+    fn fill_ends<'a>(&self, signal: &[f64], out: &'a mut [f64]) -> &'a mut [f64] {
+        let (n, half, width) = (signal.len(), self.half, self.weights.len());
+        out[..half].fill(0.0);
+        out[n - half..].fill(0.0);
+        for (values, derivatives) in self.polynomials.values().iter().zip(&self.derivatives) {
+            add_scaled(&mut out[..half], dot(values, &signal[..width]), &derivatives[..half]);
+            add_scaled(&mut out[n - half..], dot(values, &signal[n - width..]), &derivatives[half + 1..]);
+        }
+        &mut out[half..n - half]
+    }
+}
+
+/// Smooths one signal by [`SavitzkyGolay`].
 pub fn savitzky_golay(signal: &[f64], half: usize, degree: usize, out: &mut [f64]) -> Result<()> {
     check_half_window("smoothing", half, signal.len())?;
-    let (n, width) = (signal.len(), 2 * half + 1);
-    let positions: Vec<f64> = (0..width).map(|i| i as f64).collect();
-    let polynomials = (degree < width).then(|| Polynomials::new(&positions, degree)).flatten();
-    let polynomials = polynomials
-        .ok_or_else(|| invalid!("a polynomial of order {degree} needs a window of more than {width} points"))?;
-
-    let mut impulse = vec![0.0; width];
-    impulse[half] = 1.0;
-    correlate(signal, &polynomials.fitted(&impulse), &mut out[half..n - half]);
-    out[..half].copy_from_slice(&polynomials.fitted(&signal[..width])[..half]);
-    out[n - half..].copy_from_slice(&polynomials.fitted(&signal[n - width..])[half + 1..]);
-    Ok(())
+    SavitzkyGolay::new(half, degree, 0).map(|filter| filter.apply(signal, out))
 }
 
 /// The mean of each window; if `weighted`, the weights halve with each step from the centre. The points at each end

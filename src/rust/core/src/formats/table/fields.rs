@@ -20,6 +20,8 @@ pub enum Separator {
 }
 
 impl Separator {
+    pub const ALL: [Self; 5] = [Self::Semicolon, Self::Tab, Self::Comma, Self::Bar, Self::Blanks];
+
     /// The one that leaves the most text in numbers; in a tie, the first as they are declared.
     pub fn detect(text: &str) -> Self {
         let bytes = text.as_bytes();
@@ -40,10 +42,7 @@ impl Separator {
             }
             total
         };
-        [Self::Blanks, Self::Bar, Self::Comma, Self::Tab, Self::Semicolon]
-            .into_iter()
-            .max_by_key(numeric_text)
-            .unwrap_or(Self::Comma)
+        Self::ALL.into_iter().rev().max_by_key(numeric_text).unwrap_or(Self::Comma)
     }
 
     fn byte(self) -> u8 {

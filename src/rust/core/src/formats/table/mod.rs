@@ -4,6 +4,7 @@
 //! data; titles, comments, empty rows and a footer around it are left out. What could be read in two ways is refused.
 
 mod fields;
+pub mod frame;
 mod number;
 
 use std::borrow::Cow;

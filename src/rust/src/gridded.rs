@@ -1,0 +1,152 @@
+//! Spectra as the columns of data frames.
+
+use extendr_api::prelude::*;
+use ferrospec_core::pipeline::gridded::columns::{Combination, maxima, occupied_rows, subtract};
+use ferrospec_core::pipeline::gridded::grid::{Grid, Mapping};
+use ferrospec_core::pipeline::gridded::normalise::{Normalisation, Spectra};
+use ferrospec_core::pipeline::gridded::outline::{outline, prominent};
+use ferrospec_core::pipeline::gridded::process::{Baseline, Picking, Smoothing};
+use ferrospec_core::pipeline::gridded::simulate::Simulation;
+use ferrospec_core::runtime::Error;
+
+use crate::convert::{Doubles, SpectrumBuffers, columns, from_r, reals, to_r};
+use crate::runtime::respond;
+
+#[extendr]
+fn rust_grid(grid: Robj, job: Robj) -> Robj {
+    respond(&job, |job| {
+        let grid: Grid = from_r(&grid)?;
+        let what = format!("a grid of {:.3e} rows", grid.rows());
+        job.reserve(&what, 2.0 * grid.rows())?;
+        if grid.rows() > f64::from(i32::MAX) {
+            return Err(Error::Invalid(format!("{what} is more than a data frame can hold")));
+        }
+        let mut values = Doubles::new(grid.rows() as usize);
+        values.fill(job, |out, task| grid.write(out, task))?;
+        Ok(values.into())
+    })
+}
+
+#[extendr]
+fn rust_map_onto_axis(axis: Robj, mass: Robj, intensity: Robj, options: Robj, job: Robj) -> Robj {
+    respond(&job, |job| {
+        let (axis, mass, intensity, mapping) =
+            (reals(&axis)?, reals(&mass)?, reals(&intensity)?, from_r::<Mapping>(&options)?);
+        job.answer(|task| mapping.onto_axis(axis, mass, intensity, task))
+    })
+}
+
+#[extendr]
+fn rust_map_onto_grid(grid: Robj, masses: Robj, intensities: Robj, options: Robj, job: Robj) -> Robj {
+    respond(&job, |job| {
+        let (grid, mapping): (Grid, Mapping) = (from_r(&grid)?, from_r(&options)?);
+        let spectra: Vec<_> = columns(&masses)?.into_iter().zip(columns(&intensities)?).collect();
+        job.answer(|task| mapping.onto_grid(&grid, &spectra, task))
+    })
+}
+
+#[extendr]
+fn rust_occupied_rows(spectra: Robj, job: Robj) -> Robj {
+    respond(&job, |job| {
+        let spectra = columns(&spectra)?;
+        job.answer(|_| Ok(occupied_rows(&spectra)))
+    })
+}
+
+#[extendr]
+fn rust_combine_columns(spectra: Robj, method: Robj, job: Robj) -> Robj {
+    respond(&job, |job| {
+        let (spectra, method) = (columns(&spectra)?, from_r::<Combination>(&method)?);
+        let mut combined = Doubles::new(spectra[0].len());
+        combined.fill(job, |out, _| {
+            method.write(&spectra, out);
+            Ok(())
+        })?;
+        Ok(combined.into())
+    })
+}
+
+#[extendr]
+fn rust_subtract(sample: Robj, blank: Robj, floor: Robj, job: Robj) -> Robj {
+    respond(&job, |_| {
+        let mut difference = Doubles::new(sample.len());
+        subtract(reals(&sample)?, reals(&blank)?, from_r(&floor)?, difference.values());
+        Ok(difference.into())
+    })
+}
+
+#[extendr]
+fn rust_maxima(spectra: Robj, job: Robj) -> Robj {
+    respond(&job, |_| to_r(&maxima(&columns(&spectra)?)))
+}
+
+#[extendr]
+fn rust_normalise_columns(mz: Robj, spectra: Robj, names: Robj, method: Robj, job: Robj) -> Robj {
+    respond(&job, |job| {
+        let spectra = Spectra { mz: reals(&mz)?, names: from_r(&names)?, columns: columns(&spectra)? };
+        let method: Normalisation = from_r(&method)?;
+        job.answer(|task| method.apply(&spectra, task))
+    })
+}
+
+#[extendr]
+fn rust_smooth(y: Robj, method: Robj, job: Robj) -> Robj {
+    respond(&job, |job| {
+        let (y, method) = (reals(&y)?, from_r::<Smoothing>(&method)?);
+        job.answer(|task| method.apply(y, task))
+    })
+}
+
+#[extendr]
+fn rust_remove_baseline(x: Robj, y: Robj, method: Robj, job: Robj) -> Robj {
+    respond(&job, |job| {
+        let (x, y, method) = (reals(&x)?, reals(&y)?, from_r::<Baseline>(&method)?);
+        job.answer(|task| method.remove(x, y, task))
+    })
+}
+
+#[extendr]
+fn rust_pick_peaks(x: Robj, y: Robj, method: Robj, job: Robj) -> Robj {
+    respond(&job, |job| {
+        let (x, y, method) = (reals(&x)?, reals(&y)?, from_r::<Picking>(&method)?);
+        job.answer(|task| method.apply(x, y, task))
+    })
+}
+
+#[extendr]
+fn rust_outline(x: Robj, y: Robj, strips: Robj, job: Robj) -> Robj {
+    respond(&job, |_| to_r(&outline(reals(&x)?, reals(&y)?, from_r(&strips)?)))
+}
+
+#[extendr]
+fn rust_prominent(y: Robj, span: Robj, share: Robj, job: Robj) -> Robj {
+    respond(&job, |_| to_r(&prominent(reals(&y)?, from_r(&span)?, from_r(&share)?)))
+}
+
+#[extendr]
+fn rust_simulate_irregular(count: Robj, options: Robj, job: Robj) -> Robj {
+    respond(&job, |job| {
+        let simulation: Simulation = from_r(&options)?;
+        let buffers = SpectrumBuffers::new(std::iter::repeat_n(simulation.points, from_r(&count)?), job)?;
+        let (spectra, truth) = buffers.fill(|out| job.run(|task| simulation.run(out, task)))?;
+        Ok(list!(spectra = spectra, truth = to_r(&truth)?).into())
+    })
+}
+
+extendr_module! {
+    mod gridded;
+    fn rust_grid;
+    fn rust_map_onto_axis;
+    fn rust_map_onto_grid;
+    fn rust_occupied_rows;
+    fn rust_combine_columns;
+    fn rust_subtract;
+    fn rust_maxima;
+    fn rust_normalise_columns;
+    fn rust_smooth;
+    fn rust_remove_baseline;
+    fn rust_pick_peaks;
+    fn rust_outline;
+    fn rust_prominent;
+    fn rust_simulate_irregular;
+}

@@ -1,0 +1,11 @@
+test_that("spectra go to frames and back, and on to a feature matrix", {
+  objects <- list(a = spectrum(c(1, 2, 3), c(5, 0, 7)), spectrum(c(2, 4), c(1, 9), fullName = "b"))
+  mapped <- map_spectra(objects, 1, 4, 1, 0)
+  expect_equal(as.list(mapped), list(full_mz = 1:4, a = c(5, 0, 7, 0), b = c(0, 1, 0, 9)))
+  back <- frame_to_spectra(mapped[4:1, ])
+  expect_true(methods::validObject(back$b))
+  expect_equal(spectra_to_frames(back)$b, data.frame(mass = 1:4, Intensity = mapped$b))
+  peaks <- frame_to_spectra(mapped, peaks = TRUE)
+  expect_equal(masses(peaks), list(c(1, 3), c(2, 4)))
+  expect_equal(dim(build_XY_from_peaks(peaks, c("x", "y"))$X), c(2, 4))
+})
