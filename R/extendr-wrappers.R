@@ -72,8 +72,8 @@ rust_grid <- function(grid, job = new_job()) {
   finish_job(job, .Call(wrap__rust_grid, grid, job))
 }
 
-rust_map_onto_axis <- function(axis, mass, intensity, options, job = new_job()) {
-  finish_job(job, .Call(wrap__rust_map_onto_axis, axis, mass, intensity, options, job))
+rust_map_onto_axis <- function(axis, column, mass, intensity, options, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_map_onto_axis, axis, column, mass, intensity, options, job))
 }
 
 rust_map_onto_grid <- function(grid, masses, intensities, options, job = new_job()) {

@@ -29,8 +29,7 @@
 #' tail(map_spectra(spectra, 200, 1000, res = 0.01, dig = 2))
 #' @export
 createSpecDF <- function(min_mz = 53.76, max_mz = 1100, res = 1e-04, dig = 4) {
-  full_mz <- rust_grid(check_grid(min_mz, max_mz, res, dig), new_job("Making the grid"))
-  list2DF(list(full_mz = full_mz, Sample = numeric(length(full_mz))))
+  list2DF(rust_grid(check_grid(min_mz, max_mz, res, dig), new_job("Making the grid")))
 }
 
 check_grid <- function(min_mz, max_mz, res, dig) {
@@ -50,11 +49,12 @@ mapSpectrum <- function(dat, massCol, intenseCol, dig = 4, thresh = 1e-04, spec_
   target <- match_column(colName, spec_df)
   if (names(spec_df)[[target]] == "full_mz") abort("`colName` must name a column of intensities, not \"full_mz\".")
   options <- list(dig = check_count(dig, min = 0, max = 15), thresh = check_number(thresh, min = 0))
+  column <- as.double(numeric_column(spec_df, target, "colName", allow_na = TRUE))
   mapped <- rust_map_onto_axis(
-    axis, frame_column(dat, massCol), frame_column(dat, intenseCol), options, new_job("Mapping")
+    axis, column, frame_column(dat, massCol), frame_column(dat, intenseCol), options, new_job("Mapping")
   )
   warn_dropped(mapped$dropped)
-  spec_df[[target]] <- replace(numeric_column(spec_df, target, "colName", TRUE), mapped$rows + 1L, mapped$intensity)
+  spec_df[[target]] <- mapped$column
   spec_df
 }
 
@@ -68,7 +68,10 @@ rmveEmpty <- function(dat, mass = "full_mz") {
   check_supplied()
   spectra <- setdiff(seq_along(check_frame(dat)), match_column(mass, dat))
   if (!length(spectra)) abort("`dat` has no column of intensities.")
-  dat[rust_occupied_rows(numeric_columns(dat, spectra, "dat")) + 1L, , drop = FALSE]
+  rows <- as.integer(rust_occupied_rows(numeric_columns(dat, spectra, "dat"))) + 1L
+  # `[` would write out all of a grid's automatic row names.
+  if (!identical(class(dat), "data.frame") || .row_names_info(dat) > 0) return(dat[rows, , drop = FALSE])
+  structure(list2DF(lapply(dat, `[`, rows)), row.names = rows)
 }
 
 #' @rdname createSpecDF

@@ -59,9 +59,8 @@ numeric_matrix <- function(table, positions, name) {
 
 check_finite <- function(values, what, allow_na = FALSE) {
   if (!is.numeric(values) || NCOL(values) != 1) abort(what, " must hold numbers, not ", class(values)[[1]], " values.")
-  first <- rust_first_not_finite(
-    as.double(if (allow_na && anyNA(values)) replace(values, is.na(values), 0) else values)
-  )
+  first <- rust_first_not_finite(as.double(values))
+  if (allow_na && !is.null(first)) first <- rust_first_not_finite(as.double(replace(values, is.na(values), 0)))
   if (!is.null(first)) {
     abort(what, " has ", values[[first + 1]], " in row ", first + 1, ", where a finite number is needed.")
   }

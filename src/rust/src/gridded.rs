@@ -8,6 +8,7 @@ use ferrospec_core::pipeline::gridded::outline::{outline, prominent};
 use ferrospec_core::pipeline::gridded::process::{Baseline, Picking, Smoothing};
 use ferrospec_core::pipeline::gridded::simulate::Simulation;
 use ferrospec_core::runtime::Error;
+use rayon::prelude::*;
 
 use crate::convert::{Doubles, SpectrumBuffers, columns, from_r, reals, to_r};
 use crate::runtime::respond;
@@ -23,16 +24,23 @@ fn rust_grid(grid: Robj, job: Robj) -> Robj {
         }
         let mut values = Doubles::new(grid.rows() as usize);
         values.fill(job, |out, task| grid.write(out, task))?;
-        Ok(values.into())
+        let mut zeros = Doubles::new(grid.rows() as usize);
+        zeros.values().fill(0.0);
+        Ok(list!(full_mz = values, Sample = zeros).into())
     })
 }
 
 #[extendr]
-fn rust_map_onto_axis(axis: Robj, mass: Robj, intensity: Robj, options: Robj, job: Robj) -> Robj {
+fn rust_map_onto_axis(axis: Robj, column: Robj, mass: Robj, intensity: Robj, options: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
         let (axis, mass, intensity, mapping) =
             (reals(&axis)?, reals(&mass)?, reals(&intensity)?, from_r::<Mapping>(&options)?);
-        job.answer(|task| mapping.onto_axis(axis, mass, intensity, task))
+        let (before, mut after) = (reals(&column)?, Doubles::new(column.len()));
+        let dropped = after.fill(job, |out, task| {
+            out.par_iter_mut().zip(before).for_each(|(out, &value)| *out = value);
+            mapping.onto_axis(axis, mass, intensity, out, task)
+        })?;
+        Ok(list!(column = after, dropped = dropped as f64).into())
     })
 }
 

@@ -62,7 +62,9 @@ pub struct Doubles(Robj);
 
 impl Doubles {
     pub fn new(length: usize) -> Self {
-        Self(Robj::alloc_vector(SEXPTYPE::REALSXP, length))
+        let mut doubles = Self(Robj::alloc_vector(SEXPTYPE::REALSXP, length));
+        ask_for_huge_pages(doubles.values());
+        doubles
     }
 
     pub fn for_matrix(rows: usize, columns: usize, job: &Job) -> Result<Self> {
@@ -87,6 +89,22 @@ impl Doubles {
         if length == self.0.len() { self.0 } else { Robj::from(&self.values()[..length]) }
     }
 }
+
+/// Faulting in fresh memory by 4 kB pages takes longer than most of the work that fills it.
+#[cfg(target_os = "linux")]
+fn ask_for_huge_pages(values: &mut [f64]) {
+    const HUGE_PAGE: usize = 2 << 20;
+    let start = values.as_ptr().align_offset(HUGE_PAGE).min(values.len());
+    let (pages, _) = values[start..].as_chunks_mut::<{ HUGE_PAGE / size_of::<f64>() }>();
+    if !pages.is_empty() {
+        // SAFETY: the range is whole pages of a slice that is borrowed exclusively, and this advice changes neither
+        // their contents nor their protection. If it is refused, nothing changes at all.
+        unsafe { libc::madvise(pages.as_mut_ptr().cast(), size_of_val(pages), libc::MADV_HUGEPAGE) };
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+fn ask_for_huge_pages(_: &mut [f64]) {}
 
 impl From<Doubles> for Robj {
     fn from(doubles: Doubles) -> Self {

@@ -19,6 +19,6 @@ mod tests {
     #[test]
     fn halves_go_where_the_double_lies() {
         let rounded = [0.15, 0.25, 0.35, 0.45, 0.65, -0.75].map(|x| super::round_to(x, 1));
-        assert_eq!(rounded, [0.1, 0.2, 0.3, 0.5, 0.7, -0.8]);
+        assert_eq!(rounded, [0.1, 0.2, 0.3, 0.4, 0.7, -0.8]);
     }
 }

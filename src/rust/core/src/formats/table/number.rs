@@ -26,11 +26,13 @@ impl Mark {
         let (whole, fraction) = field.split_once(decimal).unwrap_or((&field, ""));
         let digits = whole.trim_start_matches(['+', '-']);
         let is_separator = |c: char| c == grouping || c == ' ' || SPACERS.contains(&c);
-        if digits.contains(is_separator) {
-            let mut groups = digits.split(is_separator);
+        if let Some(separator) = digits.chars().find(|&c| is_separator(c)) {
+            let mut groups = digits.split(separator);
             let first = groups.next()?;
-            ((1..=3).contains(&first.len()) && !first.starts_with('0') && groups.all(|group| group.len() == 3))
-                .then_some(())?;
+            ((1..=3).contains(&first.len())
+                && !first.starts_with('0')
+                && groups.all(|group| group.len() == 3 && !group.contains(is_separator)))
+            .then_some(())?;
         }
         let point = if field.contains(decimal) { "." } else { "" };
         format!("{}{point}{fraction}", whole.replace(is_separator, "")).parse().ok()

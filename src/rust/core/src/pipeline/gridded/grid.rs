@@ -49,11 +49,10 @@ pub struct Mapping {
 }
 
 /// The ascending rows that got a point, and the greatest intensity sent to each.
-#[derive(Debug, Serialize)]
-pub struct Mapped {
-    pub rows: Vec<usize>,
-    pub intensity: Vec<f64>,
-    pub dropped: usize,
+struct Mapped {
+    rows: Vec<usize>,
+    intensity: Vec<f64>,
+    dropped: usize,
 }
 
 /// The rows of a grid in which some spectrum is not zero.
@@ -66,15 +65,23 @@ pub struct Occupied {
 }
 
 impl Mapping {
-    /// `axis` may be in any order.
-    pub fn onto_axis(&self, axis: &[f64], mass: &[f64], intensity: &[f64], task: &Task) -> Result<Mapped> {
+    /// Overwrites the rows of `column` that get a point, and returns the number of points that found none. `axis` may be
+    /// in any order.
+    pub fn onto_axis(
+        &self,
+        axis: &[f64],
+        mass: &[f64],
+        intensity: &[f64],
+        column: &mut [f64],
+        task: &Task,
+    ) -> Result<usize> {
         let order = (!is_ascending(axis)).then(|| ascending_order(axis));
         let sorted = order.as_ref().map_or(Cow::from(axis), |order| gather(axis, order).into());
-        let mut mapped = self.map(axis.len(), |row| sorted[row], mass, intensity, task)?;
-        if let Some(order) = order {
-            mapped.rows = gather(&order, &mapped.rows);
+        let mapped = self.map(axis.len(), |row| sorted[row], mass, intensity, task)?;
+        for (row, intensity) in mapped.rows.into_iter().zip(mapped.intensity) {
+            column[order.as_ref().map_or(row, |order| order[row])] = intensity;
         }
-        Ok(mapped)
+        Ok(mapped.dropped)
     }
 
     /// `spectra` are pairs of masses and intensities.
@@ -108,10 +115,12 @@ impl Mapping {
         task: &Task,
     ) -> Result<Mapped> {
         let chunks = mass.par_chunks(POINTS_PER_CHUNK).zip(intensity.par_chunks(POINTS_PER_CHUNK));
-        let place =
-            |(&mass, &intensity): (&f64, &f64)| Some((self.row_of(round_to(mass, self.dig), rows, &at)?, intensity));
-        let placed = task
-            .map(chunks, |(mass, intensity), _| Ok(mass.iter().zip(intensity).filter_map(place).collect::<Vec<_>>()))?;
+        let placed = task.map(chunks, |(mass, intensity), _| {
+            let mut near = 0;
+            let place =
+                |(&mass, &intensity)| Some((self.row_of(round_to(mass, self.dig), rows, &at, &mut near)?, intensity));
+            Ok(mass.iter().zip(intensity).filter_map(place).collect::<Vec<_>>())
+        })?;
         let mut points = placed.concat();
         let dropped = mass.len() - points.len();
         points.par_sort_by_key(|point| point.0);
@@ -121,13 +130,19 @@ impl Mapping {
         Ok(Mapped { rows, intensity, dropped })
     }
 
-    /// The nearest of `rows` ascending values if it is in reach, the lower in a tie.
-    fn row_of(&self, mass: f64, rows: usize, at: impl Fn(usize) -> f64) -> Option<usize> {
-        let (mut low, mut high) = (0, rows - 1);
+    /// The nearest of `rows` ascending values if it is in reach, the lower in a tie. Masses mostly come in order, so the
+    /// search gallops on from where the last one ended.
+    fn row_of(&self, mass: f64, rows: usize, at: impl Fn(usize) -> f64, near: &mut usize) -> Option<usize> {
+        let mut low = if at(*near) < mass { *near } else { 0 };
+        let mut high = (low + 1).min(rows - 1);
+        while high < rows - 1 && at(high) < mass {
+            (low, high) = (high, (high + 2 * (high - low)).min(rows - 1));
+        }
         while high - low > 1 {
             let middle = low.midpoint(high);
             if at(middle) < mass { low = middle } else { high = middle }
         }
+        *near = low;
         let (distance, slack) = (|row| (at(row) - mass).abs(), ROUNDING * mass.abs());
         let nearest = if distance(low) <= distance(high) + slack { low } else { high };
         (distance(nearest) <= self.thresh / 2.0 + slack).then_some(nearest)
