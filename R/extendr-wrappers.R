@@ -40,6 +40,10 @@ rust_read_frame <- function(path, sought, job = new_job()) {
   finish_job(job, .Call(wrap__rust_read_frame, path, sought, job))
 }
 
+rust_read_text <- function(path, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_read_text, path, job))
+}
+
 rust_read_single_line <- function(path, job = new_job()) {
   finish_job(job, .Call(wrap__rust_read_single_line, path, job))
 }
@@ -122,6 +126,42 @@ rust_prominent <- function(y, span, share, job = new_job()) {
 
 rust_simulate_irregular <- function(count, options, job = new_job()) {
   finish_job(job, .Call(wrap__rust_simulate_irregular, count, options, job))
+}
+
+rust_preprocess_ftir <- function(axis, table, steps, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_preprocess_ftir, axis, table, steps, job))
+}
+
+rust_resample_spectra <- function(batch, axis, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_resample_spectra, batch, axis, job))
+}
+
+rust_hold_out <- function(labels, groups, share, seed, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_hold_out, labels, groups, share, seed, job))
+}
+
+rust_diagnose <- function(train, test, labels, options, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_diagnose, train, test, labels, options, job))
+}
+
+rust_score_preprocessing <- function(axis, table, labels, entrants, options, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_score_preprocessing, axis, table, labels, entrants, options, job))
+}
+
+rust_race_rounds <- function(effort, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_race_rounds, effort, job))
+}
+
+rust_race_survivors <- function(accuracy, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_race_survivors, accuracy, job))
+}
+
+rust_principal_components <- function(x, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_principal_components, x, job))
+}
+
+rust_simulate_ftir <- function(options, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_simulate_ftir, options, job))
 }
 
 rust_process_spectra <- function(batch, options, job = new_job()) {

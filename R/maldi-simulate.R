@@ -46,11 +46,11 @@ simulate_maldi_spectra <- function(n_per_class = 10, classes = c("A", "B", "C"),
 }
 
 # The labels of a simulation in which a sample takes `size` doubles.
-simulated_labels <- function(n_per_class, classes, size) {
+simulated_labels <- function(n_per_class, classes, size, name = deparse(substitute(n_per_class))) {
   if (!are_distinct_names(classes)) abort_argument("classes", "one or more distinct names", classes)
-  counts <- check_counts(n_per_class)
+  counts <- check_counts(n_per_class, name = name)
   if (!length(counts) %in% c(1, length(classes))) {
-    abort_argument("n_per_class", "one number, or one for each class", counts)
+    abort_argument(name, "one number, or one for each class", counts)
   }
   counts <- rep_len(counts, length(classes))
   check_size(sum(as.double(counts)) * size, "the simulated spectra")

@@ -14,3 +14,23 @@ write_files <- function(paths, writers) {
   if (!all(is_moved)) abort("Cannot write ", enumerate(paths[!is_moved]), ".")
   invisible(paths)
 }
+
+text_writer <- function(lines) {
+  force(lines)
+  function(path) writeLines(enc2utf8(lines), path, useBytes = TRUE)
+}
+
+# `device` opens a graphics device on a path. The device that was current stays so.
+plot_writer <- function(plot, device, ...) {
+  force(plot)
+  settings <- list(...)
+  function(path) {
+    before <- grDevices::dev.cur()
+    do.call(device, c(gsub("%", "%%", path, fixed = TRUE), settings))
+    on.exit({
+      grDevices::dev.off()
+      if (before > 1) grDevices::dev.set(before)
+    })
+    print(plot)
+  }
+}

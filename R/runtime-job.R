@@ -1,6 +1,7 @@
 # The R side of a call into Rust: threads, the progress bar, interrupts and conditions.
 
-# `label` names the progress bar; without one there is none.
+# `label` names the progress bar; without one there is none. A job that is part of larger work gets a function instead,
+# which takes its progress.
 new_job <- function(label = NULL, threads = NULL) {
   state <- new.env(parent = emptyenv())
   # Rust calls this ten times a second while its threads work. No condition may jump over Rust's frames, so an
@@ -8,7 +9,7 @@ new_job <- function(label = NULL, threads = NULL) {
   poll <- function(progress) {
     state$stopped_by <- tryCatch(
       {
-        if (!is.null(label)) show_progress(state, label, progress)
+        if (is.function(label)) label(progress) else if (!is.null(label)) show_progress(state, label, progress)
         Sys.sleep(0.001)
       },
       interrupt = identity,
@@ -30,9 +31,13 @@ show_progress <- function(state, label, progress) {
   NULL
 }
 
+close_progress <- function(state) {
+  if (!is.null(state$bar)) cli::cli_progress_done(state$bar)
+}
+
 # Turns the outcome of a Rust function into its value, or into a condition.
 finish_job <- function(job, outcome) {
-  on.exit(if (!is.null(job$state$bar)) cli::cli_progress_done(job$state$bar))
+  on.exit(close_progress(job$state))
   if (is.null(outcome$failure)) {
     for (text in outcome$warnings) warn(as_sentence(text))
     return(outcome$value)

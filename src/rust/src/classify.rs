@@ -73,7 +73,9 @@ fn rust_confusion(predicted: Robj, truth: Robj, job: Robj) -> Robj {
         let (predicted, truth): (Labels, Labels) = (from_r(&predicted)?, from_r(&truth)?);
         job.reserve("the confusion matrix", 4.0 * (truth.classes as f64).powi(2))?;
         let table = Confusion::new(truth.classes, predicted.of_row.into_iter().zip(truth.of_row));
-        Ok(list!(counts = to_r(&table)?, overall = to_r(&table.overall())?, by_class = to_r(&table.by_class())?).into())
+        let (overall, by_class, diagnostics) =
+            (to_r(&table.overall())?, to_r(&table.by_class())?, to_r(&table.diagnostics())?);
+        Ok(list!(counts = to_r(&table)?, overall = overall, by_class = by_class, diagnostics = diagnostics).into())
     })
 }
 

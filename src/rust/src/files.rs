@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 
 use extendr_api::prelude::*;
-use ferrospec_core::formats::Scan;
 use ferrospec_core::formats::read::Reading;
 use ferrospec_core::formats::search::Sources;
 use ferrospec_core::formats::table::frame::{Frame, Sought};
 use ferrospec_core::formats::text::read_single_line;
 use ferrospec_core::formats::write::{Description, write_spectra};
+use ferrospec_core::formats::{Scan, with_text};
 
 use crate::convert::{from_r, spectra, to_r};
 use crate::runtime::respond;
@@ -61,10 +61,19 @@ fn rust_read_single_line(path: Robj, job: Robj) -> Robj {
     })
 }
 
+#[extendr]
+fn rust_read_text(path: Robj, job: Robj) -> Robj {
+    respond(&job, |job| {
+        let path: String = from_r(&path)?;
+        job.answer(|task| with_text(&path, task, Ok))
+    })
+}
+
 extendr_module! {
     mod files;
     fn rust_read_spectra;
     fn rust_write_spectra;
     fn rust_read_frame;
+    fn rust_read_text;
     fn rust_read_single_line;
 }

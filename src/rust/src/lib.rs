@@ -6,6 +6,7 @@
 mod classify;
 mod convert;
 mod files;
+mod ftir;
 mod gridded;
 mod maldi;
 mod peptides;
@@ -20,6 +21,7 @@ extendr_module! {
     use files;
     use peptides;
     use gridded;
+    use ftir;
     use maldi;
     use runtime;
     use select;

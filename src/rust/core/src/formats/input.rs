@@ -90,6 +90,12 @@ pub fn decode(bytes: &[u8]) -> Result<String> {
     Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() })
 }
 
+/// Runs `parse` on the text of a file, and names the file in any error.
+pub fn with_text<T>(path: &str, task: &Task, parse: impl FnOnce(String) -> Result<T>) -> Result<T> {
+    let text = read_bytes(Path::new(path), task).and_then(|bytes| decode(&bytes));
+    text.and_then(parse).map_err(|error| error.within(format_args!("file \"{path}\"")))
+}
+
 /// The lines of decoded text, each with its number.
 pub fn numbered_lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
     (1..).zip(text.split('\n'))

@@ -15,6 +15,7 @@ pub mod text;
 pub mod write;
 mod xml;
 
+pub use input::with_text;
 use serde::Serialize;
 
 use crate::runtime::Result;

@@ -1,8 +1,6 @@
 //! A spectrum as delimited text: masses or wavenumbers in the first column, and intensities in the second.
 
-use std::path::Path;
-
-use super::input::{decode, excerpt, numbered_lines, on_line, read_bytes};
+use super::input::{excerpt, numbered_lines, on_line, with_text};
 use super::table::Table;
 use super::{Scan, Sink};
 use crate::runtime::{Result, Task, ensure, invalid};
@@ -58,13 +56,11 @@ pub fn read_line_export(text: &str, sink: &mut dyn Sink, task: &Task) -> Result<
 
 /// The points of a file that has one such scan, as they come.
 pub fn read_single_line(path: &str, task: &Task) -> Result<Scan> {
-    let read = || {
-        let text = decode(&read_bytes(Path::new(path), task)?)?;
+    with_text(path, task, |text| {
         let lines: Vec<&str> = text.lines().filter(|line| !line.trim().is_empty()).collect();
         ensure!(lines.len() == 1, "it must have one line, and has {}; read_spectra() reads several scans", lines.len());
         Ok(parse_line(lines[0], task)?.0)
-    };
-    read().map_err(|error| error.within(format_args!("file \"{path}\"")))
+    })
 }
 
 /// The scan of one line, with its points as they come, and the number of them that the line declares.

@@ -4,7 +4,8 @@ use serde::Deserialize;
 
 use super::data::Labels;
 use crate::numeric::order::{quantile, sorted};
-use crate::runtime::random::shuffle;
+use crate::numeric::vector::gather;
+use crate::runtime::random::{choose, shuffle};
 use crate::runtime::{Result, Seed, Task, ensure};
 
 /// Rows to learn from and rows to be scored on.
@@ -30,13 +31,33 @@ impl Resampling {
 
     /// The splits of `rows`, repeat by repeat.
     pub fn splits(self, rows: &[usize], strata: &Labels, seed: Seed, task: &Task) -> Result<Vec<Split>> {
-        ensure!(rows.len() >= 2 && self.folds >= 2, "cross-validation needs at least two rows and two folds");
-        let folds = self.folds.min(rows.len());
+        let singly = Labels::new((0..strata.of_row.len()).collect(), strata.of_row.len());
+        self.grouped_splits(rows, strata, &singly, seed, task)
+    }
+
+    /// The same, with the rows of each of the `groups` in one fold. A group lies within one stratum.
+    pub fn grouped_splits(
+        self,
+        rows: &[usize],
+        strata: &Labels,
+        groups: &Labels,
+        seed: Seed,
+        task: &Task,
+    ) -> Result<Vec<Split>> {
+        let (mut place_of_group, mut of_group) = (vec![None; groups.classes], Vec::new());
+        let mut place = |&row: &usize| {
+            *place_of_group[groups.of_row[row]].get_or_insert_with(|| {
+                of_group.push(strata.of_row[row]);
+                of_group.len() - 1
+            })
+        };
+        let places: Vec<usize> = rows.iter().map(&mut place).collect();
+        ensure!(of_group.len() >= 2 && self.folds >= 2, "cross-validation needs at least two samples and two folds");
+        let folds = self.folds.min(of_group.len());
         task.reserve("the folds", (rows.len() + 100) as f64 * folds as f64 * self.repeats as f64)?;
-        let of_row: Vec<usize> = rows.iter().map(|&row| strata.of_row[row]).collect();
         let mut splits = Vec::new();
         for repeat in 0..self.repeats {
-            let assigned = deal(&of_row, strata.classes, folds, seed.child(repeat));
+            let assigned = gather(&deal(&of_group, strata.classes, folds, seed.child(repeat)), &places);
             for fold in 0..folds {
                 let side = |held_out: bool| {
                     rows.iter()
@@ -64,6 +85,20 @@ fn deal(stratum: &[usize], strata: usize, folds: usize, seed: Seed) -> Vec<usize
         deck.iter().flatten().enumerate().for_each(|(turn, &item)| assigned[item] = turn % folds);
     }
     assigned
+}
+
+/// Draws at least the given share of each stratum's groups for training. Every group has a row.
+pub fn hold_out_groups(strata: &Labels, groups: &Labels, training_share: f64, seed: Seed) -> Split {
+    let mut of_group = Labels::new(vec![0; groups.classes], strata.classes);
+    groups.of_row.iter().zip(&strata.of_row).for_each(|(&group, &stratum)| of_group.of_row[group] = stratum);
+    let (mut rng, mut trains) = (seed.rng(), vec![false; groups.classes]);
+    for mut members in of_group.members(&(0..groups.classes).collect::<Vec<_>>()) {
+        // A product that is whole but for rounding must not be rounded up.
+        let count = (training_share * members.len() as f64 * (1.0 - 1e-12)).ceil() as usize;
+        choose(&mut rng, &mut members, count).iter().for_each(|&group| trains[group] = true);
+    }
+    let (train, test) = (0..groups.of_row.len()).partition(|&row| trains[groups.of_row[row]]);
+    Split { train, test, repeat: 0, fold: 0 }
 }
 
 /// Strata for a numeric response: its quartiles.

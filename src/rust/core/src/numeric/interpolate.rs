@@ -22,6 +22,13 @@ pub fn resample<'a>(x: &'a [f64], y: &'a [f64], at: &'a [f64]) -> impl Iterator<
     })
 }
 
+/// For a position counted in steps along two or more even nodes: the node below it, and the share of the next node.
+#[inline]
+pub fn linear_shares(position: f64, nodes: usize) -> (usize, f64) {
+    let below = (position as usize).min(nodes - 2);
+    (below, (position - below as f64).clamp(0.0, 1.0))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

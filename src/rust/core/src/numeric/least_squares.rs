@@ -12,6 +12,10 @@ pub struct Basis {
 }
 
 impl Basis {
+    pub fn vectors(&self) -> &[Vec<f64>] {
+        &self.vectors
+    }
+
     pub fn rank(&self) -> usize {
         self.vectors.len()
     }

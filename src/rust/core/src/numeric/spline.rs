@@ -1,50 +1,217 @@
-//! The natural cubic smoothing spline (Green and Silverman 1994), for a few dozen points.
+//! The cubic smoothing spline in a basis of B-splines (Hastie and Tibshirani 1990), with the knots and the scale of the
+//! penalty of R's `smooth.spline`. Its equations are banded, so a fit takes linear time.
 
-use super::decompose::{solve_positive_definite, symmetric_eigen};
-use super::matrix::Matrix;
-use super::product::cross_product;
+use super::minimise::minimise_between;
 use super::roots::bisect;
-use super::vector::{add_scaled, dot};
 
-/// The spline's values at the strictly ascending `x`, with the penalty at which the smoother matrix has the trace
-/// `freedom`. `None` for fewer than three points.
-pub fn smoothing_spline(x: &[f64], y: &[f64], freedom: f64) -> Option<Vec<f64>> {
-    let inner = x.len().checked_sub(2).filter(|&inner| inner > 0)?;
-    let step = |i: usize| x[i + 1] - x[i];
-    let differences = Matrix::from_fn(inner, x.len(), |knot, point| match point.wrapping_sub(knot) {
-        0 => 1.0 / step(knot),
-        1 => -1.0 / step(knot) - 1.0 / step(knot + 1),
-        2 => 1.0 / step(knot + 1),
-        _ => 0.0,
-    });
-    let overlaps = Matrix::from_fn(inner, inner, |i, j| match i.abs_diff(j) {
-        0 => (step(i) + step(i + 1)) / 3.0,
-        1 => step(i.max(j)) / 6.0,
-        _ => 0.0,
-    });
-    let roughness = cross_product(&differences, &solve_positive_definite(&overlaps, &differences)?);
-    let (mut eigenvalues, vectors) = symmetric_eigen(&roughness)?;
-    // Straight lines are not rough at all.
-    eigenvalues[inner..].fill(0.0);
+/// The number of B-splines that overlap at a point.
+const ORDER: usize = 4;
+/// The range that is searched for the smoothness, of which each unit multiplies the penalty by 256^3.
+const SMOOTHNESS: (f64, f64) = (-1.5, 1.5);
 
-    let shrinkage = |log_penalty: f64| eigenvalues.iter().map(move |value| 1.0 / (1.0 + log_penalty.exp() * value));
-    let log_penalty = bisect(-100.0, 100.0, |log_penalty| freedom - shrinkage(log_penalty).sum::<f64>());
-    let mut fitted = vec![0.0; x.len()];
-    for (vector, factor) in vectors.each_column().zip(shrinkage(log_penalty)) {
-        add_scaled(&mut fitted, factor * dot(vector, y), vector);
+/// Element `[i][k]` is that of row `i` and column `i + k` of a symmetric matrix.
+type Band = Vec<[f64; ORDER]>;
+
+/// The first B-spline that is not zero at a point, and the values from there on.
+type Support = (usize, [f64; ORDER]);
+
+pub struct Spline {
+    knots: Knots,
+    coefficients: Vec<f64>,
+}
+
+impl Spline {
+    /// The spline whose penalty minimises generalised cross-validation. `x` is strictly ascending, with at least four
+    /// points. `None` if they are too close together for the equations to be solved.
+    pub fn by_cross_validation(x: &[f64], y: &[f64]) -> Option<Self> {
+        let problem = Problem::new(x, y);
+        let criterion = |smoothness| problem.solve(smoothness).map_or(f64::MAX, |fit| problem.cross_validation(&fit));
+        let best = minimise_between(SMOOTHNESS.0, SMOOTHNESS.1, 1e-4, criterion);
+        problem.into_spline(best)
     }
-    Some(fitted)
+
+    /// The same, with the penalty at which the smoother matrix has the trace `freedom`.
+    pub fn with_freedom(x: &[f64], y: &[f64], freedom: f64) -> Option<Self> {
+        let problem = Problem::new(x, y);
+        let shortfall = |smoothness| problem.solve(smoothness).map_or(-1.0, |fit| freedom - fit.freedom);
+        let smoothness = bisect(SMOOTHNESS.0, SMOOTHNESS.1, shortfall);
+        problem.into_spline(smoothness)
+    }
+
+    /// `x` is within the range of the points.
+    pub fn at(&self, x: f64) -> f64 {
+        combine(&self.knots.support(x), &self.coefficients)
+    }
+}
+
+fn combine((first, values): &Support, coefficients: &[f64]) -> f64 {
+    values.iter().zip(&coefficients[*first..]).map(|(value, coefficient)| value * coefficient).sum()
+}
+
+/// With each end four times.
+struct Knots(Vec<f64>);
+
+impl Knots {
+    /// Every point is a knot up to 49 of them. Beyond that the knots thin out.
+    fn new(x: &[f64]) -> Self {
+        let n = x.len() as f64;
+        let growing =
+            |(from, low): (f64, f64), (to, high): (f64, f64)| low * (high / low).powf((n - from) / (to - from));
+        let count = match x.len() {
+            ..50 => n,
+            50..200 => growing((50.0, 50.0), (200.0, 100.0)),
+            200..800 => growing((200.0, 100.0), (800.0, 140.0)),
+            800..3200 => growing((800.0, 140.0), (3200.0, 200.0)),
+            _ => 200.0 + (n - 3200.0).powf(0.2),
+        } as usize;
+        let inner = (0..count).map(|knot| x[knot * (x.len() - 1) / (count - 1)]);
+        Self([x[0]; ORDER - 1].into_iter().chain(inner).chain([x[x.len() - 1]; ORDER - 1]).collect())
+    }
+
+    fn splines(&self) -> usize {
+        self.0.len() - ORDER
+    }
+
+    fn support(&self, x: f64) -> Support {
+        let interval = self.0.partition_point(|&knot| knot <= x).clamp(ORDER, self.splines()) - 1;
+        (interval + 1 - ORDER, self.values(interval, x, 0))
+    }
+
+    /// A derivative of the B-splines of an interval, by the recurrence of Cox and de Boor.
+    fn values(&self, interval: usize, x: f64, derivative: usize) -> [f64; ORDER] {
+        let mut values = [1.0, 0.0, 0.0, 0.0];
+        for degree in 1..ORDER {
+            let mut carried = 0.0;
+            for (i, value) in values.iter_mut().enumerate().take(degree) {
+                let (left, right) = (self.0[interval + i + 1 - degree], self.0[interval + i + 1]);
+                let (falling, rising) =
+                    if degree + derivative < ORDER { (right - x, x - left) } else { (-(degree as f64), degree as f64) };
+                let share = *value / (right - left);
+                (*value, carried) = (carried + falling * share, rising * share);
+            }
+            values[degree] = carried;
+        }
+        values
+    }
+
+    /// The integrals of the products of second derivatives, which are straight between knots: Simpson's rule is exact.
+    fn roughness(&self) -> Band {
+        let mut band = vec![[0.0; ORDER]; self.splines()];
+        for interval in ORDER - 1..self.splines() {
+            let (left, right) = (self.0[interval], self.0[interval + 1]);
+            for (x, weight) in [(left, 1.0), (left.midpoint(right), 4.0), (right, 1.0)] {
+                add_square(
+                    &mut band,
+                    &(interval + 1 - ORDER, self.values(interval, x, 2)),
+                    weight * (right - left) / 6.0,
+                );
+            }
+        }
+        band
+    }
+}
+
+fn add_square(band: &mut Band, (first, values): &Support, weight: f64) {
+    for i in 0..ORDER {
+        for j in i..ORDER {
+            band[first + i][j - i] += weight * values[i] * values[j];
+        }
+    }
+}
+
+struct Problem<'a> {
+    knots: Knots,
+    y: &'a [f64],
+    design: Vec<Support>,
+    gram: Band,
+    moments: Vec<f64>,
+    roughness: Band,
+    /// The penalty that weighs the fit and the roughness alike.
+    balance: f64,
+}
+
+struct Fit {
+    coefficients: Vec<f64>,
+    freedom: f64,
+}
+
+impl<'a> Problem<'a> {
+    fn new(x: &[f64], y: &'a [f64]) -> Self {
+        let knots = Knots::new(x);
+        let design: Vec<Support> = x.iter().map(|&x| knots.support(x)).collect();
+        let (mut gram, mut moments) = (vec![[0.0; ORDER]; knots.splines()], vec![0.0; knots.splines()]);
+        for (support, y) in design.iter().zip(y) {
+            add_square(&mut gram, support, 1.0);
+            moments[support.0..].iter_mut().zip(support.1).for_each(|(moment, value)| *moment += value * y);
+        }
+        let roughness = knots.roughness();
+        let inner_trace = |band: &Band| band[2..band.len() - 3].iter().map(|row| row[0]).sum::<f64>();
+        Self { balance: inner_trace(&gram) / inner_trace(&roughness), knots, y, design, gram, moments, roughness }
+    }
+
+    fn into_spline(self, smoothness: f64) -> Option<Spline> {
+        Some(Spline { coefficients: self.solve(smoothness)?.coefficients, knots: self.knots })
+    }
+
+    fn cross_validation(&self, fit: &Fit) -> f64 {
+        let squares =
+            self.design.iter().zip(self.y).map(|(support, y)| (y - combine(support, &fit.coefficients)).powi(2));
+        let n = self.y.len() as f64;
+        (squares.sum::<f64>() / n / (1.0 - fit.freedom / n).powi(2)).min(f64::MAX)
+    }
+
+    /// Factors the system as L D L'. The band of its inverse, which gives the trace, follows from the same factors
+    /// (Hutchinson and de Hoog 1985). Rows of zeros at the end spare the loops a special case.
+    fn solve(&self, smoothness: f64) -> Option<Fit> {
+        let (size, penalty) = (self.gram.len(), self.balance * 256_f64.powf(3.0 * smoothness - 1.0));
+        let row = |(gram, rough): (&[f64; ORDER], &[f64; ORDER])| std::array::from_fn(|k| gram[k] + penalty * rough[k]);
+        let mut factors: Band = self.gram.iter().zip(&self.roughness).map(row).chain([[0.0; ORDER]; ORDER]).collect();
+        let mut coefficients = [&self.moments[..], &[0.0; ORDER]].concat();
+        for i in 0..size {
+            let own = factors[i];
+            (own[0] > 0.0).then_some(())?;
+            factors[i][0] = own[0].recip();
+            for k in 1..ORDER {
+                let factor = own[k] * factors[i][0];
+                (k..ORDER).for_each(|l| factors[i + k][l - k] -= factor * own[l]);
+                coefficients[i + k] -= factor * coefficients[i];
+                factors[i][k] = factor;
+            }
+        }
+        let (mut inverse, mut freedom) = (vec![[0.0; ORDER]; size + ORDER], 0.0);
+        for i in (0..size).rev() {
+            let own = factors[i];
+            let below = |value: &dyn Fn(usize) -> f64| own[1] * value(1) + own[2] * value(2) + own[3] * value(3);
+            coefficients[i] = coefficients[i] * own[0] - below(&|k| coefficients[i + k]);
+            for l in 1..ORDER {
+                inverse[i][l] = -below(&|k| inverse[i + k.min(l)][k.abs_diff(l)]);
+                freedom += 2.0 * inverse[i][l] * self.gram[i][l];
+            }
+            inverse[i][0] = own[0] - below(&|k| inverse[i][k]);
+            freedom += inverse[i][0] * self.gram[i][0];
+        }
+        Some(Fit { coefficients, freedom })
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::assert_close;
+    use crate::testing::{assert_close, noise};
 
     #[test]
     fn freedom_runs_from_a_line_to_interpolation() {
         let (x, y) = ([-3.0, -1.0, 0.0, 1.0, 3.0], [9.0, 1.0, 0.0, 1.0, 9.0]);
-        assert_close(&smoothing_spline(&x, &y, 2.0).unwrap(), &[4.0; 5], 1e-9);
-        assert_close(&smoothing_spline(&x, &y, 5.0).unwrap(), &y, 1e-9);
+        let fitted = |freedom| x.map(|at| Spline::with_freedom(&x, &y, freedom).unwrap().at(at));
+        assert_close(&fitted(2.0), &[4.0; 5], 1e-3);
+        assert_close(&fitted(5.0), &y, 1e-3);
+    }
+
+    #[test]
+    fn cross_validation_removes_most_of_the_noise() {
+        let x: Vec<f64> = (0..300).map(|i| f64::from(i) / 50.0).collect();
+        let y: Vec<f64> = x.iter().zip(noise(1, 300)).map(|(x, noise)| x.sin() + 0.1 * noise).collect();
+        let spline = Spline::by_cross_validation(&x, &y).unwrap();
+        assert!(x.iter().all(|&x| (spline.at(x) - x.sin()).abs() < 0.08));
     }
 }

@@ -1,5 +1,6 @@
 //! The kernels, composed into the steps that users run.
 
+pub mod ftir;
 pub mod gridded;
 pub mod maldi;
 pub mod peptides;

@@ -1,7 +1,9 @@
 //! Baselines: the slowly varying background under the peaks.
 
 use crate::numeric::interpolate::between;
-use crate::numeric::vector::range;
+use crate::numeric::least_squares::Polynomials;
+use crate::numeric::spline::Spline;
+use crate::numeric::vector::{gather, range, sum_pairs};
 use crate::runtime::simd::{greater, lesser, vectorised};
 
 /// SNIP (Ryan et al. 1988): clips each point to the mean of its neighbours, at shrinking distances.
@@ -68,6 +70,43 @@ pub fn convex_hull(x: &[f64], y: &[f64], baseline: &mut Vec<f64>) {
             baseline[i] = lesser(between((x[a], y[a]), (x[b], y[b]), x[i]), y[i]);
         }
     }
+}
+
+/// The smoothing spline through the points that are at most `tolerance` above the lower convex hull; or the parabola or
+/// line through them, if they are so few. `x` is strictly monotonic.
+pub fn smoothed_hull(x: &[f64], y: &[f64], tolerance: f64) -> Vec<f64> {
+    let direction = (x[x.len() - 1] - x[0]).signum();
+    if direction < 0.0 {
+        let reversed = |values: &[f64]| values.iter().rev().copied().collect::<Vec<_>>();
+        return reversed(&smoothed_hull(&reversed(x), &reversed(y), tolerance));
+    }
+    let mut hull = Vec::new();
+    convex_hull(x, y, &mut hull);
+    let support: Vec<usize> = (0..x.len()).filter(|&i| y[i] - hull[i] <= tolerance).collect();
+    let (knots, heights) = (gather(x, &support), gather(y, &support));
+    let curve = if support.len() > 3 {
+        Spline::by_cross_validation(&knots, &heights).map(|spline| x.iter().map(|&x| spline.at(x)).collect())
+    } else {
+        let polynomial = Polynomials::new(&knots, support.len().saturating_sub(1)).map(|basis| basis.fit(&heights));
+        polynomial.map(|polynomial| x.iter().map(|&x| polynomial.at(x)).collect())
+    };
+    curve.unwrap_or(hull)
+}
+
+/// Lieber and Mahadevan-Jansen (2003): fits a polynomial, cuts off what stands above it, and fits again until the cuts
+/// hardly change.
+pub fn peeled_polynomial(polynomials: &Polynomials, y: &[f64]) -> Vec<f64> {
+    const REFITS: usize = 100;
+    const SETTLED: f64 = 0.001;
+    let (mut peeled, mut fitted) = (y.to_vec(), polynomials.fitted(y));
+    for _ in 0..REFITS {
+        let next: Vec<f64> = y.iter().zip(&fitted).map(|(&y, &fitted)| lesser(y, fitted)).collect();
+        if sum_pairs(&next, &peeled, |new, old| if new == old { 0.0 } else { ((new - old) / old).abs() }) < SETTLED {
+            break;
+        }
+        (fitted, peeled) = (polynomials.fitted(&next), next);
+    }
+    fitted
 }
 
 /// For each point the value at the first valley from there on, or else at the last valley, or else the least value.

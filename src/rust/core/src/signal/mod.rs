@@ -2,7 +2,9 @@
 
 pub mod average;
 pub mod baseline;
+pub mod daubechies;
 pub mod filter;
+pub mod local_polynomial;
 pub mod noise;
 pub mod normalise;
 pub mod spectrum;

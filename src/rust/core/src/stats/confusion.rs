@@ -55,6 +55,17 @@ pub struct ClassMeasures {
     pub balanced_accuracy: f64,
 }
 
+/// The measures by which a diagnostic test is judged, for one class against the rest.
+#[derive(Debug, Serialize)]
+pub struct Diagnostics {
+    pub accuracy: f64,
+    pub mcc: f64,
+    pub sensitivity: f64,
+    pub specificity: f64,
+    pub ppv: f64,
+    pub npv: f64,
+}
+
 fn ratio_or_zero(numerator: f64, denominator: f64) -> f64 {
     if denominator == 0.0 { 0.0 } else { numerator / denominator }
 }
@@ -147,6 +158,24 @@ impl Confusion {
         let pairs = self.classes().flat_map(|i| (0..i).map(move |j| (i, j)));
         let terms: Vec<f64> = pairs.map(|(i, j)| term(self.0.at(i, j), self.0.at(j, i))).collect();
         chi_squared_upper(sum(&terms), terms.len() as f64)
+    }
+
+    pub fn diagnostics(&self) -> Vec<Diagnostics> {
+        let n = self.total();
+        let diagnose = |(class, measures): (usize, ClassMeasures)| {
+            let (hits, actual, predicted) = (self.0.at(class, class), self.actual(class), self.predicted(class));
+            let against_rest =
+                Self(Matrix::new(2, 2, vec![hits, actual - hits, predicted - hits, n - actual - predicted + hits]));
+            Diagnostics {
+                accuracy: against_rest.score(Score::Accuracy),
+                mcc: against_rest.score(Score::Matthews),
+                sensitivity: measures.sensitivity,
+                specificity: measures.specificity,
+                ppv: measures.positive_predictive,
+                npv: measures.negative_predictive,
+            }
+        };
+        self.by_class().into_iter().enumerate().map(diagnose).collect()
     }
 
     pub fn by_class(&self) -> Vec<ClassMeasures> {

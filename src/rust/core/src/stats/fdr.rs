@@ -4,7 +4,7 @@ use serde::Deserialize;
 
 use crate::numeric::order::{descending_order, quantile, sorted};
 use crate::numeric::roots::bisect;
-use crate::numeric::spline::smoothing_spline;
+use crate::numeric::spline::Spline;
 use crate::numeric::vector::{mean, position_of_max, range, sum_pairs};
 use crate::runtime::simd::{greater, vectorised};
 use crate::runtime::{Result, Task};
@@ -61,9 +61,8 @@ impl Pi0 {
             Self::Histo => scaled.histogram(),
             Self::Jiang => scaled.average_tail(),
             Self::Bootstrap => scaled.best_tail(),
-            Self::Spline => {
-                smoothing_spline(&cuts(), &cuts().map(|cut| scaled.tail(cut)), 3.0).map_or(f64::NAN, |fit| fit[18])
-            }
+            Self::Spline => Spline::with_freedom(&cuts(), &cuts().map(|cut| scaled.tail(cut)), 3.0)
+                .map_or(f64::NAN, |fit| fit.at(cuts()[18])),
             Self::Langaas => scaled.convex_density(task)?,
             Self::Slim => scaled.sliding_slopes(),
         };

@@ -1,13 +1,11 @@
 //! A table whose columns are known by name, and may hold text. The names that are sought give away the header row and
 //! the separator.
 
-use std::path::Path;
-
 use serde::{Deserialize, Serialize};
 
 use super::fields::{Separator, Splitter};
 use super::number::{Clues, Kind, kind_of};
-use crate::formats::input::{decode, excerpt, numbered_lines, read_bytes};
+use crate::formats::input::{excerpt, numbered_lines, with_text};
 use crate::numeric::matrix::Matrix;
 use crate::runtime::{Result, Task, ensure, invalid};
 
@@ -104,11 +102,7 @@ fn syntactic(name: &str) -> String {
 
 impl Frame {
     pub fn read(path: &str, sought: &Sought, task: &Task) -> Result<Self> {
-        let read = || {
-            let text = decode(&read_bytes(Path::new(path), task)?)?;
-            Self::parse(&text, sought, &mut |message| task.warn_of_file(path, message), task)
-        };
-        read().map_err(|error| error.within(format_args!("file \"{path}\"")))
+        with_text(path, task, |text| Self::parse(&text, sought, &mut |message| task.warn_of_file(path, message), task))
     }
 
     pub fn parse(text: &str, sought: &Sought, warn: &mut dyn FnMut(&str), task: &Task) -> Result<Self> {

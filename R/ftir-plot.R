@@ -1,0 +1,112 @@
+#' Plot an infrared diagnosis, or predict with it
+#'
+#' @param x,object The result of [prffect()].
+#' @param type For `plot()`: the `"importance"` of each wavenumber, the preprocessed training `"spectra"`, their
+#'   `"means"` by class, or their first two principal `"components"`. For `predict()`: the `"class"`, or with `"prob"`
+#'   the share of the trees that vote for each.
+#' @param yvariable The column of classes to use; by default the first.
+#' @param over What the importance is drawn over: the `"means"`, the `"spectra"`, or `"none"`.
+#' @param newdata Raw spectra that have the wavenumbers of the training spectra, in any form that [prffect()] takes.
+#' @param ... Not used.
+#'
+#' @return `plot()` returns a ggplot. `predict()` returns a factor, or a data frame with a column for each class.
+#' @family infrared functions
+#' @examples
+#' parts <- prffect_split(simulate_ftir_spectra(seed = 1)$data, "class", "patient", seed = 1)
+#' fit <- prffect(parts$train, parts$test, "class", "patient", bin_factor = 4, bg_choice = 1, seed = 1)
+#' plot(fit)
+#' table(predict(fit, parts$test), parts$test$class)
+#' @export
+plot.prffect <- function(x, type = c("importance", "spectra", "means", "components"), yvariable = names(x$models)[1],
+                         over = c("means", "spectra", "none"), ...) {
+  warn_dots_unused(...)
+  classes <- check_prffect(x, yvariable)$classes
+  yvariable <- check_choice(yvariable, names(x$models))
+  type <- check_choice(type, c("importance", "spectra", "means", "components"))
+  if (type != "importance" && !missing(over)) warn_unused("over", "it applies to the importance alone")
+  if (type == "components") return(plot_components(rust_principal_components(x$spectra), classes, yvariable))
+  curves <- if (type == "importance") check_choice(over, c("means", "spectra", "none")) else type
+  lines <- if (curves != "none") spectral_lines(x$spectra, classes, curves == "means")
+  drawn <- if (type == "importance") {
+    plot_importance(x$importance[x$importance$yvariable == yvariable, ], lines)
+  } else {
+    ggplot2::ggplot() + line_layer(lines) + ggplot2::labs(y = "Preprocessed absorbance")
+  }
+  drawn + ggplot2::scale_x_reverse() + ggplot2::labs(
+    x = expression(Wavenumber ~ (cm^-1)), colour = yvariable
+  ) + ggplot2::theme_bw()
+}
+
+spectral_lines <- function(spectra, classes, as_means) {
+  axis <- attr(spectra, "wavenumbers")
+  if (as_means) {
+    spectra <- rowsum(spectra, classes) / tabulate(classes)
+    classes <- factor(levels(classes), levels(classes))
+  }
+  data.frame(
+    wavenumber = rep(axis, each = length(classes)), value = c(spectra), class = classes, line = seq_along(classes)
+  )
+}
+
+line_layer <- function(lines) {
+  mapping <- ggplot2::aes(.data$wavenumber, .data$value, colour = .data$class, group = .data$line)
+  ggplot2::geom_line(mapping, lines, linewidth = if (max(lines$line) > nlevels(lines$class)) 0.25 else 0.6)
+}
+
+# The lines are stretched to the height of the bars, and get an axis of their own.
+plot_importance <- function(importance, lines) {
+  bars <- ggplot2::aes(.data$wavenumber, .data$MeanDecreaseGini, xend = .data$wavenumber, yend = 0)
+  drawn <- ggplot2::ggplot(importance) + ggplot2::labs(y = "Mean decrease in Gini impurity")
+  if (!is.null(lines)) {
+    low <- min(lines$value)
+    stretch <- max(importance$MeanDecreaseGini) / diff(range(lines$value))
+    if (!is.finite(stretch) || stretch == 0) stretch <- 1
+    lines$value <- (lines$value - low) * stretch
+    second <- ggplot2::sec_axis(function(y) y / stretch + low, name = "Preprocessed absorbance")
+    drawn <- drawn + line_layer(lines) + ggplot2::scale_y_continuous(sec.axis = second)
+  }
+  drawn + ggplot2::geom_segment(bars, colour = "grey20", linewidth = 0.7)
+}
+
+plot_components <- function(components, classes, legend) {
+  points <- data.frame(first = components$scores[, 1], second = components$scores[, 2], class = classes)
+  titles <- sprintf("Component %d (%.0f%% of the variance)", 1:2, 100 * components$share)
+  ggplot2::ggplot(points, ggplot2::aes(.data$first, .data$second, colour = .data$class)) +
+    ggplot2::geom_point(alpha = 0.8) +
+    ggplot2::labs(x = titles[[1]], y = titles[[2]], colour = legend) +
+    ggplot2::theme_bw()
+}
+
+#' @rdname prffect_search
+#' @export
+plot.prffect_search <- function(x, ...) {
+  warn_dots_unused(...)
+  rows <- as.data.frame(x)[!is.na(x$pacCV), ]
+  if (!nrow(rows)) abort("No row of the search has a score.")
+  varying <- Filter(function(name) length(unique(rows[[name]])) > 1, intersect(preprocessing_settings(), names(rows)))
+  effects <- lapply(
+    setdiff(varying, c("smooth_par", "bg_par")[c("smooth_choice", "bg_choice") %in% varying]), choice_effects, rows
+  )
+  if (!length(effects)) abort("The rows of the search that have a score do not differ in any setting.")
+  ggplot2::ggplot(do.call(rbind, effects), ggplot2::aes(.data$pacCV, .data$choice)) +
+    ggplot2::geom_boxplot(outlier.size = 0.3, fill = "grey90", orientation = "y") +
+    ggplot2::facet_wrap("setting", scales = "free_y") +
+    ggplot2::scale_y_discrete(limits = rev, labels = function(choice) sub("^\\S+ ", "", choice)) +
+    ggplot2::labs(x = "Cross-validated accuracy (pacCV)", y = NULL) +
+    ggplot2::theme_bw()
+}
+
+# The score of each row beside its choice for one setting. A method is told apart by its parameter too.
+choice_effects <- function(name, rows) {
+  choice <- rows[[name]]
+  rank <- xtfrm(choice)
+  if (name %in% names(preprocessing_choices)) {
+    choice <- vapply(choice, function(one) chosen_method(stats::setNames(list(one), name), name), character(1))
+    parameter <- rows[[sub("choice", "par", name)]]
+    has_parameter <- !is.null(parameter) & choice != "none" & !endsWith(choice, "derivative")
+    rank <- order(order(rank, if (is.null(parameter)) rank else parameter))
+    choice <- ifelse(has_parameter, paste(choice, parameter), choice)
+  }
+  choice <- paste(name, choice)
+  data.frame(setting = name, choice = factor(choice, unique(choice[order(rank)])), pacCV = rows$pacCV)
+}

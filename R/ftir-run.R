@@ -1,0 +1,104 @@
+#' Run an input file of PRFFECT
+#'
+#' Runs [prffect()] with the settings in an input file of the original program, and writes that program's output files.
+#'
+#' The input file is parsed, never run. It may assign constants, earlier variables, arithmetic, and calls of `c()`,
+#' `paste()`, `paste0()` and `file.path()` to these variables:
+#' * `infile_tr`, `infile_te`: the training and the test table. Relative paths start from the input file's folder.
+#' * `yvariables`, `patients`, `k`, and `bin_factor` to `max_wavenumber`: as for [prffect()], with the same defaults.
+#' * `spectra`, `average_spectra`, `imp_and_all_spectra`, `avg_and_gini`: whether to draw that figure; `TRUE` if absent.
+#' * `se_and_ci`, `se_and_ci2`: these have no effect, here as in the original.
+#'
+#' For each y-variable it writes the metrics as text and HTML, the importances as text and PDF, the other figures, and
+#' the result as `fit` in an `.RData` file. It also lists the patients of each set, and the seed that repeats the run.
+#' Files of the same names are replaced.
+#'
+#' @inheritParams prffect
+#' @param config The path of the input file.
+#' @param output_dir The folder for the output, which is created if need be.
+#' @param legacy As for [prffect_preprocess()], but `TRUE` by default, because input files were tuned on the original.
+#'
+#' @return The result of [prffect()], invisibly.
+#' @family infrared functions
+#' @examples
+#' folder <- tempfile()
+#' dir.create(folder)
+#' parts <- prffect_split(simulate_ftir_spectra(6, points = 100, seed = 1)$data, "class", "patient", seed = 1)
+#' for (part in names(parts)) write.table(parts[[part]], file.path(folder, part), sep = ";", row.names = FALSE)
+#' writeLines(c('infile_tr <- "train"; infile_te <- "test"', 'yvariables <- "class"; patients <- "patient"',
+#'              "norm_choice <- 2", "spectra <- imp_and_all_spectra <- FALSE"), file.path(folder, "input.R"))
+#'
+#' prffect_run(file.path(folder, "input.R"), file.path(folder, "results"), seed = 1)
+#' dir(file.path(folder, "results"))
+#' @export
+prffect_run <- function(config = "user_defined_input.R", output_dir = ".", seed = NULL, legacy = TRUE) {
+  output_dir <- check_path(output_dir)
+  given <- read_settings_file(check_path(config))
+  arguments <- c("yvariables", "patients", "k", preprocessing_settings())
+  figures <- c("spectra", "average_spectra", "imp_and_all_spectra", "avg_and_gini")
+  known <- c("infile_tr", "infile_te", arguments, figures, "se_and_ci", "se_and_ci2")
+  warn_unused(setdiff(names(given), c(known, attr(given, "used"))), "the input file has no such setting")
+  absent <- setdiff(c("infile_tr", "infile_te", "yvariables"), names(given))
+  if (length(absent)) abort("The input file must set ", enumerate(absent), ".")
+  figures <- Filter(function(name) is.null(given[[name]]) || check_flag(given[[name]], name), figures)
+
+  read <- function(name) {
+    path <- check_path(given[[name]], name)
+    read_ftir_table(if (grepl("^([A-Za-z]:)?[/\\\\]", path)) path else file.path(dirname(check_path(config)), path))
+  }
+  tables <- list(train = read("infile_tr"), test = read("infile_te"))
+  fit <- do.call(prffect, c(tables, given[intersect(arguments, names(given))], list(seed = seed, legacy = legacy)))
+
+  patients <- lapply(
+    tables,
+    function(table) if (is.null(given[["patients"]])) seq_len(nrow(table)) else unique(table[[given[["patients"]]]])
+  )
+  writers <- c(
+    do.call(c, lapply(names(fit$models), result_writers, fit, figures)),
+    train_patients.txt = table_writer(patients$train), test_patients.txt = table_writer(patients$test),
+    seed.txt = table_writer(fit$settings$seed)
+  )
+  if (anyDuplicated(tolower(names(writers)))) {
+    abort("Two of the `yvariables` would write to the same files. Rename one.")
+  }
+  write_files(file.path(output_dir, names(writers)), writers)
+  invisible(fit)
+}
+
+table_writer <- function(table) {
+  force(table)
+  function(path) utils::write.table(table, path)
+}
+
+# The files of one y-variable, by name.
+result_writers <- function(yvariable, fit, figures) {
+  own <- paste0(gsub("[^[:alnum:]._-]", ".", yvariable), "_")
+  gini <- paste0(own, "random_forest_importance_MeanDecreaseGini")
+  spelt <- paste0(if (length(fit$models) > 1) own, spell_settings(fit$settings))
+  metrics <- list2DF(lapply(round_numbers(fit$metrics[fit$metrics$yvariable == yvariable, -1]), paste))
+  importance <- fit$importance$MeanDecreaseGini[fit$importance$yvariable == yvariable]
+  figure <- function(...) plot_writer(plot(fit, yvariable = yvariable, ...), grDevices::pdf, width = 16, height = 8)
+  optional <- list(
+    spectra = list(paste0(own, "spectra_only.pdf"), figure("spectra")),
+    average_spectra = list(paste0(spelt, "_mean_spectra.pdf"), figure("means")),
+    imp_and_all_spectra = list(paste0(gini, "_and_all_spectra_colour-coded.pdf"), figure(over = "spectra")),
+    avg_and_gini = list(paste0(spelt, "_avg_and_gini.pdf"), figure(over = "means"))
+  )
+  files <- c(optional[figures], list(
+    list(paste0(own, "results_ALL.txt"), table_writer(metrics)),
+    list(paste0(own, "results_ALL.html"), text_writer(html_table(metrics))),
+    list(paste0(own, "rf.RData"), function(path) save(fit, file = path)),
+    list(paste0(gini, ".txt"), table_writer(sort(stats::setNames(importance, colnames(fit$spectra))))),
+    list(paste0(gini, ".pdf"), figure(over = "none"))
+  ))
+  stats::setNames(lapply(files, `[[`, 2), vapply(files, `[[`, character(1), 1))
+}
+
+spell_settings <- function(settings) {
+  number <- function(name) match(chosen_method(settings, name), preprocessing_choices[[name]]) - 1
+  spelt <- paste0(
+    "bf", settings$bin_factor, "_pcnr0_smooth", number("smooth_choice"), "_smoothpar", settings$smooth_par[1],
+    "_norm", number("norm_choice"), "_baseline", number("bg_choice"), "_basepar", settings$bg_par[1]
+  )
+  gsub("[^[:alnum:]._-]", ".", spelt)
+}

@@ -1,0 +1,82 @@
+//! The leading principal components, by subspace iteration. It costs a few passes over the data, where the whole
+//! decomposition would cost one for each column.
+
+use serde::Serialize;
+
+use super::decompose::symmetric_eigen;
+use super::least_squares::Basis;
+use super::matrix::Matrix;
+use super::product::{cross_multiply, cross_product, multiply, times};
+use super::vector::{dot, mean, position_of_max};
+use crate::runtime::{Result, Seed, Task, invalid, random::normal};
+
+/// Further directions, which make the wanted ones settle sooner.
+const SPARE: usize = 6;
+const ITERATIONS: usize = 25;
+
+#[derive(Debug, Serialize)]
+pub struct Components {
+    /// A column for each component. Those beyond the rank of the data are zero.
+    pub scores: Matrix<'static>,
+    /// Each one's share of the variance.
+    pub share: Vec<f64>,
+}
+
+/// A component's sign makes its largest loading positive.
+pub fn principal_components(mut x: Matrix, count: usize, task: &Task) -> Result<Components> {
+    for column in 0..x.columns() {
+        let centre = mean(x.column(column));
+        x.column_mut(column).iter_mut().for_each(|value| *value -= centre);
+    }
+    let mut rng = Seed::new(0).rng();
+    let mut loadings = Matrix::from_fn(x.columns(), count + SPARE, |_, _| normal(&mut rng));
+    let project = |loadings: &Matrix| {
+        let mut scores = Matrix::zeros(x.rows(), loadings.columns());
+        multiply(&x, loadings.values(), scores.values_mut());
+        scores
+    };
+    for _ in 0..ITERATIONS {
+        task.advance(1.0 / ITERATIONS as f64)?;
+        let scores = orthonormal(&project(&loadings));
+        let mut directions = Matrix::zeros(x.columns(), scores.columns());
+        cross_multiply(&x, scores.values(), directions.values_mut());
+        loadings = orthonormal(&directions);
+    }
+
+    let within = project(&loadings);
+    let (variances, rotation) = symmetric_eigen(&cross_product(&within, &within))
+        .ok_or_else(|| invalid!("the values are too large to square"))?;
+    let mut scores = Matrix::zeros(x.rows(), count);
+    for (component, turn) in rotation.each_column().take(count).enumerate() {
+        let loading = times(&loadings, turn);
+        let sign = loading[position_of_max(loading.iter().map(|value| value.abs()))].signum();
+        scores.column_mut(component).iter_mut().zip(times(&within, turn)).for_each(|(out, score)| *out = sign * score);
+    }
+    let total = dot(x.values(), x.values()).max(f64::MIN_POSITIVE);
+    Ok(Components { scores, share: variances.iter().take(count).map(|variance| variance.max(0.0) / total).collect() })
+}
+
+/// A basis of the columns, filled up with zeros to the same shape.
+fn orthonormal(x: &Matrix) -> Matrix<'static> {
+    let mut basis = Basis::default();
+    for column in x.each_column() {
+        basis.extend(column.to_vec());
+    }
+    let mut values = basis.vectors().concat();
+    values.resize(x.values().len(), 0.0);
+    Matrix::new(x.rows(), x.columns(), values)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::assert_close;
+
+    #[test]
+    fn points_on_a_line_have_one_component() {
+        let x = Matrix::new(3, 2, vec![0.0, 3.0, 6.0, 1.0, 5.0, 9.0]);
+        let found = principal_components(x, 2, &Task::default()).unwrap();
+        assert_close(found.scores.values(), &[-5.0, 0.0, 5.0, 0.0, 0.0, 0.0], 1e-12);
+        assert_close(&found.share, &[1.0, 0.0], 1e-12);
+    }
+}

@@ -1,0 +1,53 @@
+//! A random forest, judged by cross-validation over patients and on a test set.
+
+use serde::{Deserialize, Serialize};
+
+use crate::learn::balance::Sampling;
+use crate::learn::data::{Labels, Response, Sample};
+use crate::learn::folds::Resampling;
+use crate::learn::forest::{Forest, Growth};
+use crate::learn::kinds::Model;
+use crate::learn::learner::Classifier;
+use crate::learn::tune::Validation;
+use crate::runtime::{Result, Seed, Task};
+use crate::stats::confusion::{Confusion, Diagnostics};
+
+#[derive(Debug, Clone, Copy, Deserialize)]
+pub struct Diagnosis {
+    pub folds: usize,
+    pub trees: usize,
+    pub seed: Seed,
+}
+
+#[derive(Debug, Serialize)]
+pub struct Diagnosed {
+    pub model: Model,
+    /// For each class, over the pooled folds and on the test set.
+    pub validated: Vec<Diagnostics>,
+    pub tested: Vec<Diagnostics>,
+}
+
+impl Diagnosis {
+    /// `patients` has the patient of each row of the training data. The test set may have further classes.
+    pub fn run(&self, train: Sample, patients: &Labels, test: Sample, task: &Task) -> Result<Diagnosed> {
+        let resampling = Resampling::once(self.folds);
+        let validation = Validation { resampling, sampling: Sampling::No, parallel_folds: true, seed: self.seed };
+        let splits = resampling.grouped_splits(train.x.rows, train.labels, patients, self.seed.named("folds"), task)?;
+        let fit = |sample: Sample, seed, task: &Task| {
+            Forest::fit(sample.x, Response::Classes(sample.labels), &Growth::new(self.trees), seed, task)
+        };
+        train.x.data.ranks(task)?;
+        let share = 1.0 / (splits.len() + 1) as f64;
+        let tables = task.part(1.0 - share, |task| {
+            validation.run(train, &splits, task, |train, held_out, seed, task| {
+                fit(train, seed, task)?.confusion(held_out, task)
+            })
+        })?;
+        let forest = task.part(share, |task| fit(train, self.seed.named("final"), task))?;
+        Ok(Diagnosed {
+            validated: Confusion::pooled(train.labels.classes, &tables).diagnostics(),
+            tested: forest.confusion(test, task)?.diagnostics(),
+            model: Model::Rf(forest),
+        })
+    }
+}
