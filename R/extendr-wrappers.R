@@ -164,6 +164,26 @@ rust_simulate_ftir <- function(options, job = new_job()) {
   finish_job(job, .Call(wrap__rust_simulate_ftir, options, job))
 }
 
+rust_extract_traces <- function(path, options, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_extract_traces, path, options, job))
+}
+
+rust_find_features <- function(profile, options, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_find_features, profile, options, job))
+}
+
+rust_feature_curves <- function(features, time, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_feature_curves, features, time, job))
+}
+
+rust_align_features <- function(tables, options, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_align_features, tables, options, job))
+}
+
+rust_simulate_lcms <- function(options, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_simulate_lcms, options, job))
+}
+
 rust_process_spectra <- function(batch, options, job = new_job()) {
   finish_job(job, .Call(wrap__rust_process_spectra, batch, options, job))
 }

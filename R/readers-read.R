@@ -1,6 +1,6 @@
 #' Read spectra from instrument files
 #'
-#' Reads Bruker flex folders, mzML, mzXML, JCAMP-DX and delimited text, each also gzipped, in parallel.
+#' Reads Bruker flex folders, mzML, mzXML, ANDI netCDF, JCAMP-DX and delimited text, each also gzipped, in parallel.
 #' `vignette("reading")` describes the formats, the limits, and what is refused.
 #'
 #' Points are sorted by mass, and their units are left as they are. An empty scan stays as an object of length 0, so

@@ -4,6 +4,10 @@ is_number <- function(x) {
   is.numeric(x) && length(x) == 1 && !is.na(x)
 }
 
+is_single_na <- function(x) {
+  is.atomic(x) && length(x) == 1 && is.na(x)
+}
+
 are_distinct_names <- function(x) {
   is.character(x) && length(x) > 0 && !anyNA(x) && !anyDuplicated(x)
 }

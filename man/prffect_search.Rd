@@ -60,8 +60,8 @@ ends with the same result. A checkpoint of other data or settings is refused. Wi
 }
 \value{
 \code{prffect_grid()} returns a data frame of 6,480 rows. \code{prffect_search()} returns the grid with \code{pacCV},
-\code{sensCV}, \code{specCV}, \code{pacTS}, \code{sensTS} and \code{specTS}, the best row first. Each is the mean over the splits of the mean
-over the classes, or of the first class if there are two. A row that \code{\link[=prffect_preprocess]{prffect_preprocess()}} refuses has \code{NA}.
+\code{sensCV}, \code{specCV}, \code{pacTS}, \code{sensTS} and \code{specTS}, the best row first. Each is the mean over the splits of the
+mean over the classes, or of the first class if there are two. A row that \code{\link[=prffect_preprocess]{prffect_preprocess()}} refuses has \code{NA}.
 
 A race adds the \code{splits} and \code{trees} that each row's scores rest on, and lists the rows that lasted longest first.
 

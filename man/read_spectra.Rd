@@ -24,7 +24,7 @@ centroided scans. Their metadata has \code{file}, \code{name} and \code{fullName
 left out and the \code{reason}.
 }
 \description{
-Reads Bruker flex folders, mzML, mzXML, JCAMP-DX and delimited text, each also gzipped, in parallel.
+Reads Bruker flex folders, mzML, mzXML, ANDI netCDF, JCAMP-DX and delimited text, each also gzipped, in parallel.
 \code{vignette("reading")} describes the formats, the limits, and what is refused.
 }
 \details{

@@ -25,7 +25,10 @@ fn rust_grid(grid: Robj, job: Robj) -> Robj {
         let mut values = Doubles::new(grid.rows() as usize);
         values.fill(job, |out, task| grid.write(out, task))?;
         let mut zeros = Doubles::new(grid.rows() as usize);
-        zeros.values().fill(0.0);
+        zeros.fill(job, |out, _| {
+            out.par_iter_mut().for_each(|out| *out = 0.0);
+            Ok(())
+        })?;
         Ok(list!(full_mz = values, Sample = zeros).into())
     })
 }

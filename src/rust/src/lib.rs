@@ -8,6 +8,7 @@ mod convert;
 mod files;
 mod ftir;
 mod gridded;
+mod lcms;
 mod maldi;
 mod peptides;
 mod runtime;
@@ -22,6 +23,7 @@ extendr_module! {
     use peptides;
     use gridded;
     use ftir;
+    use lcms;
     use maldi;
     use runtime;
     use select;

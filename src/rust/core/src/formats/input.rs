@@ -46,14 +46,24 @@ impl<R: Read, W: FnMut(usize) -> Result<()>> Read for Watched<'_, R, W> {
     }
 }
 
+/// Opening a pipe could wait for ever.
+pub fn open_regular(path: &Path) -> Result<File> {
+    ensure!(path.metadata()?.is_file(), "it is not a regular file");
+    Ok(File::open(path)?)
+}
+
+/// Raw counts can start with gzip's two bytes by chance, but hardly with its method and flags as well.
+pub fn is_gzip(start: &[u8]) -> bool {
+    matches!(start, [0x1f, 0x8b, 8, 0..0x20, ..])
+}
+
 /// The contents of a file, unpacked if they are gzipped. Reading them completes `task`.
 pub fn open<'a>(path: &Path, task: &'a Task) -> Result<Box<dyn Read + 'a>> {
-    let size = path.metadata().map(|about| about.is_file().then_some(about.len()))?;
-    let size = size.ok_or_else(|| invalid!("it is not a regular file"))?;
+    let file = open_regular(path)?;
+    let size = file.metadata()?.len();
     let watch = move |count| task.advance(count as f64 / size.max(1) as f64);
-    let mut file = BufReader::with_capacity(BUFFER, Watched { inner: File::open(path)?, task, watch });
-    // Raw counts can start with gzip's two bytes by chance, but hardly with its method and flags as well.
-    if !matches!(file.fill_buf()?, [0x1f, 0x8b, 8, 0..0x20, ..]) || path.file_name().is_some_and(|name| name == "fid") {
+    let mut file = BufReader::with_capacity(BUFFER, Watched { inner: file, task, watch });
+    if !is_gzip(file.fill_buf()?) || path.file_name().is_some_and(|name| name == "fid") {
         return Ok(Box::new(file));
     }
     let mut unpacked = 0;

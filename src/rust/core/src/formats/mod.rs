@@ -8,6 +8,7 @@ mod bruker;
 mod input;
 mod jcamp;
 pub mod limits;
+mod netcdf;
 pub mod read;
 pub mod search;
 pub mod table;

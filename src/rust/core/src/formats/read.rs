@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::input::{decode, open, read_bytes};
 use super::search::{Format, Source};
-use super::{Scan, Sink, bruker, jcamp, text, xml};
+use super::{Scan, Sink, bruker, jcamp, netcdf, text, xml};
 use crate::numeric::order::ascending_order;
 use crate::numeric::vector::{all, gather, is_ascending};
 use crate::runtime::{Error, Result, Task, ensure, invalid};
@@ -74,6 +74,7 @@ impl Reading {
                 Err(invalid!("it holds only parameters; name its folder or its fid"))
             }
             (Some(Format::Xml), _) => xml::read_file(location, sink, task),
+            (Some(Format::Netcdf), _) => netcdf::read_file(location, sink, task),
             (None, _) if starts_with_tag()? => xml::read_file(location, sink, task),
             (format, _) => {
                 let contents = decode(&task.part(0.1, |task| read_bytes(location, task))?)?;

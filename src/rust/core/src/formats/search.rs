@@ -18,6 +18,7 @@ pub enum Format {
     /// mzML or mzXML.
     Xml,
     Jcamp,
+    Netcdf,
     Text,
 }
 
@@ -33,6 +34,7 @@ impl Format {
             ("fid", _) => Some(Self::Bruker),
             ("acqu" | "acqus", _) => Some(Self::BrukerParameters),
             (_, Some("mzml" | "mzxml")) => Some(Self::Xml),
+            (_, Some("cdf" | "nc")) => Some(Self::Netcdf),
             (_, Some("jdx" | "dx" | "jcm")) => Some(Self::Jcamp),
             (_, Some("csv" | "tsv" | "txt" | "ascii")) => Some(Self::Text),
             _ => None,
@@ -60,6 +62,11 @@ pub struct Source {
 }
 
 impl Source {
+    /// One file, which is not searched or unpacked.
+    pub fn named(path: &str) -> Self {
+        named(path, Ok(path.into()))
+    }
+
     /// The file's name without its extensions.
     pub fn stem(&self) -> &str {
         let name = Path::new(&self.path).file_name().and_then(|name| name.to_str()).unwrap_or_default();
@@ -102,7 +109,7 @@ impl Sources {
             listing = archive::unpack(Path::new(path), folder.path(), task)?;
             self.unpacked.push(folder);
         } else {
-            self.files.push(named(path, Ok(path.into())));
+            self.files.push(Source::named(path));
             return Ok(());
         }
 
@@ -124,7 +131,7 @@ impl Sources {
                 self.files.push(Source { path, location, format, parameters, is_found: true });
             }
         }
-        ensure!(self.files.len() > before, "it holds no fid, mzML, mzXML, JCAMP-DX or text file");
+        ensure!(self.files.len() > before, "it holds no fid, mzML, mzXML, netCDF, JCAMP-DX or text file");
         Ok(())
     }
 }

@@ -5,18 +5,18 @@ use super::order::median;
 use super::vector::{mean, sum_pairs};
 use crate::runtime::simd::vectorised;
 
-const SPAN: f64 = 2.0 / 3.0;
+pub const USUAL_SPAN: f64 = 2.0 / 3.0;
 const PASSES: usize = 4;
 /// Points within this share of the range of the last one fitted are interpolated, not fitted.
 const SKIP: f64 = 0.01;
 
-/// The smooth of `y` at each of the ascending `x`.
-pub fn lowess(x: &[f64], y: &[f64]) -> Vec<f64> {
+/// The smooth of `y` at each of the ascending `x`. Each fit takes the share `span` of the points.
+pub fn lowess(x: &[f64], y: &[f64], span: f64) -> Vec<f64> {
     if x.len() < 2 {
         return y.to_vec();
     }
     let mut robustness = vec![1.0; x.len()];
-    let mut fitted = smooth(x, y, &robustness);
+    let mut fitted = smooth(x, y, span, &robustness);
     for _ in 1..PASSES {
         let residuals: Vec<f64> = y.iter().zip(&fitted).map(|(y, fitted)| (y - fitted).abs()).collect();
         let cutoff = 6.0 * median(&residuals, &mut Vec::new());
@@ -26,7 +26,7 @@ pub fn lowess(x: &[f64], y: &[f64]) -> Vec<f64> {
         for (weight, &residual) in robustness.iter_mut().zip(&residuals) {
             *weight = taper(residual, cutoff, |u| (1.0 - u * u).powi(2));
         }
-        fitted = smooth(x, y, &robustness);
+        fitted = smooth(x, y, span, &robustness);
     }
     fitted
 }
@@ -38,9 +38,9 @@ fn taper(distance: f64, reach: f64, shape: impl Fn(f64) -> f64) -> f64 {
     if distance <= 0.001 * reach { 1.0 } else { weight }
 }
 
-fn smooth(x: &[f64], y: &[f64], robustness: &[f64]) -> Vec<f64> {
+fn smooth(x: &[f64], y: &[f64], span: f64, robustness: &[f64]) -> Vec<f64> {
     let n = x.len();
-    let neighbours = ((SPAN * n as f64 + 1e-7) as usize).clamp(2, n);
+    let neighbours = ((span * n as f64 + 1e-7) as usize).clamp(2, n);
     let range = x[n - 1] - x[0];
     let (mut fitted, mut weights) = (vec![0.0; n], Vec::new());
     let (mut left, mut previous, mut i) = (0, 0, 0);
@@ -100,11 +100,11 @@ mod tests {
         let line: Vec<f64> = x.iter().map(|x| 3.0 + 0.5 * x).collect();
         let mut y: Vec<f64> = line.iter().zip(noise(1, 300)).map(|(y, e)| y + 0.01 * e).collect();
         y[40] += 1000.0;
-        assert_close(&lowess(&x, &y), &line, 0.01);
+        assert_close(&lowess(&x, &y, USUAL_SPAN), &line, 0.01);
     }
 
     #[test]
     fn tied_points_share_a_value() {
-        assert_close(&lowess(&[5.0; 4], &[1.0, 2.0, 3.0, 4.0]), &[2.5; 4], 1e-12);
+        assert_close(&lowess(&[5.0; 4], &[1.0, 2.0, 3.0, 4.0], USUAL_SPAN), &[2.5; 4], 1e-12);
     }
 }

@@ -6,6 +6,7 @@ pub mod distance;
 pub mod exponential;
 pub mod interpolate;
 pub mod join;
+pub mod kernel;
 pub mod least_squares;
 pub mod loess;
 pub mod lowess;

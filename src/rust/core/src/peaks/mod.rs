@@ -4,9 +4,11 @@ pub mod anchors;
 pub mod binning;
 pub mod detection;
 pub mod matching;
+pub mod mixture;
 mod pool;
 pub mod ridges;
 pub mod table;
+pub mod turns;
 pub mod warping;
 
 use serde::Serialize;

@@ -4,7 +4,7 @@ use serde::Deserialize;
 
 use super::anchors::Anchors;
 use crate::numeric::least_squares::{Polynomial, Polynomials};
-use crate::numeric::lowess::lowess;
+use crate::numeric::lowess::{USUAL_SPAN, lowess};
 use crate::runtime::simd::vectorised;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
@@ -44,13 +44,15 @@ impl Warp {
             return None;
         }
         Some(match method {
-            WarpMethod::Lowess => Self::Piecewise {
-                knots: Anchors { mass: mass.clone(), shift: lowess(mass, shift) },
-                extrapolate: false,
-            },
+            WarpMethod::Lowess => Self::smooth(anchors, USUAL_SPAN),
             WarpMethod::Cubic => Self::Polynomial(Polynomials::new(mass, 3)?.fit(shift)),
             WarpMethod::Landmark => Self::Piecewise { knots: anchors.clone(), extrapolate: mass.len() > 1 },
         })
+    }
+
+    /// [`WarpMethod::Lowess`], with the given share of two or more anchors in each local fit.
+    pub fn smooth(Anchors { mass, shift }: &Anchors, span: f64) -> Self {
+        Self::Piecewise { knots: Anchors { mass: mass.clone(), shift: lowess(mass, shift, span) }, extrapolate: false }
     }
 
     /// Writes the corrected masses to `out`. `masses` is ascending.

@@ -2,5 +2,6 @@
 
 pub mod ftir;
 pub mod gridded;
+pub mod lcms;
 pub mod maldi;
 pub mod peptides;

@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use crate::numeric::order::{bit_mask, set_bits};
 use crate::numeric::vector::position_of_max;
 
 #[derive(Debug, Clone, Copy, Deserialize)]
@@ -27,7 +28,12 @@ impl Combination {
 }
 
 pub fn occupied_rows(columns: &[&[f64]]) -> Vec<usize> {
-    (0..columns[0].len()).into_par_iter().filter(|&row| columns.iter().any(|column| column[row] != 0.0)).collect()
+    let (rows, block) = (columns[0].len(), u64::BITS as usize);
+    let in_block = |start: usize| {
+        let mask = |column: &&[f64]| bit_mask(column[start..rows.min(start + block)].iter().map(|&value| value != 0.0));
+        set_bits(columns.iter().map(mask).fold(0, |any, mask| any | mask)).map(move |bit| start + bit)
+    };
+    (0..rows).into_par_iter().step_by(block).flat_map_iter(in_block).collect()
 }
 
 /// Writes the differences, none below `floor`.

@@ -1,0 +1,82 @@
+#' Find the peaks of each ion trace
+#'
+#' Fits a mixture of peaks to every trace (Yu and Peng 2010). Kernel smoothers of up to four bandwidths each propose a
+#' set of peaks, and the fit with the lowest Bayesian information criterion wins.
+#'
+#' A trace of 2 to 10 points is not fitted. It gives one feature with its median time, the standard deviation of its
+#' times and the area under it.
+#'
+#' With `"moment"`, the apex is placed as apLCMS places it, which can be up to a scan off, and `sigma.ratio.lim` bounds
+#' the search for it. The ratio that is reported can then lie outside the limits.
+#'
+#' @param a A matrix of m/z, time, intensity and group, as [proc.cdf()] returns it. Its rows may be in any order.
+#' @param bandwidth The bandwidth of the smoother, as a share of the duration of a trace.
+#' @param min.bw,max.bw The limits of that bandwidth in seconds; by default 1/30 and 1/15 of the duration of the run.
+#'   Lower them to separate peaks that are close together.
+#' @param sd.cut Features are kept if both standard deviations lie between these two.
+#' @param sigma.ratio.lim The limits of the left standard deviation over the right one.
+#' @param shape.model `"bi-Gaussian"`, whose two sides have widths of their own, or `"Gaussian"`.
+#' @param estim.method How a bi-Gaussian is fitted: by `"moment"` or by `"EM"`.
+#' @param do.plot Whether to draw the features.
+#' @param power Points weigh as their intensity to this power. Above 1, the top of a peak counts more than its foot.
+#' @param component.eliminate A component with no more than this share of a trace's intensity may be removed.
+#' @param BIC.factor Multiplies the penalty for each further peak.
+#'
+#' @return A matrix of `mz`, the apex `pos`, the left and right standard deviations `sd1` and `sd2`, and the `area`,
+#'   sorted by m/z.
+#' @references Yu T, Peng H (2010). Quantification and deconvolution of asymmetric LC-MS peaks using the bi-Gaussian
+#'   mixture model and statistical model selection. *BMC Bioinformatics* 11, 559. \doi{10.1186/1471-2105-11-559}
+#' @family LC-MS functions
+#' @examples
+#' file <- write_spectra(simulate_lcms_runs(seed = 1)$runs[[1]], tempfile(fileext = ".mzML"))
+#' head(prof.to.features(proc.cdf(file)))
+#' @export
+prof.to.features <- function(a, bandwidth = 0.5, min.bw = NA, max.bw = NA, sd.cut = c(1, 60),
+                             sigma.ratio.lim = c(0.2, 5), shape.model = "bi-Gaussian", estim.method = "moment",
+                             do.plot = FALSE, power = 1, component.eliminate = 0.01, BIC.factor = 2) {
+  check_supplied()
+  shape <- check_choice(shape.model, c("bi-Gaussian", "Gaussian"))
+  method <- check_choice(estim.method, c("moment", "EM"))
+  if (shape == "Gaussian") {
+    note_unused(c("estim.method", "sigma.ratio.lim")[c(!missing(estim.method), !missing(sigma.ratio.lim))], shape)
+  }
+  most <- if (!is_single_na(max.bw)) check_number(max.bw, above = 0)
+  options <- list(
+    bandwidth = check_number(bandwidth, above = 0),
+    min_bandwidth = if (!is_single_na(min.bw)) check_number(min.bw, above = 0, max = min(most, Inf)),
+    max_bandwidth = most,
+    deviations = check_limits(sd.cut),
+    ratio = check_ratio_limits(sigma.ratio.lim),
+    model = if (shape == "Gaussian") shape else method,
+    power = check_number(power, above = 0),
+    weak_share = check_number(component.eliminate, min = 0, max = 1),
+    penalty_factor = check_number(BIC.factor, min = 0)
+  )
+  check_flag(do.plot)
+  features <- rust_find_features(
+    check_columns(a, 4, "m/z, time, intensity and group"), options, new_job("Fitting peaks")
+  )
+  colnames(features) <- lcms_columns
+  if (do.plot) print(plot_features(features))
+  features
+}
+
+lcms_columns <- c("mz", "pos", "sd1", "sd2", "area")
+
+check_ratio_limits <- function(x, name = deparse(substitute(x))) {
+  limits <- check_limits(x, name)
+  c(check_number(limits[[1]], min = 0, name = name), check_number(limits[[2]], above = 0, finite = FALSE, name = name))
+}
+
+# A table of `count` columns of finite numbers and any number of rows, as a matrix.
+check_columns <- function(x, count, meaning, name = deparse(substitute(x))) {
+  if (!(is.matrix(x) || is.data.frame(x)) || ncol(x) != count) {
+    abort_argument(name, paste("a matrix with the", count, "columns", meaning), x)
+  }
+  if (!nrow(x)) return(matrix(0, 0, count))
+  check_finite_columns(check_matrix(x, name), seq_len(count), name)
+}
+
+check_features <- function(x, name = deparse(substitute(x))) {
+  check_columns(x, 5, "of prof.to.features()", name)
+}

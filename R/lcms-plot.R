@@ -1,0 +1,62 @@
+#' Plot an ion trace with the peaks that were fitted to it
+#'
+#' Shows whether to trust a feature: the sum of the fitted peaks should run through the points.
+#'
+#' @param a The result of [proc.cdf()].
+#' @param mz The m/z of a feature. The trace with the point nearest to it is drawn.
+#' @param features The result of [prof.to.features()] for `a`. Pass it if you have it, or used other settings.
+#'
+#' @return A ggplot of the trace's points, each fitted peak, and their sum.
+#' @family LC-MS functions
+#' @examples
+#' simulated <- simulate_lcms_runs(seed = 1)
+#' profile <- proc.cdf(write_spectra(simulated$runs[[1]], tempfile(fileext = ".mzML")))
+#' plot_eic(profile, mz = simulated$peaks$mz[5])
+#' @export
+plot_eic <- function(a, mz, features = prof.to.features(a)) {
+  check_supplied()
+  a <- check_columns(a, 4, "m/z, time, intensity and group")
+  if (!nrow(a)) abort("`a` has no trace.")
+  trace <- a[a[, 4] == a[which.min(abs(a[, 1] - check_number(mz))), 4], , drop = FALSE]
+  features <- check_features(features)
+  own <- features[features[, 1] >= min(trace[, 1]) & features[, 1] <= max(trace[, 1]), , drop = FALSE]
+  own <- own[order(own[, 2]), , drop = FALSE]
+
+  time <- sort(c(seq(min(trace[, 2]), max(trace[, 2]), length.out = 500), own[, 2]))
+  curves <- rust_feature_curves(own, time)
+  labels <- make.unique(sprintf("%.1f s, area %.3g", own[, 2], own[, 5]))
+  peaks <- data.frame(
+    time = rep(time, nrow(own)), intensity = c(curves[, seq_len(nrow(own))]), peak = factor(
+      rep(labels, each = length(time)), labels
+    )
+  )
+  ggplot2::ggplot(data.frame(time = trace[, 2], intensity = trace[, 3]), ggplot2::aes(.data$time, .data$intensity)) +
+    ggplot2::geom_area(ggplot2::aes(fill = .data$peak), peaks, position = "identity", alpha = 0.4) +
+    ggplot2::geom_line(data = data.frame(time, intensity = curves[, ncol(curves)])) +
+    ggplot2::geom_point(size = 0.8) +
+    ggplot2::labs(
+      x = "Retention time (s)", y = "Intensity", fill = "Fitted peak",
+      subtitle = sprintf("m/z %.5f to %.5f", min(trace[, 1]), max(trace[, 1]))
+    ) +
+    ggplot2::theme_bw()
+}
+
+plot_traces <- function(profile) {
+  first <- !duplicated(profile[, "group"])
+  last <- !duplicated(profile[, "group"], fromLast = TRUE)
+  traces <- data.frame(mz = profile[first, "mz"], start = profile[first, "time"], end = profile[last, "time"])
+  ggplot2::ggplot(traces, ggplot2::aes(.data$start, .data$mz, xend = .data$end, yend = .data$mz)) +
+    ggplot2::geom_segment(linewidth = 0.3) +
+    ggplot2::labs(x = "Retention time (s)", y = "m/z", subtitle = count_of(nrow(traces), "trace")) +
+    ggplot2::theme_bw()
+}
+
+plot_features <- function(features) {
+  ggplot2::ggplot(as.data.frame(features), ggplot2::aes(.data$pos, .data$mz, colour = log10(.data$area))) +
+    ggplot2::geom_linerange(ggplot2::aes(xmin = .data$pos - .data$sd1, xmax = .data$pos + .data$sd2)) +
+    ggplot2::geom_point(size = 0.8) +
+    ggplot2::labs(
+      x = "Retention time (s)", y = "m/z", colour = "log10 area", subtitle = count_of(nrow(features), "feature")
+    ) +
+    ggplot2::theme_bw()
+}

@@ -1,0 +1,49 @@
+#' Extract the ion traces of an LC-MS run
+#'
+#' Groups the points of the MS1 scans by m/z, and keeps the stretches in which an ion is seen scan after scan (Yu et al.
+#' 2009). The scans are streamed from the file, and both polarities are pooled.
+#'
+#' The m/z axis is cut wherever the density of the points has a valley, first coarsely and then within each piece. A
+#' trace that runs densely through more than half of the run is background, and has its smooth lower level subtracted.
+#' As in apLCMS, that needs more than `min.pres` points per second as well as per scan, so runs with slow scans have no
+#' such traces.
+#'
+#' @param filename The path of an mzML, mzXML or ANDI netCDF file.
+#' @param min.pres,min.run An ion must be present in the share `min.pres` of the scans of a stretch of `min.run`
+#'   seconds.
+#' @param tol The spread of the m/z of one ion, relative to the m/z: `1e-5` is 10 ppm.
+#' @param baseline.correct The intensity that the highest point of a trace must exceed. `NA` takes it from the noise.
+#' @param baseline.correct.noise.percentile With `baseline.correct = NA`, the quantile (from 0 to 1) of the heights of
+#'   the very short traces that becomes the threshold.
+#' @param do.plot Whether to draw where the traces lie.
+#' @param intensity.weighted Whether intense points weigh more in the density.
+#'
+#' @return A matrix of `mz`, `time` in seconds, `intensity` and `group`, which numbers the traces by rising m/z. It is
+#'   sorted by group and time.
+#' @references Yu T, Park Y, Johnson JM, Jones DP (2009). apLCMS: adaptive processing of high-resolution LC/MS data.
+#'   *Bioinformatics* 25, 1930-1936. \doi{10.1093/bioinformatics/btp291}
+#' @family LC-MS functions
+#' @examples
+#' file <- write_spectra(simulate_lcms_runs(seed = 1)$runs[[1]], tempfile(fileext = ".mzML"))
+#' profile <- proc.cdf(file, do.plot = TRUE)
+#' head(profile)
+#' @export
+proc.cdf <- function(filename, min.pres = 0.5, min.run = 12, tol = 1e-5, baseline.correct = 0,
+                     baseline.correct.noise.percentile = 0, do.plot = FALSE, intensity.weighted = FALSE) {
+  check_supplied()
+  quantile <- check_number(baseline.correct.noise.percentile, min = 0, max = 1)
+  is_automatic <- is_single_na(baseline.correct)
+  if (!is_automatic && quantile != 0) warn_unused("baseline.correct.noise.percentile", "`baseline.correct` is not NA")
+  options <- list(
+    min_presence = check_number(min.pres, min = 0, max = 1),
+    min_run = check_number(min.run, min = 0),
+    tolerance = check_number(tol, min = 1e-12, max = 1),
+    threshold = if (is_automatic) list(noise_quantile = quantile) else list(height = check_number(baseline.correct)),
+    weighted = check_flag(intensity.weighted)
+  )
+  check_flag(do.plot)
+  profile <- rust_extract_traces(check_path(filename), options, new_job("Extracting traces"))
+  dimnames(profile) <- list(NULL, c("mz", "time", "intensity", "group"))
+  if (do.plot) print(plot_traces(profile))
+  profile
+}
