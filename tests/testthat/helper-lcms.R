@@ -20,8 +20,8 @@ match_planted <- function(planted, features) {
   }, integer(1))
 }
 
-# The bytes of an ANDI file of two scans. Its intensities are scaled, and its points interleaved or not.
-andi_bytes <- function(interleaved, counts = c(2L, 1L)) {
+# An ANDI file of two scans. Its intensities are scaled, its counts stale, and its points may be interleaved.
+andi_bytes <- function(interleaved, index = c(0, 2)) {
   words <- function(...) writeBin(as.integer(c(...)), raw(), endian = "big")
   doubles <- function(...) writeBin(c(...), raw(), endian = "big")
   name <- function(text) c(words(nchar(text)), charToRaw(text), raw(-nchar(text) %% 4))
@@ -40,5 +40,5 @@ andi_bytes <- function(interleaved, counts = c(2L, 1L)) {
   )
   points <- c(doubles(100.5), words(2), doubles(200), words(4), doubles(150), words(7))
   if (!interleaved) points <- c(doubles(100.5, 200, 150), words(2, 4, 7))
-  c(header, raw(500 - length(header)), doubles(1, 1.5), words(0, 2, counts), points)
+  c(header, raw(500 - length(header)), doubles(1, 1.5), words(index, 9, 9), points)
 }

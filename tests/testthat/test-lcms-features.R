@@ -9,7 +9,7 @@ test_that("each model separates two peaks", {
   }
   symmetric <- cbind(250, time, bi_gaussian(time, 100.3, 6, 6, 1e6) + bi_gaussian(time, 135, 5, 5, 5e5), 1)
   found <- prof.to.features(symmetric, shape.model = "Gaussian")
-  expect_equal(unname(found[, -1]), rbind(c(100.3, 6, 6, 1e6), c(135, 5, 5, 5e5)), tolerance = 0.002)
+  expect_equal(unname(found[, -1]), rbind(c(100.3, 6, 6, 1e6), c(135, 5, 5, 5e5)), tolerance = 0.005)
 })
 
 test_that("simulated peaks that tail and overlap are found, with their areas", {

@@ -47,7 +47,7 @@ test_that("ANDI files are read in both layouts, and damaged ones never panic", {
     expect_equal(list(masses(scans), intensities(scans)), list(list(c(100.5, 200), 150), list(1:2, 3.5)))
     expect_equal(scans[[2]]@metaData$retentionTime, 90)
     expect_refusal(read(head(bytes, -1)), "truncated")
-    expect_refusal(read(andi_bytes(interleaved, c(2L, 2e9))), "scan 2")
+    expect_refusal(read(andi_bytes(interleaved, c(0, 2e9))), "scan 1")
     withr::local_seed(1)
     outcomes <- replicate(200, tryCatch(
       class(suppressWarnings(read(replace(bytes, sample(length(bytes), 2), as.raw(sample(0:255, 2)))))),

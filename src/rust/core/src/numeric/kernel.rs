@@ -2,8 +2,8 @@
 
 use super::exponential::exp;
 use super::interpolate::linear_shares;
-use super::vector::{add_scaled, dot, sum};
-use crate::runtime::simd::vectorised;
+use super::vector::{add_scaled, sum_pairs};
+use crate::runtime::simd::{map_pairs, vectorised};
 
 /// The standard deviation of a kernel whose quartiles are a quarter of the bandwidth from its centre.
 const DEVIATION_PER_BANDWIDTH: f64 = 0.370_650_6;
@@ -36,11 +36,21 @@ impl Smoother<'_> {
             start += self.x[start..].iter().take_while(|&&x| x < at - reach).count();
             end += self.x[end..].iter().take_while(|&&x| x <= at + reach).count();
             let (weights, y) = (&mut weights[start..end], &self.y[start..end]);
-            vectorised!(for (weight, x) in weights.iter_mut().zip(&self.x[start..end]) {
-                *weight = exp(factor * (x - at) * (x - at));
-            });
             // Rounding would make a row of false summits out of a plateau.
-            if !y.is_empty() && y.iter().all(|&value| value == y[0]) { y[0] } else { dot(weights, y) / sum(weights) }
+            if y.iter().all(|&value| value == y[0]) {
+                return y.first().copied().unwrap_or(f64::NAN);
+            }
+            vectorised!({
+                let x = &self.x[start..end];
+                map_pairs(
+                    x,
+                    x,
+                    weights,
+                    #[inline(always)]
+                    |x, _| exp(factor * (x - at) * (x - at)),
+                );
+                sum_pairs(weights, y, |weight, y| weight * y) / sum_pairs(weights, y, |weight, _| weight)
+            })
         };
         at.iter().map(mean).collect()
     }

@@ -31,6 +31,24 @@ macro_rules! vectorised {
 
 pub(crate) use vectorised;
 
+/// `function` of each pair, for a costly function and few values. A plain loop would leave most of so few to its scalar
+/// end; here the last block overlaps the one before it.
+#[inline(always)]
+pub fn map_pairs(a: &[f64], b: &[f64], out: &mut [f64], function: impl Fn(f64, f64) -> f64) {
+    const BLOCK: usize = 8;
+    let Some(last) = out.len().checked_sub(BLOCK) else {
+        return out.iter_mut().zip(a.iter().zip(b)).for_each(|(out, (&a, &b))| *out = function(a, b));
+    };
+    for start in (0..out.len()).step_by(BLOCK).map(|start| start.min(last)) {
+        let (a, b, out) = (&a[start..][..BLOCK], &b[start..][..BLOCK], &mut out[start..][..BLOCK]);
+        let mut block = [0.0; BLOCK];
+        for i in 0..BLOCK {
+            block[i] = function(a[i], b[i]);
+        }
+        out.copy_from_slice(&block);
+    }
+}
+
 /// The smaller of two numbers in one instruction. Unlike [`f64::min`] it gives NaN no special treatment.
 #[inline(always)]
 pub fn lesser(a: f64, b: f64) -> f64 {

@@ -111,10 +111,6 @@ impl<R: Read + Seek> Container<R> {
         })
     }
 
-    pub fn has(&self, name: &str) -> bool {
-        self.variables.contains_key(name)
-    }
-
     pub fn variable(&self, name: &str) -> Result<Variable> {
         let variable = self.variables.get(name).ok_or_else(|| invalid!("it has no variable {name}"))?;
         let Variable { length, dimensions, kind, start, stride, .. } = *variable;

@@ -29,8 +29,7 @@ fn read(file: impl Read + Seek, sink: &mut dyn Sink, task: &Task) -> Result<()> 
         intensities.length
     );
     let is_in_minutes = file.variable("scan_acquisition_time")?.attributes.text("units").starts_with("min");
-    let (centroided, has_counts) =
-        (!file.attributes.text("experiment_type").contains("continuum"), file.has("point_count"));
+    let centroided = !file.attributes.text("experiment_type").contains("continuum");
 
     let mut by_scan = |name: &str| {
         let variable = file.variable(name)?;
@@ -38,19 +37,14 @@ fn read(file: impl Read + Seek, sink: &mut dyn Sink, task: &Task) -> Result<()> 
         file.values(&variable, 0..variable.length)
     };
     let (times, starts) = (by_scan("scan_acquisition_time")?, by_scan("scan_index")?);
-    let ends: Vec<f64> = if has_counts {
-        by_scan("point_count")?.iter().zip(&starts).map(|(count, start)| start + count).collect()
-    } else {
-        starts.iter().skip(1).copied().chain([masses.length as f64]).take(starts.len()).collect()
-    };
-    ensure!(times.len() == starts.len() && times.len() == ends.len(), "its index does not have an entry for each scan");
+    ensure!(times.len() == starts.len(), "its index does not have an entry for each scan");
+    // The variable point_count says the same, but tools that cut a file down leave it as it was.
+    let ends = starts.iter().skip(1).copied().chain([masses.length as f64]);
 
-    let mut unread = masses.length as f64;
-    for (number, ((time, start), end)) in (1..).zip(times.iter().zip(starts).zip(ends)) {
+    for (number, ((time, &start), end)) in (1..).zip(times.iter().zip(&starts).zip(ends)) {
         task.advance(1.0 / times.len() as f64)?;
-        unread -= end - start;
-        let is_inside = 0.0 <= start && start <= end && end <= masses.length as f64 && unread >= 0.0;
-        ensure!(is_inside || start == end, "the index of scan {number} does not fit its {} points", masses.length);
+        let is_inside = 0.0 <= start && start <= end && end <= masses.length as f64;
+        ensure!(is_inside, "the index of scan {number} does not fit its {} points", masses.length);
         task.reserve("a scan", 4.0 * (end - start))?;
         sink.scan(Scan {
             mass: file.values(&masses, start as u64..end as u64)?,

@@ -6,9 +6,10 @@ pub mod shape;
 use serde::Deserialize;
 
 use crate::numeric::order::{median, sorted};
-use crate::numeric::vector::{add_scaled, divide, dot, sum};
+use crate::numeric::vector::{add_scaled, divide, dot, sum, sum_pairs};
+use crate::runtime::simd::greater;
 use crate::runtime::{Result, Task};
-use shape::{Estimator, Points, Shape, spreads, widths};
+use shape::{Estimator, Points, Shape, spreads, total_curve, widths};
 
 /// Stands for a starting value that is undefined, and bounds the intensities that a refit uses.
 const NEGLIGIBLE: f64 = 1e-10;
@@ -51,8 +52,8 @@ impl Mixture {
 
     /// The Bayesian information criterion, with its penalty multiplied by `factor`.
     pub fn criterion(&self, data: &Points, shapes: &[Shape], factor: f64) -> f64 {
-        let residual = |(&time, y): (&f64, &f64)| (y - shapes.iter().map(|shape| shape.at(time)).sum::<f64>()).powi(2);
-        let (squares, n) = (data.time.iter().zip(data.y).map(residual).sum::<f64>(), data.y.len() as f64);
+        let squares = sum_pairs(data.y, &total_curve(shapes, data.time), |y, fitted| (y - fitted).powi(2));
+        let n = data.y.len() as f64;
         let parameters = shapes.len() * if self.model == Model::Gaussian { 3 } else { 4 };
         n * (squares / n).ln() + factor * parameters as f64 * n.ln()
     }
@@ -79,9 +80,14 @@ impl Mixture {
     }
 
     fn refit(&self, all_times: &[f64], y: &[f64]) -> Shape {
-        let (time, y): (Vec<f64>, Vec<f64>) = all_times.iter().zip(y).filter(|(_, y)| **y > NEGLIGIBLE).unzip();
-        let points = Points { time: &time, y: &y };
-        let shape = match (self.model, &time[..]) {
+        let (mut time, mut y, mut kept) = (all_times.to_vec(), y.to_vec(), 0);
+        for i in 0..y.len() {
+            (time[kept], y[kept]) = (time[i], y[i]);
+            kept += usize::from(y[i] > NEGLIGIBLE);
+        }
+        let (time, y) = (&time[..kept], &y[..kept]);
+        let points = Points { time, y };
+        let shape = match (self.model, time) {
             (Model::BiGaussianByLikelihood, &[only]) => Shape::with_area(only, 1.0, 1.0, 0.0),
             (_, [] | [_]) => Shape::with_area(median(all_times, &mut Vec::new()), 1.0, 1.0, 0.0),
             (Model::BiGaussianByLikelihood, _) => self.estimator.likelihood(&points),
@@ -147,7 +153,7 @@ fn start_on(hill: &Hill, time: &[f64], areas: &[f64]) -> Shape {
     let (time, areas) = (&time[on_hill.clone()], &areas[on_hill]);
     let (left, right) = spreads(time, areas, hill.summit);
     let shape = Shape { apex: hill.summit, left, right, scale: 1.0 };
-    let scale = 2.0 * sum(areas) / time.iter().map(|&time| shape.unscaled(time)).sum::<f64>();
+    let scale = 2.0 * sum(areas) / sum(&shape.unscaled(time));
     let defined = |value: f64| if value.is_nan() { NEGLIGIBLE } else { value };
     let scale = defined(if (left + right).is_nan() { f64::NAN } else { scale });
     Shape { left: defined(left), right: defined(right), scale, ..shape }
@@ -167,8 +173,7 @@ struct Parts {
 
 impl Parts {
     fn new(data: &Points, shapes: &[Shape]) -> Self {
-        let mut curves: Vec<Vec<f64>> =
-            shapes.iter().map(|shape| data.time.iter().map(|&time| shape.at(time)).collect()).collect();
+        let mut curves: Vec<Vec<f64>> = shapes.iter().map(|shape| shape.curve(data.time)).collect();
         let mut totals = vec![0.0; data.y.len()];
         curves.iter().for_each(|curve| add_scaled(&mut totals, 1.0, curve));
         for curve in &mut curves {
@@ -176,7 +181,7 @@ impl Parts {
                 .iter_mut()
                 .zip(&totals)
                 .zip(data.y)
-                .for_each(|((value, total), y)| *value = (*value / total * y).max(0.0));
+                .for_each(|((value, total), y)| *value = greater(*value / total * y, 0.0));
         }
         Self { intensities: curves, covers_all: totals.iter().all(|&total| total > 0.0) }
     }

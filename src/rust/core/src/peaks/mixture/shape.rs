@@ -2,7 +2,9 @@
 
 use serde::Serialize;
 
-use crate::numeric::vector::{dot, mean, position_of_max, range, sum};
+use crate::numeric::exponential::{exp, ln};
+use crate::numeric::vector::{add_scaled, dot, mean, position_of_max, sum};
+use crate::runtime::simd::{greater, lesser, map_pairs, vectorised};
 
 const NORMAL_PEAK: f64 = 0.398_942_280_401_432_7;
 
@@ -26,39 +28,66 @@ impl Shape {
         self.scale * self.left.midpoint(self.right)
     }
 
-    /// Zero where it is undefined.
-    #[inline]
-    pub fn at(&self, time: f64) -> f64 {
-        (self.scale * self.unscaled(time)).max(0.0)
+    /// The height at each time, and zero where it is undefined.
+    pub fn curve(&self, time: &[f64]) -> Vec<f64> {
+        let mut curve = self.unscaled(time);
+        curve.iter_mut().for_each(|value| *value = greater(self.scale * *value, 0.0));
+        curve
     }
 
-    #[inline]
-    pub fn unscaled(&self, time: f64) -> f64 {
-        let z = (time - self.apex) / if time < self.apex { self.left } else { self.right };
-        NORMAL_PEAK * (-0.5 * z * z).exp()
-    }
-
-    /// Fits the scale on the logarithmic scale, to the points at which the unscaled curve is not `too_low`.
-    fn scaled_to(self, points: &Points, too_low: impl Fn(f64) -> bool) -> Self {
-        let (mut total, mut weight) = (0.0, 0.0);
-        for (&time, &y) in points.time.iter().zip(points.y) {
-            let g = self.unscaled(time);
-            if y > 0.0 && !too_low(g) {
-                let term = g * g * (y / g).ln();
-                (total, weight) = (total + if term.is_finite() { term } else { 0.0 }, weight + g * g);
+    pub fn unscaled(&self, time: &[f64]) -> Vec<f64> {
+        let (mut curve, left, right) = (time.to_vec(), self.left.recip(), self.right.recip());
+        let apex = self.apex;
+        vectorised!(map_pairs(
+            time,
+            time,
+            &mut curve,
+            #[inline(always)]
+            |time, _| {
+                let z = (time - apex) * if time < apex { left } else { right };
+                // Squaring lets it vanish far out, as the true curve does in doubles.
+                let root = exp(-0.25 * z * z);
+                NORMAL_PEAK * root * root
             }
-        }
-        Self { scale: (total / weight).exp(), ..self }
+        ));
+        curve
     }
+
+    /// Fits the scale to the logarithms of the points at which the unscaled curve is above `floor`.
+    fn scaled_to(self, points: &Points, floor: f64) -> Self {
+        let mut weights = self.unscaled(points.time);
+        let mut logarithms = points.y.to_vec();
+        vectorised!({
+            map_pairs(
+                points.y,
+                &weights,
+                &mut logarithms,
+                #[inline(always)]
+                |y, g| ln(y / g),
+            );
+            for (g, &y) in weights.iter_mut().zip(points.y) {
+                *g = if (*g <= floor) | (y <= 0.0) { 0.0 } else { *g * *g };
+            }
+        });
+        Self { scale: (dot(&weights, &logarithms) / sum(&weights)).exp(), ..self }
+    }
+}
+
+/// The sum of the peaks at each time.
+pub fn total_curve(shapes: &[Shape], time: &[f64]) -> Vec<f64> {
+    let mut total = vec![0.0; time.len()];
+    shapes.iter().for_each(|shape| add_scaled(&mut total, 1.0, &shape.curve(time)));
+    total
 }
 
 /// Half the distance between each time's neighbours, or the whole distance to its only one.
 pub fn widths(time: &[f64]) -> Vec<f64> {
-    let width = |i: usize| {
-        let (before, after) = (i.saturating_sub(1), (i + 1).min(time.len() - 1));
-        (time[after] - time[before]) / (after - before) as f64
-    };
-    (0..time.len()).map(width).collect()
+    let [first, second, ..] = *time else { return vec![0.0; time.len()] };
+    let mut widths = Vec::with_capacity(time.len());
+    widths.push(second - first);
+    widths.extend(time.iter().zip(&time[2..]).map(|(before, after)| (after - before) / 2.0));
+    widths.push(time[time.len() - 1] - time[time.len() - 2]);
+    widths
 }
 
 /// Intensities at ascending, distinct times.
@@ -92,8 +121,11 @@ pub struct Estimator {
 
 impl Estimator {
     fn weights(&self, y: &[f64]) -> Vec<f64> {
-        let top = range(y.iter().copied()).1;
-        y.iter().map(|y| if self.power == 1.0 { y / top } else { (y / top).powf(self.power) }).collect()
+        if self.power == 1.0 {
+            return y.to_vec();
+        }
+        let top = y.iter().copied().fold(0.0, greater);
+        y.iter().map(|y| (y / top).powf(self.power)).collect()
     }
 
     /// A symmetric peak.
@@ -102,20 +134,23 @@ impl Estimator {
         let apex = dot(&weights, points.time) / sum(&weights);
         let deviation = spread(points.time, &weights, apex) * self.power.sqrt();
         let shape = Shape::with_area(apex, deviation, deviation, 1.0);
-        let scaled = shape.scaled_to(points, |g| g.is_nan() || g <= 0.01 * NORMAL_PEAK);
+        let scaled = shape.scaled_to(points, 0.01 * NORMAL_PEAK);
         if scaled.scale.is_nan() { shape } else { scaled }
     }
 
     /// By the moments of the two sides. There are at least two points.
     pub fn moments(&self, points: &Points) -> Shape {
         let Points { time, y } = *points;
-        let cap = 4.0 * range(time.windows(2).map(|pair| pair[1] - pair[0])).0;
-        let widths: Vec<f64> = widths(time).into_iter().map(|width| width.min(cap)).collect();
-        let weights: Vec<f64> = self.weights(y).iter().zip(&widths).map(|(weight, width)| weight * width).collect();
+        let cap = 4.0 * time.windows(2).map(|pair| pair[1] - pair[0]).fold(f64::INFINITY, lesser);
+        let (mut widths, mut weights) = (widths(time), self.weights(y));
+        for (width, weight) in widths.iter_mut().zip(&mut weights) {
+            *width = lesser(*width, cap);
+            *weight *= *width;
+        }
         let apex = self.balanced_apex(time, &weights);
         let (left, right) = spreads(time, &weights, apex);
         let shape = Shape { apex, left: left * self.power.sqrt(), right: right * self.power.sqrt(), scale: 1.0 };
-        let shape = shape.scaled_to(points, |_| false);
+        let shape = shape.scaled_to(points, 0.0);
         if !shape.area().is_nan() {
             return shape;
         }
@@ -137,7 +172,7 @@ impl Estimator {
             return mean(&time[last..=first]);
         }
         // The square of the ratio of the widths over that of the areas, and its nearest values on either side of 1.
-        let imbalance = |i: usize| left[i].1 / right[i].1 * (right[i].0 / left[i].0).powi(3);
+        let imbalance = |i: usize| left[i].1 * right[i].0.powi(3) / (right[i].1 * left[i].0.powi(3));
         let (mut under, mut over) = ((0.0, f64::NAN), (f64::INFINITY, f64::NAN));
         for i in first..=last {
             let candidate = (imbalance(i), time[i].midpoint(time[i + 1]));
@@ -176,7 +211,7 @@ impl Estimator {
             }
         }
         let [left, right] = variances.map(|variance| (variance * self.power).sqrt());
-        Shape { apex, left, right, scale: 1.0 }.scaled_to(points, |g| g <= 0.001)
+        Shape { apex, left, right, scale: 1.0 }.scaled_to(points, 0.001)
     }
 
     /// The likeliest variances within the limits, from each side's sum of squares over the whole weight.
@@ -223,8 +258,7 @@ mod tests {
                 [(Estimator::moments, 7.0), (Estimator::likelihood, 7.0), (Estimator::gaussian, 3.0)];
             for (fit, right) in fits {
                 let truth = Shape::with_area(40.0, 3.0, right, 1.0);
-                let found =
-                    fit(&estimator, &Points { time: &time, y: &time.iter().map(|&t| truth.at(t)).collect::<Vec<_>>() });
+                let found = fit(&estimator, &Points { time: &time, y: &truth.curve(&time) });
                 assert_close(&[found.apex, found.left, found.right, found.area()], &[40.0, 3.0, right, 1.0], 0.02);
             }
         }

@@ -10,7 +10,7 @@ use crate::numeric::kernel::{even_positions, kernel_smooth};
 use crate::numeric::matrix::Matrix;
 use crate::numeric::order::median;
 use crate::numeric::vector::{mean, range, standard_deviation};
-use crate::peaks::mixture::shape::{Estimator, Points, Shape, widths};
+use crate::peaks::mixture::shape::{Estimator, Points, Shape, total_curve, widths};
 use crate::peaks::mixture::{Hill, Mixture, Model};
 use crate::peaks::turns::Turns;
 use crate::runtime::{Result, Task, ensure};
@@ -162,8 +162,6 @@ pub fn curves(features: &Matrix, time: &[f64]) -> Matrix<'static> {
     let shape =
         |row| Shape::with_area(features.at(row, 1), features.at(row, 2), features.at(row, 3), features.at(row, 4));
     let shapes: Vec<Shape> = (0..features.rows()).map(shape).collect();
-    let total = |time: f64| shapes.iter().map(|shape| shape.at(time)).sum();
-    Matrix::from_fn(time.len(), shapes.len() + 1, |i, j| {
-        shapes.get(j).map_or_else(|| total(time[i]), |shape| shape.at(time[i]))
-    })
+    let curves = shapes.iter().map(|shape| shape.curve(time)).chain([total_curve(&shapes, time)]);
+    Matrix::from_columns(time.len(), &curves.collect::<Vec<_>>())
 }

@@ -81,8 +81,9 @@ impl Simulation {
             let shape = Shape { apex: shape.apex + drift(shape.apex), scale: shape.scale * amount, ..shape };
             truth.push(vec![mz, shape.apex, shape.left, shape.right, shape.area()]);
             let (first, end) = ((shape.apex - 6.0 * shape.left) as usize, (shape.apex + 6.0 * shape.right) as usize);
-            for (time, scan) in scans.iter_mut().enumerate().take(end).skip(first) {
-                let intensity = shape.at(time as f64) * (INTENSITY_ERROR * normal(&mut rng)).exp();
+            let times: Vec<f64> = (first..end.min(self.scans)).map(|time| time as f64).collect();
+            for (height, scan) in shape.curve(&times).into_iter().zip(scans.iter_mut().skip(first)) {
+                let intensity = height * (INTENSITY_ERROR * normal(&mut rng)).exp();
                 scan.extend(
                     (intensity > DETECTION_LIMIT).then(|| (mz * (1.0 + MZ_ERROR * normal(&mut rng)), intensity)),
                 );
