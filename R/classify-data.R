@@ -1,7 +1,27 @@
 # Labels, names and options as they cross into Rust, which counts from 0.
 
 as_rust_labels <- function(labels) {
-  list(of_row = as.integer(labels) - 1L, classes = nlevels(labels))
+  list(of_row = as.integer(labels) - 1L, classes = nlevels(labels), groups = attr(labels, "ferrospec_groups"))
+}
+
+# A factor in the order of its levels, or else sorted: numbers by value, and text alike in every locale.
+as_classes <- function(values, name, min_classes = 1) {
+  check_labels(values, length(values), min_classes, name)
+  if (is.factor(values)) return(factor(unname(values), ordered = FALSE))
+  factor(as.character(values), unique(as.character(sort(unique(values), method = "radix"))))
+}
+
+# Classes whose folds keep each of the `groups` together, in every selector and learner. `what` is the word for a group.
+in_groups <- function(classes, groups, what = "Group") {
+  first_class <- classes[match(groups, groups)]
+  row <- which(classes != first_class)[1]
+  if (!is.na(row)) {
+    abort(
+      what, " ", enumerate(groups[row]), " has two classes, ", enumerate(first_class[row]), " and ",
+      enumerate(classes[row]), "."
+    )
+  }
+  structure(classes, ferrospec_groups = match(groups, unique(groups)) - 1L)
 }
 
 from_rust_classes <- function(classes, levels) {

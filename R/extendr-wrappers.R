@@ -40,6 +40,10 @@ rust_read_frame <- function(path, sought, job = new_job()) {
   finish_job(job, .Call(wrap__rust_read_frame, path, sought, job))
 }
 
+rust_file_as_base64 <- function(path, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_file_as_base64, path, job))
+}
+
 rust_read_text <- function(path, job = new_job()) {
   finish_job(job, .Call(wrap__rust_read_text, path, job))
 }
@@ -80,8 +84,8 @@ rust_map_onto_axis <- function(axis, column, mass, intensity, options, job = new
   finish_job(job, .Call(wrap__rust_map_onto_axis, axis, column, mass, intensity, options, job))
 }
 
-rust_map_onto_grid <- function(grid, masses, intensities, options, job = new_job()) {
-  finish_job(job, .Call(wrap__rust_map_onto_grid, grid, masses, intensities, options, job))
+rust_map_onto_grid <- function(grid, batch, options, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_map_onto_grid, grid, batch, options, job))
 }
 
 rust_occupied_rows <- function(spectra, job = new_job()) {
@@ -136,8 +140,8 @@ rust_resample_spectra <- function(batch, axis, job = new_job()) {
   finish_job(job, .Call(wrap__rust_resample_spectra, batch, axis, job))
 }
 
-rust_hold_out <- function(labels, groups, share, seed, job = new_job()) {
-  finish_job(job, .Call(wrap__rust_hold_out, labels, groups, share, seed, job))
+rust_hold_out <- function(labels, share, seed, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_hold_out, labels, share, seed, job))
 }
 
 rust_diagnose <- function(train, test, labels, options, job = new_job()) {
@@ -182,6 +186,50 @@ rust_align_features <- function(tables, options, job = new_job()) {
 
 rust_simulate_lcms <- function(options, job = new_job()) {
   finish_job(job, .Call(wrap__rust_simulate_lcms, options, job))
+}
+
+rust_list_files <- function(paths, scratch, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_list_files, paths, scratch, job))
+}
+
+rust_reduce_files <- function(files, keep, options, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_reduce_files, files, keep, options, job))
+}
+
+rust_reduce_spectra <- function(batch, centroided, keep, options, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_reduce_spectra, batch, centroided, keep, options, job))
+}
+
+rust_median_spectrum <- function(batch, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_median_spectrum, batch, job))
+}
+
+rust_learn_library <- function(peaks, landmarks, quotients, options, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_learn_library, peaks, landmarks, quotients, options, job))
+}
+
+rust_library_features <- function(peaks, landmarks, quotients, library, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_library_features, peaks, landmarks, quotients, library, job))
+}
+
+rust_similarity <- function(known, new, classes, tolerance, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_similarity, known, new, classes, tolerance, job))
+}
+
+rust_folds <- function(labels, resampling, seed, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_folds, labels, resampling, seed, job))
+}
+
+rust_fit <- function(x, labels, kind, tuning, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_fit, x, labels, kind, tuning, job))
+}
+
+rust_accuracy_interval <- function(right, all, seed, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_accuracy_interval, right, all, seed, job))
+}
+
+rust_roc <- function(scores, is_positive, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_roc, scores, is_positive, job))
 }
 
 rust_process_spectra <- function(batch, options, job = new_job()) {

@@ -19,16 +19,13 @@ prffect_split <- function(data, yvariable, patients = NULL, train_fraction = 2 /
   data <- as_ftir_table(data)
   labels <- classes_and_patients(data, yvariable, patients, "yvariable", min_classes = 1)
   share <- check_number(train_fraction, above = 0, max = 1)
-  train <- rust_hold_out(as_rust_labels(labels$classes), as_rust_labels(labels$patients), share, check_seed(seed)) + 1L
+  train <- rust_hold_out(as_rust_labels(labels), share, check_seed(seed)) + 1L
   list(train = data[train, , drop = FALSE], test = data[-train, , drop = FALSE])
 }
 
 classes_and_patients <- function(table, yvariable, patients, name, min_classes = 2) {
-  labels <- list(
-    classes = label_column(table, yvariable, name, min_classes), patients = patient_column(table, patients)
-  )
-  check_one_class_each(labels$patients, labels$classes, "Patient")
-  labels
+  classes <- label_column(table, yvariable, name, min_classes)
+  if (is.null(patients)) classes else in_groups(classes, label_column(table, patients, "patients"), "Patient")
 }
 
 # Raise this, and migrate older fits in check_prffect(), whenever a stored field changes.
@@ -77,9 +74,8 @@ prffect <- function(train, test, yvariables, patients = NULL, k = 5, bin_factor 
   diagnose <- function(yvariable) {
     labels <- classes_and_patients(train, yvariable, patients, "yvariables")
     truth <- label_column(test, yvariable, "yvariables")
-    labels$truth <- factor(truth, union(levels(labels$classes), levels(truth)))
-    found <- rust_diagnose(x, x_test, unname(lapply(labels, as_rust_labels)), options, new_job("Growing forests"))
-    c(found, list(classes = labels$classes))
+    both <- list(as_rust_labels(labels), as_rust_labels(factor(truth, union(levels(labels), levels(truth)))))
+    c(rust_diagnose(x, x_test, both, options, new_job("Growing forests")), list(classes = factor(labels)))
   }
   fits <- sapply(yvariables, diagnose, simplify = FALSE)
   stacked <- function(part) do.call(rbind, unname(Map(part, yvariables, fits)))

@@ -46,7 +46,7 @@ prffect_search <- function(data, yvariable, patients = NULL, grid = prffect_grid
   grid <- check_search_grid(grid)
   saved <- read_checkpoint(checkpoint)
   search <- c(spectral_part(data), list(
-    labels = unname(lapply(classes_and_patients(data, yvariable, patients, "yvariable"), as_rust_labels)),
+    labels = as_rust_labels(classes_and_patients(data, yvariable, patients, "yvariable")),
     entrants = grid_entrants(grid, check_flag(legacy)),
     effort = list(splits = check_count(splits, max = 1e5), trees = check_trees(ntree)),
     folds = check_count(k, min = 2),

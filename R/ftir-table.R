@@ -75,28 +75,6 @@ spectral_part <- function(table, name = deparse(substitute(table))) {
   list(axis = axis[!is.na(axis)], values = numeric_matrix(table, which(!is.na(axis)), name))
 }
 
-# A factor in the order of its levels, or else sorted: numbers by value, and text alike in every locale.
-as_classes <- function(values, name, min_classes = 1) {
-  check_labels(values, length(values), min_classes, name)
-  if (is.factor(values)) return(factor(unname(values), ordered = FALSE))
-  factor(as.character(values), unique(as.character(sort(unique(values), method = "radix"))))
-}
-
 label_column <- function(table, column, name, min_classes = 1) {
   as_classes(check_frame(table, "data")[[match_column(column, table, name = name)]], name, min_classes)
-}
-
-patient_column <- function(table, patients) {
-  if (is.null(patients)) factor(seq_len(nrow(table))) else label_column(table, patients, "patients")
-}
-
-check_one_class_each <- function(groups, classes, what) {
-  first_class <- classes[match(groups, groups)]
-  row <- which(classes != first_class)[1]
-  if (!is.na(row)) {
-    abort(
-      what, " ", enumerate(groups[row]), " has two classes, ", enumerate(first_class[row]), " and ",
-      enumerate(classes[row]), "."
-    )
-  }
 }

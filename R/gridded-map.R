@@ -91,9 +91,8 @@ map_spectra <- function(spectra, min_mz = 53.76, max_mz = 1100, res = 1e-04, dig
       frame_column(check_frame(spectra[[i]], paste0("spectra[[", i, "]]")), column, name)
     })
   }
-  found <- rust_map_onto_grid(
-    grid, part(mass_col, "mass_col"), part(intensity_col, "intensity_col"), options, new_job("Mapping")
-  )
+  batch <- list(mass = part(mass_col, "mass_col"), intensity = part(intensity_col, "intensity_col"))
+  found <- rust_map_onto_grid(grid, batch, options, new_job("Mapping"))
   warn_dropped(found$dropped)
   names(found$columns) <- column_names_for(spectra, paste0("spectrum_", seq_along(spectra)))
   mapped <- list2DF(c(list(full_mz = found$mz), found$columns))

@@ -50,15 +50,11 @@ PeakDetection <- function(x, averageMassSpec = TRUE, labels = NULL, averageMassS
     groups = lapply(groups, `-`, 1L),
     method = check_choice(averageMassSpectraMethod, c("median", "mean"))
   )
-  binning <- list(method = check_choice(AlignMethod, bin_methods), tolerance = check_number(Tolerance, min = 0))
+  steps <- peak_options(environment())
   options <- list(
     averaging = if (check_flag(averageMassSpec)) averaging,
-    detection = list(
-      half_window = check_count(halfWindowSizeDetection),
-      noise = check_choice(PeakDetectionMethod, noise_methods),
-      snr = check_number(SNRdetection, min = 0)
-    ),
-    binning = if (check_flag(binPeaks)) binning,
+    detection = steps$detection,
+    binning = if (check_flag(binPeaks)) steps$binning,
     chunk_size = check_count(chunk_size)
   )
   threads <- check_threads(n_workers)
@@ -72,6 +68,22 @@ PeakDetection <- function(x, averageMassSpec = TRUE, labels = NULL, averageMassS
   )
   if (verbose) message("Found the peaks of ", count_of(length(found), "spectrum", "spectra"), ".")
   new_peak_lists(found, meta)
+}
+
+# `settings` holds the arguments of PeakDetection().
+peak_options <- function(settings) {
+  setting <- function(check, name, ...) check(settings[[name]], ..., name = name)
+  list(
+    detection = list(
+      half_window = setting(check_count, "halfWindowSizeDetection"),
+      noise = setting(check_choice, "PeakDetectionMethod", noise_methods),
+      snr = setting(check_number, "SNRdetection", min = 0)
+    ),
+    binning = list(
+      method = setting(check_choice, "AlignMethod", bin_methods),
+      tolerance = setting(check_number, "Tolerance", min = 0)
+    )
+  )
 }
 
 # A factor whose levels are in the order of the groups, or NULL.

@@ -72,25 +72,7 @@ SignalProcessingUltra <- function(x, transformIntensity_method = "log", smoothin
                                   binPeaks_method = "strict", keepReferenceSpectra = FALSE, n_workers = NULL,
                                   ref_sample_n = NULL, verbose = TRUE, ...) {
   batch <- as_batch(x, "MassSpectrum")
-  options <- list(
-    conditioning = list(
-      transform = check_choice(transformIntensity_method, c("sqrt", "log", "log2", "log10")),
-      smoothing = smoothing_options(smoothing_method, list(...)),
-      baseline = baseline_options(removeBaseline_method, removeBaseline_iterations),
-      calibration = check_choice(calibrateIntensity_method, c("TIC", "PQN", "median"))
-    ),
-    detection = list(
-      half_window = check_count(alignSpectra_halfWs),
-      noise = check_choice(alignSpectra_NoiseMethod, noise_methods),
-      snr = check_number(alignSpectra_SN, min = 0)
-    ),
-    reference = reference_options(referenceSpectra, length(x), ref_sample_n, minFrequency, binPeaks_method),
-    alignment = list(
-      method = check_choice(alignSpectra_method, c("cubic", "lowess", "landmark_cpp")),
-      tolerance = check_number(tolerance_align, min = 0),
-      ppm = check_flag(ppm_align)
-    )
-  )
+  options <- processing_options(environment(), list(...), length(x))
   check_flag(keepReferenceSpectra)
   job <- new_job(if (check_flag(verbose)) "Processing spectra", check_threads(n_workers))
 
@@ -99,6 +81,32 @@ SignalProcessingUltra <- function(x, transformIntensity_method = "log", smoothin
   if (verbose) message("Processed ", count_of(length(spectra), "spectrum", "spectra"), ".")
   if (!keepReferenceSpectra || is.null(processed$reference)) return(spectra)
   list(spectra = spectra, RefS = MALDIquant::createMassPeaks(processed$reference$mass, processed$reference$intensity))
+}
+
+# `settings` holds the arguments of SignalProcessingUltra(), and `smoothing` those of its smoother.
+processing_options <- function(settings, smoothing, count) {
+  setting <- function(check, name, ...) check(settings[[name]], ..., name = name)
+  list(
+    conditioning = list(
+      transform = setting(check_choice, "transformIntensity_method", c("sqrt", "log", "log2", "log10")),
+      smoothing = smoothing_options(settings$smoothing_method, smoothing),
+      baseline = baseline_options(settings$removeBaseline_method, settings$removeBaseline_iterations),
+      calibration = setting(check_choice, "calibrateIntensity_method", c("TIC", "PQN", "median"))
+    ),
+    detection = list(
+      half_window = setting(check_count, "alignSpectra_halfWs"),
+      noise = setting(check_choice, "alignSpectra_NoiseMethod", noise_methods),
+      snr = setting(check_number, "alignSpectra_SN", min = 0)
+    ),
+    reference = reference_options(
+      settings$referenceSpectra, count, settings$ref_sample_n, settings$minFrequency, settings$binPeaks_method
+    ),
+    alignment = list(
+      method = setting(check_choice, "alignSpectra_method", c("cubic", "lowess", "landmark_cpp")),
+      tolerance = setting(check_number, "tolerance_align", min = 0),
+      ppm = setting(check_flag, "ppm_align")
+    )
+  )
 }
 
 noise_methods <- c("MAD", "SuperSmoother")

@@ -56,13 +56,6 @@ read_spectra <- function(path, centroided = NA, ms_level = NULL, skip_broken = F
 
 # `files` has the file of each scan.
 scans_as_objects <- function(scans, files) {
-  describe_scan <- function(scan, file) {
-    name <- if (is.null(scan$name)) file$stem else scan$name
-    meta <- list(file = file$path, name = name, fullName = name)
-    meta$msLevel <- scan$ms_level
-    meta$retentionTime <- scan$retention_time
-    meta
-  }
   with_snr <- function(scan) {
     if (is.null(scan$snr)) scan$snr <- rep(NA_real_, length(scan$mass))
     scan
@@ -74,4 +67,12 @@ scans_as_objects <- function(scans, files) {
   objects[!is_peaks] <- new_spectra(profiles, meta[!is_peaks])
   objects[is_peaks] <- new_peak_lists(lapply(scans[is_peaks], with_snr), meta[is_peaks])
   objects
+}
+
+describe_scan <- function(scan, file) {
+  name <- if (is.null(scan$name)) file$stem else scan$name
+  meta <- list(file = file$path, name = name, fullName = name)
+  meta$msLevel <- scan$ms_level
+  meta$retentionTime <- scan$retention_time
+  meta
 }

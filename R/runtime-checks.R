@@ -129,7 +129,7 @@ check_labels <- function(y, count, min_classes = 2, name = deparse(substitute(y)
   if (nlevels(labels) < min_classes) {
     abort("`", name, "` must have at least ", min_classes, " classes, and has only ", enumerate(levels(labels)), ".")
   }
-  labels
+  structure(labels, ferrospec_groups = attr(y, "ferrospec_groups"))
 }
 
 # Refuses an R object of `count` doubles that would be over the memory limit.

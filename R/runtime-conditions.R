@@ -60,3 +60,15 @@ warn_dots_unused <- function(...) {
   if (is.null(names)) names <- character(...length())
   warn_unused(ifelse(nzchar(names), names, "..."), "this function takes no such argument")
 }
+
+# Chunks and folds would each give the same warning, or the same message.
+with_distinct_warnings <- function(code) {
+  seen <- character()
+  once <- function(restart) {
+    function(condition) {
+      if (conditionMessage(condition) %in% seen) invokeRestart(restart)
+      seen <<- c(seen, conditionMessage(condition))
+    }
+  }
+  withCallingHandlers(code, warning = once("muffleWarning"), simpleMessage = once("muffleMessage"))
+}

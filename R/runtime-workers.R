@@ -9,7 +9,12 @@ has_workers <- function() {
 # returns is kept instead.
 map_chunks <- function(chunks, work, shared, label, keep = function(result, index) result) {
   state <- new.env(parent = emptyenv())
-  on.exit(close_progress(state))
+  # The size of what goes to a worker is no accident, so future need not guard against it.
+  before <- options(future.globals.maxSize = getOption("future.globals.maxSize", Inf))
+  on.exit({
+    options(before)
+    close_progress(state)
+  })
   results <- vector("list", length(chunks))
   fetch <- if (has_workers()) from_workers(chunks, work, shared) else function(index, report) work(
     chunks[[index]], shared, report

@@ -7,7 +7,7 @@ use ferrospec_core::formats::read::Reading;
 use ferrospec_core::formats::search::Sources;
 use ferrospec_core::formats::table::frame::{Frame, Sought};
 use ferrospec_core::formats::text::read_single_line;
-use ferrospec_core::formats::write::{Description, write_spectra};
+use ferrospec_core::formats::write::{Description, file_as_base64, write_spectra};
 use ferrospec_core::formats::{Scan, with_text};
 
 use crate::convert::{from_r, spectra, to_r};
@@ -69,11 +69,17 @@ fn rust_read_text(path: Robj, job: Robj) -> Robj {
     })
 }
 
+#[extendr]
+fn rust_file_as_base64(path: Robj, job: Robj) -> Robj {
+    respond(&job, |_| to_r(&file_as_base64(&from_r::<String>(&path)?)?))
+}
+
 extendr_module! {
     mod files;
     fn rust_read_spectra;
     fn rust_write_spectra;
     fn rust_read_frame;
+    fn rust_file_as_base64;
     fn rust_read_text;
     fn rust_read_single_line;
 }

@@ -41,34 +41,26 @@ fn rust_resample_spectra(batch: Robj, axis: Robj, job: Robj) -> Robj {
 }
 
 #[extendr]
-fn rust_hold_out(labels: Robj, groups: Robj, share: Robj, seed: Robj, job: Robj) -> Robj {
-    respond(&job, |_| {
-        to_r(&hold_out_groups(&from_r(&labels)?, &from_r(&groups)?, from_r(&share)?, from_r(&seed)?).train)
-    })
+fn rust_hold_out(labels: Robj, share: Robj, seed: Robj, job: Robj) -> Robj {
+    respond(&job, |_| to_r(&hold_out_groups(&from_r(&labels)?, from_r(&share)?, from_r(&seed)?).train))
 }
 
-/// `labels` has those of the training rows, of their patients, and of the test rows.
+/// `labels` has those of the training rows and of the test rows.
 #[extendr]
 fn rust_diagnose(train: Robj, test: Robj, labels: Robj, options: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
         let (train, test) = (Dataset::new(matrix(&train)?), Dataset::new(matrix(&test)?));
-        let ([classes, patients, truth], diagnosis): ([Labels; 3], Diagnosis) = (from_r(&labels)?, from_r(&options)?);
-        job.answer(|task| diagnosis.run(Sample::new(&train, &classes)?, &patients, Sample::new(&test, &truth)?, task))
+        let ([classes, truth], diagnosis): ([Labels; 2], Diagnosis) = (from_r(&labels)?, from_r(&options)?);
+        job.answer(|task| diagnosis.run(Sample::new(&train, &classes)?, Sample::new(&test, &truth)?, task))
     })
 }
 
 #[extendr]
 fn rust_score_preprocessing(axis: Robj, table: Robj, labels: Robj, entrants: Robj, options: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
-        let ([labels, patients], entrants): ([Labels; 2], Vec<Preprocessing>) = (from_r(&labels)?, from_r(&entrants)?);
+        let (labels, entrants): (Labels, Vec<Preprocessing>) = (from_r(&labels)?, from_r(&entrants)?);
         let (spectra, effort) = (Spectra::new(reals(&axis)?, &matrix(&table)?)?, from_r::<Effort>(&options)?);
-        let search = Search {
-            spectra,
-            labels: &labels,
-            patients: &patients,
-            diagnosis: from_r(&options)?,
-            splits: effort.splits,
-        };
+        let search = Search { spectra, labels: &labels, diagnosis: from_r(&options)?, splits: effort.splits };
         job.answer(|task| search.score(&entrants, task))
     })
 }

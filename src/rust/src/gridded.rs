@@ -10,7 +10,7 @@ use ferrospec_core::pipeline::gridded::simulate::Simulation;
 use ferrospec_core::runtime::Error;
 use rayon::prelude::*;
 
-use crate::convert::{Doubles, SpectrumBuffers, columns, from_r, reals, to_r};
+use crate::convert::{Doubles, SpectrumBuffers, columns, from_r, pairs, reals, to_r};
 use crate::runtime::respond;
 
 #[extendr]
@@ -48,10 +48,10 @@ fn rust_map_onto_axis(axis: Robj, column: Robj, mass: Robj, intensity: Robj, opt
 }
 
 #[extendr]
-fn rust_map_onto_grid(grid: Robj, masses: Robj, intensities: Robj, options: Robj, job: Robj) -> Robj {
+fn rust_map_onto_grid(grid: Robj, batch: Robj, options: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
         let (grid, mapping): (Grid, Mapping) = (from_r(&grid)?, from_r(&options)?);
-        let spectra: Vec<_> = columns(&masses)?.into_iter().zip(columns(&intensities)?).collect();
+        let spectra = pairs(&batch)?;
         job.answer(|task| mapping.onto_grid(&grid, &spectra, task))
     })
 }

@@ -13,6 +13,7 @@ mod maldi;
 mod peptides;
 mod runtime;
 mod select;
+mod workflow;
 
 use extendr_api::prelude::*;
 
@@ -24,6 +25,7 @@ extendr_module! {
     use gridded;
     use ftir;
     use lcms;
+    use workflow;
     use maldi;
     use runtime;
     use select;

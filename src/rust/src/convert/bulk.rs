@@ -57,6 +57,14 @@ pub fn spectra(batch: &Robj) -> Result<Vec<SpectrumView<'_>>> {
     elements(&field(batch, "mass")?)?.zip(elements(&field(batch, "intensity")?)?).map(view).collect()
 }
 
+/// The masses and intensities of a batch that is known to hold doubles.
+pub fn pairs(batch: &Robj) -> Result<Vec<(&[f64], &[f64])>> {
+    let pair = |(mass, intensity): (Robj, Robj)| {
+        mass.as_typed_slice().zip(intensity.as_typed_slice()).ok_or_else(|| expected("doubles"))
+    };
+    elements(&field(batch, "mass")?)?.zip(elements(&field(batch, "intensity")?)?).map(pair).collect()
+}
+
 /// A new R vector of doubles for workers to fill. R does not clear it, so they are the first to touch its pages.
 pub struct Doubles(Robj);
 

@@ -3,11 +3,12 @@
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
+use serde::{Deserialize, Serialize};
 use tempfile::TempDir;
 
 use super::archive;
 use super::limits::{check_entries, check_nesting};
-use crate::runtime::{Error, Result, Task, ensure};
+use crate::runtime::{Error, Result, Task, ensure, invalid};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Format {
@@ -75,6 +76,56 @@ impl Source {
     }
 }
 
+/// A source as plain data, which can go to another process.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Listed {
+    path: String,
+    stem: String,
+    /// Absolute. If there is none, `problem` says why.
+    location: Option<String>,
+    problem: Option<String>,
+    parameters: Option<String>,
+    is_found: bool,
+}
+
+impl Listed {
+    fn new(source: Source) -> Self {
+        let spell = |path: &Path| {
+            path.canonicalize()?.to_str().map(str::to_owned).ok_or_else(|| invalid!("its name is not valid UTF-8"))
+        };
+        let location = source.location.clone().and_then(|path| spell(&path));
+        Self {
+            stem: source.stem().to_owned(),
+            problem: location.as_ref().err().map(Error::to_string),
+            location: location.ok(),
+            parameters: source.parameters.and_then(|path| spell(&path).ok()),
+            is_found: source.is_found,
+            path: source.path,
+        }
+    }
+
+    /// A file that was there when it was listed, and is not now, is no broken file but a broken job.
+    pub fn source(&self) -> Result<Source> {
+        let is_there = self.location.as_ref().is_none_or(|location| Path::new(location).exists());
+        ensure!(
+            is_there,
+            "\"{}\" is gone, or lies where this worker cannot see it; on a cluster, unpack archives first",
+            self.path
+        );
+        Ok(Source {
+            path: self.path.clone(),
+            location: self
+                .location
+                .as_ref()
+                .map(PathBuf::from)
+                .ok_or_else(|| Error::Invalid(self.problem.clone().unwrap_or_default())),
+            format: Format::of_name(&self.path),
+            parameters: self.parameters.as_ref().map(PathBuf::from),
+            is_found: self.is_found,
+        })
+    }
+}
+
 /// The files of a folder or archive that have a known format, by their paths within it.
 pub type Listing = Vec<(String, Result<PathBuf>)>;
 
@@ -98,6 +149,12 @@ impl Sources {
             }
         }
         Ok(sources)
+    }
+
+    /// What was unpacked stays, for the caller to remove.
+    pub fn into_listed(self) -> Vec<Listed> {
+        self.unpacked.into_iter().for_each(|folder| drop(folder.keep()));
+        self.files.into_iter().map(Listed::new).collect()
     }
 
     fn add(&mut self, path: &str, scratch: &Path, task: &Task) -> Result<()> {

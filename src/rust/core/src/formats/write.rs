@@ -170,3 +170,8 @@ fn array_element(values: &[f64], kind: &str) -> Result<String> {
         text.len()
     ))
 }
+
+/// The contents of a file in base64, as a page embeds an image.
+pub fn file_as_base64(path: &str) -> Result<String> {
+    Ok(BASE64.encode(std::fs::read(path)?))
+}

@@ -94,11 +94,18 @@ impl<'a> Subset<'a> {
 pub struct Labels {
     pub of_row: Vec<usize>,
     pub classes: usize,
+    /// For rows that are replicates, the group of each, from 0. Folds keep a group together.
+    #[serde(default)]
+    pub groups: Option<Vec<usize>>,
 }
 
 impl Labels {
     pub fn new(of_row: Vec<usize>, classes: usize) -> Self {
-        Self { of_row, classes }
+        Self { of_row, classes, groups: None }
+    }
+
+    pub fn group_of(&self, row: usize) -> usize {
+        self.groups.as_ref().map_or(row, |groups| groups[row])
     }
 
     /// The given rows, by class. A class may have none.

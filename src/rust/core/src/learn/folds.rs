@@ -29,24 +29,11 @@ impl Resampling {
         Self { folds, repeats: 1 }
     }
 
-    /// The splits of `rows`, repeat by repeat.
+    /// The splits of `rows`, repeat by repeat. A group lies within one stratum.
     pub fn splits(self, rows: &[usize], strata: &Labels, seed: Seed, task: &Task) -> Result<Vec<Split>> {
-        let singly = Labels::new((0..strata.of_row.len()).collect(), strata.of_row.len());
-        self.grouped_splits(rows, strata, &singly, seed, task)
-    }
-
-    /// The same, with the rows of each of the `groups` in one fold. A group lies within one stratum.
-    pub fn grouped_splits(
-        self,
-        rows: &[usize],
-        strata: &Labels,
-        groups: &Labels,
-        seed: Seed,
-        task: &Task,
-    ) -> Result<Vec<Split>> {
-        let (mut place_of_group, mut of_group) = (vec![None; groups.classes], Vec::new());
+        let (mut place_of_group, mut of_group) = (vec![None; strata.of_row.len()], Vec::new());
         let mut place = |&row: &usize| {
-            *place_of_group[groups.of_row[row]].get_or_insert_with(|| {
+            *place_of_group[strata.group_of(row)].get_or_insert_with(|| {
                 of_group.push(strata.of_row[row]);
                 of_group.len() - 1
             })
@@ -87,17 +74,19 @@ fn deal(stratum: &[usize], strata: usize, folds: usize, seed: Seed) -> Vec<usize
     assigned
 }
 
-/// Draws at least the given share of each stratum's groups for training. Every group has a row.
-pub fn hold_out_groups(strata: &Labels, groups: &Labels, training_share: f64, seed: Seed) -> Split {
-    let mut of_group = Labels::new(vec![0; groups.classes], strata.classes);
-    groups.of_row.iter().zip(&strata.of_row).for_each(|(&group, &stratum)| of_group.of_row[group] = stratum);
-    let (mut rng, mut trains) = (seed.rng(), vec![false; groups.classes]);
-    for mut members in of_group.members(&(0..groups.classes).collect::<Vec<_>>()) {
+/// Draws at least the given share of each stratum's groups for training. The groups are numbered without gaps.
+pub fn hold_out_groups(strata: &Labels, training_share: f64, seed: Seed) -> Split {
+    let rows = 0..strata.of_row.len();
+    let groups = rows.clone().map(|row| strata.group_of(row) + 1).max().unwrap_or(0);
+    let mut of_group = Labels::new(vec![0; groups], strata.classes);
+    rows.clone().for_each(|row| of_group.of_row[strata.group_of(row)] = strata.of_row[row]);
+    let (mut rng, mut trains) = (seed.rng(), vec![false; groups]);
+    for mut members in of_group.members(&(0..groups).collect::<Vec<_>>()) {
         // A product that is whole but for rounding must not be rounded up.
         let count = (training_share * members.len() as f64 * (1.0 - 1e-12)).ceil() as usize;
         choose(&mut rng, &mut members, count).iter().for_each(|&group| trains[group] = true);
     }
-    let (train, test) = (0..groups.of_row.len()).partition(|&row| trains[groups.of_row[row]]);
+    let (train, test) = rows.partition(|&row| trains[strata.group_of(row)]);
     Split { train, test, repeat: 0, fold: 0 }
 }
 

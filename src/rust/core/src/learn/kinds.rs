@@ -25,6 +25,13 @@ macro_rules! learners {
         }
 
         impl Kind {
+            /// The best model, without an account of the search.
+            pub fn fit(&self, sample: Sample, tuning: &Tuning, task: &Task) -> Result<Model> {
+                match self {
+                    $(Self::$kind(learner) => tuning.fit(learner, sample, task).map(Model::$kind),)+
+                }
+            }
+
             /// Tunes the learner and fits the best model.
             pub fn train(&self, sample: Sample, tuning: &Tuning, task: &Task) -> Result<(Model, Search)> {
                 match self {

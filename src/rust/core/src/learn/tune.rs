@@ -91,6 +91,19 @@ pub struct Search {
 }
 
 impl Tuning {
+    /// The best model alone. Nothing is scored if there is nothing to choose, or too little to choose by.
+    pub fn fit<L: Learner>(&self, learner: &L, sample: Sample, task: &Task) -> Result<L::Model> {
+        let Validation { sampling, seed, .. } = self.validation;
+        let paths = learner.grid(sample, seed.named("grid"))?;
+        let group = |&row: &usize| sample.labels.group_of(row);
+        let has_groups = sample.x.rows.iter().any(|row| group(row) != group(&sample.x.rows[0]));
+        if has_groups && paths.iter().flatten().count() > 1 {
+            return self.run(learner, sample, task).map(|(model, _)| model);
+        }
+        sampling
+            .with_balanced(sample, seed, task, |all| Ok(learner.fit(all, &paths[0][..1], seed, task)?.swap_remove(0)))
+    }
+
     /// Scores every setting on the same folds, and refits the best on all rows. A tie goes to the simpler model.
     pub fn run<L: Learner>(&self, learner: &L, sample: Sample, task: &Task) -> Result<(L::Model, Search)> {
         let Validation { sampling, seed, .. } = self.validation;

@@ -7,6 +7,7 @@ pub mod matching;
 pub mod mixture;
 mod pool;
 pub mod ridges;
+pub mod similarity;
 pub mod table;
 pub mod turns;
 pub mod warping;

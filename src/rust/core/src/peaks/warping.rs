@@ -1,13 +1,13 @@
 //! Corrections of a mass axis, fitted to anchors.
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use super::anchors::Anchors;
 use crate::numeric::least_squares::{Polynomial, Polynomials};
 use crate::numeric::lowess::{USUAL_SPAN, lowess};
 use crate::runtime::simd::vectorised;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum WarpMethod {
     /// A robust smooth of the shifts, constant beyond the anchors.

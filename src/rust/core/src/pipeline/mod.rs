@@ -5,3 +5,4 @@ pub mod gridded;
 pub mod lcms;
 pub mod maldi;
 pub mod peptides;
+pub mod workflow;

@@ -1,11 +1,11 @@
 //! Spectra, owned and borrowed.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::numeric::vector::{all, is_ascending};
 use crate::runtime::{Result, ensure};
 
-#[derive(Debug, Clone, Default, PartialEq, Serialize)]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct Spectrum {
     pub mass: Vec<f64>,
     pub intensity: Vec<f64>,

@@ -3,6 +3,7 @@
 pub mod confusion;
 pub mod ensemble;
 pub mod fdr;
+pub mod held_out;
 pub mod moderated;
 pub mod tails;
 pub mod univariate;

@@ -17,8 +17,8 @@ const LINES_BEFORE_HEADER: usize = 1000;
 pub enum Sought {
     /// These columns, as numbers.
     Numbers(Vec<String>),
-    /// These columns, as text.
-    Text(Vec<String>),
+    /// All columns, as text.
+    Sheet,
     /// The columns named `X_` and a wavenumber as numbers, and all others as text.
     Spectra,
 }
@@ -45,7 +45,7 @@ impl Sought {
         let positions = |wanted: &[String]| wanted.iter().map(|name| position(name, names)).collect::<Option<_>>();
         match self {
             Self::Numbers(wanted) => Some((positions(wanted)?, Vec::new())),
-            Self::Text(wanted) => Some((Vec::new(), positions(wanted)?)),
+            Self::Sheet => Some((Vec::new(), (0..names.len()).collect())),
             Self::Spectra => {
                 let is_spectral =
                     |&column: &usize| names[column].strip_prefix(['X', 'x']).is_some_and(is_wavenumber_suffix);
@@ -56,24 +56,45 @@ impl Sought {
 
     fn header(&self, text: &str, task: &Task) -> Result<Header> {
         let lines = numbered_lines(text).filter(|(_, text)| !text.trim().is_empty()).take(LINES_BEFORE_HEADER);
+        let (separators, least_width) = match self {
+            Self::Sheet => usual_layout(lines.clone().map(|(_, text)| text)),
+            _ => (Separator::ALL.to_vec(), 2),
+        };
         for (line, text) in lines.clone() {
-            for separator in Separator::ALL {
+            for &separator in &separators {
                 task.check()?;
                 let mut splitter = Splitter::new(separator);
                 let names: Vec<String> =
                     splitter.split(text.trim_start_matches('#')).iter().map(|name| name.to_string()).collect();
-                if let Some((numbers, text)) = self.columns(&names).filter(|_| names.len() > 1) {
+                if let Some((numbers, text)) = self.columns(&names).filter(|_| names.len() >= least_width) {
                     return Ok(Header { line, separator, names, numbers, text });
                 }
             }
         }
         let sought = match self {
-            Self::Numbers(names) | Self::Text(names) => format!("the columns {names:?}, once each"),
+            Self::Sheet => "two or more columns".to_owned(),
+            Self::Numbers(names) => format!("the columns {names:?}, once each"),
             Self::Spectra => "columns such as \"X_1650.5\"".to_owned(),
         };
         let start = lines.map(|(_, text)| format!("it starts with {}", excerpt(text))).next();
         Err(invalid!("no row names {sought}; {}", start.as_deref().unwrap_or("it is empty")))
     }
+}
+
+/// The separator and the width of two or more that most lines have. Blanks do not separate, since labels hold them.
+fn usual_layout<'a>(lines: impl Iterator<Item = &'a str> + Clone) -> (Vec<Separator>, usize) {
+    let mut best = (0, Separator::Comma, 2);
+    for separator in Separator::ALL.into_iter().filter(|&separator| separator != Separator::Blanks) {
+        let mut splitter = Splitter::new(separator);
+        let mut widths: Vec<usize> =
+            lines.clone().map(|line| splitter.split(line).len()).filter(|&width| width > 1).collect();
+        widths.sort_unstable();
+        if let Some(usual) = widths.chunk_by(|a, b| a == b).max_by_key(|run| run.len()).filter(|run| run.len() > best.0)
+        {
+            best = (usual.len(), separator, usual[0]);
+        }
+    }
+    (vec![best.1], best.2)
 }
 
 fn is_wavenumber_suffix(text: &str) -> bool {

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::learn::balance::Sampling;
-use crate::learn::data::{Labels, Response, Sample};
+use crate::learn::data::{Response, Sample};
 use crate::learn::folds::Resampling;
 use crate::learn::forest::{Forest, Growth};
 use crate::learn::kinds::Model;
@@ -28,11 +28,11 @@ pub struct Diagnosed {
 }
 
 impl Diagnosis {
-    /// `patients` has the patient of each row of the training data. The test set may have further classes.
-    pub fn run(&self, train: Sample, patients: &Labels, test: Sample, task: &Task) -> Result<Diagnosed> {
+    /// The groups of the training labels are the patients. The test set may have further classes.
+    pub fn run(&self, train: Sample, test: Sample, task: &Task) -> Result<Diagnosed> {
         let resampling = Resampling::once(self.folds);
         let validation = Validation { resampling, sampling: Sampling::No, parallel_folds: true, seed: self.seed };
-        let splits = resampling.grouped_splits(train.x.rows, train.labels, patients, self.seed.named("folds"), task)?;
+        let splits = validation.splits(train, task)?;
         let fit = |sample: Sample, seed, task: &Task| {
             Forest::fit(sample.x, Response::Classes(sample.labels), &Growth::new(self.trees), seed, task)
         };

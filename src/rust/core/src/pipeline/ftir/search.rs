@@ -44,7 +44,6 @@ impl Effort {
 pub struct Search<'a> {
     pub spectra: Spectra,
     pub labels: &'a Labels,
-    pub patients: &'a Labels,
     pub diagnosis: Diagnosis,
     pub splits: usize,
 }
@@ -88,9 +87,9 @@ impl Search<'_> {
         data.ranks(task)?;
         let by_split = task.map(0..self.splits, |index, task| {
             let seed = self.diagnosis.seed.child(index);
-            let split = hold_out_groups(self.labels, self.patients, TRAINING_SHARE, seed.named("split"));
+            let split = hold_out_groups(self.labels, TRAINING_SHARE, seed.named("split"));
             let diagnosis = Diagnosis { seed, ..self.diagnosis };
-            let found = diagnosis.run(all.with_rows(&split.train), self.patients, all.with_rows(&split.test), task)?;
+            let found = diagnosis.run(all.with_rows(&split.train), all.with_rows(&split.test), task)?;
             Ok([over_classes(&found.validated), over_classes(&found.tested)].concat())
         })?;
         let means = (0..6).map(|measure| mean_of_defined(by_split.iter().map(|split| split[measure])));

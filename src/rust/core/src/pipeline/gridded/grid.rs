@@ -65,8 +65,8 @@ pub struct Occupied {
 }
 
 impl Mapping {
-    /// Overwrites the rows of `column` that get a point, and returns the number of points that found none. `axis` may be
-    /// in any order.
+    /// Overwrites the rows of `column` that get a point, and returns the number of points that found none. `axis` may
+    /// be in any order.
     pub fn onto_axis(
         &self,
         axis: &[f64],
@@ -130,8 +130,8 @@ impl Mapping {
         Ok(Mapped { rows, intensity, dropped })
     }
 
-    /// The nearest of `rows` ascending values if it is in reach, the lower in a tie. Masses mostly come in order, so the
-    /// search gallops on from where the last one ended.
+    /// The nearest of `rows` ascending values if it is in reach, the lower in a tie. Masses mostly come in order, so
+    /// the search gallops on from where the last one ended.
     fn row_of(&self, mass: f64, rows: usize, at: impl Fn(usize) -> f64, near: &mut usize) -> Option<usize> {
         let mut low = if at(*near) < mass { *near } else { 0 };
         let mut high = (low + 1).min(rows - 1);

@@ -127,7 +127,8 @@ impl Alignment {
         for seed in descending_order(&features.iter().map(|feature| feature.area).collect::<Vec<_>>()) {
             task.advance(1.0 / features.len() as f64)?;
             while !is_taken[seed] {
-                // The seed may lie at the edge of its group, so the search is repeated from the middle of what it found.
+                // The seed may lie at the edge of its group, so the search is repeated from the middle of what it
+                // found.
                 let first = self.nearest_of_each_run(features, &is_taken, centre(&[features[seed]]));
                 let second = self.nearest_of_each_run(features, &is_taken, centre(&members(&first)));
                 let group = if second.len() >= first.len() { second } else { first };

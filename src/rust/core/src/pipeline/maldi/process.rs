@@ -1,7 +1,7 @@
 //! A batch of raw spectra to conditioned spectra on a common mass scale.
 
 use rayon::prelude::*;
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use super::condition::{Calibration, Conditioning, Workspace, calibrate};
 use super::in_spectrum;
@@ -37,7 +37,7 @@ pub enum Reference {
     Common { spectra: Vec<usize>, method: BinMethod, min_frequency: f64 },
 }
 
-#[derive(Debug, Clone, Copy, Deserialize)]
+#[derive(Debug, Clone, Copy, Deserialize, Serialize)]
 pub struct Alignment {
     pub method: WarpMethod,
     /// Parts per million if `ppm`. Otherwise in the units of the masses for landmarks, and relative for the rest.
@@ -49,23 +49,15 @@ impl Processing {
     /// Fills `out`, whose spectra start as long as those of `raw`, and returns the reference if one was made.
     pub fn run(&self, raw: &[SpectrumView], out: &mut [SpectrumMut], task: &Task) -> Result<Option<Spectrum>> {
         let peaks = task.part(0.9, |task| self.condition_and_detect(raw, out, task))?;
-        let (masses, made) = match &self.reference {
-            Reference::Given { mass } => (mass.clone(), None),
-            Reference::Common { spectra, method, min_frequency } => {
-                let mut lists: Vec<Peaks> = spectra.iter().map(|&i| peaks[i].clone()).collect();
-                Binning { method: *method, tolerance: REFERENCE_TOLERANCE }.apply(&mut lists, task)?;
-                let common = common_peaks(&lists, *min_frequency)?;
-                (common.mass.clone(), Some(common))
-            }
-        };
-        let anchors = self.alignment.anchors(&masses, &peaks, task)?;
+        let reference = self.reference.peaks(|index| peaks[index].clone(), task)?;
+        let anchors = self.alignment.anchors(&reference.mass, &peaks, task)?;
         task.part(0.1, |task| {
             task.map_with(out.par_iter_mut().enumerate(), Vec::new, |scratch, (i, spectrum), task| {
                 self.alignment.warp(spectrum.mass, &anchors[i], scratch, |message| task.warn_of_spectrum(i, message));
                 Ok(())
             })
         })?;
-        Ok(made)
+        Ok(matches!(self.reference, Reference::Common { .. }).then_some(reference))
     }
 
     fn condition_and_detect(&self, raw: &[SpectrumView], out: &mut [SpectrumMut], task: &Task) -> Result<Vec<Peaks>> {
@@ -101,6 +93,20 @@ impl Processing {
                 detect(i, spectrum, scratch)
             })
         })
+    }
+}
+
+impl Reference {
+    /// `list` gives the peaks of a spectrum. The intensity of a common peak is its frequency.
+    pub fn peaks(&self, list: impl Fn(usize) -> Peaks, task: &Task) -> Result<Spectrum> {
+        match self {
+            Self::Given { mass } => Ok(Spectrum { mass: mass.clone(), intensity: vec![1.0; mass.len()] }),
+            Self::Common { spectra, method, min_frequency } => {
+                let mut lists: Vec<Peaks> = spectra.iter().copied().map(list).collect();
+                Binning { method: *method, tolerance: REFERENCE_TOLERANCE }.apply(&mut lists, task)?;
+                common_peaks(&lists, *min_frequency)
+            }
+        }
     }
 }
 

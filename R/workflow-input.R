@@ -1,0 +1,84 @@
+# What train_classifier() and its predict() method take, and its reduction to peaks a chunk at a time.
+
+spectra_per_chunk <- 256
+
+# A list of the `kind` of input and its `items`: a matrix, spectra, or listed files. Archives unpack into `scratch`.
+open_input <- function(x, scratch, name, except = character()) {
+  if (length(dim(x)) == 2) {
+    x <- check_matrix(x, name)
+    return(list(kind = "matrix", items = x))
+  }
+  if (is.character(x)) {
+    dir.create(scratch)
+    files <- rust_list_files(check_paths(x, name), check_path(scratch), new_job("Looking for files"))
+    is_sheet <- if (length(except)) normalizePath(
+      vapply(files, `[[`, "", "path"), mustWork = FALSE
+    ) %in% normalizePath(except) else FALSE
+    return(list(kind = "files", items = files[!is_sheet]))
+  }
+  if (isS4(x)) x <- list(x)
+  if (!is.list(x)) abort_argument(name, "a list of spectra, paths, or a numeric matrix", x)
+  as_batch(x, "AbstractMassObject", name)
+  list(kind = "spectra", items = x, names = spectrum_names(x, names_or_numbers(names(x), "spectrum_", length(x))))
+}
+
+# `positions` picks items. `keep` has for each of them the scans that are wanted whole.
+input_chunks <- function(input, positions = seq_along(input$items), keep = rep(list(integer()), length(positions))) {
+  as_chunk <- function(part) {
+    list(
+      kind = input$kind, items = input$items[positions[part]], names = input$names[positions[part]],
+      positions = positions[part], keep = keep[part]
+    )
+  }
+  lapply(in_chunks(seq_along(positions), spectra_per_chunk, input$kind), as_chunk)
+}
+
+# A record for each spectrum: what Rust reduced it to, its `name` and `meta` data, and the `item` and `scan` that it is.
+reduce_chunk <- function(chunk, reduction, report) {
+  if (chunk$kind == "spectra") {
+    batch <- as_batch(chunk$items, "AbstractMassObject")
+    is_peaks <- vapply(chunk$items, inherits, logical(1), "MassPeaks")
+    reduced <- rust_reduce_spectra(batch, is_peaks, lengths(chunk$keep) > 0, reduction, new_job(report))
+    label <- function(one, name, meta, item) c(one, list(name = name, meta = meta, item = item, scan = 0L))
+    return(Map(label, reduced, chunk$names, meta_data(chunk$items), chunk$positions))
+  }
+  label_file <- function(found, file, item) {
+    lapply(seq_along(found), function(scan) {
+      meta <- describe_scan(found[[scan]]$scan, file)
+      c(found[[scan]]$reduced, list(name = meta$name, meta = meta, item = item, scan = scan - 1L))
+    })
+  }
+  found <- rust_reduce_files(chunk$items, chunk$keep, reduction, new_job(report))
+  unlist(Map(label_file, found, chunk$items, chunk$positions), recursive = FALSE)
+}
+
+reduce_input <- function(chunks, reduction, label, keep = function(records, index) records) {
+  unlist(map_chunks(chunks, reduce_chunk, reduction, label, keep), recursive = FALSE)
+}
+
+# A row with no number is empty. Among a handful of columns a constant row can be chance, and is kept.
+matrix_records <- function(x) {
+  spread <- apply(x, 1, function(row) if (any(is.finite(row))) diff(range(replace(row, !is.finite(row), 0))) else NA)
+  record <- function(name, spread) {
+    list(
+      name = name, meta = list(name = name, fullName = name),
+      problem = if (is.na(spread)) "it is empty" else if (!spread && ncol(x) > 5) "it is flat"
+    )
+  }
+  unname(Map(record, names_or_numbers(rownames(x), "sample_", nrow(x)), spread))
+}
+
+record_names <- function(records) {
+  vapply(records, `[[`, character(1), "name")
+}
+
+# NA for a spectrum that can be used.
+record_problems <- function(records) {
+  vapply(records, function(record) c(record[["problem"]], NA_character_)[[1]], character(1))
+}
+
+# One part of each record as a batch. A record without landmarks of its own aligns by its peaks.
+record_batch <- function(records, part) {
+  lists <- lapply(records, function(record) if (is.null(record[[part]])) record$peaks else record[[part]])
+  list(mass = lapply(lists, `[[`, "mass"), intensity = lapply(lists, `[[`, "intensity"))
+}

@@ -1,0 +1,157 @@
+//! Reduces each spectrum to its peaks, so that a study need never be in memory as raw points.
+
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use crate::formats::Scan;
+use crate::formats::read::Reading;
+use crate::formats::search::Source;
+use crate::numeric::vector::{divide, is_constant, sum};
+use crate::peaks::detection::Detection;
+use crate::pipeline::maldi::condition::{Conditioning, Workspace};
+use crate::runtime::{Error, Result, Task, ensure};
+use crate::signal::normalise::median_quotient;
+use crate::signal::spectrum::{Intensities, Spectrum, SpectrumMut, SpectrumView};
+
+/// The scans of one file that are held at once, to be shared among the threads.
+const SCANS_AT_ONCE: usize = 32;
+
+/// Stored models hold this, so the names of released fields never change.
+#[derive(Debug, Deserialize)]
+pub struct Reduction {
+    pub conditioning: Conditioning,
+    /// Of the peaks that become features, and of those that align if they are found differently.
+    pub detection: Detection,
+    pub landmarks: Option<Detection>,
+    /// Points outside these masses are ignored, or they would change the scale of the rest.
+    pub window: [f64; 2],
+    /// The spectra against which each one's probabilistic quotient is wanted.
+    pub typical: Vec<Spectrum>,
+}
+
+#[derive(Debug, Default, Serialize)]
+pub struct Reduced {
+    /// Why it cannot be used.
+    pub problem: Option<String>,
+    pub centroided: bool,
+    /// Its least and greatest mass.
+    pub range: Vec<f64>,
+    pub peaks: Spectrum,
+    pub landmarks: Option<Spectrum>,
+    pub quotients: Vec<f64>,
+    /// The whole conditioned spectrum, if that was asked for.
+    pub conditioned: Option<Spectrum>,
+}
+
+/// A spectrum of a file. The scan has lost its points.
+#[derive(Debug, Default, Serialize)]
+pub struct FromFile {
+    pub scan: Scan,
+    pub reduced: Reduced,
+}
+
+#[derive(Default)]
+pub struct Buffers {
+    workspace: Workspace,
+    raw: Vec<f64>,
+    spectrum: Spectrum,
+}
+
+impl Reduction {
+    /// A peak list is only scaled to a sum of 1.
+    pub fn of_spectrum(
+        &self,
+        raw: SpectrumView,
+        centroided: bool,
+        keep: bool,
+        buffers: &mut Buffers,
+        task: &Task,
+    ) -> Reduced {
+        let mut reduced = Reduced { centroided, ..Reduced::default() };
+        reduced.problem = self.fill(&mut reduced, raw, buffers, task).err().map(|error| error.to_string());
+        reduced.conditioned = keep.then(|| buffers.spectrum.clone());
+        reduced
+    }
+
+    fn fill(&self, reduced: &mut Reduced, raw: SpectrumView, buffers: &mut Buffers, task: &Task) -> Result<()> {
+        let Buffers { workspace, raw: buffer, spectrum } = buffers;
+        ensure!(!raw.mass.is_empty(), "it is empty");
+        raw.check_axis()?;
+        reduced.range = vec![raw.mass[0], raw.mass[raw.mass.len() - 1]];
+        let inside = raw.mass.partition_point(|&mass| mass < self.window[0])
+            ..raw.mass.partition_point(|&mass| mass <= self.window[1]);
+        ensure!(!inside.is_empty(), "it lies outside the mass range of the training spectra");
+
+        if reduced.centroided {
+            let mut intensity = raw.checked(buffer)?[inside.clone()].to_vec();
+            let total = sum(&intensity);
+            ensure!(total > 0.0 && total.is_finite(), "its peaks have no height");
+            divide(&mut intensity, total);
+            reduced.peaks = Spectrum { mass: raw.mass[inside].to_vec(), intensity };
+            return Ok(());
+        }
+        let intensity = &raw.intensity.reals(buffer)[inside.clone()];
+        ensure!(!is_constant(intensity), "it is flat");
+        [&mut spectrum.mass, &mut spectrum.intensity].into_iter().for_each(|part| part.resize(inside.len(), 0.0));
+        let mut out = SpectrumMut { mass: &mut spectrum.mass, intensity: &mut spectrum.intensity };
+        let raw = SpectrumView { mass: &raw.mass[inside], intensity: Intensities::Real(intensity) };
+        self.conditioning
+            .apply(raw, &mut out, workspace, |message| task.warn(format!("in some spectra: {message}")))?;
+        let length = out.mass.len();
+        [&mut spectrum.mass, &mut spectrum.intensity].into_iter().for_each(|part| part.truncate(length));
+
+        let (Spectrum { mass, intensity }, scratch) = (&*spectrum, &mut workspace.scratch);
+        let mut find = |detection: Detection| {
+            detection
+                .find(mass, intensity, scratch)
+                .map(|peaks| Spectrum { mass: peaks.mass, intensity: peaks.intensity })
+        };
+        (reduced.peaks, reduced.landmarks) = (find(self.detection)?, self.landmarks.map(find).transpose()?);
+        ensure!(!reduced.peaks.mass.is_empty(), "it has no peak above the noise");
+        let usable = |quotient: f64| {
+            if !quotient.is_normal() {
+                task.warn("some spectra have no probabilistic quotient, and stay scaled by their total ion current");
+            }
+            if quotient.is_normal() { quotient } else { 1.0 }
+        };
+        reduced.quotients =
+            self.typical.iter().map(|typical| usable(median_quotient(mass, intensity, typical, scratch))).collect();
+        Ok(())
+    }
+
+    /// The MS1 spectra of a file, of which those at the positions `keep` are kept whole. A file that cannot be read is
+    /// one spectrum with a problem.
+    pub fn of_file(
+        &self,
+        source: &Source,
+        keep: &[usize],
+        buffers: &mut Buffers,
+        task: &Task,
+    ) -> Result<Vec<FromFile>> {
+        let (mut done, mut waiting) = (Vec::new(), Vec::new());
+        let reduce = |buffers: &mut Buffers, (position, scan): (usize, Scan), task: &Task| {
+            let view = SpectrumView { mass: &scan.mass, intensity: Intensities::Real(&scan.intensity) };
+            let reduced = self.of_spectrum(view, scan.centroided, keep.contains(&position), buffers, task);
+            Ok(FromFile { scan: Scan { mass: Vec::new(), intensity: Vec::new(), snr: None, ..scan }, reduced })
+        };
+        let take = |scan| {
+            waiting.push((done.len() + waiting.len(), scan));
+            if waiting.len() == SCANS_AT_ONCE {
+                done.extend(task.part(0.0, |task| task.map_with(waiting.par_drain(..), Buffers::default, reduce))?);
+            }
+            Ok(())
+        };
+        match (Reading { ms_levels: Some(vec![1]), ..Reading::default() }).read(source, take, task) {
+            Err(Error::Invalid(problem)) => {
+                let problem = Some(format!("it cannot be read: {problem}"));
+                return Ok(vec![FromFile {
+                    reduced: Reduced { problem, ..Reduced::default() },
+                    ..FromFile::default()
+                }]);
+            }
+            outcome => outcome?,
+        }
+        waiting.into_iter().try_for_each(|scan| reduce(buffers, scan, task).map(|one| done.push(one)))?;
+        Ok(done)
+    }
+}
