@@ -30,6 +30,7 @@
 #' head(fast_find_neighbors(iris, nominal_indices = 5, p_code = -3, k = 3))
 #' @export
 calculate_distance <- function(x, y, nominal_indices, p_code) {
+  check_supplied()
   metric <- metric_of_code(p_code)
   as_values <- function(vector, name) {
     if (is.list(vector)) vector <- unlist(
@@ -49,6 +50,7 @@ calculate_distance <- function(x, y, nominal_indices, p_code) {
 #' @rdname calculate_distance
 #' @export
 fast_find_neighbors <- function(data, nominal_indices, p_code, k) {
+  check_supplied()
   if (!(is.data.frame(data) || is.matrix(data)) || !all(dim(data) > 0)) {
     abort_argument("data", "a matrix or data frame with at least one row and one column", data)
   }

@@ -38,6 +38,7 @@
 #' @export
 fast_mda <- function(X, Y, ntree = 1000, nbf = 0, nthreads = max(1L, parallel::detectCores() - 1L), mtry = NULL,
                      sample_fraction = 1, min_node_size = 1L, seed = 123) {
+  check_supplied()
   x <- check_matrix(X)
   growth <- growth_options(check_trees(ntree), check_mtry(mtry, ncol(x)), sample_fraction, min_node_size)
   select_by_importance(x, check_response(Y, nrow(x)), growth, nbf, check_seed(seed), check_threads(nthreads))
@@ -48,6 +49,7 @@ fast_mda <- function(X, Y, ntree = 1000, nbf = 0, nthreads = max(1L, parallel::d
 fast_cvpvi <- function(X, Y, k = 5, ntree = 500, nbf = 0, nthreads = max(1L, parallel::detectCores() - 1L),
                        folds_parallel = c("auto", "TRUE", "FALSE"), mtry = NULL, sample_fraction = 1,
                        min_node_size = 1L, seed = 123) {
+  check_supplied()
   x <- check_matrix(X)
   growth <- growth_options(check_trees(ntree), check_mtry(mtry, ncol(x)), sample_fraction, min_node_size)
   select_by_importance(

@@ -37,6 +37,7 @@
 #' @export
 PredictLogReg <- function(peaks, model, moz, tolerance = 6, toleranceStep = 2, normalizeFun = TRUE, noMatch = 0,
                           Reference = NULL, chunk_size = 10000L, ncores = 1L, verbose = FALSE) {
+  check_supplied()
   batch <- as_batch(peaks, "MassPeaks")
   models <- as_model_list(model)
   masses <- sort(unique(check_masses(moz)))

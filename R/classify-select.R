@@ -69,6 +69,7 @@ SelectionVar <- function(X, Y, MethodSelection = c("RFERF", "RFEGlmnet", "VSURF"
                          PreProcessing = c("center", "scale", "nzv", "corr"), Metric = c("Kappa", "Accuracy"),
                          Sampling = c("no", "up", "down", "smote"), NumberCV = NULL, RepeatsCV = NULL, Sizes,
                          Ntree = 1000, ncores = 2, threshold = 0.01, ncomp.max = 10, nbf = 0) {
+  check_supplied(optional = "Sizes")
   x <- check_matrix(X)
   labels <- check_labels(Y, nrow(x))
   method <- check_choice(MethodSelection, names(selector_arguments))

@@ -36,6 +36,7 @@
 #' @export
 SelectionVarStat <- function(X, Y, stat.test = c("Limma", "anova", "kruskal"), pi0.method = "abh", fdr = 0.05,
                              Sampling = c("no", "up", "down", "smote"), seed = NULL) {
+  check_supplied()
   x <- check_matrix(X)
   labels <- check_labels(Y, nrow(x))
   sampling <- check_choice(Sampling, sampling_methods)

@@ -36,6 +36,7 @@ smote_classif <- function(formula, data, k = 5, strategy = c("balance", "perc"),
                           metric = c("euclidean", "manhattan", "chebyshev", "canberra", "overlap", "heom", "hvdm",
                                      "pnorm"),
                           p = 2, seed = NULL, C.perc = NULL) {
+  check_supplied()
   variables <- formula_variables(formula, data)
   metric <- check_choice(metric, eval(formals()$metric))
   if (metric == "pnorm") metric <- p_norm(check_number(p, min = 1, finite = FALSE))
@@ -53,6 +54,7 @@ smote_classif <- function(formula, data, k = 5, strategy = c("balance", "perc"),
 #' @rdname smote_classif
 #' @export
 fast_generate_synthetic <- function(dat, k, n, p_code) {
+  check_supplied()
   if (!is.data.frame(dat) || ncol(dat) < 2) abort_argument("dat", "a data frame of features and then the class", dat)
   count <- max(check_count(n, min = -.Machine$integer.max), 0)
   k <- if (count > 0) check_neighbours(k, nrow(dat)) else check_count(k)

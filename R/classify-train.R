@@ -59,6 +59,7 @@ LogReg <- function(X, moz, Y, number = 2, repeats = 2,
                    Metric = c("Kappa", "Accuracy", "F1", "AdjRankIndex", "MatthewsCorrelation"), kind = "linear",
                    Sampling = c("no", "up", "down", "smote"), ncores = max(1L, parallel::detectCores() - 1L),
                    num.trees = 500L, tuneLength = 5L, seed = 123L) {
+  check_supplied()
   kind <- check_choice(kind, names(model_methods))
   if (kind == "rf") {
     return(LogReg_rf_fast(X, moz, Y, number, repeats, Metric, Sampling, ncores, num.trees, tuneLength, seed = seed))
@@ -134,6 +135,7 @@ LogReg_rf_fast <- function(X, moz, Y, number = 5, repeats = 1,
                            num.trees = 500L, tuneLength = 5L, folds_parallel = c("auto", "TRUE", "FALSE"), seed = 123L,
                            mtry = NULL, splitrule = "gini", sample.fraction = 1, min.node.size.grid = c(1L, 5L, 10L),
                            min_node_frac = 1 / 3) {
+  check_supplied()
   x <- feature_columns(check_matrix(X), moz)
   labels <- check_labels(Y, nrow(x))
   metric <- check_choice(Metric, score_names)

@@ -30,6 +30,7 @@
 #' @export
 PredictFastClass <- function(peaks, mod_peaks, Y_mod_peaks, moz = "ALL", tolerance = 6, normalizeFun = TRUE,
                              noMatch = 0, chunk_size = 2000L, ncores = 1L, verbose = FALSE) {
+  check_supplied()
   batch <- as_batch(peaks, "MassPeaks")
   known <- check_matrix(mod_peaks)
   labels <- check_labels(Y_mod_peaks, nrow(known), min_classes = 1)

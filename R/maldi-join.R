@@ -18,6 +18,7 @@
 #' d_left_join(found, known, by = "mz", distance_col = "error")
 #' @export
 d_left_join <- function(x, y, by = NULL, method = "euclidean", max_dist = 1, distance_col = NULL) {
+  check_supplied()
   if (!is.data.frame(x)) abort_argument("x", "a data frame", x)
   if (!is.data.frame(y)) abort_argument("y", "a data frame", y)
   shared <- intersect(names(x), names(y))

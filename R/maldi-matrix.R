@@ -26,6 +26,7 @@
 #' @export
 build_XY_from_peaks <- function(peaks, labels, normalize = c("max", "none"), sparse = FALSE, name_cols = FALSE,
                                 name_digits = 4) {
+  check_supplied()
   normalise <- check_choice(normalize, c("max", "none")) == "max"
   check_flag(sparse)
   digits <- check_count(name_digits, min = 0, max = 15)
@@ -117,6 +118,7 @@ as_peak_vector <- function(x, name) {
 #' @export
 build_X_from_peaks_fast <- function(peaks, moz, tolerance = 6, normalize = TRUE, noMatch = 0, bump_if_empty = TRUE,
                                     toleranceStep = 2, max_bumps = 5L) {
+  check_supplied()
   retries <- check_count(max_bumps, min = 0) * check_flag(bump_if_empty)
   options <- matching_options(tolerance, check_flag(normalize), noMatch, toleranceStep, retries)
   match_peaks(as_batch(peaks, "MassPeaks"), sort(unique(check_masses(moz))), options, new_job("Matching peaks"))

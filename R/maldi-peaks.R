@@ -42,6 +42,7 @@ PeakDetection <- function(x, averageMassSpec = TRUE, labels = NULL, averageMassS
                           SNRdetection = 3, binPeaks = TRUE, PeakDetectionMethod = "MAD",
                           halfWindowSizeDetection = 11, AlignMethod = "strict", Tolerance = 0.002, n_workers = NULL,
                           verbose = TRUE, min_parallel_n = 2000L, chunk_size = 1000L, ...) {
+  check_supplied()
   batch <- as_batch(x, "MassSpectrum")
   warn_dots_unused(...)
   labels <- grouping_labels(labels, length(x))
@@ -57,10 +58,11 @@ PeakDetection <- function(x, averageMassSpec = TRUE, labels = NULL, averageMassS
     binning = if (check_flag(binPeaks)) steps$binning,
     chunk_size = check_count(chunk_size)
   )
+  check_flag(verbose)
   threads <- check_threads(n_workers)
   if (!missing(min_parallel_n) && length(x) < check_number(min_parallel_n, min = 0, finite = FALSE)) threads <- 1L
 
-  found <- rust_find_peaks(batch, options, new_job(if (check_flag(verbose)) "Finding peaks", threads))
+  found <- rust_find_peaks(batch, options, new_job(if (verbose) "Finding peaks", threads))
   meta <- meta_data(x)
   if (averageMassSpec) meta <- lapply(groups, function(members) merge_meta_data(meta[members]))
   if (!is.null(labels)) meta <- Map(

@@ -20,6 +20,7 @@
 #' @export
 PlotSpectra <- function(SpectralData, absx = "ALL", Peaks = NULL, Peaks2 = NULL, col_spec = 1, col_peak = 2,
                         shape_peak = 3, col_peak2 = 2, shape_peak2 = 2, tol = 0) {
+  check_supplied()
   if (identical(absx, "ALL")) absx <- c(-Inf, Inf)
   if (!is.numeric(absx) || length(absx) != 2 || anyNA(absx)) abort_argument("absx", "\"ALL\" or two numbers", absx)
   if (!is.null(Peaks2) && !is.atomic(Peaks2)) abort_argument("Peaks2", "a vector of m/z values", Peaks2)

@@ -53,6 +53,7 @@ SignalProcessing <- function(x, transformIntensity_method = "sqrt", smoothing_me
                              alignSpectra_method = "lowess", alignSpectra_halfWs = 11, alignSpectra_SN = 3,
                              tolerance_align = 0.002, referenceSpectra = NULL, minFrequency = 0.5,
                              binPeaks_method = "strict", keepReferenceSpectra = FALSE, ...) {
+  check_supplied()
   SignalProcessingUltra(
     x, transformIntensity_method, smoothing_method, removeBaseline_method, removeBaseline_iterations,
     calibrateIntensity_method, alignSpectra_NoiseMethod, alignSpectra_method, alignSpectra_halfWs, alignSpectra_SN,
@@ -71,10 +72,12 @@ SignalProcessingUltra <- function(x, transformIntensity_method = "log", smoothin
                                   ppm_align = FALSE, referenceSpectra = NULL, minFrequency = 0.7,
                                   binPeaks_method = "strict", keepReferenceSpectra = FALSE, n_workers = NULL,
                                   ref_sample_n = NULL, verbose = TRUE, ...) {
+  check_supplied()
   batch <- as_batch(x, "MassSpectrum")
   options <- processing_options(environment(), list(...), length(x))
   check_flag(keepReferenceSpectra)
-  job <- new_job(if (check_flag(verbose)) "Processing spectra", check_threads(n_workers))
+  check_flag(verbose)
+  job <- new_job(if (verbose) "Processing spectra", check_threads(n_workers))
 
   processed <- rust_process_spectra(batch, options, job)
   spectra <- new_spectra(processed$spectra, meta_data(x))

@@ -28,6 +28,7 @@
 #' head(extractMS(ms))
 #' @export
 msDat <- function(mass_spec, mtoz, charge, ms_inten = NULL) {
+  check_supplied()
   parts <- split_features(mass_spec, list(mtoz = mtoz, charge = charge), ms_inten, with_names = TRUE)
   new_ms_dat(numeric_matrix(mass_spec, parts$fractions, "ms_inten"), parts$traits$mtoz, parts$traits$charge)
 }
@@ -98,6 +99,7 @@ as_ms_dat <- function(msObj) {
 #' @rdname msDat
 #' @export
 extractMS <- function(msObj, type = "matrix") {
+  check_supplied()
   ms <- check_ms_class(msObj)
   if (!identical(type, "matrix") && !identical(type, "msDat")) abort_argument("type", "\"matrix\" or \"msDat\"", type)
   if (type == "msDat" || is.null(ms)) return(ms)
@@ -109,6 +111,7 @@ extractMS <- function(msObj, type = "matrix") {
 #' @rdname msDat
 #' @export
 colnamesMS <- function(x) {
+  check_supplied()
   colnames(check_ms_class(x)$ms)
 }
 

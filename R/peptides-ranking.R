@@ -17,8 +17,12 @@
 #' plot(ranking, top = 3)
 #' @export
 extract_ranked <- function(rankEN_obj, include_cor = TRUE) {
-  if (!inherits(rankEN_obj, "rankEN")) abort_argument("rankEN_obj", "the result of rankEN()", rankEN_obj)
-  list2DF(lapply(rankEN_obj[c("mtoz", "charge", if (check_flag(include_cor)) "comp_cor")], unname))
+  check_supplied()
+  columns <- if (inherits(rankEN_obj, "rankEN")) rankEN_obj[c(
+    "mtoz", "charge", if (check_flag(include_cor)) "comp_cor"
+  )]
+  if (length(unique(lengths(columns))) != 1) abort_argument("rankEN_obj", "the result of rankEN()", rankEN_obj)
+  list2DF(lapply(columns, unname))
 }
 
 describe_ranking <- function(x) {

@@ -28,6 +28,7 @@
 #' attr(spectra, "skipped")$reason
 #' @export
 read_spectra <- function(path, centroided = NA, ms_level = NULL, skip_broken = FALSE) {
+  check_supplied()
   paths <- check_paths(path)
   options <- list(
     centroided = if (!identical(centroided, NA)) check_flag(centroided),

@@ -22,6 +22,7 @@
 #' basename(write_spectra(spectra, tempfile(), format = "csv"))
 #' @export
 write_spectra <- function(x, path, format = NULL, overwrite = FALSE) {
+  check_supplied()
   if (isS4(x)) x <- list(x)
   batch <- as_batch(x, "AbstractMassObject")
   paths <- check_paths(path)

@@ -81,13 +81,11 @@ check_limits <- function(x, name = deparse(substitute(x))) {
 }
 
 # Refuses a call of the calling function that leaves out an argument which has no default.
-check_supplied <- function() {
-  defaults <- formals(sys.function(sys.parent()))
-  frame <- parent.frame()
-  for (name in setdiff(
-    names(defaults)[!nzchar(as.character(defaults)) & vapply(defaults, is.name, logical(1))], "..."
-  )) {
-    if (eval(call("missing", as.name(name)), frame)) abort("`", name, "` is missing, and has no default.")
+check_supplied <- function(optional = character()) {
+  has_no_default <- function(default) is.name(default) && !nzchar(as.character(default))
+  required <- names(Filter(has_no_default, as.list(formals(sys.function(sys.parent())))))
+  for (name in setdiff(required, c("...", optional))) {
+    if (eval(call("missing", as.name(name)), parent.frame())) abort("`", name, "` is missing, and has no default.")
   }
 }
 

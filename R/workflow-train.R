@@ -117,7 +117,7 @@ new_classifier <- function(study, fits, results, reduction, settings) {
 validation_of <- function(study, fits, folds, settings) {
   held_out <- lapply(unname(fits), `[[`, "test")
   index <- rep(seq_along(fits), lengths(held_out)) - 1L
-  repeat_id <- index %/% settings$folds + 1L
+  repeat_id <- as.integer(index %/% settings$folds + 1)
   in_order <- order(repeat_id, unlist(held_out))
   rows <- unlist(held_out)[in_order]
   stacked <- function(part) unlist(lapply(folds, `[[`, part))[in_order]

@@ -6,7 +6,7 @@ library(ferrospec)
 
 train_on_sera <- function() {
   sera <- get(utils::data("fiedler2009subset", package = "MALDIquant", envir = environment()))
-  cat("Eight people are too few to tell cancer from control, and an honest validation should say so.\n\n")
+  cat("Sera of eight people, each measured twice. With so few, expect a wide interval.\n\n")
   train_classifier(sera, function(meta) meta$comments[[3]], function(meta) meta$comments[[1]], folds = 4, seed = 1)
 }
 

@@ -42,3 +42,14 @@ in_new_r <- function(f, ..., env = character()) {
   system2(file.path(R.home("bin"), "Rscript"), shQuote(c("-e", script, files)), timeout = 120)
   readRDS(files[[2]])
 }
+
+# NULL if `code` gives a result or a clear refusal, and otherwise what went wrong. The limit only ends a hang.
+outcome_of <- function(code) {
+  setTimeLimit(elapsed = 60)
+  on.exit(setTimeLimit())
+  found <- tryCatch(list(suppressMessages(suppressWarnings(code))), error = identity)
+  is_clear <- !inherits(found, "error") || (
+    inherits(found, "ferrospec_error") && !inherits(found, "ferrospec_error_internal")
+  )
+  if (!is_clear) conditionMessage(found)
+}

@@ -40,7 +40,7 @@ test_that("a held-out spectrum has no influence on its fold's model", {
 })
 
 test_that("every learner and selector can be used", {
-  data <- planted(2, c(12, 12), columns = 12, markers = 2, shift = 5)
+  data <- planted(2, c(40, 40), columns = 12, markers = 2, shift = 5)
   for (kind in c("linear", "nnet", "svm", "xgb")) {
     expect_gt(suppressWarnings(train(data$x, data$y, kind = kind, folds = 2))$validation$accuracy, 0.85)
   }

@@ -1,0 +1,43 @@
+# Saves a small object of every kind that users store, with data and what it gave for them, for
+# tests/testthat/test-stored.R. Run it when a format version is raised: Rscript tools/fixtures.R NAME. The files of
+# released versions are never changed.
+
+library(ferrospec)
+path <- file.path("tests", "testthat", "stored", paste0(commandArgs(trailingOnly = TRUE)[[1]], ".rds"))
+if (file.exists(path)) stop(path, " exists.")
+
+set.seed(1)
+stored <- function(model, newdata, ...) {
+  list(model = model, arguments = list(newdata, ...), predicted = predict(model, newdata, ...))
+}
+
+y <- factor(rep(c("a", "b", "c"), 6))
+x <- matrix(round(rnorm(18 * 4) + 3 * outer(as.integer(y), 1:4, `==`), 2), 18, dimnames = list(NULL, 1001:1004))
+learner <- function(kind) {
+  stored(suppressMessages(LogReg(x, colnames(x), y, kind = kind, num.trees = 5))$train_mod, x, type = "prob")
+}
+models <- sapply(c("linear", "nnet", "rf", "svm", "xgb"), learner, simplify = FALSE)
+
+maldi <- simulate_maldi_spectra(4, c("a", "b"), points = 1500, mass_range = c(2000, 3500), shared_peaks = 8, seed = 1)
+peaks <- PeakDetection(SignalProcessing(maldi$spectra), averageMassSpec = FALSE)
+quotients <- list(calibrateIntensity_method = "PQN", removeBaseline_method = "ConvexHull", alignSpectra_SN = 5)
+models$spectra <- stored(
+  train_classifier(maldi$spectra[-1], maldi$labels[-1], preprocessing = quotients, folds = 2), maldi$spectra[1]
+)
+models$peaks <- stored(
+  train_classifier(peaks[-1], maldi$labels[-1], kind = "svm", select = "anova", folds = 2), peaks[1:2]
+)
+models$matrix <- stored(train_classifier(x, y, kind = "linear"), x + 0.5)
+
+sera <- simulate_ftir_spectra(4, replicates = 1, points = 40, effect = 0.1, seed = 1)$data
+models$prffect <- stored(prffect(sera, sera, "class", smooth_choice = 1, bg_choice = 1, ntree = 5), sera, type = "prob")
+
+search <- list(sera, "class", grid = data.frame(bin_factor = 1:3), splits = 6, ntree = 5, strategy = "race")
+checkpoint <- tempfile()
+found <- do.call(prffect_search, c(search, checkpoint = checkpoint))
+
+dir.create(dirname(path), showWarnings = FALSE)
+saveRDS(
+  list(models = models, search = list(arguments = search, checkpoint = readRDS(checkpoint), found = found)), path,
+  compress = "xz"
+)
