@@ -65,9 +65,9 @@ plot_confusion <- function(predictions) {
     ggplot2::geom_text(ggplot2::aes(label = .data$count), cells[cells$count > 0, ], size = min(4, 45 / nrow(counts))) +
     ggplot2::scale_fill_gradient(low = "white", high = "#56B4E9", limits = c(0, 1)) +
     ggplot2::scale_y_discrete(limits = rev) +
-    ggplot2::guides(x = ggplot2::guide_axis(angle = 45)) +
     ggplot2::labs(x = "Predicted when held out", y = "Truth", fill = "Share of\nthe class") +
-    ggplot2::theme_minimal()
+    ggplot2::theme_minimal() +
+    ggplot2::theme(axis.text.x = ggplot2::element_text(angle = 45, hjust = 1))
 }
 
 plot_markers <- function(markers) {

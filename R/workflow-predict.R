@@ -107,7 +107,9 @@ check_classifier <- function(model, name = "object") {
     width <- length(if (is_matrix) fitted$features else fitted$library$bins)
     known <- if (is_matrix) dim(fitted$known) else c(length(fitted$known$mass), width)
     all(
-      is.factor(fitted$classes), !anyNA(fitted$classes), identical(known, c(length(fitted$classes), width)),
+      is.factor(fitted$classes), is.null(fitted$library) == is_matrix, !anyNA(fitted$classes), identical(
+        known, c(length(fitted$classes), width)
+      ),
       fitted$columns %in% seq_len(width), is_number(fitted$threshold), is_matrix || is_number(diff(fitted$range)),
       is_matrix || identical(
         lengths(fitted$known$mass), lengths(fitted$known$intensity)

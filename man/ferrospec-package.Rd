@@ -6,7 +6,7 @@
 \alias{ferrospec-package}
 \title{ferrospec: From Spectra to Validated Classifiers and Ranked Compounds}
 \description{
-Processes mass spectra, selects the features that tell classes apart, and trains and applies classifiers. Keeps the documented interface of 'MSclassifR' (Godmer et al. 2025) \doi{10.1016/j.eswa.2025.128796}, and does every computation in a multi-threaded 'Rust' core.
+Reads the files of mass and infrared spectrometers, processes the spectra, selects features, and trains classifiers that are validated without leaks, with every computation in a multi-threaded 'Rust' core. Keeps the documented interfaces of 'MSclassifR' (Godmer et al. 2025) \doi{10.1016/j.eswa.2025.128796}, 'PepSAVIms' (Kirkpatrick et al. 2017) \doi{10.1021/acs.analchem.6b03625} and 'subMALDI' (Yeh et al. 2021) \doi{10.21105/joss.02694}, the input files of 'PRFFECT' (Smith et al. 2018) \doi{10.1016/j.chemolab.2017.10.024}, and the feature detection of 'apLCMS' (Yu et al. 2009) \doi{10.1093/bioinformatics/btp291}.
 }
 \section{Options}{
 
@@ -22,8 +22,8 @@ half the machine's memory on Linux, and 8 GB elsewhere.
 \section{Errors and warnings}{
 
 Errors have the class \code{ferrospec_error}, and one of \code{ferrospec_error_input}, \code{ferrospec_error_size},
-\code{ferrospec_error_model} and \code{ferrospec_error_internal} before it. Warnings have the class \code{ferrospec_warning}.
-An interrupt stops any computation within a second.
+\code{ferrospec_error_model}, \code{ferrospec_error_worker} and \code{ferrospec_error_internal} before it. Warnings have the class
+\code{ferrospec_warning}. An interrupt stops any computation within a second.
 }
 
 \section{Random numbers}{

@@ -181,3 +181,10 @@ test_that("damage to any format gives spectra or a clear error, and truncation i
     writeBin(whole, file)
   }
 })
+
+test_that("a column of words is no obstacle, and a damaged first row is not dropped silently", {
+  path <- withr::local_tempfile(lines = c("note,Intensity,m/z", "a,7,100.5", "b,8,200"), fileext = ".csv")
+  expect_equal(masses(read_spectra(path)), list(c(100.5, 200)))
+  writeLines(c("m/z,Intensity", "about 99,6", "100.5,7", "200,8"), path)
+  expect_warning(read_spectra(path), "left out")
+})

@@ -2,8 +2,9 @@
 
 use super::input::{excerpt, numbered_lines, on_line, with_text};
 use super::table::Table;
+use super::table::frame::{Frame, Sought};
 use super::{Scan, Sink};
-use crate::runtime::{Result, Task, ensure, invalid};
+use crate::runtime::{Error, Result, Task, ensure, invalid};
 
 /// The fields before the points of a line export: time, polarity, source, level, precursor, kind, range and count.
 const LINE_HEADER: usize = 8;
@@ -13,7 +14,7 @@ const WIDEST_SHORT_TABLE: usize = 8;
 /// `None` if the text has no numeric rows.
 pub fn read(text: &str, sink: &mut dyn Sink, task: &Task) -> Result<Option<Scan>> {
     let Some(Table { header, mut columns }) = Table::of_numbers(text, &mut |message| sink.warn(message), task)? else {
-        return Ok(None);
+        return by_header(text, sink, task);
     };
     let (rows, width) = (columns[0].len(), columns.len());
     ensure!(width >= 2, "it has only one column of numbers");
@@ -34,6 +35,25 @@ pub fn read(text: &str, sink: &mut dyn Sink, task: &Task) -> Result<Option<Scan>
         .map(|column| columns.swap_remove(column));
     let (intensity, mass) = (columns.swap_remove(1), columns.swap_remove(0));
     Ok(Some(Scan { mass, intensity, centroided: snr.is_some(), snr, ..Scan::default() }))
+}
+
+/// In a table that also has columns of words, only the header can tell which columns are meant.
+fn by_header(text: &str, sink: &mut dyn Sink, task: &Task) -> Result<Option<Scan>> {
+    for mass in ["m/z", "mz", "mass", "wavenumber"] {
+        let sought = Sought::Numbers(vec![mass.to_owned(), "intensity".to_owned()]);
+        match Frame::parse(text, &sought, &mut |message| sink.warn(message), task) {
+            Ok(Frame { numbers, .. }) => {
+                return Ok(Some(Scan {
+                    mass: numbers.column(0).to_vec(),
+                    intensity: numbers.column(1).to_vec(),
+                    ..Scan::default()
+                }));
+            }
+            Err(Error::Invalid(_)) => {}
+            Err(error) => return Err(error),
+        }
+    }
+    Ok(None)
 }
 
 /// Whether the text is Bruker's ASCII export, in which a whole scan is one line.

@@ -45,7 +45,7 @@ impl Separator {
         Self::ALL.into_iter().rev().max_by_key(numeric_text).unwrap_or(Self::Comma)
     }
 
-    fn byte(self) -> u8 {
+    pub fn byte(self) -> u8 {
         match self {
             Self::Semicolon => b';',
             Self::Tab => b'\t',

@@ -128,7 +128,7 @@ impl Frame {
 
     pub fn parse(text: &str, sought: &Sought, warn: &mut dyn FnMut(&str), task: &Task) -> Result<Self> {
         let header = sought.header(text, task)?;
-        let lines = numbered_lines(text).skip(header.line);
+        let lines = records(text, header.separator).filter(|&(line, _)| line > header.line);
         let Body { rows, shift, clues } = header.body(lines, warn, task)?;
         let mark = clues.mark(header.separator == Separator::Comma)?;
         task.reserve("the table", rows.len() as f64 * (header.numbers.len() + 4 * header.text.len()) as f64)?;
@@ -153,11 +153,33 @@ impl Frame {
                 numbers.column_mut(place)[index] =
                     mark.parse(field(column)).filter(|value| value.is_finite()).ok_or_else(needed)?;
             }
-            text.iter_mut().zip(&header.text).for_each(|(values, &column)| values.push(field(column).to_owned()));
+            text.iter_mut()
+                .zip(&header.text)
+                .for_each(|(values, &column)| values.push(field(column).replace(['\u{a0}', '\n'], " ")));
         }
         let names = |columns: &[usize]| columns.iter().map(|&column| header.names[column].clone()).collect();
         Ok(Self { number_names: names(&header.numbers), numbers, text_names: names(&header.text), text })
     }
+}
+
+/// The numbered lines, of which those are joined that a quoted field runs over, as a cell with a line break does.
+fn records(text: &str, separator: Separator) -> impl Iterator<Item = (usize, &str)> + Clone {
+    const LINES_IN_CELL: usize = 20;
+    let has_odd_quotes = |line: &str| line.matches('"').count() % 2 == 1;
+    let (mut rest, mut number) = (text, 1);
+    std::iter::from_fn(move || {
+        let mut lines = rest.split_inclusive('\n');
+        let first = lines.next()?;
+        let opens_field =
+            first.starts_with('"') || first.as_bytes().windows(2).any(|pair| pair == [separator.byte(), b'"']);
+        let closing =
+            (opens_field && has_odd_quotes(first)).then(|| lines.take(LINES_IN_CELL).position(has_odd_quotes));
+        let count = closing.flatten().map_or(1, |later| later + 2);
+        let record;
+        (record, rest) = rest.split_at(rest.split_inclusive('\n').take(count).map(str::len).sum());
+        number += count;
+        Some((number - count, record.trim_end_matches('\n')))
+    })
 }
 
 /// The lines of the data, with their numbers.
@@ -189,12 +211,14 @@ impl Header {
             let starts_with_word = numbers().next().is_some_and(|field| kind_of(field) == Kind::Word);
             let is_data =
                 if self.numbers.is_empty() { fields.len() > 1 } else { count > usize::from(starts_with_word) };
+            // A spreadsheet's errors start with the mark of a comment too.
+            let is_comment = row.trim_start().starts_with('#') && count == 0;
             if is_data {
                 numbers().for_each(|field| clues.add(line, field));
                 rows.push((line, row));
                 length = rows.len();
-            } else if !fields.is_empty() && !row.trim_start().starts_with('#') {
-                rows.extend((length > 0).then_some((line, row)));
+            } else if !fields.is_empty() && !is_comment {
+                rows.extend((length > 0 || count > 0).then_some((line, row)));
                 stray = stray.or((count > 0).then_some(line));
             }
         }
@@ -236,6 +260,7 @@ mod tests {
         for (text, cause) in [
             ("m/z,I\n1,2\nx,y\n3,4", "line 3"),
             ("m/z,I\n1,2\n3", "line 3"),
+            ("m/z,I\n#N/A!,2\nn/a,2\n3,4", "line 2"),
             ("m/z,I\n100,5,7", "3 fields"),
             ("m/z,I,I\n1,2,3", "once each"),
             ("m/z,I\n", "no data"),
@@ -247,6 +272,7 @@ mod tests {
     #[test]
     fn labels_stay_text_beside_spectra() {
         let frame = parse("id;X_1000;kind;X_1002.5\n007;1,5;\"a;b\";2", &Sought::Spectra).unwrap();
+        assert_eq!(parse("a,b\n\"x\ny\",z\n1,2", &Sought::Sheet).unwrap().text, [["x y", "1"], ["z", "2"]]);
         assert_eq!((frame.numbers.values(), frame.text.concat()), (&[1.5, 2.0][..], vec!["007".into(), "a;b".into()]));
     }
 }

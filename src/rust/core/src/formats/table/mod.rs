@@ -109,7 +109,10 @@ impl<'a> Rows<'a> {
             }
         }
         let neighbours = [best.start.wrapping_sub(1), best.end].into_iter().filter_map(|index| self.rows.get(index));
-        let is_suspect = |row: &Row| row.starts_with_number && !row.is_comment() && row.width <= first.width;
+        let is_suspect = |row: &Row| {
+            !row.is_comment()
+                && (row.starts_with_number && row.width < first.width || row.numbers > 0 && row.width == first.width)
+        };
         if runs.len() > 1 || neighbours.into_iter().any(is_suspect) {
             warn(&format!(
                 "lines {} to {} were read, and other lines with numbers were left out",
