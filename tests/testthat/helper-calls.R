@@ -133,3 +133,11 @@ lcms_calls <- function() {
     align_features = list(features = list(features, features))
   )
 }
+
+# The numbers and text in a result, without the environments of its plots.
+plain_result <- function(name, calls) {
+  strip <- function(x) {
+    if (inherits(x, "ggplot")) x$data else if (is.list(x) && !is.data.frame(x)) lapply(unclass(x), strip) else x
+  }
+  strip(withr::with_seed(1, suppressMessages(suppressWarnings(do.call(name, calls[[name]])))))
+}

@@ -43,18 +43,10 @@ for (name in names(calls)) {
   })
 }
 
-# The numbers and text in a result, without the environments of its plots.
-plain_result <- function(name) {
-  strip <- function(x) {
-    if (inherits(x, "ggplot")) x$data else if (is.list(x) && !is.data.frame(x)) lapply(unclass(x), strip) else x
-  }
-  strip(withr::with_seed(1, suppressMessages(suppressWarnings(do.call(name, calls[[name]])))))
-}
-
 test_that("every export gives the same on one thread, on two, and in a forked child", {
   skip_on_os("windows")
   on_threads <- function(threads) {
-    withr::with_options(list(ferrospec.threads = threads), sapply(names(calls), plain_result, simplify = FALSE))
+    withr::with_options(list(ferrospec.threads = threads), sapply(names(calls), plain_result, calls, simplify = FALSE))
   }
   two <- on_threads(2)
   expect_identical(on_threads(1), two)

@@ -13,6 +13,10 @@ use rayon::prelude::*;
 use crate::convert::{Doubles, SpectrumBuffers, columns, from_r, pairs, reals, to_r};
 use crate::runtime::respond;
 
+const USUAL_COLUMNS: f64 = 6.0;
+/// In doubles.
+const MOST_ROOM: usize = 1 << 26;
+
 #[extendr]
 fn rust_grid(grid: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
@@ -22,6 +26,9 @@ fn rust_grid(grid: Robj, job: Robj) -> Robj {
         if grid.rows() > f64::from(i32::MAX) {
             return Err(Error::Invalid(format!("{what} is more than a data frame can hold")));
         }
+        // R widens its heap by little more than it needs, and each time collects all garbage first. A grid is about to
+        // get its columns, so one request for room, which is never touched, saves a collection for each of them.
+        drop(Doubles::new(((USUAL_COLUMNS * grid.rows()) as usize).min(MOST_ROOM)));
         let mut values = Doubles::new(grid.rows() as usize);
         values.fill(job, |out, task| grid.write(out, task))?;
         let mut zeros = Doubles::new(grid.rows() as usize);

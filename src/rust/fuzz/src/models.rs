@@ -13,18 +13,21 @@ use serde_json::{from_value, json};
 
 const CLASSES: usize = 3;
 
-static DATA: LazyLock<Dataset> = LazyLock::new(|| Dataset::new(Matrix::from_fn(18, 2, |i, j| (i % (CLASSES + j)) as f64)));
+static DATA: LazyLock<Dataset> =
+    LazyLock::new(|| Dataset::new(Matrix::from_fn(18, 2, |i, j| (i % (CLASSES + j)) as f64)));
 
 static MODELS: LazyLock<Vec<Vec<u8>>> = LazyLock::new(|| {
     let labels = Labels::new((0..18).map(|row| row % CLASSES).collect(), CLASSES);
-    let validation = json!({"resampling": {"folds": 2, "repeats": 1}, "sampling": "no", "parallel_folds": false, "seed": 1});
+    let validation =
+        json!({"resampling": {"folds": 2, "repeats": 1}, "sampling": "no", "parallel_folds": false, "seed": 1});
     let tuning = from_value(json!({"validation": validation, "score": "Kappa", "reported": []})).unwrap();
     let options = json!({
         "tune_length": 1, "trees": 2, "node_sizes": [1], "max_node_share": 1.0, "sample_fraction": 1.0, "rule": "gini"
     });
     let stored = |name: &str| {
         let kind: Kind = from_value(json!({name: options})).unwrap();
-        postcard::to_allocvec(&kind.fit(Sample::new(&DATA, &labels).unwrap(), &tuning, &Task::default()).unwrap()).unwrap()
+        postcard::to_allocvec(&kind.fit(Sample::new(&DATA, &labels).unwrap(), &tuning, &Task::default()).unwrap())
+            .unwrap()
     };
     ["linear", "nnet", "rf", "svm", "xgb"].map(stored).to_vec()
 });

@@ -254,6 +254,21 @@ impl Serializer for Writer {
         record.finish()
     }
 
+    /// For a slice of doubles, the first loop compiles to a plain copy.
+    fn collect_seq<I: IntoIterator<Item: Serialize>>(self, items: I) -> Written {
+        let mut values = items.into_iter().map(|item| item.serialize(Writer));
+        let mut reals = Vec::with_capacity(values.size_hint().0);
+        let other = loop {
+            match values.next().transpose()? {
+                Some(Value::Real(value)) => reals.push(value),
+                other => break other,
+            }
+        };
+        let mut sequence = if reals.is_empty() { Sequence::Integers(Vec::new()) } else { Sequence::Reals(reals) };
+        other.map(Ok).into_iter().chain(values).try_for_each(|value| value.map(|value| sequence.push(value)))?;
+        SerializeSeq::end(sequence)
+    }
+
     fn serialize_seq(self, _: Option<usize>) -> std::result::Result<Sequence, Mismatch> {
         Ok(Sequence::Integers(Vec::new()))
     }

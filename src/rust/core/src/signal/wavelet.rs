@@ -5,7 +5,7 @@
 
 use std::f64::consts::{FRAC_1_SQRT_2, SQRT_2};
 
-use crate::numeric::order::median;
+use crate::numeric::order::{bit_mask, median, set_bits};
 use crate::runtime::simd::vectorised;
 use crate::runtime::{Result, ensure};
 
@@ -80,13 +80,7 @@ impl Denoiser {
     /// The standard deviation of the noise, from the finest coefficients of one whole period.
     fn noise_level(&mut self, n: usize, margin: usize) -> f64 {
         self.finest.resize(2 * n, 0.0);
-        filter(
-            &self.extended[margin + 1 - TAPS..],
-            1,
-            |tap| wavelet(TAPS - 1 - tap),
-            &mut self.finest,
-            |_, sum| sum.abs(),
-        );
+        filter(&self.extended[margin + 1 - TAPS..], 1, |tap| wavelet(TAPS - 1 - tap), &mut self.finest, f64::abs);
         SQRT_2 * median(&self.finest, &mut self.smooth[0]) / NORMAL_MAD
     }
 
@@ -115,41 +109,57 @@ impl Denoiser {
     }
 }
 
-/// One level of the transform, with the small detail coefficients set to zero.
+/// One level of the transform, with the small detail coefficients set to zero. The two filters share their loads.
 fn analyse(signal: &[f64], step: usize, threshold: f64, detail: &mut [f64], smooth: &mut [f64]) {
-    filter(signal, step, |tap| scaling(TAPS - 1 - tap), smooth, |_, sum| sum);
-    filter(
-        signal,
-        step,
-        |tap| wavelet(TAPS - 1 - tap),
-        detail,
-        move |_, sum| if sum.abs() > threshold { sum } else { 0.0 },
-    );
-}
-
-/// One level of the inverse transform.
-fn synthesise(detail: &[f64], smooth: &[f64], step: usize, out: &mut [f64]) {
-    filter(smooth, step, scaling, out, |_, sum| sum);
-    filter(detail, step, wavelet, out, |before, sum| before + sum);
-}
-
-/// Sets `out[i]` to `finish(out[i], sum)`, the sum being that of `weight(tap) * signal[i + tap * step]`.
-#[inline]
-fn filter(
-    signal: &[f64],
-    step: usize,
-    weight: impl Fn(usize) -> f64,
-    out: &mut [f64],
-    finish: impl Fn(f64, f64) -> f64,
-) {
     vectorised!({
-        let n = out.len();
-        let shifted: [&[f64]; TAPS] = std::array::from_fn(|tap| &signal[tap * step..][..n]);
+        let n = detail.len();
+        let (shifted, smooth) = (shifted(signal, step, n), &mut smooth[..n]);
         for i in 0..n {
-            let pair = |tap: usize| weight(tap) * shifted[tap][i] + weight(tap + 1) * shifted[tap + 1][i];
-            out[i] = finish(out[i], (pair(0) + pair(2)) + (pair(4) + pair(6)));
+            let window = shifted.map(|values| values[i]);
+            let coefficient = weigh(window, |tap| wavelet(TAPS - 1 - tap));
+            detail[i] = if coefficient.abs() > threshold { coefficient } else { 0.0 };
+            smooth[i] = weigh(window, |tap| scaling(TAPS - 1 - tap));
         }
     });
+}
+
+/// One level of the inverse transform. Few details outlast the threshold, so those are added one by one.
+fn synthesise(detail: &[f64], smooth: &[f64], step: usize, out: &mut [f64]) {
+    filter(smooth, step, scaling, out, |sum| sum);
+    vectorised!({
+        for (block, start) in detail.chunks(64).zip((0..).step_by(64)) {
+            for bit in set_bits(bit_mask(block.iter().map(|&coefficient| coefficient != 0.0))) {
+                for tap in 0..TAPS {
+                    if let Some(out) = out.get_mut(usize::wrapping_sub(start + bit, tap * step)) {
+                        *out += wavelet(tap) * block[bit];
+                    }
+                }
+            }
+        }
+    });
+}
+
+/// Sets `out[i]` to `finish` of the sum of `weight(tap) * signal[i + tap * step]`.
+#[inline]
+fn filter(signal: &[f64], step: usize, weight: impl Fn(usize) -> f64, out: &mut [f64], finish: impl Fn(f64) -> f64) {
+    vectorised!({
+        let shifted = shifted(signal, step, out.len());
+        for (i, out) in out.iter_mut().enumerate() {
+            *out = finish(weigh(shifted.map(|values| values[i]), &weight));
+        }
+    });
+}
+
+/// The `length` values that each tap sees.
+#[inline(always)]
+fn shifted(signal: &[f64], step: usize, length: usize) -> [&[f64]; TAPS] {
+    std::array::from_fn(|tap| &signal[tap * step..][..length])
+}
+
+#[inline(always)]
+fn weigh(window: [f64; TAPS], weight: impl Fn(usize) -> f64) -> f64 {
+    let pair = |tap: usize| weight(tap) * window[tap] + weight(tap + 1) * window[tap + 1];
+    (pair(0) + pair(2)) + (pair(4) + pair(6))
 }
 
 #[cfg(test)]

@@ -1,0 +1,61 @@
+//! Times each step of the default preprocessing on one thread, beside a mere copy of the spectrum:
+//! `cargo run --release --package ferrospec-core --example stages`.
+
+use std::hint::black_box;
+use std::time::Instant;
+
+use ferrospec_core::peaks::anchors::Anchors;
+use ferrospec_core::peaks::detection::Detection;
+use ferrospec_core::peaks::warping::{Warp, WarpMethod};
+use ferrospec_core::pipeline::maldi::simulate::Simulation;
+use ferrospec_core::runtime::{Result, Seed, Task};
+use ferrospec_core::signal::{
+    baseline::snip, noise::NoiseMethod, spectrum::SpectrumMut, transform::Transform, wavelet::Denoiser,
+};
+
+const POINTS: usize = 33_000;
+
+/// Prints the median of many runs.
+fn time<T>(step: &str, mut work: impl FnMut() -> T) {
+    let once = |_| {
+        let start = Instant::now();
+        black_box(work());
+        start.elapsed()
+    };
+    let mut times: Vec<_> = (0..501).map(once).collect();
+    times.sort_unstable();
+    println!("{step:<12} {:>5} microseconds", times[times.len() / 2].as_micros());
+}
+
+fn main() -> Result<()> {
+    let (mut mass, mut raw) = (vec![0.0; POINTS], vec![0.0; POINTS]);
+    let simulation = Simulation {
+        classes: 1,
+        class: vec![0],
+        mass_range: (2e3, 2e4),
+        shared_peaks: 100,
+        markers_per_class: 0,
+        variation: 0.3,
+        mass_error: 0.0,
+        seed: Seed::new(1),
+    };
+    simulation.run(&mut [SpectrumMut { mass: &mut mass, intensity: &mut raw }], &Task::default())?;
+    let (mut y, mut out, mut scratch, mut denoiser) = (raw.clone(), raw.clone(), Vec::new(), Denoiser::default());
+
+    time("copy", || (black_box(&mut out).copy_from_slice(&mass), black_box(&mut y).copy_from_slice(&raw)));
+    time("square root", || Transform::Sqrt.apply(&raw, &mut y));
+    time("wavelet", || {
+        out.copy_from_slice(&y);
+        denoiser.denoise(&mut out, 4)
+    });
+    y.copy_from_slice(&out);
+    time("SNIP", || snip(&y, 25, &mut out, &mut scratch));
+    y.iter_mut().zip(&out).for_each(|(y, baseline)| *y -= baseline);
+
+    let detection = Detection { half_window: 11, noise: NoiseMethod::Mad, snr: 3.0 };
+    time("peaks", || detection.find(&mass, &y, &mut scratch));
+    let peaks = detection.find(&mass, &y, &mut scratch)?.mass;
+    let anchors = Anchors { shift: peaks.iter().map(|mass| mass.sin()).collect(), mass: peaks };
+    time("warp", || Warp::fit(WarpMethod::Lowess, &anchors).map(|warp| warp.apply(&mass, &mut out)));
+    Ok(())
+}
