@@ -33,9 +33,8 @@ calculate_distance <- function(x, y, nominal_indices, p_code) {
   check_supplied()
   metric <- metric_of_code(p_code)
   as_values <- function(vector, name) {
-    if (is.list(vector)) vector <- unlist(
-      lapply(vector, function(value) if (is.factor(value)) as.character(value) else value)
-    )
+    unfactor <- function(value) if (is.factor(value)) as.character(value) else value
+    if (is.list(vector)) vector <- unlist(lapply(vector, unfactor))
     if (!is.atomic(vector) || !length(vector)) abort_argument(name, "a vector with at least one value", vector)
     as.vector(vector)
   }

@@ -92,9 +92,8 @@ reference_classes <- function(Reference, count) {
 }
 
 model_probabilities <- function(model, name, x, job) {
-  scores <- if (inherits(model, "ferrospec_model")) model_verdict(model, x, job, "moz")$scores else foreign_scores(
-    model, name, x
-  )
+  is_own <- inherits(model, "ferrospec_model")
+  scores <- if (is_own) model_verdict(model, x, job, "moz")$scores else foreign_scores(model, name, x)
   `colnames<-`(scores, make.names(colnames(scores), unique = TRUE))
 }
 

@@ -140,9 +140,8 @@ predict.prffect <- function(object, newdata, yvariable = names(object$models)[1]
   x <- preprocess_spectra(list(axis = spectra$axis[columns], values = spectra$values[, columns, drop = FALSE]), steps)
   classes <- levels(fit$classes)
   verdict <- rust_predict(fit$model, x, length(classes), new_job("Predicting"))
-  if (type == "class") from_rust_classes(verdict$class, classes) else stats::setNames(
-    as.data.frame(verdict$scores), classes
-  )
+  if (type == "class") return(from_rust_classes(verdict$class, classes))
+  stats::setNames(as.data.frame(verdict$scores), classes)
 }
 
 #' @export

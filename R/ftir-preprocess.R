@@ -76,11 +76,6 @@ preprocessing_settings <- function() {
   setdiff(names(formals(prffect_preprocess)), c("x", "wavenumbers", "legacy"))
 }
 
-with_default_settings <- function(settings) {
-  defaults <- lapply(formals(prffect_preprocess)[preprocessing_settings()], eval)
-  replace(defaults, names(settings), settings)
-}
-
 preprocessing_choices <- list(
   smooth_choice = c("none", "savitzky_golay", "wavelet", "local_polynomial"),
   norm_choice = c("none", "min_max", "vector", "amide"),

@@ -87,7 +87,7 @@ check_search_grid <- function(grid) {
 
 # For each row its steps, or the reason why it has none.
 grid_entrants <- function(grid, legacy) {
-  defaults <- with_default_settings(list())
+  defaults <- lapply(formals(prffect_preprocess)[preprocessing_settings()], eval)
   entrant <- function(...) {
     tryCatch(preprocessing_steps(replace(defaults, names(grid), list(...)), legacy), ferrospec_error = conditionMessage)
   }
@@ -98,9 +98,9 @@ grid_entrants <- function(grid, legacy) {
 run_rounds <- function(search, rounds, outcomes, checkpoint) {
   is_valid <- !vapply(search$entrants, is.character, logical(1))
   running <- which(is_valid)
-  running <- running[order(
-    vapply(search$entrants[running], function(steps) toString(unlist(steps)), character(1)), method = "radix"
-  )]
+  # Rows that share their first steps become neighbours, and so share that work.
+  spelt <- vapply(search$entrants[running], function(steps) toString(unlist(steps)), character(1))
+  running <- running[order(spelt, method = "radix")]
   if (is.null(outcomes)) {
     outcomes <- rep(list(vector("list", length(is_valid))), length(rounds))
     outcomes[[1]][!is_valid] <- lapply(search$entrants[!is_valid], function(reason) list(refused = reason))

@@ -19,7 +19,7 @@ ftir_table <- function(x, ...) {
   table <- if (is.character(x)) read_ftir_table(check_path(x)) else tabulate_spectra(x)
   labels <- list(...)
   if (!length(labels)) return(table)
-  if (!are_distinct_names(c("", names(table), names(labels))) || is.null(names(labels))) {
+  if (!has_distinct_names(labels) || any(names(labels) %in% names(table))) {
     abort("Each column of labels needs a name that the table does not have yet.")
   }
   for (name in names(labels)) check_labels(labels[[name]], nrow(table), min_classes = 1, name = name)

@@ -65,9 +65,9 @@ PeakDetection <- function(x, averageMassSpec = TRUE, labels = NULL, averageMassS
   found <- rust_find_peaks(batch, options, new_job(if (verbose) "Finding peaks", threads))
   meta <- meta_data(x)
   if (averageMassSpec) meta <- lapply(groups, function(members) merge_meta_data(meta[members]))
-  if (!is.null(labels)) meta <- Map(
-    label_meta_data, meta, if (averageMassSpec) levels(labels) else as.character(labels)
-  )
+  if (!is.null(labels)) {
+    meta <- Map(label_meta_data, meta, if (averageMassSpec) levels(labels) else as.character(labels))
+  }
   if (verbose) message("Found the peaks of ", count_of(length(found), "spectrum", "spectra"), ".")
   new_peak_lists(found, meta)
 }

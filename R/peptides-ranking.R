@@ -18,9 +18,8 @@
 #' @export
 extract_ranked <- function(rankEN_obj, include_cor = TRUE) {
   check_supplied()
-  columns <- if (inherits(rankEN_obj, "rankEN")) rankEN_obj[c(
-    "mtoz", "charge", if (check_flag(include_cor)) "comp_cor"
-  )]
+  fields <- c("mtoz", "charge", if (check_flag(include_cor)) "comp_cor")
+  columns <- if (inherits(rankEN_obj, "rankEN")) rankEN_obj[fields]
   if (length(unique(lengths(columns))) != 1) abort_argument("rankEN_obj", "the result of rankEN()", rankEN_obj)
   list2DF(lapply(columns, unname))
 }

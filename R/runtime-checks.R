@@ -12,6 +12,10 @@ are_distinct_names <- function(x) {
   is.character(x) && length(x) > 0 && !anyNA(x) && !anyDuplicated(x)
 }
 
+has_distinct_names <- function(x) {
+  are_distinct_names(names(x)) && all(nzchar(names(x)))
+}
+
 # `above` is an exclusive lower bound, to be given instead of `min`.
 check_number <- function(x, min = -Inf, max = Inf, above = -Inf, finite = TRUE, name = deparse(substitute(x))) {
   if (!is_number(x) || !all(x >= min, x <= max, x > above || above == -Inf, is.finite(x) || !finite)) {

@@ -8,10 +8,10 @@ new_job <- function(label = NULL, threads = NULL) {
   # interrupt or a time limit is caught here, and raised again once the threads have stopped.
   poll <- function(progress) {
     state$stopped_by <- tryCatch(
-      {
+      allowInterrupts({
         if (is.function(label)) label(progress) else if (!is.null(label)) show_progress(state, label, progress)
         Sys.sleep(0.001)
-      },
+      }),
       interrupt = identity,
       error = identity
     )
@@ -38,6 +38,8 @@ close_progress <- function(state) {
 # Turns the outcome of a Rust function into its value, or into a condition.
 finish_job <- function(job, outcome) {
   on.exit(close_progress(job$state))
+  # R also acts on an interrupt after any garbage collection, so outside the poll it must be held back.
+  suspendInterrupts(force(outcome))
   if (is.null(outcome$failure)) {
     for (text in outcome$warnings) warn(as_sentence(text))
     return(outcome$value)

@@ -16,9 +16,8 @@ map_chunks <- function(chunks, work, shared, label, keep = function(result, inde
     close_progress(state)
   })
   results <- vector("list", length(chunks))
-  fetch <- if (has_workers()) from_workers(chunks, work, shared) else function(index, report) work(
-    chunks[[index]], shared, report
-  )
+  fetch <- function(index, report) work(chunks[[index]], shared, report)
+  if (has_workers()) fetch <- from_workers(chunks, work, shared)
   for (index in seq_along(chunks)) {
     report <- function(progress) show_progress(state, label, (index - 1 + progress) / length(chunks))
     results[index] <- list(keep(fetch(index, report), index))

@@ -9,13 +9,12 @@ run_fit <- function(fit, shared, report) {
   stage <- function(from, to) if (!is.null(report)) function(progress) report(from + (to - from) * progress)
   quotients <- if (is.null(fit$quotients)) rep(1, length(study$classes)) else fit$quotients
   features_of <- function(rows) {
-    if (is.null(study$x)) library_features(
-      study$records[rows], quotients[rows], library
-    ) else matrix_features(study$x[rows, , drop = FALSE])
+    if (is.null(library)) return(matrix_features(study$x[rows, , drop = FALSE]))
+    library_features(study$records[rows], quotients[rows], library)
   }
-  library <- if (is.null(study$x)) learn_library(
-    study$records[fit$train], quotients[fit$train], shared$steps, stage(0, 0.1)
-  )
+  library <- if (is.null(study$x)) {
+    learn_library(study$records[fit$train], quotients[fit$train], shared$steps, stage(0, 0.1))
+  }
   train <- features_of(fit$train)
   classes <- in_groups(study$classes[fit$train], study$groups[fit$train])
   selection <- with_seed(fit$seed, select_columns(train$x, classes, shared$selector, shared$sampling))
@@ -35,7 +34,7 @@ run_fit <- function(fit, shared, report) {
   if (length(fit$test)) return(c(found, judge(fitted, features_of(fit$test), stage(0.9, 1))))
 
   forest <- if (shared$kind == "rf") fitted$model else learn("rf", stage(0.9, 1))
-  map <- rust_principal_components(replace_missing(train$x), new_job(stage(1, 1)))
+  map <- rust_principal_components(train$x, new_job(stage(1, 1)))
   c(found, list(fitted = fitted, importance = forest$rf$importance, map = map))
 }
 

@@ -11,9 +11,7 @@ open_input <- function(x, scratch, name, except = character()) {
   if (is.character(x)) {
     dir.create(scratch)
     files <- rust_list_files(check_paths(x, name), check_path(scratch), new_job("Looking for files"))
-    is_sheet <- if (length(except)) normalizePath(
-      vapply(files, `[[`, "", "path"), mustWork = FALSE
-    ) %in% normalizePath(except) else FALSE
+    is_sheet <- vapply(files, function(file) any(file$location %in% normalizePath(except)), logical(1))
     return(list(kind = "files", items = files[!is_sheet]))
   }
   if (isS4(x)) x <- list(x)

@@ -2,9 +2,7 @@
 
 # The `given` arguments over the defaults of `functions`, of which the first that has an argument sets it.
 with_defaults <- function(given, functions, name) {
-  if (!is.list(given) || (
-    length(given) && !are_distinct_names(c("", names(given)))
-  ) || (length(given) && is.null(names(given)))) {
+  if (!is.list(given) || (length(given) && !has_distinct_names(given))) {
     abort_argument(name, "a list of arguments by name", given)
   }
   defaults <- do.call(c, lapply(functions, formals))
@@ -58,8 +56,8 @@ check_selector <- function(select) {
     if (is.list(select)) select[[1]] else select, c("none", names(selector_arguments), tests), "select"
   )
   arguments <- if (is.list(select)) select[-1] else list()
-  allowed <- if (method %in% tests) c("pi0.method", "fdr", "Sampling") else if (method != "none") c(
-    selector_arguments[[method]], "Sampling"
+  allowed <- c(
+    selector_arguments[[method]], if (method %in% tests) c("pi0.method", "fdr"), if (method != "none") "Sampling"
   )
   unknown <- setdiff(names_or_numbers(names(arguments), "argument ", length(arguments)), allowed)
   if (length(arguments) && length(unknown)) abort("`select`: \"", method, "\" does not take ", enumerate(unknown), ".")

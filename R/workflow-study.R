@@ -1,9 +1,11 @@
 # A study: the usable spectra, reduced to peaks, with their classes, groups and folds.
 
 load_study <- function(input, annotations, reduction) {
-  records <- if (input$kind == "matrix") matrix_records(input$items) else reduce_input(
-    input_chunks(input), reduction, "Finding peaks"
-  )
+  records <- if (input$kind == "matrix") {
+    matrix_records(input$items)
+  } else {
+    reduce_input(input_chunks(input), reduction, "Finding peaks")
+  }
   problems <- record_problems(records)
   if (!anyNA(problems)) {
     abort(
@@ -13,9 +15,8 @@ load_study <- function(input, annotations, reduction) {
   }
   usable <- which(is.na(problems))
   labels <- annotate(annotations$labels, records, is.na(problems), "labels")
-  groups <- if (is.null(annotations$groups)) usable else annotate(
-    annotations$groups, records, is.na(problems), "groups"
-  )
+  groups <- usable
+  if (!is.null(annotations$groups)) groups <- annotate(annotations$groups, records, is.na(problems), "groups")
   excluded <- set_aside(records, problems)
   is_listed <- !is.na(labels) & !is.na(groups)
   if (!all(is_listed)) {

@@ -36,10 +36,14 @@ check_package() (
     ! grep -E '^\* checking (R code|Rd|dependencies|S3).*NOTE' ferrospec.Rcheck/00check.log
 )
 
-# Names are not linted (see .lintr), because the interfaces that the package keeps fix most of them.
+# Names are not linted (see .lintr), because the interfaces that the package keeps fix most of them. The tests' helpers
+# are loaded, so that their names are known.
 lint() {
   R_LIBS="$work/ferrospec.Rcheck${R_LIBS:+:$R_LIBS}" Rscript -e '
-    lints <- c(lintr::lint_package(), lintr::lint_dir("tools"))
+    lints <- c(lintr::lint_package(exclusions = list("tests")), lintr::lint_dir("tools"))
+    library(ferrospec)
+    invisible(testthat::source_test_helpers("tests/testthat", globalenv()))
+    lints <- c(lints, lintr::lint_dir("tests"))
     for (lint in lints) print(lint)
     quit(status = length(lints) > 0)'
 }

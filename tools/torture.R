@@ -3,7 +3,7 @@
 
 library(ferrospec)
 helpers <- new.env()
-for (file in c("helper-data.R", "helper-calls.R")) sys.source(file.path("tests", "testthat", file), helpers)
+for (file in c("helper-data.R", "helper-exports.R")) sys.source(file.path("tests", "testthat", file), helpers)
 setwd(tempdir())
 calls <- helpers$valid_calls()
 expected <- lapply(names(calls), helpers$plain_result, calls)

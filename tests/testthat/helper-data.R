@@ -48,8 +48,6 @@ outcome_of <- function(code) {
   setTimeLimit(elapsed = 60)
   on.exit(setTimeLimit())
   found <- tryCatch(list(suppressMessages(suppressWarnings(code))), error = identity)
-  is_clear <- !inherits(found, "error") || (
-    inherits(found, "ferrospec_error") && !inherits(found, "ferrospec_error_internal")
-  )
-  if (!is_clear) conditionMessage(found)
+  is_refusal <- inherits(found, "ferrospec_error") && !inherits(found, "ferrospec_error_internal")
+  if (inherits(found, "error") && !is_refusal) conditionMessage(found)
 }

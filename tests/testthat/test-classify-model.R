@@ -44,3 +44,10 @@ test_that("a newer format, or a model without its names, is refused", {
   expect_refusal(changed(levels = NULL), "`levels`", "ferrospec_error_model")
   expect_refusal(changed(levels = c("a", "b")), "damaged", "ferrospec_error_model")
 })
+
+test_that("weights that overflow give an error, and no NaN", {
+  data <- planted(1)
+  model <- LogReg(data$x, data$moz, data$y)$train_mod
+  model$model$linear$weights[] <- c(1e308, -1e308)
+  expect_refusal(predict(model, data$x), "overflow")
+})

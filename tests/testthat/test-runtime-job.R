@@ -22,6 +22,31 @@ test_that("an interrupt stops the work and leaves R usable", {
   expect_equal(cli::cli_progress_num(), 0)
 })
 
+test_that("an interrupt outside the poll waits for it, and never jumps out while threads run", {
+  skip_on_os("windows")
+  job <- new_job()
+  poll <- job$poll
+  job$poll <- function(progress) {
+    if (isTRUE(job$state$is_signalled)) return(poll(progress))
+    job$state$is_signalled <- tools::pskill(Sys.getpid(), tools::SIGINT)
+    is.matrix(gc())
+  }
+  data <- planted(1)
+  options <- list(growth = growth_options(1e7), false_features = 0, parallel_folds = TRUE, seed = 1)
+  tryCatch(rust_select_by_importance(data$x, as_rust_labels(data$y), options, job), interrupt = identity)
+  expect_s3_class(job$state$stopped_by, "interrupt")
+})
+
+test_that("R running out of memory while threads read is an error", {
+  path <- write_spectra(simulated$spectra, withr::local_tempfile(fileext = ".mzML"))
+  outcome <- in_new_r(function(path) {
+    mem.maxVSize(100)
+    failure <- tryCatch(read_spectra(rep(path, 100)), error = class)
+    list(failure[[1]], length(read_spectra(path)))
+  }, path)
+  expect_identical(outcome, list("ferrospec_error_input", 24L))
+})
+
 test_that("a time limit stops the work with R's own error", {
   withr::defer(setTimeLimit())
   expect_error({

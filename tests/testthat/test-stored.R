@@ -26,20 +26,20 @@ paths_into <- function(x, path = integer()) {
   )
 }
 
+damages <- list(
+  function(part) NULL, function(part) "text", function(part) part[-1], function(part) replace(part, 1, NA),
+  function(part) part + 1e9, function(part) -part
+)
+
 test_that("a model with any part damaged gives a prediction or a clear error", {
-  damages <- list(
-    function(part) NULL, function(part) "text", function(part) part[-1], function(part) replace(part, 1, NA),
-    function(part) if (is.numeric(part)) part + 1e9, function(part) if (is.numeric(part)) -part
-  )
   for (one in stored[[1]]$models) {
-    for (path in paths_into(unclass(one$model))) {
-      for (damage in damages) {
+    outcomes <- lapply(paths_into(unclass(one$model)), function(path) {
+      lapply(damages, function(damage) {
         model <- one$model
         model[[path]] <- tryCatch(suppressWarnings(damage(model[[path]])), error = function(error) NULL)
-        outcome <- outcome_of(do.call(predict, c(list(model), one$arguments)))
-        if (!is.null(outcome)) fail(paste(class(model), toString(path), outcome))
-      }
-    }
+        outcome_of(do.call(predict, c(list(model), one$arguments)))
+      })
+    })
+    expect_identical(as.character(unlist(outcomes)), character())
   }
-  succeed()
 })

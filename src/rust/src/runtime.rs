@@ -6,7 +6,8 @@
 
 use std::any::Any;
 use std::cell::RefCell;
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::ffi::{c_int, c_void};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::mpsc::{RecvTimeoutError, sync_channel};
@@ -100,7 +101,7 @@ impl Job {
             loop {
                 let step = match receiver.recv_timeout(next_poll.saturating_duration_since(Instant::now())) {
                     Ok(Message::Done(result)) => return result,
-                    Ok(Message::Item(item)) => consume(item),
+                    Ok(Message::Item(item)) => without_jumps(|| consume(item)),
                     Err(RecvTimeoutError::Timeout) => Ok(()),
                     // The work panicked, and the scope is about to pass that on.
                     Err(RecvTimeoutError::Disconnected) => Err(Error::Interrupted),
@@ -119,10 +120,28 @@ impl Job {
         if Instant::now() < *due {
             return Ok(());
         }
-        let answer = self.poll.call(pairlist!(task.progress()));
+        let answer = without_jumps(|| Ok(self.poll.call(pairlist!(task.progress()))))?;
         *due = Instant::now() + POLL_INTERVAL;
         if answer.is_ok_and(|go_on| go_on.as_bool() == Some(true)) { Ok(()) } else { Err(Error::Interrupted) }
     }
+}
+
+/// Runs code that allocates R objects while the workers are busy. If R has no memory left it jumps out, and a jump past
+/// the workers' scope would free what they are using. This stops the jump, at the price of leaking what `work` held.
+fn without_jumps<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    unsafe extern "C" {
+        fn R_ToplevelExec(function: extern "C" fn(*mut c_void), data: *mut c_void) -> c_int;
+    }
+    extern "C" fn call(data: *mut c_void) {
+        // SAFETY: `data` is the pointer below, to a closure that outlives this call and is not otherwise in use.
+        unsafe { (*data.cast::<&mut dyn FnMut()>())() }
+    }
+    let (mut work, mut outcome) = (Some(work), None);
+    let mut run: &mut dyn FnMut() = &mut || outcome = work.take().map(|work| catch_unwind(AssertUnwindSafe(work)));
+    // SAFETY: this is R's thread, `call` gets the pointer that it expects, and no panic unwinds through R's frames.
+    unsafe { R_ToplevelExec(call, (&raw mut run).cast()) };
+    let outcome = outcome.ok_or_else(|| Error::Invalid("R has no memory left for the result".to_owned()))?;
+    outcome.unwrap_or_else(|panic| resume_unwind(panic))
 }
 
 enum Message<I, T> {

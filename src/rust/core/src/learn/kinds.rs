@@ -6,7 +6,8 @@ use super::data::{Sample, Subset};
 use super::learner::{Classifier, Learner};
 use super::tune::{Search, Tuning};
 use crate::numeric::matrix::Matrix;
-use crate::runtime::{Result, Task};
+use crate::numeric::vector::all;
+use crate::runtime::{Result, Task, ensure};
 
 macro_rules! learners {
     ($($kind:ident: $learner:ty,)+) => {
@@ -65,6 +66,11 @@ impl Model {
     pub fn predict(&self, x: Subset, classes: usize, task: &Task) -> Result<Matrix<'static>> {
         self.classifier().validate(x.columns.len(), classes)?;
         task.reserve("the class probabilities", 3.0 * x.rows.len() as f64 * classes as f64)?;
-        self.classifier().probabilities(x, task)
+        let probabilities = self.classifier().probabilities(x, task)?;
+        ensure!(
+            all(probabilities.values(), f64::is_finite),
+            "the scores overflow: the values are too large, or the model is damaged"
+        );
+        Ok(probabilities)
     }
 }
