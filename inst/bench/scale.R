@@ -2,6 +2,7 @@
 #   Rscript inst/bench/scale.R 20000 FOLDER
 # The spectra have 20,000 points and 20 classes. They are written to FOLDER once, and take about 0.3 MB each.
 
+source(file.path(dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))), "measure.R"))
 arguments <- commandArgs(trailingOnly = TRUE)
 count <- as.integer(arguments[[1]])
 folder <- arguments[[2]]
@@ -15,27 +16,10 @@ write_class <- function(class) {
 }
 if (!dir.exists(folder)) for (class in 1:20) write_class(class)
 
-measured <- function(what, work) {
-  cluster <- parallel::makePSOCKcluster(1)
-  on.exit(parallel::stopCluster(cluster))
-  run <- function(work, folder, model) {
-    library(ferrospec)
-    options(ferrospec.threads = 2)
-    seconds <- system.time(note <- work(folder, model))[["elapsed"]]
-    list(seconds = seconds, note = note, peak = grep("^VmHWM", readLines("/proc/self/status"), value = TRUE))
-  }
-  found <- parallel::clusterCall(cluster, run, work, folder, file.path(tempdir(), "model.rds"))[[1]]
-  megabytes <- as.numeric(gsub("\\D", "", found$peak)) / 1000
-  cat(
-    sprintf(
-      "%-8s %7.1f s %6.0f spectra/s %6.0f MB  %s\n", what, found$seconds, count / found$seconds, megabytes, found$note
-    )
-  )
-}
-
-measured("train", function(folder, path) {
+model <- tempfile(fileext = ".rds")
+measure("train", function(folder, path) {
   model <- train_classifier(folder, function(meta) basename(dirname(meta$file)), seed = 1)
   saveRDS(model, path, compress = FALSE)
   sprintf("accuracy %.3f on %d features", model$validation$accuracy, nrow(model$markers))
-})
-measured("predict", function(folder, path) sprintf("%d rows", nrow(predict(readRDS(path), folder))))
+}, folder, model)
+measure("predict", function(folder, path) paste(nrow(predict(readRDS(path), folder)), "spectra"), folder, model)

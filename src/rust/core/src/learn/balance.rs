@@ -116,7 +116,15 @@ mod tests {
         for (sampling, size) in [(Sampling::Up, 5), (Sampling::Smote, 5), (Sampling::Down, 1)] {
             let check = |balanced: Sample| {
                 assert_eq!(balanced.members().iter().map(Vec::len).collect::<Vec<_>>(), [size, 0, size, size]);
-                let floors: Vec<usize> = balanced.x.to_matrix().values().iter().map(|&value| value as usize).collect();
+                let floors: Vec<usize> = balanced
+                    .x
+                    .data
+                    .x()
+                    .select(balanced.x.rows, balanced.x.columns)
+                    .values()
+                    .iter()
+                    .map(|&value| value as usize)
+                    .collect();
                 assert_eq!(floors, balanced.classes());
                 Ok(())
             };

@@ -83,10 +83,6 @@ impl<'a> Subset<'a> {
     pub fn column(&self, position: usize) -> &'a [f64] {
         self.data.x.column(self.columns[position])
     }
-
-    pub fn to_matrix(self) -> Matrix<'static> {
-        self.data.x.select(self.rows, self.columns)
-    }
 }
 
 /// The class of each row of a dataset, from 0 to `classes - 1`.

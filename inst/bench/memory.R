@@ -1,0 +1,37 @@
+# The time and the peak memory of large jobs, each in a new process, on Linux:
+#   Rscript inst/bench/memory.R           every job
+#   Rscript inst/bench/memory.R lcms      those whose name matches
+
+here <- dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE)))
+measure <- source(file.path(here, "measure.R"))$value
+library(ferrospec)
+
+# `input` is prepared here, untimed, and sent to the process.
+job <- function(name, input, work) {
+  if (grepl(paste(commandArgs(trailingOnly = TRUE), collapse = "|"), name)) measure(name, work, input)
+}
+
+as_file <- function(spectra) write_spectra(spectra, tempfile(fileext = ".mzML"))
+
+job("lcms: 20 million points", {
+  as_file(simulate_lcms_runs(compounds = 2e5, scans = 2000, noise_points = 5700, seed = 1)$runs[[1]])
+}, function(path) paste(nrow(prof.to.features(proc.cdf(path))), "features"))
+
+job("readers: a large mzML file", as_file(
+  simulate_maldi_spectra(1100, points = 25000, seed = 1)$spectra
+), function(path) {
+  sprintf("%.0f MB from %.0f MB", 16 * sum(lengths(read_spectra(path))) / 1e6, file.size(path) / 1e6)
+})
+
+job("readers: one line of 100 MB", {
+  path <- tempfile(fileext = ".ascii")
+  cat(
+    "1,+,ESI,ms1,-,profile,1-9,5000000", sprintf("%.5f,%.3f", 100 + 1:5e6 / 1e4, 1e4 + 1:5e6 / 1e3), sep = ",",
+    file = path
+  )
+  path
+}, function(path) paste(length(read_spectra(path)[[1]]), "points"))
+
+job("peptides: 500 steps of 30,000", simulate_fraction_library(15000, 10, seed = 1), function(x) {
+  paste(length(rankEN(msDat(x$mass_spec, 1, 4, 5:14), x$bioact, lambda = 0.001, max_steps = 500)$mtoz), "ranked")
+})
