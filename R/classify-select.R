@@ -60,7 +60,8 @@
 #' X <- cbind(iris[1:4], noise = matrix(rnorm(150 * 10), 150))
 #' SelectionVar(X, iris$Species, "boruta")
 #'
-#' eliminated <- SelectionVar(X, iris$Species, "RFERF", PreProcessing = NULL, NumberCV = 3, Sizes = 1:4)
+#' eliminated <- SelectionVar(X, iris$Species, "RFERF", PreProcessing = NULL, NumberCV = 3,
+#'                            Sizes = 1:4)
 #' eliminated$result
 #' plot(eliminated$result)
 #' @export

@@ -42,7 +42,8 @@
 #' @family infrared functions
 #' @examples
 #' sera <- simulate_ftir_spectra(patients_per_class = 2, seed = 1)$data
-#' x <- prffect_preprocess(sera, bin_factor = 2, norm_choice = "vector", bg_choice = "polynomial", bg_par = 1)
+#' x <- prffect_preprocess(sera, bin_factor = 2, norm_choice = "vector", bg_choice = "polynomial",
+#'                         bg_par = 1)
 #' matplot(attr(x, "wavenumbers"), t(x), type = "l", xlab = "Wavenumber", ylab = "Absorbance")
 #' @export
 prffect_preprocess <- function(x, wavenumbers = NULL, bin_factor = 1, smooth_choice = 0, smooth_par = 2,

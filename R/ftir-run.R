@@ -23,10 +23,14 @@
 #' @examples
 #' folder <- tempfile()
 #' dir.create(folder)
-#' parts <- prffect_split(simulate_ftir_spectra(6, points = 100, seed = 1)$data, "class", "patient", seed = 1)
-#' for (part in names(parts)) write.table(parts[[part]], file.path(folder, part), sep = ";", row.names = FALSE)
-#' writeLines(c('infile_tr <- "train"; infile_te <- "test"', 'yvariables <- "class"; patients <- "patient"',
-#'              "norm_choice <- 2", "spectra <- imp_and_all_spectra <- FALSE"), file.path(folder, "input.R"))
+#' parts <- prffect_split(simulate_ftir_spectra(6, points = 100, seed = 1)$data, "class", "patient",
+#'                        seed = 1)
+#' for (part in names(parts)) write.table(parts[[part]], file.path(folder, part), sep = ";",
+#'                                        row.names = FALSE)
+#' writeLines(c('infile_tr <- "train"; infile_te <- "test"',
+#'              'yvariables <- "class"; patients <- "patient"',
+#'              "norm_choice <- 2", "spectra <- imp_and_all_spectra <- FALSE"),
+#'              file.path(folder, "input.R"))
 #'
 #' prffect_run(file.path(folder, "input.R"), file.path(folder, "results"), seed = 1)
 #' dir(file.path(folder, "results"))

@@ -11,7 +11,8 @@
 #'   `subSpectra()` with `Sub_Sample` filled.
 #' @family data frame functions
 #' @examples
-#' spectra <- data.frame(full_mz = 101:103, blank1 = c(2, 0, 4), blank2 = c(4, 0, 8), sample = c(3, 9, 5), net = 0)
+#' spectra <- data.frame(full_mz = 101:103, blank1 = c(2, 0, 4), blank2 = c(4, 0, 8),
+#'                       sample = c(3, 9, 5), net = 0)
 #' spectra <- avgSpectra(spectra, "mean", c("blank1", "blank2"))
 #' subSpectra(spectra, "Average", "sample", "net")
 #' @export

@@ -23,7 +23,8 @@
 #' @examples
 #' spectra <- simulate_irregular_spectra(n = 2, seed = 1)$spectra
 #' grid <- createSpecDF(200, 1000, res = 0.01, dig = 2)
-#' grid <- mapSpectrum(spectra[[1]], "mass", "Intensity", dig = 2, thresh = 0.01, spec_df = grid, colName = "Sample")
+#' grid <- mapSpectrum(spectra[[1]], "mass", "Intensity", dig = 2, thresh = 0.01, spec_df = grid,
+#'                     colName = "Sample")
 #' tail(rmveEmpty(grid))
 #'
 #' tail(map_spectra(spectra, 200, 1000, res = 0.01, dig = 2))

@@ -26,7 +26,8 @@
 #' @family data frame functions
 #' @examples
 #' spectrum <- simulate_irregular_spectra(n = 1, peaks = 12, seed = 1)$spectra[[1]]
-#' plotSpectra(spectrum, "mass", "Intensity", lbls = TRUE, span = 51, thresh = 0.4, lbl.fmt = "%.2f", x_ticks = 5)
+#' plotSpectra(spectrum, "mass", "Intensity", lbls = TRUE, span = 51, thresh = 0.4, lbl.fmt = "%.2f",
+#'             x_ticks = 5)
 #' @rdname plot-spectra-in-frames
 #' @export
 plotSpectra <- function(dat, mass_dat, spectra_cols, palette = NULL,

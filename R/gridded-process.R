@@ -56,7 +56,8 @@ smoothSpectrum <- function(dat, mass_dat, intensity_dat, method = NULL, p = NULL
 #' @examples
 #' raw <- simulate_irregular_spectra(n = 1, seed = 1)$spectra[[1]]
 #' corrected <- baselineCorr(raw, "mass", "Intensity", "loess", n = 200)
-#' plotSpectra(cbind(raw, corrected = corrected$baseline), "mass", c("Intensity", "corrected"), x_ticks = 5)
+#' plotSpectra(cbind(raw, corrected = corrected$baseline), "mass", c("Intensity", "corrected"),
+#'             x_ticks = 5)
 #' @export
 baselineCorr <- function(dat, mass_dat, intensity_dat, method = NULL, n = NULL) {
   check_supplied()

@@ -45,7 +45,8 @@
 #' training <- SignalProcessing(fiedler2009subset[1:12], keepReferenceSpectra = TRUE)
 #' new <- SignalProcessing(fiedler2009subset[13:16], referenceSpectra = training$RefS)
 #'
-#' smoothed <- SignalProcessingUltra(fiedler2009subset, smoothing_method = "SavitzkyGolay", halfWindowSize = 7)
+#' smoothed <- SignalProcessingUltra(fiedler2009subset, smoothing_method = "SavitzkyGolay",
+#'                                   halfWindowSize = 7)
 #' @export
 SignalProcessing <- function(x, transformIntensity_method = "sqrt", smoothing_method = "Wavelet",
                              removeBaseline_method = "SNIP", removeBaseline_iterations = 25,

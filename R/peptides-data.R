@@ -13,7 +13,8 @@
 #' @param mtoz,charge The m/z and the charge: the name or position of a column, or a number for each row.
 #' @param ms_inten The columns of the intensities, one for each fraction and at least two. By default, all that no
 #'   other argument names.
-#' @param msObj,x An object of class `msDat`, which the results of [binMS()] and [filterMS()] also are.
+#' @param msObj An object of class `msDat`, which the results of [binMS()] and [filterMS()] also are.
+#' @param x The same.
 #' @param type `"matrix"` or `"msDat"`.
 #'
 #' @return `msDat()` returns a list of class `msDat`: the matrix `ms`, whose rows are labelled by m/z and charge, and

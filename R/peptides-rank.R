@@ -32,7 +32,8 @@
 #' @examples
 #' simulated <- simulate_fraction_library(seed = 1)
 #' ms <- msDat(simulated$mass_spec, "m/z", "Charge", 5:34)
-#' ranking <- rankEN(ms, simulated$bioact, simulated$region, simulated$region, lambda = 0.001, max_steps = 50)
+#' ranking <- rankEN(ms, simulated$bioact, simulated$region, simulated$region, lambda = 0.001,
+#'                   max_steps = 50)
 #' summary(ranking, max_comp_print = 5)
 #' simulated$active
 #' @export

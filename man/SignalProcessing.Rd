@@ -112,7 +112,8 @@ data("fiedler2009subset", package = "MALDIquant")
 training <- SignalProcessing(fiedler2009subset[1:12], keepReferenceSpectra = TRUE)
 new <- SignalProcessing(fiedler2009subset[13:16], referenceSpectra = training$RefS)
 
-smoothed <- SignalProcessingUltra(fiedler2009subset, smoothing_method = "SavitzkyGolay", halfWindowSize = 7)
+smoothed <- SignalProcessingUltra(fiedler2009subset, smoothing_method = "SavitzkyGolay",
+                                  halfWindowSize = 7)
 }
 \seealso{
 Other MALDI-TOF functions: 

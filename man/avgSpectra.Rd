@@ -30,7 +30,8 @@ subSpectra(dat, Blank_Var, Sample, Sub_Sample, showNeg = FALSE)
 Average or subtract spectra on a common grid
 }
 \examples{
-spectra <- data.frame(full_mz = 101:103, blank1 = c(2, 0, 4), blank2 = c(4, 0, 8), sample = c(3, 9, 5), net = 0)
+spectra <- data.frame(full_mz = 101:103, blank1 = c(2, 0, 4), blank2 = c(4, 0, 8),
+                      sample = c(3, 9, 5), net = 0)
 spectra <- avgSpectra(spectra, "mean", c("blank1", "blank2"))
 subSpectra(spectra, "Average", "sample", "net")
 }

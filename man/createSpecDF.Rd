@@ -67,7 +67,8 @@ tie. A row gets the greatest intensity that is sent to it. Points with no row in
 \examples{
 spectra <- simulate_irregular_spectra(n = 2, seed = 1)$spectra
 grid <- createSpecDF(200, 1000, res = 0.01, dig = 2)
-grid <- mapSpectrum(spectra[[1]], "mass", "Intensity", dig = 2, thresh = 0.01, spec_df = grid, colName = "Sample")
+grid <- mapSpectrum(spectra[[1]], "mass", "Intensity", dig = 2, thresh = 0.01, spec_df = grid,
+                    colName = "Sample")
 tail(rmveEmpty(grid))
 
 tail(map_spectra(spectra, 200, 1000, res = 0.01, dig = 2))

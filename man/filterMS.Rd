@@ -17,6 +17,8 @@ filterMS(
 \method{plot}{filterMS}(x, ...)
 }
 \arguments{
+\item{msObj}{An object of class \code{msDat}, which the results of \code{\link[=binMS]{binMS()}} and \code{\link[=filterMS]{filterMS()}} also are.}
+
 \item{region}{The fractions that are active.}
 
 \item{border}{\code{"all"} for every other fraction, \code{"none"}, or the number of fractions before and after the region:

@@ -20,9 +20,11 @@ colnamesMS(x)
 \item{ms_inten}{The columns of the intensities, one for each fraction and at least two. By default, all that no
 other argument names.}
 
-\item{msObj, x}{An object of class \code{msDat}, which the results of \code{\link[=binMS]{binMS()}} and \code{\link[=filterMS]{filterMS()}} also are.}
+\item{msObj}{An object of class \code{msDat}, which the results of \code{\link[=binMS]{binMS()}} and \code{\link[=filterMS]{filterMS()}} also are.}
 
 \item{type}{\code{"matrix"} or \code{"msDat"}.}
+
+\item{x}{The same.}
 }
 \value{
 \code{msDat()} returns a list of class \code{msDat}: the matrix \code{ms}, whose rows are labelled by m/z and charge, and

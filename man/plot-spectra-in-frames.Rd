@@ -66,7 +66,8 @@ m/z, which looks the same and keeps every peak. The plot's \code{data} still has
 }
 \examples{
 spectrum <- simulate_irregular_spectra(n = 1, peaks = 12, seed = 1)$spectra[[1]]
-plotSpectra(spectrum, "mass", "Intensity", lbls = TRUE, span = 51, thresh = 0.4, lbl.fmt = "\%.2f", x_ticks = 5)
+plotSpectra(spectrum, "mass", "Intensity", lbls = TRUE, span = 51, thresh = 0.4, lbl.fmt = "\%.2f",
+            x_ticks = 5)
 }
 \seealso{
 Other data frame functions: 

@@ -72,7 +72,8 @@ are the steps of PRFFECT (Smith, Baker and Palmer 2018). Each choice is given by
 }
 \examples{
 sera <- simulate_ftir_spectra(patients_per_class = 2, seed = 1)$data
-x <- prffect_preprocess(sera, bin_factor = 2, norm_choice = "vector", bg_choice = "polynomial", bg_par = 1)
+x <- prffect_preprocess(sera, bin_factor = 2, norm_choice = "vector", bg_choice = "polynomial",
+                        bg_par = 1)
 matplot(attr(x, "wavenumbers"), t(x), type = "l", xlab = "Wavenumber", ylab = "Absorbance")
 }
 \references{

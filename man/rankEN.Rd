@@ -16,6 +16,8 @@ rankEN(
 )
 }
 \arguments{
+\item{msObj}{An object of class \code{msDat}, which the results of \code{\link[=binMS]{binMS()}} and \code{\link[=filterMS]{filterMS()}} also are.}
+
 \item{bioact}{The activity: a matrix or data frame with a row for each replicate and a column for each fraction, or
 a vector for one replicate.}
 
@@ -59,7 +61,8 @@ A number is a position. Text is a whole name or, failing that, a part of exactly
 \examples{
 simulated <- simulate_fraction_library(seed = 1)
 ms <- msDat(simulated$mass_spec, "m/z", "Charge", 5:34)
-ranking <- rankEN(ms, simulated$bioact, simulated$region, simulated$region, lambda = 0.001, max_steps = 50)
+ranking <- rankEN(ms, simulated$bioact, simulated$region, simulated$region, lambda = 0.001,
+                  max_steps = 50)
 summary(ranking, max_comp_print = 5)
 simulated$active
 }

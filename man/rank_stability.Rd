@@ -19,6 +19,8 @@ rank_stability(
 )
 }
 \arguments{
+\item{msObj}{An object of class \code{msDat}, which the results of \code{\link[=binMS]{binMS()}} and \code{\link[=filterMS]{filterMS()}} also are.}
+
 \item{bioact}{The activity: a matrix or data frame with a column for each fraction, and a row for each of at least
 two replicates.}
 

@@ -58,13 +58,14 @@ impl Separator {
 
 pub struct Splitter<'a> {
     separator: Separator,
-    csv: csv_core::Reader,
+    /// Built at the first quote, since that takes longer than splitting a thousand lines.
+    csv: Option<csv_core::Reader>,
     fields: Vec<Cow<'a, str>>,
 }
 
 impl<'a> Splitter<'a> {
     pub fn new(separator: Separator) -> Self {
-        Self { separator, csv: ReaderBuilder::new().delimiter(separator.byte()).build(), fields: Vec::new() }
+        Self { separator, csv: None, fields: Vec::new() }
     }
 
     /// The fields of a line without padding and quotes, and without the empty ones at its end.
@@ -86,13 +87,14 @@ impl<'a> Splitter<'a> {
         let is_blanks = self.separator == Separator::Blanks;
         let line = if is_blanks { line.replace('\t', " ") } else { line.to_owned() };
         let (mut rest, mut field, mut filled) = (line.as_bytes(), vec![0; line.len() + 1], 0);
-        self.csv.reset();
+        let csv = self.csv.get_or_insert_with(|| ReaderBuilder::new().delimiter(self.separator.byte()).build());
+        csv.reset();
         loop {
             // Padding before a quote would make it an ordinary character.
             while filled == 0 && rest.first() == Some(&b' ') {
                 rest = &rest[1..];
             }
-            let (result, read, written) = self.csv.read_field(rest, &mut field[filled..]);
+            let (result, read, written) = csv.read_field(rest, &mut field[filled..]);
             (rest, filled) = (&rest[read..], filled + written);
             match result {
                 ReadFieldResult::InputEmpty => {}

@@ -60,10 +60,10 @@ impl Sought {
             Self::Sheet => usual_layout(lines.clone().map(|(_, text)| text)),
             _ => (Separator::ALL.to_vec(), 2),
         };
+        let mut splitters: Vec<Splitter> = separators.iter().copied().map(Splitter::new).collect();
         for (line, text) in lines.clone() {
-            for &separator in &separators {
+            for (&separator, splitter) in separators.iter().zip(&mut splitters) {
                 task.check()?;
-                let mut splitter = Splitter::new(separator);
                 let names: Vec<String> =
                     splitter.split(text.trim_start_matches('#')).iter().map(|name| name.to_string()).collect();
                 if let Some((numbers, text)) = self.columns(&names).filter(|_| names.len() >= least_width) {
