@@ -3,8 +3,7 @@
 irregular <- function(n, points) simulate_irregular_spectra(n, points, seed = 1)$spectra
 
 workload("gridded: 4 x 250,000 on a full grid", irregular(4, 250000), function(spectra) {
-  grid <- createSpecDF()[1]
-  grid[names(spectra)] <- 0
+  grid <- transform(createSpecDF()[1], simulated_1 = 0, simulated_2 = 0, simulated_3 = 0, simulated_4 = 0)
   for (name in names(spectra)) grid <- mapSpectrum(spectra[[name]], "mass", "Intensity", spec_df = grid, colName = name)
   rmveEmpty(grid)
 })

@@ -123,8 +123,9 @@ test_that("every kind copes with awkward columns and classes", {
 })
 
 test_that("a fit that does not converge says so once", {
-  x <- withr::with_seed(1, matrix(runif(1600), 800, dimnames = list(NULL, 1:2)))
-  warnings <- capture_warnings(LogReg(x, 1:2, sin(9 * x[, 1]) > cos(7 * x[, 2]), repeats = 1, kind = "nnet"))
+  x <- withr::with_seed(1, matrix(runif(2400), 800, dimnames = list(NULL, 1:3)))
+  shells <- cut(sqrt(rowSums((x - 0.5)^2)), 4)
+  warnings <- capture_warnings(LogReg(x, 1:3, shells, repeats = 1, kind = "nnet"))
   expect_match(warnings, "before it converged")
   expect_length(warnings, 1)
 })

@@ -10,12 +10,12 @@ use ferrospec_core::pipeline::gridded::simulate::Simulation;
 use ferrospec_core::runtime::Error;
 use rayon::prelude::*;
 
-use crate::convert::{Doubles, SpectrumBuffers, columns, from_r, pairs, reals, to_r};
+use crate::convert::{Doubles, SpectrumBuffers, columns, from_r, make_room, pairs, reals, to_r};
 use crate::runtime::respond;
 
+/// A grid is about to get its columns, so room is made for this many, up to this many doubles.
 const USUAL_COLUMNS: f64 = 6.0;
-/// In doubles.
-const MOST_ROOM: usize = 1 << 26;
+const MOST_ROOM: f64 = 7e7;
 
 #[extendr]
 fn rust_grid(grid: Robj, job: Robj) -> Robj {
@@ -26,9 +26,7 @@ fn rust_grid(grid: Robj, job: Robj) -> Robj {
         if grid.rows() > f64::from(i32::MAX) {
             return Err(Error::Invalid(format!("{what} is more than a data frame can hold")));
         }
-        // R widens its heap by little more than it needs, and each time collects all garbage first. A grid is about to
-        // get its columns, so one request for room, which is never touched, saves a collection for each of them.
-        drop(Doubles::new(((USUAL_COLUMNS * grid.rows()) as usize).min(MOST_ROOM)));
+        make_room((USUAL_COLUMNS * grid.rows()).min(MOST_ROOM));
         let mut values = Doubles::new(grid.rows() as usize);
         values.fill(job, |out, task| grid.write(out, task))?;
         let mut zeros = Doubles::new(grid.rows() as usize);

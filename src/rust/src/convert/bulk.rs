@@ -120,12 +120,23 @@ impl From<Doubles> for Robj {
     }
 }
 
+/// R widens its heap by little more than it needs, and each time collects all garbage first. One request for `count`
+/// doubles, which are never touched, spares the many vectors that follow those collections.
+pub fn make_room(count: f64) {
+    const WORTH_A_COLLECTION: f64 = 2e7;
+    if count > WORTH_A_COLLECTION {
+        drop(Robj::alloc_vector(SEXPTYPE::REALSXP, count as usize));
+    }
+}
+
 /// R vectors for the masses and intensities of new spectra.
 pub struct SpectrumBuffers(Vec<(Doubles, Doubles)>);
 
 impl SpectrumBuffers {
     pub fn new(lengths: impl Iterator<Item = usize> + Clone, job: &Job) -> Result<Self> {
-        job.reserve("the spectra", lengths.clone().map(|length| 2.0 * length as f64 + 32.0).sum())?;
+        let total = lengths.clone().map(|length| 2.0 * length as f64 + 32.0).sum();
+        job.reserve("the spectra", total)?;
+        make_room(total);
         Ok(Self(lengths.map(|length| (Doubles::new(length), Doubles::new(length))).collect()))
     }
 

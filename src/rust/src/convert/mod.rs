@@ -7,7 +7,7 @@ mod bulk;
 mod read;
 mod write;
 
-pub use bulk::{Doubles, SpectrumBuffers, columns, matrices, matrix, pairs, reals, spectra};
+pub use bulk::{Doubles, SpectrumBuffers, columns, make_room, matrices, matrix, pairs, reals, spectra};
 pub use read::{field, from_r};
 pub use write::to_r;
 
