@@ -39,6 +39,11 @@ impl Row<'_> {
         self.words == 0 && self.numbers > 0
     }
 
+    fn is_total(&self) -> bool {
+        let start = self.text.trim_start_matches([' ', '"']).to_lowercase();
+        start.starts_with("total") || start.starts_with("sum")
+    }
+
     fn is_comment(&self) -> bool {
         self.words > 0 && self.text.trim_start().starts_with(['#', ';', '%'])
     }
@@ -110,8 +115,12 @@ impl<'a> Rows<'a> {
         }
         let neighbours = [best.start.wrapping_sub(1), best.end].into_iter().filter_map(|index| self.rows.get(index));
         let is_suspect = |row: &Row| {
-            !row.is_comment()
-                && (row.starts_with_number && row.width < first.width || row.numbers > 0 && row.width == first.width)
+            let fits = if row.starts_with_number {
+                row.width <= first.width
+            } else {
+                row.numbers > 0 && row.width == first.width
+            };
+            fits && !row.is_comment() && !row.is_total()
         };
         if runs.len() > 1 || neighbours.into_iter().any(is_suspect) {
             warn(&format!(
