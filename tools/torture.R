@@ -1,5 +1,5 @@
 # Calls every export with a garbage collection at each allocation inside the bridge, and checks that nothing changes.
-# Run it from the repository's root: Rscript tools/torture.R, or R -d valgrind --vanilla -f tools/torture.R.
+# Run it from the repository's root. CONTRIBUTING.md has the commands, also for valgrind.
 
 library(ferrospec)
 helpers <- new.env()
