@@ -14,7 +14,7 @@
 #' @param k The number of folds.
 #' @param ntree The number of trees in a forest.
 #' @param nbf The number of noise columns to add, which steady the estimate of `pi0`. They are never selected.
-#' @param nthreads The number of threads.
+#' @param nthreads The number of threads. If it is not given, `options(ferrospec.threads)` goes before the default.
 #' @param folds_parallel With `"FALSE"` the threads work on one fold at a time, which takes less memory. With `"auto"`
 #'   and `"TRUE"` they are shared among the folds. The result is the same.
 #' @param mtry The number of columns tried at each split: by default their square root, or a third in a regression.

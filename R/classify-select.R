@@ -33,7 +33,8 @@
 #' @param Sizes The numbers of columns to try, which the RFE methods and `"sPLSDA"` need. Those above the number of
 #'   columns are dropped.
 #' @param Ntree The number of trees in a forest of `"VSURF"`'s first step, `"mda"` or `"cvp"`.
-#' @param ncores The number of threads; 0 for half the cores.
+#' @param ncores The number of threads; 0 for half the cores. If it is not given, `options(ferrospec.threads)` goes
+#'   before the default.
 #' @param threshold How much a further component of `"sPLSDA"` must lower the balanced error rate.
 #' @param ncomp.max The most components of `"sPLSDA"`.
 #' @param nbf For `"mda"` and `"cvp"`, the number of noise columns to add.
@@ -91,7 +92,8 @@ SelectionVar <- function(X, Y, MethodSelection = c("RFERF", "RFEGlmnet", "VSURF"
     threshold = check_number(threshold),
     max_components = check_count(ncomp.max)
   )
-  threads <- if (check_count(ncores, min = 0) == 0) max(1L, parallel::detectCores() %/% 2L, na.rm = TRUE) else ncores
+  threads <- check_threads(ncores, min = 0)
+  if (identical(threads, 0L)) threads <- max(1L, parallel::detectCores() %/% 2L, na.rm = TRUE)
   if (method %in% c("mda", "cvp")) {
     return(
       select_by_importance(x, as_rust_labels(labels), settings$growth, nbf, 123, threads, if (method == "cvp") folds)

@@ -32,7 +32,7 @@
 #' @param kind The learner, by the table below.
 #' @param Sampling How the classes are balanced: not at all, by copying rows (`"up"`), by dropping rows (`"down"`), or
 #'   as [smote_classif()] does. Only training rows are balanced, anew in every fold.
-#' @param ncores The number of threads.
+#' @param ncores The number of threads. If it is not given, `options(ferrospec.threads)` goes before the default.
 #' @param num.trees The number of trees in a forest.
 #' @param tuneLength The size of the tuning grid.
 #' @param seed A number, or `NULL` to follow [set.seed()].
@@ -61,8 +61,9 @@ LogReg <- function(X, moz, Y, number = 2, repeats = 2,
                    num.trees = 500L, tuneLength = 5L, seed = 123L) {
   check_supplied()
   kind <- check_choice(kind, names(model_methods))
+  threads <- check_threads(ncores)
   if (kind == "rf") {
-    return(LogReg_rf_fast(X, moz, Y, number, repeats, Metric, Sampling, ncores, num.trees, tuneLength, seed = seed))
+    return(LogReg_rf_fast(X, moz, Y, number, repeats, Metric, Sampling, threads, num.trees, tuneLength, seed = seed))
   }
   note_unused(intersect(names(match.call()), c("num.trees", if (kind == "xgb") "tuneLength")), kind)
   x <- feature_columns(check_matrix(X), moz)
@@ -79,7 +80,7 @@ LogReg <- function(X, moz, Y, number = 2, repeats = 2,
   )
   learner <- stats::setNames(list(list(tune_length = check_count(tuneLength, max = 100))), kind)
 
-  trained <- rust_train(x, as_rust_labels(labels), learner, tuning, new_job("Training", check_threads(ncores)))
+  trained <- rust_train(x, as_rust_labels(labels), learner, tuning, new_job("Training", threads))
   search <- trained$search
   best <- best_scores(search, reported)
   model <- new_model(

@@ -188,8 +188,8 @@ rust_simulate_lcms <- function(options, job = new_job()) {
   finish_job(job, .Call(wrap__rust_simulate_lcms, options, job))
 }
 
-rust_list_files <- function(paths, scratch, job = new_job()) {
-  finish_job(job, .Call(wrap__rust_list_files, paths, scratch, job))
+rust_list_files <- function(paths, except, scratch, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_list_files, paths, except, scratch, job))
 }
 
 rust_reduce_files <- function(files, keep, options, job = new_job()) {
@@ -266,6 +266,10 @@ rust_classify_by_regression <- function(train, labels, new, job = new_job()) {
 
 rust_left_join <- function(left, right, metric, reach, job = new_job()) {
   finish_job(job, .Call(wrap__rust_left_join, left, right, metric, reach, job))
+}
+
+rust_physical_memory <- function(job = new_job()) {
+  finish_job(job, .Call(wrap__rust_physical_memory, job))
 }
 
 rust_reserve <- function(what, count, job = new_job()) {

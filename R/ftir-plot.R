@@ -32,9 +32,8 @@ plot.prffect <- function(x, type = c("importance", "spectra", "means", "componen
   } else {
     ggplot2::ggplot() + line_layer(lines) + ggplot2::labs(y = "Preprocessed absorbance")
   }
-  drawn + ggplot2::scale_x_reverse() + ggplot2::labs(
-    x = expression(Wavenumber ~ (cm^-1)), colour = yvariable
-  ) + ggplot2::theme_bw()
+  if (!is.null(lines)) drawn <- drawn + ggplot2::labs(colour = yvariable)
+  drawn + ggplot2::scale_x_reverse() + ggplot2::labs(x = expression(Wavenumber ~ (cm^-1))) + ggplot2::theme_bw()
 }
 
 spectral_lines <- function(spectra, classes, as_means) {

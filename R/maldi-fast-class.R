@@ -14,7 +14,7 @@
 #' @param normalizeFun Whether to divide each new spectrum by its largest matched intensity.
 #' @param noMatch The value for a mass without a peak. With `NA`, such masses are left out of that spectrum's fit.
 #' @param chunk_size The number of spectra that are handled at a time.
-#' @param ncores The number of threads.
+#' @param ncores The number of threads. If it is not given, `options(ferrospec.threads)` goes before the default.
 #' @param verbose Whether to show progress and a closing message.
 #'
 #' @return A data frame with a row for each peak list: its `name`; `p_not_in_DB`, the least of the classes' F-test

@@ -53,14 +53,22 @@ output_format <- function(format, by_extension, count) {
   format
 }
 
-# Names that stay within their folder, and differ even where letter case does not count.
+# Names that stay within their folder, differ even where letter case does not count, and are none of Windows's devices.
 as_file_names <- function(names) {
   safe <- substr(gsub("^[.]|[^[:alnum:]._-]", "_", names), 1, 100)
+  safe <- sub("^(con|prn|aux|nul|com[0-9]|lpt[0-9])([.]|$)", "\\1_\\2", safe, ignore.case = TRUE)
   paste0(safe, substring(make.unique(tolower(safe), sep = "_"), nchar(safe) + 1))
 }
 
+# What two paths share if they may be one file. On Windows and macOS letter case does not count.
+file_identity <- function(paths, system = Sys.info()[["sysname"]]) {
+  whole <- file.path(normalizePath(dirname(paths), "/", mustWork = FALSE), basename(paths))
+  if (system %in% c("Windows", "Darwin")) tolower(whole) else whole
+}
+
 check_free <- function(paths, overwrite) {
-  if (anyDuplicated(paths)) abort("`path` repeats ", enumerate(paths[duplicated(paths)], most = 1), ".")
+  is_repeat <- duplicated(file_identity(paths))
+  if (any(is_repeat)) abort("`path` repeats ", enumerate(paths[is_repeat], most = 1), ".")
   taken <- paths[file.exists(paths)]
   if (!check_flag(overwrite) && length(taken)) {
     abort("These files exist: ", enumerate(taken, most = 3), ". Set `overwrite = TRUE` to replace them.")

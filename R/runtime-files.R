@@ -11,7 +11,10 @@ write_files <- function(paths, writers) {
   on.exit(unlink(temporary))
   for (i in seq_along(paths)) writers[[i]](temporary[[i]])
   is_moved <- suppressWarnings(file.rename(temporary, paths))
-  if (!all(is_moved)) abort("Cannot write ", enumerate(paths[!is_moved]), ".")
+  # Windows replaces no file that is open.
+  if (!all(is_moved)) {
+    abort("Cannot write ", enumerate(paths[!is_moved]), ". If another program has it open, close it there.")
+  }
   invisible(paths)
 }
 

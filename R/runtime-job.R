@@ -2,37 +2,46 @@
 
 # `label` names the progress bar; without one there is none. A job that is part of larger work gets a function instead,
 # which takes its progress.
-new_job <- function(label = NULL, threads = NULL) {
+new_job <- function(label = NULL, threads = NULL, memory = memory_limit()) {
   state <- new.env(parent = emptyenv())
   # Rust calls this ten times a second while its threads work. No condition may jump over Rust's frames, so an
   # interrupt or a time limit is caught here, and raised again once the threads have stopped.
   poll <- function(progress) {
     state$stopped_by <- tryCatch(
-      allowInterrupts({
+      {
         if (is.function(label)) label(progress) else if (!is.null(label)) show_progress(state, label, progress)
-        Sys.sleep(0.001)
-      }),
+        allowInterrupts(take_interrupts())
+      },
       interrupt = identity,
       error = identity
     )
     is.null(state$stopped_by)
   }
-  list(threads = thread_count(threads), memory_limit = memory_limit(), poll = poll, state = state)
+  list(threads = thread_count(threads), memory_limit = memory, poll = poll, state = state)
 }
 
+# R looks for an interrupt whenever it sleeps, and at the clock on every sixth such occasion.
+take_interrupts <- function() {
+  for (occasion in 1:6) Sys.sleep(1e-6)
+}
+
+# A time limit is an ordinary error, which R raises only once. cli draws inside handlers that pass over any error, so
+# the limit would be lost there. While interrupts are suspended R does not raise it.
 show_progress <- function(state, label, progress) {
   steps <- 1000
-  if (is.null(state$bar)) {
-    state$bar <- cli::cli_progress_bar(
-      label, total = steps, current = FALSE, auto_terminate = FALSE, .auto_close = FALSE
-    )
-  }
-  cli::cli_progress_update(set = floor(steps * progress), id = state$bar)
+  suspendInterrupts({
+    if (is.null(state$bar)) {
+      state$bar <- cli::cli_progress_bar(
+        label, total = steps, current = FALSE, auto_terminate = FALSE, .auto_close = FALSE
+      )
+    }
+    cli::cli_progress_update(set = floor(steps * progress), id = state$bar)
+  })
   NULL
 }
 
 close_progress <- function(state) {
-  if (!is.null(state$bar)) cli::cli_progress_done(state$bar)
+  if (!is.null(state$bar)) suspendInterrupts(cli::cli_progress_done(state$bar))
 }
 
 # Turns the outcome of a Rust function into its value, or into a condition.
@@ -73,29 +82,13 @@ thread_count <- function(threads = NULL) {
   if (is_limited) min(threads, 2L) else threads
 }
 
-# An argument that sets the threads. NULL leaves them to the option, as does the NA of parallel::detectCores().
-check_threads <- function(threads, name = deparse(substitute(threads))) {
-  if (!is.null(threads) && !identical(threads, NA_integer_)) check_count(threads, name = name)
+# An argument of the calling function that sets the threads. They are left to the option by NULL, by the NA of
+# parallel::detectCores(), and by a default if the option is set.
+check_threads <- function(threads, min = 1, name = deparse(substitute(threads))) {
+  is_default <- eval(call("missing", as.name(name)), parent.frame())
+  if (is_default && !is.null(getOption("ferrospec.threads"))) return(NULL)
+  if (!is.null(threads) && !identical(threads, NA_integer_)) check_count(threads, min = min, name = name)
 }
-
-memory_limit <- function() {
-  check_number(getOption("ferrospec.memory_limit", default_memory_limit()), above = 0, finite = FALSE,
-               name = "options(ferrospec.memory_limit)")
-}
-
-default_memory_limit <- local({
-  limit <- NULL
-  function() {
-    if (is.null(limit)) {
-      first_number <- function(path) {
-        if (file.access(path, 4) == 0) as.numeric(gsub("[^0-9]", "", readLines(path, n = 1, warn = FALSE)))
-      }
-      sizes <- c(1024 * first_number("/proc/meminfo"), first_number("/sys/fs/cgroup/memory.max"))
-      limit <<- if (all(is.na(sizes))) 8e9 else min(sizes, na.rm = TRUE) / 2
-    }
-    limit
-  }
-})
 
 # Evaluates `code` on a stream of R's default generators, and puts the caller's stream back.
 with_seed <- function(seed, code) {

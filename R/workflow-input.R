@@ -10,9 +10,9 @@ open_input <- function(x, scratch, name, except = character()) {
   }
   if (is.character(x)) {
     dir.create(scratch)
-    files <- rust_list_files(check_paths(x, name), check_path(scratch), new_job("Looking for files"))
-    is_sheet <- vapply(files, function(file) any(file$location %in% normalizePath(except)), logical(1))
-    return(list(kind = "files", items = files[!is_sheet]))
+    if (length(except)) except <- check_paths(except)
+    files <- rust_list_files(check_paths(x, name), except, check_path(scratch), new_job("Looking for files"))
+    return(list(kind = "files", items = files))
   }
   if (isS4(x)) x <- list(x)
   if (!is.list(x)) abort_argument(name, "a list of spectra, paths, or a numeric matrix", x)

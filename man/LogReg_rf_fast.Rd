@@ -42,7 +42,7 @@ over the classes.}
 \item{Sampling}{How the classes are balanced: not at all, by copying rows (\code{"up"}), by dropping rows (\code{"down"}), or
 as \code{\link[=smote_classif]{smote_classif()}} does. Only training rows are balanced, anew in every fold.}
 
-\item{ncores}{The number of threads.}
+\item{ncores}{The number of threads. If it is not given, \code{options(ferrospec.threads)} goes before the default.}
 
 \item{num.trees}{The number of trees in a forest.}
 

@@ -35,7 +35,7 @@ not finite count as 0.}
 
 \item{chunk_size}{The number of spectra that are handled at a time.}
 
-\item{ncores}{The number of threads.}
+\item{ncores}{The number of threads. If it is not given, \code{options(ferrospec.threads)} goes before the default.}
 
 \item{verbose}{Whether to show progress and a closing message.}
 }

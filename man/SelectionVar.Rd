@@ -51,7 +51,8 @@ columns are dropped.}
 
 \item{Ntree}{The number of trees in a forest of \code{"VSURF"}'s first step, \code{"mda"} or \code{"cvp"}.}
 
-\item{ncores}{The number of threads; 0 for half the cores.}
+\item{ncores}{The number of threads; 0 for half the cores. If it is not given, \code{options(ferrospec.threads)} goes
+before the default.}
 
 \item{threshold}{How much a further component of \code{"sPLSDA"} must lower the balanced error rate.}
 

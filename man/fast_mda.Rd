@@ -40,7 +40,7 @@ fast_cvpvi(
 
 \item{nbf}{The number of noise columns to add, which steady the estimate of \code{pi0}. They are never selected.}
 
-\item{nthreads}{The number of threads.}
+\item{nthreads}{The number of threads. If it is not given, \code{options(ferrospec.threads)} goes before the default.}
 
 \item{mtry}{The number of columns tried at each split: by default their square root, or a third in a regression.}
 

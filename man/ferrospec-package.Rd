@@ -14,7 +14,7 @@ Reads the files of mass and infrared spectrometers, processes the spectra, selec
 \item \code{ferrospec.threads}: the threads of every function that has no argument for them, or is not given it. The
 default is all available cores, and at most 2 under \verb{R CMD check}. Results never depend on it.
 \item \code{ferrospec.memory_limit}: the size in bytes above which one result or working table is refused. The default is
-half the machine's memory on Linux, and 8 GB elsewhere.
+half the memory that R may use: the machine's, or less in a container, a control group or a Slurm job.
 \item The options of \code{\link[cli:cli_progress_bar]{cli::cli_progress_bar()}} govern the progress bars, which appear after two seconds.
 }
 }

@@ -4,7 +4,7 @@
 set -eu
 target=$1
 shift
-PATH="$PATH:$HOME/.cargo/bin"
+. ../tools/rust-path.sh
 
 if [ -f rust/vendor.tar.xz ]; then
   trap 'rm -rf rust/vendor rust/cargo-home' EXIT
@@ -13,4 +13,7 @@ if [ -f rust/vendor.tar.xz ]; then
   set -- "$@" --offline --jobs 2 \
     --config 'source.crates-io.replace-with = "vendored"' --config 'source.vendored.directory = "rust/vendor"'
 fi
+# Rust has AVX-512 from version 1.89.
+minor=$(rustc --version | sed 's/^rustc 1\.\([0-9]*\).*/\1/')
+[ "$minor" -lt 89 ] || set -- "$@" --features avx512
 cargo build --release --locked --lib --manifest-path=rust/Cargo.toml --target-dir="$target" "$@"

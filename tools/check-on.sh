@@ -1,7 +1,8 @@
 #!/bin/sh
 # Checks the last commit on another release of Debian, with that release's R, Rust and R packages. It needs root.
-#   sh tools/check-on.sh SUITE         such as "stable" or "testing"
-#   sh tools/check-on.sh SUITE setup   only makes the system
+#   sh tools/check-on.sh SUITE           the core's tests and R CMD check, on a suite such as "stable" or "testing"
+#   sh tools/check-on.sh SUITE windows   the core's tests, built for Windows and run by Wine
+#   sh tools/check-on.sh SUITE aarch64   the core's tests, built for 64-bit ARM and run by QEMU
 # The system is made from this machine's own apt source, and kept in $FERROSPEC_SYSTEMS/SUITE for the next time.
 set -eu
 cd "$(dirname "$0")/.."
@@ -21,6 +22,8 @@ fi
 # The system reaches the network as this machine does.
 cp -L /etc/resolv.conf /etc/hosts "$system/etc/"
 cp -L /etc/ssl/certs/ca-certificates.crt "$system/etc/host-certificates.crt"
+# A mirror's copy of testing expires within a week. An older one serves for a check, and its signatures still count.
+echo 'Acquire::Check-Valid-Until "false";' >"$system/etc/apt/apt.conf.d/snapshot"
 rm -rf "$system/ferrospec" "$system/check"
 git archive --prefix=ferrospec/ HEAD | tar -x -C "$system"
 
@@ -31,8 +34,32 @@ inside() {
     CARGO_HTTP_CAINFO=/etc/host-certificates.crt sh -ec "cd /ferrospec; $1"
 }
 
+install="DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends >/dev/null"
+test_core="cargo test --quiet --locked --manifest-path src/rust/Cargo.toml --package ferrospec-core"
+
+# test_for TARGET LINKER RUNNER
+test_for() {
+  inside "$test_core --target $1 --config 'target.$1.linker=\"$2\"' --config 'target.$1.runner=\"$3\"'"
+}
+
 inside 'sh tools/setup.sh'
-[ "${2:-}" != setup ] || exit 0
-inside 'cargo test --quiet --locked --manifest-path src/rust/Cargo.toml --package ferrospec-core'
-inside 'mkdir /check; sh tools/check.sh /check fresh'
+case ${2:-check} in
+  check)
+    inside "$test_core"
+    inside 'mkdir /check; sh tools/check.sh /check fresh'
+    ;;
+  windows)
+    inside "$install libstd-rust-dev-windows gcc-mingw-w64-x86-64 wine wine64"
+    test_for x86_64-pc-windows-gnu x86_64-w64-mingw32-gcc wine
+    ;;
+  aarch64)
+    inside "dpkg --add-architecture arm64; apt-get update -qq"
+    inside "$install libstd-rust-dev:arm64 gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user"
+    test_for aarch64-unknown-linux-gnu aarch64-linux-gnu-gcc qemu-aarch64
+    ;;
+  *)
+    echo "$2 is none of check, windows and aarch64." >&2
+    exit 1
+    ;;
+esac
 inside 'echo "Passed with $(R --version | head -n 1) and $(rustc --version)."'

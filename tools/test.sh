@@ -26,16 +26,6 @@ tally() {
 
 in_rust() (cd src/rust && "$@")
 
-# An empty repository keeps the check from looking for the network.
-check_package() (
-  mkdir -p "$work/src/contrib" && touch "$work/src/contrib/PACKAGES"
-  echo "options(repos = c(CRAN = 'file://$work'))" >"$work/profile"
-  export R_PROFILE_USER="$work/profile"
-  cd "$work" && R CMD build "$root" && NOT_CRAN=true R CMD check --no-manual ferrospec_*.tar.gz &&
-    ! grep -E '^Status:.*(ERROR|WARNING)' ferrospec.Rcheck/00check.log &&
-    ! grep -E '^\* checking (R code|Rd|dependencies|S3).*NOTE' ferrospec.Rcheck/00check.log
-)
-
 # Names are not linted (see .lintr), because the interfaces that the package keeps fix most of them. The tests' helpers
 # are loaded, so that their names are known.
 lint() {
@@ -49,13 +39,14 @@ lint() {
 }
 
 step "setup" sh tools/setup.sh
+step "the least Rust of the crates" Rscript tools/check-crates.R
 step "rustfmt" in_rust cargo fmt --all --check
 step "rustfmt of the fuzz targets" in_rust cargo fmt --manifest-path fuzz/Cargo.toml --check
 step "clippy of the fuzz targets" in_rust cargo clippy --quiet --locked --manifest-path fuzz/Cargo.toml -- -D warnings
 step "clippy" in_rust cargo clippy --quiet --locked --workspace --all-targets -- -D warnings
 step "cargo test" in_rust cargo test --quiet --locked --package ferrospec-core
 tally $(awk '/^test result:/ { passed += $4; failed += $6 } END { print passed + 0, failed + 0 }' "$work/log")
-step "R CMD check" check_package
+step "R CMD check" sh tools/check.sh "$work"
 summary=$(cat "$work"/ferrospec.Rcheck/tests/testthat.Rout* 2>/dev/null | grep '^\[ FAIL' | tail -n 1)
 echo "testthat: ${summary:-did not run}"
 tally $(echo "$summary" | awk '{ print $12 + 0, $3 + 0 }')

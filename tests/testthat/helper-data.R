@@ -39,15 +39,14 @@ in_new_r <- function(f, ..., env = character()) {
   saveRDS(list(f, list(...)), files[[1]])
   script <- "library(ferrospec); f <- commandArgs(TRUE); saveRDS(do.call(do.call, readRDS(f[1])), f[2])"
   withr::local_envvar(c(env, R_TESTS = "", R_LIBS = paste(.libPaths(), collapse = .Platform$path.sep)))
-  system2(file.path(R.home("bin"), "Rscript"), shQuote(c("-e", script, files)), timeout = 120)
+  system2(file.path(R.home("bin"), "Rscript"), shQuote(c("-e", script, files)), timeout = 50)
   readRDS(files[[2]])
 }
 
-# NULL if `code` gives a result or a clear refusal, and otherwise what went wrong. The limit only ends a hang.
+# NULL if `code` gives a result or a clear refusal, and otherwise what went wrong.
 outcome_of <- function(code) {
-  setTimeLimit(elapsed = 60)
-  on.exit(setTimeLimit())
   found <- tryCatch(list(suppressMessages(suppressWarnings(code))), error = identity)
+  if (is_out_of_time()) stop("The test ran out of time.")
   is_refusal <- inherits(found, "ferrospec_error") && !inherits(found, "ferrospec_error_internal")
   if (inherits(found, "error") && !is_refusal) conditionMessage(found)
 }

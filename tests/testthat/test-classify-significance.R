@@ -24,7 +24,9 @@ test_that("with missing values the moderated test uses limma's posterior varianc
   skip_if_not_installed("statmod")
   tables <- apply(holed, 2, function(v) anova(lm(v ~ data$y)))
   part <- function(column, row) unname(vapply(tables, function(table) table[row, column], 0))
-  prior <- limma::squeezeVar(part("Mean Sq", 2), part("Df", 2), robust = TRUE)
+  # From version 3.62, limma estimates the prior in another way by default when the degrees of freedom differ.
+  method <- if ("legacy" %in% names(formals(limma::squeezeVar))) list(legacy = TRUE)
+  prior <- do.call(limma::squeezeVar, c(list(part("Mean Sq", 2), part("Df", 2), robust = TRUE), method))
   expected <- pf(part("Mean Sq", 1) / prior$var.post, 2, part("Df", 2) + prior$df.prior, lower.tail = FALSE)
   expect_equal(log(p_values(holed)), log(expected), tolerance = 1e-5)
 })

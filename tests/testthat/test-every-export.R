@@ -27,21 +27,20 @@ spoiled <- function(value) {
 }
 
 for (name in names(calls)) {
-  test_that(paste0(name, "() gives a result or a clear error for any argument"), {
-    skip_on_cran()
-    faults <- character()
-    for (argument in setdiff(names(formals(name)), "...")) {
-      valid <- calls[[name]][[argument]]
-      values <- c(wrong_values, tryCatch(spoiled(valid), error = function(error) list()))
-      for (kind in names(values)) {
-        outcome <- outcome_of(do.call(name, replace(calls[[name]], argument, values[kind])))
-        faults <- c(faults, sprintf("%s = %s: %s", argument, kind, outcome))
-      }
-    }
-    faults <- c(faults, if (name != "createSpecDF") sprintf("no arguments: %s", outcome_of(do.call(name, list()))))
-    expect_identical(faults, character())
-  })
+  for (argument in setdiff(names(formals(name)), "...")) {
+    test_that(paste0(name, "() gives a result or a clear error for any `", argument, "`"), {
+      skip_on_cran()
+      values <- c(wrong_values, tryCatch(spoiled(calls[[name]][[argument]]), error = function(error) list()))
+      fault_of <- function(kind) outcome_of(do.call(name, replace(calls[[name]], argument, values[kind])))
+      expect_null(unlist(sapply(names(values), fault_of, simplify = FALSE)))
+    })
+  }
 }
+
+test_that("every export gives a result or a clear error without arguments", {
+  fault_of <- function(name) outcome_of(do.call(name, list()))
+  expect_null(unlist(sapply(setdiff(names(calls), "createSpecDF"), fault_of, simplify = FALSE)))
+})
 
 test_that("every export gives the same on one thread, on two, and in a forked child", {
   skip_on_os("windows")
@@ -51,5 +50,5 @@ test_that("every export gives the same on one thread, on two, and in a forked ch
   two <- on_threads(2)
   expect_identical(on_threads(1), two)
   expect_identical(on_threads(2), two)
-  expect_identical(parallel::mccollect(parallel::mcparallel(on_threads(2)), wait = FALSE, timeout = 120)[[1]], two)
+  expect_identical(parallel::mccollect(parallel::mcparallel(on_threads(2)), wait = FALSE, timeout = 40)[[1]], two)
 })

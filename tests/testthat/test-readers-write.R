@@ -48,3 +48,12 @@ test_that("nothing is lost or left half written", {
   expect_refusal(write_spectra(objects, file.path(folder, "absent", "a.mzML")), "no such file or folder")
   expect_refusal(write_spectra(objects, file, "mzML"), "ends in .csv")
 })
+
+test_that("names and paths hold on Windows and macOS too", {
+  names <- c("NUL", "com1.raw", "control", "a", "A")
+  expect_identical(as_file_names(names), c("NUL_", "com1_.raw", "control", "a", "A_1"))
+  paths <- file.path(tempdir(), c("a.csv", "A.csv", "./a.csv"))
+  expect_identical(duplicated(file_identity(paths, "Darwin")), c(FALSE, TRUE, TRUE))
+  expect_identical(duplicated(file_identity(paths, "Linux")), c(FALSE, FALSE, TRUE))
+  expect_refusal(write_spectra(sera[1:2], paths[-2]), "repeats")
+})

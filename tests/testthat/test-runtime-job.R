@@ -1,12 +1,25 @@
 data <- planted(1, c(200, 200), columns = 400)
-endless <- function() fast_mda(data$x, data$y, ntree = 1e7, nthreads = 2)
+
+# Hours of work, which gives up by itself with an error of class "never_stopped".
+endless <- function(job = new_job("Working")) {
+  deadline <- Sys.time() + 30
+  poll <- job$poll
+  job$poll <- function(progress) {
+    if (Sys.time() < deadline) return(poll(progress))
+    job$state$stopped_by <- errorCondition("The work was never stopped.", class = "never_stopped")
+    FALSE
+  }
+  options <- list(growth = growth_options(1e7), false_features = 0, parallel_folds = TRUE, seed = 1)
+  rust_select_by_importance(data$x, as_rust_labels(data$y), options, job)
+}
+
 quick <- function(...) fast_mda(data$x, data$y, ntree = 30, ...)
 
 test_that("a forked child works after the parent has used its threads", {
   skip_on_os("windows")
   expected <- quick(nthreads = 2)
   children <- lapply(1:2, function(i) parallel::mcparallel(quick(nthreads = 2)))
-  got <- lapply(children, function(child) parallel::mccollect(child, wait = FALSE, timeout = 60)[[1]])
+  got <- lapply(children, function(child) parallel::mccollect(child, wait = FALSE, timeout = 20)[[1]])
   expect_identical(got, list(expected, expected))
 })
 
@@ -31,9 +44,7 @@ test_that("an interrupt outside the poll waits for it, and never jumps out while
     job$state$is_signalled <- tools::pskill(Sys.getpid(), tools::SIGINT)
     is.matrix(gc())
   }
-  data <- planted(1)
-  options <- list(growth = growth_options(1e7), false_features = 0, parallel_folds = TRUE, seed = 1)
-  tryCatch(rust_select_by_importance(data$x, as_rust_labels(data$y), options, job), interrupt = identity)
+  tryCatch(endless(job), interrupt = identity)
   expect_s3_class(job$state$stopped_by, "interrupt")
 })
 
@@ -53,6 +64,46 @@ test_that("a time limit stops the work with R's own error", {
     setTimeLimit(elapsed = 0.5, transient = TRUE)
     endless()
   }, class = "simpleError")
+})
+
+test_that("a time limit that runs out while the bar is drawn is not lost", {
+  withr::defer(setTimeLimit())
+  draw_slowly <- function(progress) {
+    end <- Sys.time() + 0.6
+    try(while (Sys.time() < end) NULL, silent = TRUE)
+  }
+  expect_error({
+    setTimeLimit(elapsed = 0.3, transient = TRUE)
+    endless(new_job(draw_slowly))
+  }, class = "simpleError")
+})
+
+test_that("the option sets the threads, unless an argument does", {
+  small <- planted(1, c(6, 6), columns = 4)
+  seen <- new.env()
+  withr::defer(suppressMessages(untrace("finish_job", where = asNamespace("ferrospec"))))
+  note <- bquote(assign("threads", c(.(seen)$threads, job$threads), .(seen)))
+  suppressMessages(trace("finish_job", note, print = FALSE, where = asNamespace("ferrospec")))
+  withr::local_envvar("_R_CHECK_LIMIT_CORES_" = "false")
+  threads_of <- function(work, ...) {
+    seen$threads <- NULL
+    suppressMessages(work(X = small$x, Y = small$y, ...))
+    unique(seen$threads)
+  }
+  calls <- list(
+    list(SelectionVar, MethodSelection = "mda", Ntree = 5, ncores = 2),
+    list(SelectionVar, MethodSelection = "RFEGlmnet", Sizes = 2, ncores = 2),
+    list(LogReg, moz = small$moz, ncores = 2),
+    list(LogReg, moz = small$moz, kind = "rf", num.trees = 5, ncores = 2),
+    list(LogReg_rf_fast, moz = small$moz, num.trees = 5, ncores = 2),
+    list(fast_mda, ntree = 5, nthreads = 2),
+    list(fast_cvpvi, ntree = 5, nthreads = 2)
+  )
+  withr::local_options(ferrospec.threads = 1001)
+  for (call in calls) {
+    expect_identical(do.call(threads_of, utils::head(call, -1)), 1001L)
+    expect_true(2 %in% do.call(threads_of, call))
+  }
 })
 
 test_that("a labelled job draws a progress bar", {

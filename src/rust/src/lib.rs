@@ -10,6 +10,7 @@ mod ftir;
 mod gridded;
 mod lcms;
 mod maldi;
+mod memory;
 mod peptides;
 mod runtime;
 mod select;

@@ -180,8 +180,15 @@ fn rust_first_not_finite(values: Robj, job: Robj) -> Robj {
     respond(&job, |_| to_r(&first_not_finite(reals(&values)?)))
 }
 
+/// In bytes, or `NULL` if the system does not tell.
+#[extendr]
+fn rust_physical_memory(job: Robj) -> Robj {
+    respond(&job, |_| to_r(&crate::memory::physical_bytes()))
+}
+
 extendr_module! {
     mod runtime;
+    fn rust_physical_memory;
     fn rust_reserve;
     fn rust_first_not_finite;
 }

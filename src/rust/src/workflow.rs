@@ -24,10 +24,12 @@ fn damaged(error: Error) -> Error {
 
 /// Archives stay unpacked in `scratch`, for R to remove.
 #[extendr]
-fn rust_list_files(paths: Robj, scratch: Robj, job: Robj) -> Robj {
+fn rust_list_files(paths: Robj, except: Robj, scratch: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
-        let (paths, scratch): (Vec<String>, PathBuf) = (from_r(&paths)?, from_r(&scratch)?);
-        job.answer(|task| Sources::find(&paths, &scratch, task).map(Sources::into_listed))
+        let paths: Vec<String> = from_r(&paths)?;
+        let except: Vec<String> = from_r(&except)?;
+        let scratch: PathBuf = from_r(&scratch)?;
+        job.answer(|task| Ok(Sources::find(&paths, &scratch, task)?.into_listed(&except)))
     })
 }
 

@@ -103,7 +103,9 @@ impl Doubles {
 fn ask_for_huge_pages(values: &mut [f64]) {
     const HUGE_PAGE: usize = 2 << 20;
     let start = values.as_ptr().align_offset(HUGE_PAGE).min(values.len());
-    let (pages, _) = values[start..].as_chunks_mut::<{ HUGE_PAGE / size_of::<f64>() }>();
+    let per_page = HUGE_PAGE / size_of::<f64>();
+    let length = (values.len() - start) / per_page * per_page;
+    let pages = &mut values[start..][..length];
     if !pages.is_empty() {
         // SAFETY: the range is whole pages of a slice that is borrowed exclusively, and this advice changes neither
         // their contents nor their protection. If it is refused, nothing changes at all.

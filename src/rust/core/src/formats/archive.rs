@@ -52,7 +52,7 @@ impl Unpacker<'_> {
         for index in 0..zip.len() {
             let entry = zip.by_index(index).map_err(unreadable)?;
             if !entry.is_dir() {
-                let name = entry.name().map_err(unreadable)?.into_owned();
+                let name = entry.name().to_owned();
                 self.add(&name, entry.is_file(), entry.size(), entry)?;
             }
             self.task.advance(share)?;

@@ -26,7 +26,7 @@ pub fn read(fid: &[u8], parameters: &[u8], path: &str, sink: &mut dyn Sink) -> R
 
     let declared = parse_points(acqu.text("TD")?)?;
     let decode = if acqu.number("BYTORDA")? == 0.0 { i32::from_le_bytes } else { i32::from_be_bytes };
-    let counts = fid.as_chunks::<4>().0;
+    let counts = pulp::as_arrays::<4, _>(fid).0;
     let intensity: Vec<f64> = counts.iter().take(declared).map(|&bytes| decode(bytes).max(0).into()).collect();
     let mut mass = Calibration::new(&acqu, sink)?.masses(intensity.len())?;
     correct_with_hpc(&acqu, &mut mass)?;

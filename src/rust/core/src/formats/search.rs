@@ -88,17 +88,19 @@ pub struct Listed {
     is_found: bool,
 }
 
+/// The one spelling of a file's path. On Windows it starts with `\\?\`, so it equals no path that R or a user gives.
+fn canonical(path: &Path) -> Result<String> {
+    path.canonicalize()?.to_str().map(str::to_owned).ok_or_else(|| invalid!("its name is not valid UTF-8"))
+}
+
 impl Listed {
     fn new(source: Source) -> Self {
-        let spell = |path: &Path| {
-            path.canonicalize()?.to_str().map(str::to_owned).ok_or_else(|| invalid!("its name is not valid UTF-8"))
-        };
-        let location = source.location.clone().and_then(|path| spell(&path));
+        let location = source.location.clone().and_then(|path| canonical(&path));
         Self {
             stem: source.stem().to_owned(),
             problem: location.as_ref().err().map(Error::to_string),
             location: location.ok(),
-            parameters: source.parameters.and_then(|path| spell(&path).ok()),
+            parameters: source.parameters.and_then(|path| canonical(&path).ok()),
             is_found: source.is_found,
             path: source.path,
         }
@@ -151,10 +153,13 @@ impl Sources {
         Ok(sources)
     }
 
-    /// What was unpacked stays, for the caller to remove.
-    pub fn into_listed(self) -> Vec<Listed> {
+    /// All but the files at the paths `except`, however those are spelt. What was unpacked stays, for the caller to
+    /// remove.
+    pub fn into_listed(self, except: &[String]) -> Vec<Listed> {
         self.unpacked.into_iter().for_each(|folder| drop(folder.keep()));
-        self.files.into_iter().map(Listed::new).collect()
+        let except: Vec<String> = except.iter().filter_map(|path| canonical(Path::new(path)).ok()).collect();
+        let is_wanted = |file: &Listed| file.location.as_ref().is_none_or(|location| !except.contains(location));
+        self.files.into_iter().map(Listed::new).filter(is_wanted).collect()
     }
 
     fn add(&mut self, path: &str, scratch: &Path, task: &Task) -> Result<()> {
@@ -184,7 +189,7 @@ impl Sources {
         for (inner, location) in listing {
             let (format, parameters) = (Format::of_name(&inner), parameters.get(&folder_of(&inner)).cloned());
             if format != Some(Format::BrukerParameters) {
-                let path = format!("{}/{inner}", path.trim_end_matches('/'));
+                let path = format!("{}/{inner}", path.trim_end_matches(std::path::is_separator));
                 self.files.push(Source { path, location, format, parameters, is_found: true });
             }
         }
@@ -241,5 +246,50 @@ impl Walk<'_> {
             }
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::path::MAIN_SEPARATOR;
+
+    use super::*;
+
+    /// The paths that users see of the files in a folder, less the folder's own.
+    fn search(folder: &Path, ending: &str, except: &[String]) -> Vec<String> {
+        let root = folder.to_str().unwrap();
+        let found = Sources::find(&[format!("{root}{ending}")], folder, &Task::default()).unwrap();
+        let shown = |file: Listed| {
+            assert!(file.source().unwrap().location.unwrap().is_file());
+            file.path[root.len()..].to_owned()
+        };
+        found.into_listed(except).into_iter().map(shown).collect()
+    }
+
+    fn plate() -> TempDir {
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::create_dir(folder.path().join("day")).unwrap();
+        for name in ["day/a.CSV", "labels.csv"] {
+            std::fs::write(folder.path().join(name), "1,2").unwrap();
+        }
+        folder
+    }
+
+    #[test]
+    fn a_closing_separator_changes_no_path() {
+        let folder = plate();
+        for ending in [String::new(), "/".to_owned(), MAIN_SEPARATOR.to_string()] {
+            assert_eq!(search(folder.path(), &ending, &[]), ["/day/a.CSV", "/labels.csv"]);
+        }
+    }
+
+    #[test]
+    fn a_file_is_left_out_under_any_spelling() {
+        let folder = plate();
+        let spellings = ["labels.csv", "day/../labels.csv", if cfg!(windows) { "LABELS.csv" } else { "./labels.csv" }];
+        for spelling in spellings {
+            let sheet = format!("{}/{spelling}", folder.path().display());
+            assert_eq!(search(folder.path(), "", &[sheet, "absent.csv".to_owned()]), ["/day/a.CSV"]);
+        }
     }
 }

@@ -11,7 +11,7 @@ use serde::Deserialize;
 use tempfile::NamedTempFile;
 
 use super::xml::binary::BASE64;
-use crate::runtime::{Result, Task, ensure};
+use crate::runtime::{Result, Task, ensure, invalid};
 use crate::signal::spectrum::SpectrumView;
 
 /// The spectra that are encoded in parallel before they are written.
@@ -67,10 +67,13 @@ pub fn write_spectra(
             write().map_err(in_file(path))
         },
     )?;
-    written
-        .into_iter()
-        .zip(paths)
-        .try_for_each(|(file, path)| file.persist(path).map_err(|error| in_file(path)(error.error.into())))
+    for (file, path) in written.into_iter().zip(paths) {
+        // Windows replaces no file that is open.
+        file.persist(path).map_err(|failure| {
+            in_file(path)(invalid!("{}; if another program has it open, close it there", failure.error))
+        })?;
+    }
+    Ok(())
 }
 
 /// A hidden file in the same folder, which can be renamed into place. It gets the permissions of any new file.

@@ -211,12 +211,16 @@ impl<'a> Path<'a> {
 
     fn advance_coefficients(&mut self, direction: &[f64], length: f64, ends_on_crossing: bool) {
         let mut direction = direction.iter();
-        let crosses = |active: &mut Active| {
-            let (before, change) = (active.coefficient, length * direction.next().unwrap_or(&0.0));
-            active.coefficient += change;
-            ends_on_crossing && before != 0.0 && active.coefficient / before <= TIED_CROSSING
-        };
-        let mut leaving: Vec<Active> = self.active.extract_if(.., crosses).collect();
+        let mut leaving = Vec::new();
+        self.active.retain_mut(|active| {
+            let before = active.coefficient;
+            active.coefficient += length * direction.next().unwrap_or(&0.0);
+            let crosses = ends_on_crossing && before != 0.0 && active.coefficient / before <= TIED_CROSSING;
+            if crosses {
+                leaving.push(*active);
+            }
+            !crosses
+        });
         leaving.sort_by_key(|one| one.variable);
         for &one in &leaving {
             self.account_for(one, -1.0);

@@ -207,7 +207,8 @@ mod tests {
     fn a_value_at_the_threshold_goes_left() {
         let tree = stump();
         assert_eq!([0.5, 0.6].map(|value| tree.verdict(tree.descend(0, |_| value))), [(1, 0.75), (0, 1.0)]);
-        assert_eq!(cut_between(1.0_f64.next_down(), 1.0), 1.0_f64.next_down());
+        let just_below = 1.0 - f64::EPSILON / 2.0;
+        assert_eq!(cut_between(just_below, 1.0), just_below);
     }
 
     #[test]

@@ -13,7 +13,7 @@ pub fn median_in_place(values: &mut [f64]) -> f64 {
     if values.is_empty() {
         return f64::NAN;
     }
-    middle(values, values.len() / 2, values.len().is_multiple_of(2))
+    middle(values, values.len() / 2, values.len() % 2 == 0)
 }
 
 /// The value of the given rank, or its mean with the one before.
@@ -42,7 +42,7 @@ pub fn median_by(values: &[f64], key: impl Fn(f64) -> f64, scratch: &mut Vec<f64
         let low = *lower_part.select_nth_unstable_by(SAMPLE / 2 - MARGIN, f64::total_cmp).1;
         let below = sift(values, &key, low, high, scratch);
         if below <= (n - 1) / 2 && n / 2 < below + scratch.len() {
-            return middle(scratch, n / 2 - below, n.is_multiple_of(2));
+            return middle(scratch, n / 2 - below, n % 2 == 0);
         }
     }
     scratch.clear();

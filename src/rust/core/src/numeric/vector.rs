@@ -1,5 +1,7 @@
 //! Sums, products and moments of slices.
 
+use pulp::as_arrays;
+
 use crate::runtime::simd::{greater, lesser, vectorised};
 
 /// Independent partial sums, which let a reduction use vector instructions.
@@ -9,7 +11,8 @@ const PARTS: usize = 16;
 #[inline(always)]
 pub fn sum_pairs(a: &[f64], b: &[f64], term: impl Fn(f64, f64) -> f64) -> f64 {
     debug_assert_eq!(a.len(), b.len());
-    let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<PARTS>(), b.as_chunks::<PARTS>());
+    let (a_blocks, a_rest) = as_arrays::<PARTS, _>(a);
+    let (b_blocks, b_rest) = as_arrays::<PARTS, _>(b);
     let mut parts = [0.0; PARTS];
     for (a, b) in a_blocks.iter().zip(b_blocks) {
         for i in 0..PARTS {

@@ -39,8 +39,9 @@ pub fn split(pooled: &[Pooled], accept: impl Fn(Range<usize>) -> bool, task: &Ta
     let mut children = vec![[NONE; 2]; pooled.len() - 1];
     let mut spine: Vec<u32> = Vec::new();
     for gap in 0..children.len() as u32 {
-        while let Some(narrower) = spine.pop_if(|earlier| width(*earlier) < width(gap)) {
+        while let Some(&narrower) = spine.last().filter(|&&earlier| width(earlier) < width(gap)) {
             children[gap as usize][0] = narrower;
+            spine.pop();
         }
         if let Some(&parent) = spine.last() {
             children[parent as usize][1] = gap;

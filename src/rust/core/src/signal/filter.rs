@@ -1,5 +1,6 @@
 //! Linear smoothing filters. They convolve directly, never by FFT, so that runs of zeros stay exactly zero.
 
+use pulp::as_arrays_mut;
 use rayon::prelude::*;
 
 use super::spectrum::check_half_window;
@@ -14,7 +15,7 @@ const PRODUCTS_PER_CHUNK: usize = 1 << 20;
 pub fn correlate(signal: &[f64], weights: &[f64], out: &mut [f64]) {
     const BLOCK: usize = 32;
     vectorised!({
-        let (blocks, rest) = out.as_chunks_mut::<BLOCK>();
+        let (blocks, rest) = as_arrays_mut::<BLOCK, _>(out);
         let done = blocks.len() * BLOCK;
         for (index, block) in blocks.iter_mut().enumerate() {
             let mut sums = [0.0; BLOCK];

@@ -32,7 +32,7 @@ fn scaling(tap: usize) -> f64 {
 
 #[inline(always)]
 fn wavelet(tap: usize) -> f64 {
-    if tap.is_multiple_of(2) { scaling(TAPS - 1 - tap) } else { -scaling(TAPS - 1 - tap) }
+    if tap % 2 == 0 { scaling(TAPS - 1 - tap) } else { -scaling(TAPS - 1 - tap) }
 }
 
 /// Buffers that are reused from spectrum to spectrum.

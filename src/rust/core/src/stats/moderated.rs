@@ -128,7 +128,7 @@ fn clamped_log_f_moments(numerator: f64, denominator: f64) -> (f64, f64) {
         |z: f64| (constant + a * z - if is_limit { a * z.exp() } else { (a + b) * (a / b * z.exp()).ln_1p() }).exp();
 
     let step = (high - low) / INTERVALS as f64;
-    let simpson = |i: usize| if i.is_multiple_of(INTERVALS) { 1.0 } else { (2 + 2 * (i % 2)) as f64 };
+    let simpson = |i: usize| if i % INTERVALS == 0 { 1.0 } else { (2 + 2 * (i % 2)) as f64 };
     let inner =
         (0..=INTERVALS).map(|i| (low + i as f64 * step, simpson(i) * step / 3.0)).map(|(z, w)| (z, w * density(z)));
     let points: Vec<(f64, f64)> = inner.chain([(low, CLAMP[0]), (high, 1.0 - CLAMP[1])]).collect();

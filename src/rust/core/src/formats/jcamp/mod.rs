@@ -127,7 +127,7 @@ fn read_groups(lines: &[(usize, &str)], width: usize) -> Result<Vec<(f64, f64)>>
     let mut points = Vec::new();
     for &(number, line) in lines {
         let fields: Vec<&str> = line.split([' ', '\t', ',', ';', '(', ')']).filter(|field| !field.is_empty()).collect();
-        ensure!(fields.len().is_multiple_of(width), "line {number}: {} does not hold whole points", excerpt(line));
+        ensure!(fields.len() % width == 0, "line {number}: {} does not hold whole points", excerpt(line));
         let parse = |field: &str| match field {
             "?" => Ok(f64::NAN),
             _ => field.parse().map_err(|_| invalid!("line {number}: {} is not a number", excerpt(field))),

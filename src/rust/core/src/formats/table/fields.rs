@@ -79,7 +79,9 @@ impl<'a> Splitter<'a> {
         } else {
             self.fields.extend(line.split(char::from(self.separator.byte())).map(|field| Cow::from(field.trim())));
         }
-        while self.fields.pop_if(|field| field.is_empty()).is_some() {}
+        while self.fields.last().is_some_and(|field| field.is_empty()) {
+            self.fields.pop();
+        }
         &self.fields
     }
 

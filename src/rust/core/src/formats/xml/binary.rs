@@ -62,7 +62,7 @@ pub fn decode(text: &mut Vec<u8>, is_zlib: bool, numbers: Numbers, count: usize,
 }
 
 fn convert<const SIZE: usize>(bytes: &[u8], value: impl Fn([u8; SIZE]) -> f64) -> Result<Vec<f64>> {
-    let (values, rest) = bytes.as_chunks::<SIZE>();
+    let (values, rest) = pulp::as_arrays::<SIZE, _>(bytes);
     ensure!(rest.is_empty(), "an array ends within a number");
     Ok(values.iter().map(|&bytes| value(bytes)).collect())
 }

@@ -1,5 +1,7 @@
 //! MS-Numpress (Teleman et al. 2014): three compressions of numbers that mzML files may use.
 
+use pulp::as_arrays;
+
 use crate::runtime::{Result, ensure, invalid};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -21,11 +23,11 @@ impl Numpress {
         let (scale, rest) =
             bytes.split_first_chunk().map(|(scale, rest)| (f64::from_be_bytes(*scale), rest)).ok_or_else(truncated)?;
         if self == Self::Slof {
-            let (logarithms, []) = rest.as_chunks() else { return Err(truncated()) };
+            let (logarithms, []) = as_arrays(rest) else { return Err(truncated()) };
             return Ok(logarithms.iter().map(|&n| (f64::from(u16::from_le_bytes(n)) / scale).exp() - 1.0).collect());
         }
         let (starts, residuals) = rest.split_at(rest.len().min(8));
-        let (starts, []) = starts.as_chunks() else { return Err(truncated()) };
+        let (starts, []) = as_arrays(starts) else { return Err(truncated()) };
         let mut values: Vec<i64> = starts.iter().map(|&n| u32::from_le_bytes(n).into()).collect();
         for (i, residual) in unpack(residuals)?.into_iter().enumerate() {
             values.push(values[i + 1].wrapping_mul(2).wrapping_sub(values[i]).wrapping_add((residual as i32).into()));

@@ -85,9 +85,10 @@ impl Histograms {
             let (scores, cuts) = scan(&self.0[..used], totals, least_hessian);
             for (lane, &column) in group.iter().enumerate() {
                 let (bin, ranges) = (cuts[lane] as usize, &binned[column].ranges);
-                if scores[lane] > best_score
-                    && let Some(next) = (bin + 1..ranges.len()).find(|&next| self.0[next][lane][1] > 0.0)
-                {
+                if scores[lane] <= best_score {
+                    continue;
+                }
+                if let Some(next) = (bin + 1..ranges.len()).find(|&next| self.0[next][lane][1] > 0.0) {
                     best_score = scores[lane];
                     best =
                         Some(Split { column, bin: bin as u8, threshold: cut_between(ranges[bin].1, ranges[next].0) });

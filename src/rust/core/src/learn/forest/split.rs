@@ -145,7 +145,8 @@ impl Splitter {
             if low == high {
                 continue;
             }
-            let cut = uniform(rng, low, high).clamp(low, high.next_down());
+            // Rounding can reach the upper end, which would leave nothing on the right.
+            let cut = Some(uniform(rng, low, high)).filter(|&cut| cut < high).unwrap_or(low);
             let mut weights = [0.0; 2];
             sides.fill([0.0; 2]);
             for (position, entry) in entries.iter().enumerate() {

@@ -100,7 +100,9 @@ impl Extraction {
             positions.into_iter().zip(density).filter(|&(_, density)| density == 0.0).map(|(position, _)| position);
         for cut in cuts.chain([f64::INFINITY]) {
             let below = rest.iter().take_while(|point| point.mz <= cut).count();
-            pieces.extend(rest.split_off_mut(..below).filter(|piece| !piece.is_empty()));
+            let (piece, above) = rest.split_at_mut(below);
+            pieces.extend(Some(piece).filter(|piece| !piece.is_empty()));
+            rest = above;
         }
         pieces
     }
