@@ -49,7 +49,13 @@ case ${2:-check} in
     inside 'mkdir /check; sh tools/check.sh /check fresh'
     ;;
   windows)
-    inside "$install libstd-rust-dev-windows gcc-mingw-w64-x86-64 wine wine64"
+    # Debian has no standard library for Windows, so it is built from its source, and with it the two start-up files.
+    inside "$install rust-src gcc-mingw-w64-x86-64 wine wine64"
+    inside 'mkdir -p /usr/lib/rustlib/x86_64-pc-windows-gnu/lib; for name in rsbegin rsend; do
+      RUSTC_BOOTSTRAP=1 rustc --target x86_64-pc-windows-gnu --emit obj -O \
+        -o /usr/lib/rustlib/x86_64-pc-windows-gnu/lib/$name.o /usr/lib/rustlib/src/rust/library/rtstartup/$name.rs
+    done'
+    test_core="RUSTC_BOOTSTRAP=1 $test_core -Zbuild-std"
     test_for x86_64-pc-windows-gnu x86_64-w64-mingw32-gcc wine
     ;;
   aarch64)

@@ -55,9 +55,8 @@ fn running_extreme(
 pub fn convex_hull(x: &[f64], y: &[f64], baseline: &mut Vec<f64>) {
     let mut vertices: Vec<usize> = Vec::new();
     for i in 0..x.len() {
-        while let [.., a, b] = vertices[..]
-            && (x[b] - x[a]) * (y[i] - y[a]) <= (y[b] - y[a]) * (x[i] - x[a])
-        {
+        let is_above_chord = |a: usize, b: usize| (x[b] - x[a]) * (y[i] - y[a]) <= (y[b] - y[a]) * (x[i] - x[a]);
+        while matches!(vertices[..], [.., a, b] if is_above_chord(a, b)) {
             vertices.pop();
         }
         vertices.push(i);

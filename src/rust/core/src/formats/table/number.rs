@@ -17,9 +17,7 @@ impl Mark {
     #[inline]
     pub fn parse(self, field: &str) -> Option<f64> {
         let (decimal, grouping) = if self == Self::Point { ('.', ',') } else { (',', '.') };
-        if let Ok(value) = field.parse()
-            && (self == Self::Point || !field.contains('.'))
-        {
+        if let Some(value) = field.parse().ok().filter(|_| self == Self::Point || !field.contains('.')) {
             return Some(value);
         }
         let field = field.replace('\u{2212}', "-");

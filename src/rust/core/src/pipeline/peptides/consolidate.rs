@@ -133,9 +133,8 @@ impl Consolidation {
                 bin.rows.push(row);
                 (mz_sum, time_sum) = (mz_sum + feature.mz, time_sum + feature.time);
                 (bin.mean.mz, bin.mean.time) = (mz_sum / bin.rows.len() as f64, time_sum / bin.rows.len() as f64);
-                while let Some(&nearest) = behind.peek()
-                    && bin.mean.mz - features[nearest as usize].0.mz < self.mtoz_diff
-                {
+                let is_in_reach = |other: &u32| bin.mean.mz - features[*other as usize].0.mz < self.mtoz_diff;
+                while let Some(nearest) = behind.peek().copied().filter(is_in_reach) {
                     behind.pop();
                     unused.mark(nearest, true);
                 }

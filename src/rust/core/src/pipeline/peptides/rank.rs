@@ -174,9 +174,8 @@ struct Entries {
 
 impl Entries {
     fn note(&mut self, action: Action) {
-        if let Action::Join(compound) = action
-            && self.place[compound] == usize::MAX
-        {
+        let Action::Join(compound) = action else { return };
+        if self.place[compound] == usize::MAX {
             self.place[compound] = self.order.len();
             self.order.push(compound);
         }
