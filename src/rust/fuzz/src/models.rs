@@ -36,9 +36,8 @@ libfuzzer_sys::fuzz_target!(|input: (u8, Vec<(u16, u8)>)| {
     let mut bytes = MODELS[usize::from(input.0) % MODELS.len()].clone();
     let length = bytes.len();
     input.1.into_iter().for_each(|(position, byte)| bytes[usize::from(position) % length] = byte);
-    if let Ok(model) = postcard::from_bytes::<Model>(&bytes)
-        && let Ok(found) = model.predict(DATA.all(), CLASSES, &Task::default())
-    {
+    let Ok(model) = postcard::from_bytes::<Model>(&bytes) else { return };
+    if let Ok(found) = model.predict(DATA.all(), CLASSES, &Task::default()) {
         assert_eq!((found.rows(), found.columns()), (18, CLASSES));
         assert!(found.values().iter().all(|value| value.is_finite()));
     }
