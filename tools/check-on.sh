@@ -27,10 +27,11 @@ echo 'Acquire::Check-Valid-Until "false";' >"$system/etc/apt/apt.conf.d/snapshot
 rm -rf "$system/ferrospec" "$system/check"
 git archive --prefix=ferrospec/ HEAD | tar -x -C "$system"
 
-# The mounts are in a namespace of their own, so they end with the command.
+# The mounts are in a namespace of their own, so they end with the command. The tests send interrupts, which a job in the
+# background would ignore.
 inside() {
   unshare --mount sh -ec 'mount -t proc proc "$0/proc"; mount --rbind /dev "$0/dev"; exec chroot "$0" "$@"' "$system" \
-    env -i HOME=/root LANG=C.UTF-8 PATH=/usr/sbin:/usr/bin CARGO_TARGET_DIR=/target \
+    env --default-signal=INT -i HOME=/root LANG=C.UTF-8 PATH=/usr/sbin:/usr/bin CARGO_TARGET_DIR=/target \
     CARGO_HTTP_CAINFO=/etc/host-certificates.crt sh -ec "cd /ferrospec; $1"
 }
 

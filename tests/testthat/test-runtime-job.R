@@ -13,6 +13,17 @@ endless <- function(job = new_job("Working")) {
   rust_select_by_importance(data$x, as_rust_labels(data$y), options, job)
 }
 
+# A shell starts a job in the background with interrupts ignored, and newer versions of R leave them so.
+skip_if_deaf <- function() {
+  skip_on_os("windows")
+  listen <- function() {
+    tools::pskill(Sys.getpid(), tools::SIGINT)
+    Sys.sleep(1)
+    FALSE
+  }
+  skip_if_not(tryCatch(listen(), interrupt = function(condition) TRUE), "this process ignores interrupts")
+}
+
 quick <- function(...) fast_mda(data$x, data$y, ntree = 30, ...)
 
 test_that("a forked child works after the parent has used its threads", {
@@ -24,7 +35,7 @@ test_that("a forked child works after the parent has used its threads", {
 })
 
 test_that("an interrupt stops the work and leaves R usable", {
-  skip_on_os("windows")
+  skip_if_deaf()
   expected <- quick()
   got <- tryCatch({
     system(paste("(sleep 1; kill -INT", Sys.getpid(), ")"), wait = FALSE)
@@ -36,7 +47,7 @@ test_that("an interrupt stops the work and leaves R usable", {
 })
 
 test_that("an interrupt outside the poll waits for it, and never jumps out while threads run", {
-  skip_on_os("windows")
+  skip_if_deaf()
   job <- new_job()
   poll <- job$poll
   job$poll <- function(progress) {
