@@ -1,4 +1,6 @@
 //! A neural network with one layer of logistic units, a softmax output and weight decay (Ripley 1996).
+//!
+//! Its descent magnifies rounding until it ends in another minimum, so it uses only products whose bits are fixed.
 
 use serde::{Deserialize, Serialize};
 
@@ -9,7 +11,7 @@ use super::softmax::{STOPPING, decay_path, log_loss, softmax, weight_decay};
 use crate::numeric::exponential::logistic;
 use crate::numeric::matrix::Matrix;
 use crate::numeric::minimise::minimise;
-use crate::numeric::product::{cross_multiply, multiply};
+use crate::numeric::product::{cross_multiply_narrow, multiply_narrow};
 use crate::runtime::random::uniform;
 use crate::runtime::simd::vectorised;
 use crate::runtime::{Result, Seed, Task};
@@ -45,11 +47,11 @@ fn activation_matrix(rows: usize, units: usize) -> Matrix<'static> {
 fn forward(design: &Matrix, hidden: &[f64], output: &[f64], activations: &mut Matrix, scores: &mut [f64]) {
     let units = activations.columns() - 1;
     let values = &mut activations.values_mut()[..units * design.rows()];
-    multiply(design, hidden, values);
+    multiply_narrow(design, hidden, values);
     vectorised!(for value in values {
         *value = logistic(*value);
     });
-    multiply(activations, output, scores);
+    multiply_narrow(activations, output, scores);
 }
 
 /// The penalised loss as a function of the hidden and then the output weights, with its gradient by back-propagation.
@@ -67,12 +69,12 @@ fn objective(
         let (hidden_gradient, output_gradient) = gradient.split_at_mut(hidden.len());
         forward(design, hidden, output, &mut activations, scores.values_mut());
         let loss = log_loss(scores.values_mut(), labels);
-        cross_multiply(&activations, scores.values(), output_gradient);
+        cross_multiply_narrow(&activations, scores.values(), output_gradient);
 
         let backwards = Matrix::from_fn(classes, units, |class, unit| output[class * (units + 1) + unit]);
-        multiply(&scores, backwards.values(), &mut blame);
+        multiply_narrow(&scores, backwards.values(), &mut blame);
         vectorised!(blame.iter_mut().zip(activations.values()).for_each(|(blame, a)| *blame *= a * (1.0 - a)));
-        cross_multiply(design, &blame, hidden_gradient);
+        cross_multiply_narrow(design, &blame, hidden_gradient);
         loss + weight_decay(decay, weights, gradient)
     }
 }

@@ -32,7 +32,23 @@ struct Secant {
 /// Returns whether the search converged.
 pub fn minimise(
     point: &mut Vec<f64>,
+    objective: impl FnMut(&[f64], &mut [f64]) -> f64,
+    stopping: Stopping,
+    task: &Task,
+) -> Result<bool> {
+    minimise_with(point, objective, None, stopping, task)
+}
+
+/// Multiplies a vector by a guess at the inverse Hessian.
+pub trait Preconditioner {
+    fn apply(&self, vector: &mut [f64]);
+}
+
+/// [`minimise`], which starts from a guess at the curvature if there is one.
+pub fn minimise_with(
+    point: &mut Vec<f64>,
     mut objective: impl FnMut(&[f64], &mut [f64]) -> f64,
+    guess: Option<&dyn Preconditioner>,
     stopping: Stopping,
     task: &Task,
 ) -> Result<bool> {
@@ -47,7 +63,7 @@ pub fn minimise(
             return Ok(true);
         }
         task.advance(1.0 / stopping.steps as f64)?;
-        let uphill = newton_step(&gradient, &history);
+        let uphill = newton_step(&gradient, &history, guess);
         let slope = dot(&uphill, &gradient);
         let mut length = 1.0;
         let accepted = (0..SHORTENINGS).find_map(|_| {
@@ -79,15 +95,19 @@ pub fn minimise(
 }
 
 /// The gradient times the inverse Hessian that the history, newest first, implies.
-fn newton_step(gradient: &[f64], history: &VecDeque<Secant>) -> Vec<f64> {
+fn newton_step(gradient: &[f64], history: &VecDeque<Secant>, guess: Option<&dyn Preconditioner>) -> Vec<f64> {
     let mut direction = gradient.to_vec();
     let mut amounts = [0.0; MEMORY];
     for (secant, amount) in history.iter().zip(&mut amounts) {
         *amount = dot(&secant.step, &direction) / secant.curvature;
         add_scaled(&mut direction, -*amount, &secant.change);
     }
-    let scale = history.front().map_or(norm(gradient), |newest| dot(&newest.change, &newest.change) / newest.curvature);
-    divide(&mut direction, scale);
+    if let Some(guess) = guess {
+        guess.apply(&mut direction);
+    } else {
+        let curvature = |newest: &Secant| dot(&newest.change, &newest.change) / newest.curvature;
+        divide(&mut direction, history.front().map_or(norm(gradient), curvature));
+    }
     for (secant, amount) in history.iter().zip(amounts).rev() {
         let correction = amount - dot(&secant.change, &direction) / secant.curvature;
         add_scaled(&mut direction, correction, &secant.step);

@@ -1,14 +1,100 @@
-//! Products of a large matrix with a narrow one, which read the large one once and in order.
+//! Matrix products.
+//!
+//! They are ndarray's, except those of a large matrix with a narrow one. ndarray first copies its operands into blocks,
+//! which a few columns do not repay, so there the large one is read once and in order. The example `products` times both.
 
-use super::matrix::Matrix;
+use ndarray::linalg::general_mat_mul;
+use ndarray::{ArrayView2, ArrayViewMut2, ShapeBuilder};
+use rayon::prelude::*;
+
+use super::matrix::{Matrix, block};
 use super::vector::{add_scaled, dot};
 use crate::runtime::simd::vectorised;
+use crate::runtime::{Result, Task};
 
+/// The most columns for which the loops here are the faster, with the large matrix as it is and transposed.
+const NARROW: usize = 4;
+const NARROW_CROSS: usize = 2;
 /// The columns of the large matrix that are used together.
 const GROUP: usize = 8;
+/// The columns of a result that one thread computes at a time.
+const PANEL: usize = 128;
+
+fn as_array(rows: usize, columns: usize, values: &[f64]) -> ArrayView2<'_, f64> {
+    ArrayView2::from_shape((rows, columns).f(), values).expect("an operand must match its dimensions")
+}
+
+fn as_array_mut(rows: usize, columns: usize, values: &mut [f64]) -> ArrayViewMut2<'_, f64> {
+    ArrayViewMut2::from_shape((rows, columns).f(), values).expect("a result must match its dimensions")
+}
+
+/// `a * b`. An element comes out the same whatever other rows and columns there are.
+pub fn product(a: ArrayView2<f64>, b: ArrayView2<f64>) -> Matrix<'static> {
+    let mut out = Matrix::zeros(a.nrows(), b.ncols());
+    general_mat_mul(1.0, &a, &b, 0.0, &mut out.array_mut());
+    out
+}
+
+/// [`product`], shared among the threads.
+pub fn product_in_parallel(a: ArrayView2<f64>, b: ArrayView2<f64>, task: &Task) -> Result<Matrix<'static>> {
+    let mut out = Matrix::zeros(a.nrows(), b.ncols());
+    in_panels(&mut out, task, |first, mut panel| {
+        general_mat_mul(1.0, &a, &block(b, .., first..first + panel.ncols()), 0.0, &mut panel);
+    })?;
+    Ok(out)
+}
+
+/// `transpose(points) * points`: the inner products of the columns.
+pub fn gram(points: ArrayView2<f64>, task: &Task) -> Result<Matrix<'static>> {
+    let mut out = Matrix::zeros(points.ncols(), points.ncols());
+    add_lower_gram(points, &mut out, task)?;
+    mirror_lower(&mut out);
+    Ok(out)
+}
+
+/// Adds the Gram matrix of `points` to the lower triangle of `out`. What stands above the diagonal loses its meaning.
+pub fn add_lower_gram(points: ArrayView2<f64>, out: &mut Matrix, task: &Task) -> Result<()> {
+    in_panels(out, task, |first, panel| {
+        let own = block(points, .., first..first + panel.ncols());
+        general_mat_mul(1.0, &block(points, .., first..).t(), &own, 1.0, &mut block(panel, first.., ..));
+    })
+}
+
+fn mirror_lower(square: &mut Matrix) {
+    const TILE: usize = 16;
+    let size = square.rows();
+    let values = square.values_mut();
+    for first in (0..size).step_by(TILE) {
+        for row in first..size {
+            for column in first..row.min(first + TILE) {
+                values[row * size + column] = values[column * size + row];
+            }
+        }
+    }
+}
+
+/// `work` gets each panel of columns, and the position of its first.
+fn in_panels(out: &mut Matrix, task: &Task, work: impl Fn(usize, ArrayViewMut2<f64>) + Sync) -> Result<()> {
+    let rows = out.rows().max(1);
+    task.map(out.values_mut().par_chunks_mut(rows * PANEL).enumerate(), |(index, panel), _| {
+        work(index * PANEL, as_array_mut(rows, panel.len() / rows, panel));
+        Ok(())
+    })?;
+    Ok(())
+}
 
 /// `out = x * weights`. Both `weights` and `out` are column-major.
 pub fn multiply(x: &Matrix, weights: &[f64], out: &mut [f64]) {
+    let width = weights.len() / x.columns().max(1);
+    if width <= NARROW {
+        return multiply_narrow(x, weights, out);
+    }
+    let weights = as_array(x.columns(), width, weights);
+    general_mat_mul(1.0, &x.array(), &weights, 0.0, &mut as_array_mut(x.rows(), width, out));
+}
+
+/// [`multiply`], with the same bits on every processor.
+pub fn multiply_narrow(x: &Matrix, weights: &[f64], out: &mut [f64]) {
     let (n, p) = (x.rows(), x.columns());
     out.fill(0.0);
     if n == 0 || p == 0 {
@@ -38,6 +124,16 @@ fn add_group(columns: &[f64], weights: [f64; GROUP], out: &mut [f64]) {
 
 /// `out = transpose(x) * y`. Both `y` and `out` are column-major.
 pub fn cross_multiply(x: &Matrix, y: &[f64], out: &mut [f64]) {
+    let width = y.len() / x.rows().max(1);
+    if width <= NARROW_CROSS {
+        return cross_multiply_narrow(x, y, out);
+    }
+    let y = as_array(x.rows(), width, y);
+    general_mat_mul(1.0, &x.array().t(), &y, 0.0, &mut as_array_mut(x.columns(), width, out));
+}
+
+/// [`cross_multiply`], with the same bits on every processor.
+pub fn cross_multiply_narrow(x: &Matrix, y: &[f64], out: &mut [f64]) {
     let (n, p) = (x.rows(), x.columns());
     for (j, column) in x.each_column().enumerate() {
         for k in 0..out.len() / p {
@@ -70,14 +166,35 @@ mod tests {
     use super::*;
     use crate::testing::{assert_close, noise};
 
+    fn by_definition(a: &Matrix, b: &Matrix) -> Matrix<'static> {
+        Matrix::from_fn(a.rows(), b.columns(), |i, k| (0..a.columns()).map(|j| a.at(i, j) * b.at(j, k)).sum())
+    }
+
     #[test]
     fn products_agree_with_the_definition() {
-        let (x, weights) = (Matrix::new(21, 19, noise(1, 21 * 19)), Matrix::new(19, 3, noise(2, 57)));
-        let expected = Matrix::from_fn(21, 3, |i, k| (0..19).map(|j| x.at(i, j) * weights.at(j, k)).sum());
-        let mut out = [9.0; 63];
-        multiply(&x, weights.values(), &mut out);
-        assert_close(&out, expected.values(), 1e-12);
-        cross_multiply(&x.transposed(), weights.values(), &mut out);
-        assert_close(&out, expected.values(), 1e-12);
+        let x = Matrix::new(21, 19, noise(1, 21 * 19));
+        for width in [2, NARROW + 1, PANEL + 5] {
+            let weights = Matrix::new(19, width, noise(2, 19 * width));
+            let expected = by_definition(&x, &weights);
+            let mut out = vec![9.0; 21 * width];
+            multiply(&x, weights.values(), &mut out);
+            assert_close(&out, expected.values(), 1e-12);
+            cross_multiply(&x.transposed(), weights.values(), &mut out);
+            assert_close(&out, expected.values(), 1e-12);
+            let shared = product_in_parallel(x.array(), weights.array(), &Task::default()).unwrap();
+            assert_close(shared.values(), expected.values(), 1e-12);
+            let inner = gram(weights.array(), &Task::default()).unwrap();
+            assert_close(inner.values(), by_definition(&weights.transposed(), &weights).values(), 1e-12);
+        }
+    }
+
+    #[test]
+    fn a_column_of_a_product_is_the_same_alone() {
+        let a = Matrix::new(37, 700, noise(1, 37 * 700));
+        let b = Matrix::new(700, 23, noise(2, 700 * 23));
+        let whole = product(a.array(), b.array());
+        for column in [0, 9, 22] {
+            assert_eq!(product(a.array(), block(b.array(), .., column..=column)).values(), whole.column(column));
+        }
     }
 }

@@ -1,0 +1,166 @@
+//! The inverse of a large positive definite matrix, held as the inverse of its Cholesky factor.
+//!
+//! The factor is found and inverted half by half (Gustavson 1997), so nearly all of the work is matrix products.
+
+use std::ops::Range;
+
+use ndarray::linalg::general_mat_mul;
+use ndarray::{ArrayView2, ArrayViewMut2, Axis};
+
+use super::matrix::{Matrix, block};
+use super::product::{cross_multiply, multiply, product};
+use super::vector::dot;
+use crate::runtime::{Result, Task};
+
+/// The largest block that is worked element by element.
+const SMALL: usize = 16;
+
+#[derive(Debug)]
+pub struct Inverse {
+    /// Lower triangular. The inverse is `transpose(factor) * factor`.
+    factor: Matrix<'static>,
+}
+
+impl Inverse {
+    /// The inverse of `matrix` with `shift` added to its diagonal, or `None` unless that is positive definite. Only the
+    /// lower triangle is read.
+    pub fn new(mut matrix: Matrix<'static>, shift: f64, task: &Task) -> Result<Option<Self>> {
+        matrix.array_mut().diag_mut().mapv_inplace(|value| value + shift);
+        Ok(invert(matrix.array_mut(), task)?.then_some(Self { factor: matrix }))
+    }
+
+    pub fn times(&self, b: &Matrix) -> Matrix<'static> {
+        let mut half_way = vec![0.0; b.values().len()];
+        multiply(&self.factor, b.values(), &mut half_way);
+        let mut out = Matrix::zeros(b.rows(), b.columns());
+        cross_multiply(&self.factor, &half_way, out.values_mut());
+        out
+    }
+
+    pub fn diagonal(&self, position: usize) -> f64 {
+        let column = &self.factor.column(position)[position..];
+        dot(column, column)
+    }
+
+    /// A square block on the diagonal.
+    pub fn block(&self, span: Range<usize>) -> Matrix<'static> {
+        if span.len() <= SMALL / 4 {
+            let column = |offset: usize| &self.factor.column(span.start + offset)[span.start..];
+            return Matrix::from_fn(span.len(), span.len(), |i, j| dot(column(i), column(j)));
+        }
+        let columns = block(self.factor.array(), span.start.., span);
+        product(columns.t(), columns)
+    }
+}
+
+/// Replaces the matrix by the inverse of its factor, and returns whether it has one.
+fn invert(matrix: ArrayViewMut2<f64>, task: &Task) -> Result<bool> {
+    if matrix.nrows() <= SMALL {
+        return Ok(invert_small(matrix));
+    }
+    let half = (matrix.nrows() / 2).next_multiple_of(8);
+    let (top, bottom) = matrix.split_at(Axis(0), half);
+    let (mut first, mut above) = top.split_at(Axis(1), half);
+    let (mut below, mut second) = bottom.split_at(Axis(1), half);
+    if !invert(first.view_mut(), task)? {
+        return Ok(false);
+    }
+    // For a while `above` is the transpose of the factor's lower left quarter.
+    multiply_lower(1.0, first.view(), below.t(), above.view_mut(), task)?;
+    for span in panels(second.nrows()) {
+        task.check()?;
+        let rest = block(above.view(), .., span.start..);
+        let own = block(above.view(), .., span.clone());
+        general_mat_mul(-1.0, &rest.t(), &own, 1.0, &mut block(second.view_mut(), span.start.., span));
+    }
+    if !invert(second.view_mut(), task)? {
+        return Ok(false);
+    }
+    for span in panels(half) {
+        task.check()?;
+        let left = block(above.view(), span.start.., ..);
+        let right = block(first.view(), span.start.., span.clone());
+        general_mat_mul(1.0, &left.t(), &right, 0.0, &mut block(below.view_mut(), .., span));
+    }
+    multiply_lower(-1.0, second.view(), below.view(), above.view_mut().reversed_axes(), task)?;
+    below.assign(&above.t());
+    above.fill(0.0);
+    Ok(true)
+}
+
+/// A triangle is multiplied a panel at a time, which passes over most of its zeros.
+fn panels(size: usize) -> impl Iterator<Item = Range<usize>> {
+    let width = size.div_ceil(4).clamp(48, 256).next_multiple_of(8);
+    (0..size).step_by(width).map(move |start| start..size.min(start + width))
+}
+
+/// `out = sign * lower * other`.
+fn multiply_lower(
+    sign: f64,
+    lower: ArrayView2<f64>,
+    other: ArrayView2<f64>,
+    mut out: ArrayViewMut2<f64>,
+    task: &Task,
+) -> Result<()> {
+    for span in panels(lower.nrows()) {
+        task.check()?;
+        let rows = block(lower, span.clone(), ..span.end);
+        general_mat_mul(sign, &rows, &block(other, ..span.end, ..), 0.0, &mut block(out.view_mut(), span, ..));
+    }
+    Ok(())
+}
+
+fn invert_small(mut matrix: ArrayViewMut2<f64>) -> bool {
+    let size = matrix.nrows();
+    let mut inverse = [[0.0; SMALL]; SMALL];
+    for i in 0..size {
+        let factor_row: [f64; SMALL] =
+            std::array::from_fn(|j| if j < i { (0..=j).map(|k| inverse[j][k] * matrix[(i, k)]).sum() } else { 0.0 });
+        let pivot = matrix[(i, i)] - factor_row.iter().map(|value| value * value).sum::<f64>();
+        if !(pivot > 0.0 && pivot.is_finite()) {
+            return false;
+        }
+        let mut row = [0.0; SMALL];
+        row[i] = 1.0;
+        for (earlier, amount) in inverse[..i].iter().zip(factor_row) {
+            row.iter_mut().zip(earlier).for_each(|(value, earlier)| *value -= amount * earlier);
+        }
+        let scale = pivot.sqrt().recip();
+        inverse[i] = row.map(|value| scale * value);
+    }
+    matrix.indexed_iter_mut().for_each(|((i, j), value)| *value = inverse[i][j]);
+    true
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::numeric::decompose::solve_positive_definite;
+    use crate::numeric::product::gram;
+    use crate::testing::{assert_close, noise};
+
+    #[test]
+    fn the_inverse_agrees_with_nalgebra() {
+        let task = Task::default();
+        for size in [1, 7, 16, 17, 131] {
+            let singular = gram(Matrix::new(9, size, noise(1, 9 * size)).array(), &task).unwrap();
+            let identity = Matrix::from_fn(size, size, |i, j| f64::from(i == j));
+            let shifted = Matrix::from_fn(size, size, |i, j| singular.at(i, j) + 0.5 * identity.at(i, j));
+            let expected = solve_positive_definite(&shifted, &identity).unwrap();
+
+            let inverse = Inverse::new(singular, 0.5, &task).unwrap().unwrap();
+            assert_close(inverse.times(&identity).values(), expected.values(), 1e-11);
+            assert_close(&[inverse.diagonal(size / 2)], &[expected.at(size / 2, size / 2)], 1e-11);
+            let span: Vec<usize> = (size / 2..size).collect();
+            assert_close(inverse.block(size / 2..size).values(), expected.select(&span, &span).values(), 1e-11);
+        }
+    }
+
+    #[test]
+    fn other_matrices_have_none() {
+        for last in [-1.0, f64::NAN, f64::INFINITY] {
+            let matrix = Matrix::from_fn(40, 40, |i, j| if i + j == 78 { last } else { f64::from(i == j) });
+            assert!(Inverse::new(matrix, 0.0, &Task::default()).unwrap().is_none());
+        }
+    }
+}
