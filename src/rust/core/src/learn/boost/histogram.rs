@@ -1,125 +1,113 @@
-//! Finds the best split of a boosted tree's node from histograms of its gradients, sixteen columns at a time.
+//! The sums of a node's derivatives in each bin, and the best cut that they show.
 
-use crate::learn::data::Subset;
-use crate::learn::tree::cut_between;
-use crate::numeric::order::sorted;
+use pulp::as_arrays;
+
+use super::bins::{Binned, LANES};
+use crate::numeric::vector::position_of_max;
 use crate::runtime::simd::vectorised;
-use crate::runtime::{Result, Task};
 
-const LANES: usize = 16;
-const MAX_BINS: usize = 256;
 /// The L2 penalty on the values of leaves.
 pub const LEAF_PENALTY: f32 = 1.0;
 
-/// A column cut at its quantiles. With few enough distinct values, each has a bin of its own.
-pub struct BinnedColumn {
-    /// The bin of each of the sample's rows.
-    pub bins: Vec<u8>,
-    /// The least and the greatest value in each bin.
-    ranges: Vec<(f64, f64)>,
-}
+/// The first and the second derivative of a loss.
+pub type Derivatives = [f32; 2];
 
-pub fn bin_columns(x: Subset, task: &Task) -> Result<Vec<BinnedColumn>> {
-    task.map(0..x.columns.len(), |position, _| {
-        let values = || x.rows.iter().map(|&row| x.column(position)[row]);
-        let mut distinct = sorted(values());
-        distinct.dedup();
-        let (count, bins) = (distinct.len(), distinct.len().min(MAX_BINS));
-        let ranges: Vec<_> =
-            (0..bins).map(|bin| (distinct[bin * count / bins], distinct[(bin + 1) * count / bins - 1])).collect();
-        Ok(BinnedColumn {
-            bins: values().map(|value| ranges.partition_point(|range| range.1 < value) as u8).collect(),
-            ranges,
-        })
-    })
-}
-
-/// A row of a node: its position in the sample, and the first and second derivative of its loss.
+/// A row of a node.
 #[derive(Debug, Clone, Copy)]
 pub struct Point {
+    /// In the sample.
     pub position: usize,
-    pub derivatives: [f32; 2],
+    pub derivatives: Derivatives,
 }
 
+/// What a cut of a node must meet.
 #[derive(Debug, Clone, Copy)]
-pub struct Split {
-    pub column: usize,
-    /// The last bin on the left.
-    pub bin: u8,
-    pub threshold: f64,
+pub struct Goal {
+    pub totals: Derivatives,
+    pub least_hessian: f32,
 }
 
-pub struct Histograms(Box<[[[f32; 2]; LANES]; MAX_BINS]>);
-
-impl Default for Histograms {
-    fn default() -> Self {
-        Self(Box::new([[[0.0; 2]; LANES]; MAX_BINS]))
+impl Goal {
+    /// How far the loss falls if `outer` and the rest become leaves, or 0 if either is too light.
+    #[inline(always)]
+    fn score(self, outer: Derivatives) -> f32 {
+        let inner = [self.totals[0] - outer[0], self.totals[1] - outer[1]];
+        let weights = [outer[1] + LEAF_PENALTY, inner[1] + LEAF_PENALTY];
+        let score = (outer[0] * outer[0] * weights[1] + inner[0] * inner[0] * weights[0]) / (weights[0] * weights[1]);
+        if (outer[1] >= self.least_hessian) & (inner[1] >= self.least_hessian) { score } else { 0.0 }
     }
 }
+
+pub struct Histograms(Vec<[Derivatives; LANES]>);
 
 impl Histograms {
-    /// The split that lowers the loss most and leaves each side `least_hessian`, if any lowers it.
-    /// `totals` is the sum of the points' derivatives.
-    pub fn best_split(
-        &mut self,
-        binned: &[BinnedColumn],
-        columns: &[usize],
-        points: &[Point],
-        totals: [f32; 2],
-        least_hessian: f32,
-    ) -> Option<Split> {
-        let mut best_score = totals[0] * totals[0] / (totals[1] + LEAF_PENALTY) * (1.0 + 1e-5) + 1e-6;
-        let mut best = None;
-        for group in columns.chunks(LANES) {
-            let used = group.iter().map(|&column| binned[column].ranges.len()).max()?;
-            self.0[..used].fill([[0.0; 2]; LANES]);
-            let count = binned[0].bins.len();
-            let bins: [&[u8]; LANES] =
-                std::array::from_fn(|lane| &binned[group[lane.min(group.len() - 1)]].bins[..count]);
+    pub fn new(binned: &Binned) -> Self {
+        Self(vec![[[0.0; 2]; LANES]; binned.tiers])
+    }
+
+    pub fn fill(&mut self, binned: &Binned, points: &[Point]) {
+        for section in &binned.sections {
+            let cells = self.0[section.tiers.clone()].as_flattened_mut();
+            cells.fill([0.0; 2]);
             for &Point { position, derivatives: [gradient, hessian] } in points {
-                for (lane, bins) in bins.iter().enumerate() {
-                    let cell = &mut self.0[usize::from(bins[position])][lane];
+                let mut add_to = |&cell: &u16| {
+                    let cell = &mut cells[usize::from(cell)];
                     *cell = [cell[0] + gradient, cell[1] + hessian];
-                }
-            }
-            let (scores, cuts) = scan(&self.0[..used], totals, least_hessian);
-            for (lane, &column) in group.iter().enumerate() {
-                let (bin, ranges) = (cuts[lane] as usize, &binned[column].ranges);
-                if scores[lane] <= best_score {
-                    continue;
-                }
-                if let Some(next) = (bin + 1..ranges.len()).find(|&next| self.0[next][lane][1] > 0.0) {
-                    best_score = scores[lane];
-                    best =
-                        Some(Split { column, bin: bin as u8, threshold: cut_between(ranges[bin].1, ranges[next].0) });
-                }
+                };
+                let (fours, rest) = as_arrays::<4, _>(section.cells_of(position));
+                fours.iter().for_each(|four| four.iter().for_each(&mut add_to));
+                rest.iter().for_each(add_to);
             }
         }
-        best
+    }
+
+    /// Turns a parent's histograms into those of the sibling of `child`.
+    pub fn subtract(&mut self, child: &Self) {
+        let pairs = self.0.as_flattened_mut().as_flattened_mut().iter_mut().zip(child.0.as_flattened().as_flattened());
+        vectorised!(pairs.for_each(|(own, child)| *own -= child));
+    }
+
+    /// The lane and the last outer bin of the cut that lowers the loss most, if any does. Each lane's score is
+    /// multiplied by its `favour`.
+    pub fn best_cut(&self, binned: &Binned, favour: &[[f32; LANES]], goal: Goal) -> Option<(usize, usize)> {
+        let [gradient, hessian] = goal.totals;
+        let mut best_score = gradient * gradient / (hessian + LEAF_PENALTY) * (1.0 + 1e-4) + 1e-6;
+        let mut best = None;
+        vectorised!(for section in &binned.sections {
+            for (first, tiers) in &section.groups {
+                let scores = best_scores(&self.0[tiers.clone()], goal);
+                let favour = &favour[first / LANES];
+                let scores: [f32; LANES] = std::array::from_fn(|lane| scores[lane] * favour[lane]);
+                if scores.iter().fold(false, |is_better, &score| is_better | (score > best_score)) {
+                    let lane = (0..LANES).fold(0, |best, lane| if scores[lane] > scores[best] { lane } else { best });
+                    best_score = scores[lane];
+                    best = Some((first + lane, tiers.start));
+                }
+            }
+        });
+
+        let (lane, first_tier) = best?;
+        let cells = self.0[first_tier..][..binned.lanes[lane].bins()].iter().map(|tier| tier[lane % LANES]);
+        let scores = cells.scan([0.0; 2], |outer, cell| {
+            *outer = [outer[0] + cell[0], outer[1] + cell[1]];
+            Some(goal.score(*outer).into())
+        });
+        Some((lane, position_of_max(scores)))
     }
 }
 
-/// For each lane, the best score and the last bin to the left of that cut.
-fn scan(
-    histograms: &[[[f32; 2]; LANES]],
-    [gradient, hessian]: [f32; 2],
-    least_hessian: f32,
-) -> ([f32; LANES], [u32; LANES]) {
-    vectorised!({
-        let (mut left_g, mut left_h, mut best, mut best_at) =
-            ([0.0_f32; LANES], [0.0_f32; LANES], [0.0_f32; LANES], [0; LANES]);
-        for (bin, cells) in (0..).zip(histograms) {
-            for lane in 0..LANES {
-                left_g[lane] += cells[lane][0];
-                left_h[lane] += cells[lane][1];
-                let (right_g, right_h) = (gradient - left_g[lane], hessian - left_h[lane]);
-                let score = left_g[lane] * left_g[lane] / (left_h[lane] + LEAF_PENALTY)
-                    + right_g * right_g / (right_h + LEAF_PENALTY);
-                let is_better = (left_h[lane] >= least_hessian) & (right_h >= least_hessian) & (score > best[lane]);
-                best[lane] = if is_better { score } else { best[lane] };
-                best_at[lane] = if is_better { bin } else { best_at[lane] };
-            }
+#[inline(always)]
+fn best_scores(tiers: &[[Derivatives; LANES]], goal: Goal) -> [f32; LANES] {
+    let mut gradients = [0.0_f32; LANES];
+    let mut hessians = [0.0_f32; LANES];
+    let mut best = [0.0_f32; LANES];
+    for tier in tiers {
+        for lane in 0..LANES {
+            gradients[lane] += tier[lane][0];
+            hessians[lane] += tier[lane][1];
+            let score = goal.score([gradients[lane], hessians[lane]]);
+            best[lane] = if score > best[lane] { score } else { best[lane] };
         }
-        (best, best_at)
-    })
+    }
+    best
 }

@@ -1,5 +1,7 @@
 //! Second-order gradient boosting of trees (Chen and Guestrin 2016), with the logistic or the softmax loss.
 
+mod bins;
+mod grow;
 mod histogram;
 
 use rand::RngExt;
@@ -10,24 +12,27 @@ use super::learner::{Classifier, Learner, intact};
 use super::softmax::softmax;
 use super::tree::{Tree, predict_sums};
 use crate::numeric::matrix::Matrix;
-use crate::runtime::random::choose;
 use crate::runtime::{Result, Rng, Seed, Task};
-use histogram::{BinnedColumn, Histograms, LEAF_PENALTY, Point, bin_columns};
-
-/// Keeps a row visible to the histograms however certain its class has become.
-const LEAST_ROW_HESSIAN: f64 = 1e-16;
+use bins::Binned;
+use grow::Grower;
+use histogram::Point;
 
 #[derive(Debug, Clone, Deserialize)]
 pub struct BoostLearner {}
 
 #[derive(Debug, Clone, Copy)]
 pub struct BoostSetting {
-    rounds: usize,
-    depth: usize,
-    rate: f64,
-    column_share: f64,
-    least_hessian: f32,
-    row_share: f64,
+    pub rounds: usize,
+    pub depth: usize,
+    pub rate: f64,
+    pub column_share: f64,
+    pub least_hessian: f32,
+    pub row_share: f64,
+    /// At most 256.
+    pub bins: usize,
+    /// A row whose derivatives are smaller than this takes part only now and then, and counts for as much more
+    /// (Ibragimov and Gusev 2019).
+    pub slight: f64,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -38,39 +43,50 @@ pub struct Boost {
 }
 
 impl BoostSetting {
-    fn grow(
-        &self,
-        class: usize,
-        binned: &[BinnedColumn],
-        mut points: Vec<Point>,
-        histograms: &mut Histograms,
-        rng: &mut Rng,
-    ) -> Tree {
-        points.retain(|_| rng.random::<f64>() < self.row_share);
-        let mut columns: Vec<usize> = (0..binned.len()).collect();
-        let columns = choose(rng, &mut columns, ((self.column_share * binned.len() as f64) as usize).max(1));
+    pub fn boost(&self, sample: Sample, seed: Seed, task: &Task) -> Result<Boost> {
+        let labels = sample.classes();
+        let classes = sample.labels.classes;
+        let binned = task.part(0.0, |task| Binned::new(sample.x, self.bins, task))?;
+        let mut grower = Grower::new(self, sample.x, &binned, task)?;
+        let boosted = usize::from(classes == 2)..classes;
+        // The trees of all classes step at once, so the softmax's hessian is doubled to bound their joint effect.
+        let caution = if classes == 2 { 1.0 } else { 2.0 };
+        let mut rng = seed.rng();
+        let mut trees = Vec::new();
+        let mut positions: Vec<usize> = (0..labels.len()).collect();
+        let mut scores = vec![0.0; classes * labels.len()];
 
-        let mut tree = Tree::default();
-        let mut pending = vec![(points, 0, None)];
-        while let Some((points, depth, link)) = pending.pop() {
-            let totals =
-                [0, 1].map(|order| points.iter().map(|point| f64::from(point.derivatives[order])).sum::<f64>() as f32);
-            let may_split = depth < self.depth && totals[1] >= 2.0 * self.least_hessian;
-            match may_split
-                .then(|| histograms.best_split(binned, columns, &points, totals, self.least_hessian))
-                .flatten()
-            {
-                Some(split) => {
-                    let node = tree.add_split(link, split.column, split.threshold);
-                    let (left, right) =
-                        points.iter().partition(|point| binned[split.column].bins[point.position] <= split.bin);
-                    pending.extend([(right, depth + 1, Some((node, true))), (left, depth + 1, Some((node, false)))]);
-                }
-                None => tree
-                    .add_leaf(link, [(class as u32, -self.rate * f64::from(totals[0] / (totals[1] + LEAF_PENALTY)))]),
+        for _ in 0..self.rounds {
+            let mut probabilities = Matrix::new(classes, labels.len(), &scores[..]).transposed();
+            softmax(probabilities.values_mut(), labels.len());
+            for class in boosted.clone() {
+                let point = |(position, &p): (usize, &f64)| {
+                    let gradient = p - f64::from(labels[position] == class);
+                    self.draw(position, [gradient, caution * p * (1.0 - p)], &mut rng)
+                };
+                let mut points: Vec<Point> = probabilities.column(class).iter().enumerate().filter_map(point).collect();
+                let tree = grower.grow(class, &mut points, &mut rng);
+                tree.add_to(sample.x, &mut positions, classes, &mut scores);
+                trees.push(tree);
+                task.advance(1.0 / (self.rounds * boosted.len()) as f64)?;
             }
         }
-        tree
+        Ok(Boost { trees, classes })
+    }
+
+    /// A row, if it takes part in the next tree.
+    fn draw(&self, position: usize, derivatives: [f64; 2], rng: &mut Rng) -> Option<Point> {
+        let size = derivatives[0].abs() + derivatives[1];
+        let chance = if size < self.slight { size / self.slight } else { 1.0 };
+        (rng.random::<f64>() < chance * self.row_share)
+            .then(|| Point { position, derivatives: derivatives.map(|value| (value / chance) as f32) })
+    }
+}
+
+impl Boost {
+    /// The logarithms of the class probabilities, up to a constant for each row.
+    pub fn scores(&self, x: Subset, task: &Task) -> Result<Matrix<'static>> {
+        predict_sums(&self.trees, self.classes, x, task)
     }
 }
 
@@ -97,45 +113,23 @@ impl Learner for BoostLearner {
             column_share: [0.7, 1.0][choices >> 2 & 1],
             least_hessian: [5.0, 1.0][choices >> 1 & 1],
             row_share: [0.8, 1.0][choices & 1],
+            bins: 256,
+            slight: 0.0,
         };
         Ok((0..32).map(|choices| [25, 50, 100].map(|rounds| setting(choices, rounds)).to_vec()).collect())
     }
 
     fn fit(&self, sample: Sample, path: &[BoostSetting], seed: Seed, task: &Task) -> Result<Vec<Boost>> {
-        let (setting, labels, classes) = (path[path.len() - 1], sample.classes(), sample.labels.classes);
-        let binned = task.part(0.0, |task| bin_columns(sample.x, task))?;
-        // The trees of all classes step at once, so the softmax's hessian is doubled to bound their joint effect.
-        let (boosted, caution) = if classes == 2 { (1..2, 1.0) } else { (0..classes, 2.0) };
-        let (mut histograms, mut rng, mut trees) = (Histograms::default(), seed.rng(), Vec::new());
-        let mut positions: Vec<usize> = (0..labels.len()).collect();
-        let mut scores = vec![0.0; classes * labels.len()];
-
-        for _ in 0..setting.rounds {
-            let mut probabilities = Matrix::new(classes, labels.len(), &scores[..]).transposed();
-            softmax(probabilities.values_mut(), labels.len());
-            for class in boosted.clone() {
-                let point = |(position, &p): (usize, &f64)| {
-                    let derivatives =
-                        [p - f64::from(labels[position] == class), (caution * p * (1.0 - p)).max(LEAST_ROW_HESSIAN)];
-                    Point { position, derivatives: derivatives.map(|value| value as f32) }
-                };
-                let points = probabilities.column(class).iter().enumerate().map(point).collect();
-                let tree = setting.grow(class, &binned, points, &mut histograms, &mut rng);
-                tree.add_to(sample.x, &mut positions, classes, &mut scores);
-                trees.push(tree);
-                task.advance(1.0 / (setting.rounds * boosted.len()) as f64)?;
-            }
-        }
-        Ok(path
-            .iter()
-            .map(|setting| Boost { trees: trees[..setting.rounds * boosted.len()].to_vec(), classes })
-            .collect())
+        let longest = path[path.len() - 1];
+        let Boost { trees, classes } = longest.boost(sample, seed, task)?;
+        let per_round = trees.len() / longest.rounds;
+        Ok(path.iter().map(|setting| Boost { trees: trees[..setting.rounds * per_round].to_vec(), classes }).collect())
     }
 }
 
 impl Classifier for Boost {
     fn probabilities(&self, x: Subset, task: &Task) -> Result<Matrix<'static>> {
-        let mut scores = predict_sums(&self.trees, self.classes, x, task)?;
+        let mut scores = self.scores(x, task)?;
         softmax(scores.values_mut(), x.rows.len());
         Ok(scores)
     }
@@ -151,20 +145,42 @@ mod tests {
     use super::*;
     use crate::learn::data::{Dataset, Labels};
     use crate::numeric::exponential::logistic;
-    use crate::testing::assert_close;
+    use crate::testing::{assert_close, noise};
+
+    const PLAIN: BoostSetting = BoostSetting {
+        rounds: 1,
+        depth: 3,
+        rate: 0.3,
+        column_share: 1.0,
+        least_hessian: 1.0,
+        row_share: 1.0,
+        bins: 256,
+        slight: 0.0,
+    };
+
+    #[test]
+    fn cuts_are_found_on_both_sides_of_the_commonest_value_among_many_columns() {
+        let own = |row: usize| [0.0, 0.0, 0.0, -2.0, -1.0, 1.0, 2.0, 0.0][row % 8];
+        let others = noise(1, 400 * 300);
+        let x =
+            Matrix::from_fn(400, 300, |row, column| if column == 211 { own(row) } else { others[column * 400 + row] });
+        let data = Dataset::new(x);
+        let labels = Labels::new((0..400).map(|row| usize::from(own(row) == -2.0 || own(row) > 0.0)).collect(), 2);
+        let sample = Sample::new(&data, &labels).unwrap();
+        let task = Task::default();
+        let model = PLAIN.boost(sample, Seed::new(1), &task).unwrap();
+        assert_eq!(model.trees[0].columns().collect::<Vec<_>>(), [211, 211]);
+        let scores = model.scores(sample.x, &task).unwrap();
+        assert!(scores.column(1).iter().zip(&labels.of_row).all(|(&score, &class)| (score > 0.0) == (class == 1)));
+    }
 
     #[test]
     fn each_round_takes_a_damped_newton_step() {
-        let data =
-            Dataset::new(Matrix::from_fn(
-                600,
-                20,
-                |row, column| if column == 17 { (row / 10) as f64 } else { (row % 2) as f64 },
-            ));
+        let value = |row: usize, column| if column == 17 { (row / 10) as f64 } else { (row % 2) as f64 };
+        let data = Dataset::new(Matrix::from_fn(600, 20, value));
         let labels = Labels::new((0..600).map(|row| usize::from(row >= 200)).collect(), 2);
         let (sample, task) = (Sample::new(&data, &labels).unwrap(), Task::default());
-        let first =
-            BoostSetting { rounds: 1, depth: 3, rate: 0.3, column_share: 1.0, least_hessian: 1.0, row_share: 1.0 };
+        let first = PLAIN;
         let models =
             BoostLearner {}.fit(sample, &[first, BoostSetting { rounds: 2, ..first }], Seed::new(1), &task).unwrap();
 

@@ -1,24 +1,22 @@
 //! Linear support vector machines, one for each pair of classes, with class probabilities.
 
-mod hinge;
+mod descent;
+mod pair;
 mod probability;
+mod smo;
 
 use serde::{Deserialize, Serialize};
 
 use super::data::{Labels, Sample, Subset};
-use super::folds::Resampling;
 use super::learner::{Classifier, Learner, intact, intact_weights};
 use super::scaling::Scaling;
 use crate::numeric::exponential::logistic;
 use crate::numeric::matrix::Matrix;
 use crate::numeric::product::multiply;
-use crate::numeric::vector::{add_scaled, dot, gather};
-use crate::runtime::{Result, Seed, Task};
-use hinge::Machine;
-use probability::{couple, fit_sigmoid};
+use crate::runtime::{Result, Rng, Seed, Task};
+use pair::Pair;
+use probability::couple;
 
-/// The folds whose held-out decision values calibrate a machine.
-const CALIBRATION_FOLDS: usize = 5;
 /// No machine is ever more certain than this leaves room for.
 const LEAST_PROBABILITY: f64 = 1e-7;
 
@@ -43,45 +41,15 @@ fn pairs(classes: usize) -> impl Iterator<Item = (usize, usize)> {
     (0..classes).flat_map(move |first| (first + 1..classes).map(move |second| (first, second)))
 }
 
-/// For each cost: the calibrated weights of one pair's machine, and whether it converged.
-/// `points` has a column for each row of the sample, and `sides` lists those of the two classes.
-fn fit_pair(
-    points: &Matrix,
-    sides: [&[usize]; 2],
-    costs: &[f64],
-    seed: Seed,
-    task: &Task,
-) -> Result<Vec<(Vec<f64>, bool)>> {
-    let members = sides.concat();
-    let all: Vec<usize> = (0..members.len()).collect();
-    let labels = Labels::new(all.iter().map(|&i| usize::from(i >= sides[0].len())).collect(), 2);
-    let signs = gather(&[1.0, -1.0], &labels.of_row);
-    // Centring on the pair changes only the intercept, and speeds the descent.
-    let mut centre = vec![0.0; points.rows()];
-    members.iter().for_each(|&i| add_scaled(&mut centre, 1.0 / members.len() as f64, points.column(i)));
-    let points =
-        Matrix::from_fn(points.rows(), members.len(), |feature, i| points.at(feature, members[i]) - centre[feature]);
+/// A machine with the hinge loss and a free intercept, which learns from some of the points that it can judge.
+trait Machine {
+    /// Goes on from the last solution, whose cost was no higher. Returns whether it converged.
+    fn solve(&mut self, cost: f64, rng: &mut Rng, task: &Task) -> Result<bool>;
 
-    // A class of one row cannot be held out, so its machine is calibrated on the training rows.
-    let can_hold_out = sides.iter().all(|side| side.len() > 1);
-    let splits =
-        if can_hold_out { Resampling::once(CALIBRATION_FOLDS).splits(&all, &labels, seed, task)? } else { Vec::new() };
-    let mut inner: Vec<Machine> = splits.iter().map(|split| Machine::new(&points, &signs, &split.train)).collect();
-    let (mut machine, mut rng) = (Machine::new(&points, &signs, &all), seed.rng());
+    fn decision(&self, point: usize) -> f64;
 
-    let fit_from_last = |&cost: &f64| {
-        let converged = machine.solve(cost, &mut rng, task)?;
-        let mut decisions: Vec<f64> = all.iter().map(|&i| machine.decision(i)).collect();
-        for (machine, split) in inner.iter_mut().zip(&splits) {
-            machine.solve(cost, &mut rng, task)?;
-            split.test.iter().for_each(|&i| decisions[i] = machine.decision(i));
-        }
-        let (slope, offset) = fit_sigmoid(&decisions, &signs, task)?;
-        let intercept = slope * (machine.intercept - dot(&machine.weights, &centre)) + offset;
-        task.advance(1.0 / costs.len() as f64)?;
-        Ok((machine.weights.iter().map(|weight| slope * weight).chain([intercept]).collect(), converged))
-    };
-    costs.iter().map(fit_from_last).collect()
+    /// The weights and the intercept.
+    fn line(&self) -> (Vec<f64>, f64);
 }
 
 impl Learner for SvmLearner {
@@ -110,7 +78,7 @@ impl Learner for SvmLearner {
         let points = scaling.apply(sample.x, 0).transposed();
 
         let by_pair = task.map(pairs(present.len()).enumerate().collect::<Vec<_>>(), |(index, (a, b)), task| {
-            fit_pair(&points, [&members[present[a]], &members[present[b]]], costs, seed.child(index), task)
+            Pair::new(&points, [&members[present[a]], &members[present[b]]]).fit(costs, seed.child(index), task)
         })?;
         let model = |step: usize| Svm {
             scaling: scaling.clone(),

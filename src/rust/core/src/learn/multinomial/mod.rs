@@ -1,5 +1,7 @@
 //! Multinomial logistic regression with weight decay, against the first class as the baseline.
 
+mod curvature;
+
 use serde::{Deserialize, Serialize};
 
 use super::data::{Sample, Subset};
@@ -7,9 +9,13 @@ use super::learner::{Classifier, Learner, intact_weights};
 use super::scaling::Scaling;
 use super::softmax::{STOPPING, decay_path, log_loss, softmax, weight_decay};
 use crate::numeric::matrix::Matrix;
-use crate::numeric::minimise::minimise;
+use crate::numeric::minimise::{Preconditioner, Stopping, minimise_with};
 use crate::numeric::product::{cross_multiply, multiply};
 use crate::runtime::{Result, Seed, Task};
+use curvature::Curvature;
+
+/// The steps after which the curvature is first estimated anew. Later spells grow, since by then it changes little.
+const FIRST_SPELL: usize = 10;
 
 #[derive(Debug, Clone, Deserialize)]
 pub struct MultinomialLearner {
@@ -41,6 +47,27 @@ fn objective(design: &Matrix, labels: &[usize], classes: usize, decay: f64) -> i
     }
 }
 
+/// Moves the weights to the minimum, and returns whether they got there.
+fn descend(weights: &mut Vec<f64>, design: &Matrix, labels: &[usize], decay: f64, task: &Task) -> Result<bool> {
+    let classes = weights.len() / design.columns() + 1;
+    let mut probabilities = Matrix::zeros(design.rows(), classes);
+    let mut taken = 0;
+    while taken < STOPPING.steps {
+        write_scores(design, weights, probabilities.values_mut());
+        softmax(probabilities.values_mut(), design.rows());
+        let curvature = task.part(0.0, |task| Curvature::new(design, &probabilities, decay, task))?;
+        let guess = curvature.as_ref().map(|curvature| curvature as &dyn Preconditioner);
+        let steps = (FIRST_SPELL + taken / 2) * if guess.is_some() { 1 } else { 2 };
+        let objective = objective(design, labels, classes, decay);
+        let share = steps as f64 / STOPPING.steps as f64;
+        if task.part(share, |task| minimise_with(weights, objective, guess, Stopping { steps, ..STOPPING }, task))? {
+            return Ok(true);
+        }
+        taken += steps;
+    }
+    Ok(false)
+}
+
 impl Learner for MultinomialLearner {
     type Setting = f64;
     type Model = Multinomial;
@@ -61,9 +88,8 @@ impl Learner for MultinomialLearner {
         task.reserve("the weights", design.columns() as f64 * classes as f64 * (30 + decays.len()) as f64)?;
         let mut weights = vec![0.0; design.columns() * (classes - 1)];
         let fit_from_last = |&decay: &f64| {
-            let converged = task.part(1.0 / decays.len() as f64, |task| {
-                minimise(&mut weights, objective(&design, &labels, classes, decay), STOPPING, task)
-            })?;
+            let share = 1.0 / decays.len() as f64;
+            let converged = task.part(share, |task| descend(&mut weights, &design, &labels, decay, task))?;
             let weights = Matrix::new(design.columns(), classes - 1, weights.clone());
             Ok(Multinomial { scaling: scaling.clone(), weights, converged })
         };

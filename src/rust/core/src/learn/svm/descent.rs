@@ -3,6 +3,7 @@
 //! That method penalises the intercept like any weight. Here the penalty is centred on the last intercept found, and
 //! moved until it has no effect (the method of multipliers), which gives the machine with a free intercept.
 
+use super::Machine;
 use crate::numeric::matrix::Matrix;
 use crate::numeric::vector::{add_scaled, dot};
 use crate::runtime::random::shuffle;
@@ -13,57 +14,23 @@ const TOLERANCE: f64 = 0.01;
 /// The most visits for each point.
 const VISITS: usize = 5000;
 
-pub struct Machine<'a> {
+pub struct Descent<'a> {
     /// A column for each point.
     points: &'a Matrix<'a>,
     /// 1 or -1 for each point.
     signs: &'a [f64],
     /// The points to learn from, each with its squared length and its dual variable.
     duals: Vec<(usize, f64, f64)>,
-    pub weights: Vec<f64>,
-    pub intercept: f64,
+    weights: Vec<f64>,
+    intercept: f64,
     /// The sum of the signed dual variables, which is zero at the solution.
     imbalance: f64,
 }
 
-impl<'a> Machine<'a> {
+impl<'a> Descent<'a> {
     pub fn new(points: &'a Matrix<'a>, signs: &'a [f64], used: &[usize]) -> Self {
         let duals = used.iter().map(|&i| (i, dot(points.column(i), points.column(i)), 0.0)).collect();
         Self { points, signs, duals, weights: vec![0.0; points.rows()], intercept: 0.0, imbalance: 0.0 }
-    }
-
-    pub fn decision(&self, point: usize) -> f64 {
-        dot(&self.weights, self.points.column(point)) + self.intercept
-    }
-
-    /// Goes on from the last solution, whose cost was no higher. Returns whether it converged.
-    pub fn solve(&mut self, cost: f64, rng: &mut Rng, task: &Task) -> Result<bool> {
-        let count = self.duals.len();
-        let mean_length = self.duals.iter().map(|dual| dual.1).sum::<f64>() / count as f64;
-        let stiffness = (mean_length / (count as f64).sqrt()).max(1.0);
-        let (mut active, mut visits, mut last_violation) = (count, 0, f64::INFINITY);
-        while visits < VISITS * count {
-            task.check()?;
-            visits += active.max(1);
-            let was_complete = active == count;
-            shuffle(rng, &mut self.duals[..active]);
-            let violation = self.sweep(&mut active, cost, stiffness, last_violation);
-            let pull = stiffness * self.imbalance;
-            last_violation = violation.max(pull.abs());
-            if last_violation < TOLERANCE {
-                if was_complete {
-                    return Ok(true);
-                }
-                (active, last_violation) = (count, f64::INFINITY);
-            } else if violation < pull.abs() {
-                self.intercept += pull;
-                // A point that was set aside may be what the balance needs.
-                if violation < TOLERANCE {
-                    active = count;
-                }
-            }
-        }
-        Ok(false)
     }
 
     /// Visits the active points, and returns the largest violation of optimality. A point that is held at a bound by
@@ -92,17 +59,41 @@ impl<'a> Machine<'a> {
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::runtime::Seed;
-    use crate::testing::assert_close;
+impl Machine for Descent<'_> {
+    fn decision(&self, point: usize) -> f64 {
+        dot(&self.weights, self.points.column(point)) + self.intercept
+    }
 
-    #[test]
-    fn the_widest_margin_is_found_away_from_the_origin() {
-        let points = Matrix::new(2, 4, vec![3.0, 0.0, 2.0, 1.0, 5.0, 0.0, 7.0, -1.0]);
-        let mut machine = Machine::new(&points, &[-1.0, -1.0, 1.0, 1.0], &[0, 1, 2, 3]);
-        assert_eq!(machine.solve(10.0, &mut Seed::new(1).rng(), &Task::default()), Ok(true));
-        assert_close(&[machine.weights[0], machine.weights[1], machine.intercept / 4.0], &[1.0, 0.0, -1.0], 0.02);
+    fn solve(&mut self, cost: f64, rng: &mut Rng, task: &Task) -> Result<bool> {
+        let count = self.duals.len();
+        let mean_length = self.duals.iter().map(|dual| dual.1).sum::<f64>() / count as f64;
+        let stiffness = (mean_length / (count as f64).sqrt()).max(1.0);
+        let (mut active, mut visits, mut last_violation) = (count, 0, f64::INFINITY);
+        while visits < VISITS * count {
+            task.check()?;
+            visits += active.max(1);
+            let was_complete = active == count;
+            shuffle(rng, &mut self.duals[..active]);
+            let violation = self.sweep(&mut active, cost, stiffness, last_violation);
+            let pull = stiffness * self.imbalance;
+            last_violation = violation.max(pull.abs());
+            if last_violation < TOLERANCE {
+                if was_complete {
+                    return Ok(true);
+                }
+                (active, last_violation) = (count, f64::INFINITY);
+            } else if violation < pull.abs() {
+                self.intercept += pull;
+                // A point that was set aside may be what the balance needs.
+                if violation < TOLERANCE {
+                    active = count;
+                }
+            }
+        }
+        Ok(false)
+    }
+
+    fn line(&self) -> (Vec<f64>, f64) {
+        (self.weights.clone(), self.intercept)
     }
 }
