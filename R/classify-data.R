@@ -24,6 +24,10 @@ in_groups <- function(classes, groups, what = "Group") {
   structure(classes, ferrospec_groups = match(groups, unique(groups)) - 1L)
 }
 
+without_groups <- function(classes) {
+  structure(classes, ferrospec_groups = NULL)
+}
+
 from_rust_classes <- function(classes, levels) {
   factor(levels[classes + 1L], levels)
 }

@@ -14,23 +14,25 @@ new_model <- function(model, features, levels, ...) {
   )
 }
 
-check_format_version <- function(object, supported) {
-  version <- if (is.list(object)) object[["format_version"]]
-  if (!is_number(version) || version < 1) abort("The model is damaged: it has no format version.", kind = "model")
-  if (version > supported) {
-    abort("The model has format version ", version, ", and this ferrospec reads up to ", supported,
-          ". Update ferrospec to use it.", kind = "model")
-  }
+check_model <- function(object) {
+  check_stored(
+    object,
+    model_format,
+    "its `features` are not distinct names" = are_distinct_names(object[["features"]]),
+    "its `levels` are not distinct names" = are_distinct_names(object[["levels"]])
+  )
 }
 
-# Rust checks the fitted parameters.
-check_model <- function(object) {
-  check_format_version(object, model_format)
-  for (field in c("features", "levels")) {
-    if (!are_distinct_names(object[[field]])) {
-      abort("The model is damaged: its `", field, "` are not distinct names.", kind = "model")
-    }
-  }
+# The `class` of each row from 0, and the `scores` of all classes under their names.
+learner_verdict <- function(model, x, levels, job) {
+  verdict <- rust_predict(model, x, length(levels), job)
+  colnames(verdict$scores) <- levels
+  verdict
+}
+
+# What predict() returns.
+classes_or_probabilities <- function(verdict, type) {
+  if (type == "prob") as.data.frame(verdict$scores) else from_rust_classes(verdict$class, colnames(verdict$scores))
 }
 
 #' Predict from a trained model
@@ -55,8 +57,7 @@ check_model <- function(object) {
 predict.ferrospec_model <- function(object, newdata, type = c("raw", "prob"), ...) {
   warn_dots_unused(...)
   type <- check_choice(type, c("raw", "prob"))
-  verdict <- model_verdict(object, newdata, new_job("Predicting"))
-  if (type == "raw") from_rust_classes(verdict$class, object$levels) else as.data.frame(verdict$scores)
+  classes_or_probabilities(model_verdict(object, newdata, new_job("Predicting")), type)
 }
 
 model_verdict <- function(object, newdata, job, name = "newdata") {
@@ -64,13 +65,9 @@ model_verdict <- function(object, newdata, job, name = "newdata") {
   if (length(dim(newdata)) != 2) abort_argument(name, "a matrix or data frame", newdata)
   columns <- match(object$features, colnames(newdata))
   columns[is.na(columns)] <- match_masses(parse_masses(object$features[is.na(columns)]), colnames(newdata))
-  if (anyNA(columns)) {
-    abort("`", name, "` lacks these features of the model: ", enumerate(object$features[is.na(columns)]), ".")
-  }
+  check_features_found(columns, object$features, "features of the model", name)
   x <- if (nrow(newdata)) check_matrix(newdata[, columns, drop = FALSE], name) else matrix(0, 0, length(columns))
-  verdict <- rust_predict(object[["model"]], x, length(object$levels), job)
-  colnames(verdict$scores) <- object$levels
-  verdict
+  learner_verdict(object[["model"]], x, object$levels, job)
 }
 
 #' @export

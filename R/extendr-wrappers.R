@@ -188,30 +188,6 @@ rust_simulate_lcms <- function(options, job = new_job()) {
   finish_job(job, .Call(wrap__rust_simulate_lcms, options, job))
 }
 
-rust_list_files <- function(paths, except, scratch, job = new_job()) {
-  finish_job(job, .Call(wrap__rust_list_files, paths, except, scratch, job))
-}
-
-rust_reduce_files <- function(files, keep, options, job = new_job()) {
-  finish_job(job, .Call(wrap__rust_reduce_files, files, keep, options, job))
-}
-
-rust_reduce_spectra <- function(batch, centroided, keep, options, job = new_job()) {
-  finish_job(job, .Call(wrap__rust_reduce_spectra, batch, centroided, keep, options, job))
-}
-
-rust_median_spectrum <- function(batch, job = new_job()) {
-  finish_job(job, .Call(wrap__rust_median_spectrum, batch, job))
-}
-
-rust_learn_library <- function(peaks, landmarks, quotients, options, job = new_job()) {
-  finish_job(job, .Call(wrap__rust_learn_library, peaks, landmarks, quotients, options, job))
-}
-
-rust_library_features <- function(peaks, landmarks, quotients, library, job = new_job()) {
-  finish_job(job, .Call(wrap__rust_library_features, peaks, landmarks, quotients, library, job))
-}
-
 rust_similarity <- function(known, new, classes, tolerance, job = new_job()) {
   finish_job(job, .Call(wrap__rust_similarity, known, new, classes, tolerance, job))
 }
@@ -224,12 +200,72 @@ rust_fit <- function(x, labels, kind, tuning, job = new_job()) {
   finish_job(job, .Call(wrap__rust_fit, x, labels, kind, tuning, job))
 }
 
+rust_fit_ensemble <- function(x, labels, seed, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_fit_ensemble, x, labels, seed, job))
+}
+
+rust_predict_ensemble <- function(ensemble, known, x, classes, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_predict_ensemble, ensemble, known, x, classes, job))
+}
+
+rust_differences <- function(x, labels, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_differences, x, labels, job))
+}
+
 rust_accuracy_interval <- function(right, all, seed, job = new_job()) {
   finish_job(job, .Call(wrap__rust_accuracy_interval, right, all, seed, job))
 }
 
 rust_roc <- function(scores, is_positive, job = new_job()) {
   finish_job(job, .Call(wrap__rust_roc, scores, is_positive, job))
+}
+
+rust_list_files <- function(paths, except, scratch, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_list_files, paths, except, scratch, job))
+}
+
+rust_reduce_files <- function(files, keep, options, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_reduce_files, files, keep, options, job))
+}
+
+rust_reduce_spectra <- function(batch, forms, keep, options, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_reduce_spectra, batch, forms, keep, options, job))
+}
+
+rust_median_spectrum <- function(batch, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_median_spectrum, batch, job))
+}
+
+rust_learn_library <- function(peaks, landmarks, quotients, options, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_learn_library, peaks, landmarks, quotients, options, job))
+}
+
+rust_narrow_bins <- function(peaks, labels, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_narrow_bins, peaks, labels, job))
+}
+
+rust_align_peaks <- function(peaks, landmarks, quotients, library, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_align_peaks, peaks, landmarks, quotients, library, job))
+}
+
+rust_library_table <- function(aligned, library, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_library_table, aligned, library, job))
+}
+
+rust_learn_grid <- function(spans, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_learn_grid, spans, job))
+}
+
+rust_profile_table <- function(spans, heights, grid, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_profile_table, spans, heights, grid, job))
+}
+
+rust_common_axis <- function(axes, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_common_axis, axes, job))
+}
+
+rust_curve_table <- function(curves, axis, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_curve_table, curves, axis, job))
 }
 
 rust_process_spectra <- function(batch, options, job = new_job()) {

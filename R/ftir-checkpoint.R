@@ -17,7 +17,7 @@ read_checkpoint <- function(checkpoint) {
   if (!inherits(saved, "prffect_checkpoint")) {
     abort("`checkpoint` names a file that is no checkpoint of a search, or is damaged: ", enumerate(checkpoint), ".")
   }
-  check_format_version(saved, checkpoint_format)
+  check_stored(saved, checkpoint_format)
   saved
 }
 

@@ -115,10 +115,13 @@ tabulate_metrics <- function(yvariable, fit) {
 
 # The model of one y-variable.
 check_prffect <- function(object, yvariable) {
-  check_format_version(object, prffect_format)
-  is_whole <- is.list(object$settings) && is.numeric(object$wavenumbers) && are_distinct_names(names(object$models)) &&
-    all(vapply(object$models, function(fit) is.list(fit) && is.factor(fit$classes), logical(1)))
-  if (!is_whole) abort("The model is damaged: it lacks its settings, wavenumbers or classes.", kind = "model")
+  has_classes <- function(fit) is.factor(fit$classes)
+  check_stored(
+    object,
+    prffect_format,
+    "it lacks its settings or wavenumbers" = is.list(object$settings) && is.numeric(object$wavenumbers),
+    "it lacks its classes" = are_distinct_names(names(object$models)) && all(vapply(object$models, has_classes, NA))
+  )
   object$models[[check_choice(yvariable, names(object$models))]]
 }
 
@@ -131,17 +134,10 @@ predict.prffect <- function(object, newdata, yvariable = names(object$models)[1]
   type <- check_choice(type, c("class", "prob"))
   spectra <- spectral_part(as_ftir_table(newdata), "newdata")
   columns <- match(object$wavenumbers, spectra$axis)
-  if (anyNA(columns)) {
-    abort(
-      "`newdata` lacks these wavenumbers of the training spectra: ", enumerate(object$wavenumbers[is.na(columns)]), "."
-    )
-  }
+  check_features_found(columns, object$wavenumbers, "wavenumbers of the training spectra")
   steps <- preprocessing_steps(object$settings, object$settings$legacy)
   x <- preprocess_spectra(list(axis = spectra$axis[columns], values = spectra$values[, columns, drop = FALSE]), steps)
-  classes <- levels(fit$classes)
-  verdict <- rust_predict(fit$model, x, length(classes), new_job("Predicting"))
-  if (type == "class") return(from_rust_classes(verdict$class, classes))
-  stats::setNames(as.data.frame(verdict$scores), classes)
+  classes_or_probabilities(learner_verdict(fit$model, x, levels(fit$classes), new_job("Predicting")), type)
 }
 
 #' @export

@@ -75,5 +75,6 @@ describe_scan <- function(scan, file) {
   meta <- list(file = file$path, name = name, fullName = name)
   meta$msLevel <- scan$ms_level
   meta$retentionTime <- scan$retention_time
+  meta$xUnit <- scan$x_unit
   meta
 }

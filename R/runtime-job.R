@@ -20,6 +20,11 @@ new_job <- function(label = NULL, threads = NULL, memory = memory_limit()) {
   list(threads = thread_count(threads), memory_limit = memory, poll = poll, state = state)
 }
 
+# The label for a step that takes the work from one share to another. A step of work with a label of its own gets that.
+stage_of <- function(report, from, to) {
+  if (is.function(report)) function(progress) report(from + (to - from) * progress) else report
+}
+
 # R looks for an interrupt whenever it sleeps, and at the clock on every sixth such occasion.
 take_interrupts <- function() {
   for (occasion in 1:6) Sys.sleep(1e-6)

@@ -1,4 +1,4 @@
-# What train_classifier() and its predict() method take, and its reduction to peaks a chunk at a time.
+# What train_classifier() and its predict() method take, and its reduction a chunk at a time.
 
 spectra_per_chunk <- 256
 
@@ -35,8 +35,8 @@ input_chunks <- function(input, positions = seq_along(input$items), keep = rep(l
 reduce_chunk <- function(chunk, reduction, report) {
   if (chunk$kind == "spectra") {
     batch <- as_batch(chunk$items, "AbstractMassObject")
-    is_peaks <- vapply(chunk$items, inherits, logical(1), "MassPeaks")
-    reduced <- rust_reduce_spectra(batch, is_peaks, lengths(chunk$keep) > 0, reduction, new_job(report))
+    forms <- vapply(chunk$items, declared_form, character(1))
+    reduced <- rust_reduce_spectra(batch, forms, lengths(chunk$keep) > 0, reduction, new_job(report))
     label <- function(one, name, meta, item) c(one, list(name = name, meta = meta, item = item, scan = 0L))
     return(Map(label, reduced, chunk$names, meta_data(chunk$items), chunk$positions))
   }
@@ -54,16 +54,21 @@ reduce_input <- function(chunks, reduction, label, keep = function(records, inde
   unlist(map_chunks(chunks, reduce_chunk, reduction, label, keep), recursive = FALSE)
 }
 
-# A row with no number is empty. Among a handful of columns a constant row can be chance, and is kept.
-matrix_records <- function(x) {
-  spread <- apply(x, 1, function(row) if (any(is.finite(row))) diff(range(replace(row, !is.finite(row), 0))) else NA)
-  record <- function(name, spread) {
-    list(
-      name = name, meta = list(name = name, fullName = name),
-      problem = if (is.na(spread)) "it is empty" else if (!spread && ncol(x) > 5) "it is flat"
-    )
-  }
-  unname(Map(record, names_or_numbers(rownames(x), "sample_", nrow(x)), spread))
+# The unit of a spectrum's axis if it is one of light, and otherwise NULL.
+unit_of_light <- function(meta) {
+  unit <- meta[["xUnit"]]
+  if (is.character(unit) && isTRUE(unit %in% c("1/cm", "nm", "um"))) unit
+}
+
+# What a spectrum says that it is.
+declared_form <- function(spectrum) {
+  if (inherits(spectrum, "MassPeaks")) return("peaks")
+  if (is.null(unit_of_light(spectrum@metaData))) "profile" else "light"
+}
+
+# What it was taken for.
+record_form <- function(record) {
+  if (record$centroided) "peak lists" else if (is.null(record$curve)) "profile spectra" else "continuous spectra"
 }
 
 record_names <- function(records) {

@@ -4,6 +4,11 @@ is_sheet_path <- function(x) {
   is.character(x) && length(x) == 1 && !is.na(x)
 }
 
+# A sheet that lies among the spectra is not one of them.
+sheet_paths <- function(...) {
+  Filter(file.exists, as.character(Filter(is_sheet_path, list(...))))
+}
+
 read_sheet <- function(x, name) {
   if (!is_sheet_path(x)) return(x)
   frame <- rust_read_frame(check_path(x, name), "sheet", new_job("Reading"))

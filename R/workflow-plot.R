@@ -1,35 +1,3 @@
-#' @export
-print.ferrospec_classifier <- function(x, ...) {
-  check_classifier(x, "x")
-  writeLines(describe_classifier(x))
-  invisible(x)
-}
-
-describe_classifier <- function(model) {
-  validation <- model$validation
-  settings <- model$settings
-  classes <- model$fitted$classes
-  percent <- function(share) sprintf("%.1f%%", 100 * share)
-  c(
-    paste0(
-      "Validated accuracy: ", percent(validation$accuracy), " (95% interval ", paste(
-        percent(validation$interval), collapse = " to "
-      ),
-      "). The largest class is ", percent(max(table(classes)) / length(classes)), "."
-    ),
-    paste0(
-      count_of(length(classes), "spectrum", "spectra"), " in ", count_of(
-        length(unique(validation$predictions$group)), "group"
-      ),
-      ", held out in ", settings$folds, " folds", if (settings$repeats > 1) paste(",", settings$repeats, "times"), "."
-    ),
-    paste0(count_of(nlevels(classes), "class", "classes"), ": ", enumerate(levels(classes)), "."),
-    paste0("Learner \"", settings$kind, "\" on ", count_of(nrow(model$markers), "feature"), "."),
-    if (settings$fell_back) "The selection kept nothing, so these are merely its best-ranked features.",
-    if (nrow(model$excluded)) paste0("Set aside: ", count_of(nrow(model$excluded), "spectrum", "spectra"), ".")
-  )
-}
-
 #' Plot a validated classifier
 #'
 #' @param x The result of [train_classifier()].
@@ -48,12 +16,12 @@ describe_classifier <- function(model) {
 #' @export
 plot.ferrospec_classifier <- function(x, type = c("confusion", "markers", "roc", "map"), ...) {
   warn_dots_unused(...)
-  check_classifier(x, "x")
+  x <- open_classifier(x, "x")
   switch(check_choice(type, c("confusion", "markers", "roc", "map")),
     confusion = plot_confusion(x$validation$predictions),
     markers = plot_markers(utils::head(x$markers, 20)),
     roc = plot_roc(x$validation$predictions$truth, x$validation$probabilities),
-    map = plot_components(x$map, x$fitted$classes, "Class")
+    map = plot_components(x$map, x$fitted$classes[sort(x$fitted$kept)], "Class")
   )
 }
 

@@ -30,7 +30,7 @@
 predict.ferrospec_classifier <- function(object, newdata, ...) {
   check_supplied()
   warn_dots_unused(...)
-  check_classifier(object)
+  object <- open_classifier(object)
   scratch <- tempfile("unpacked")
   on.exit(unlink(scratch, recursive = TRUE))
   input <- open_input(newdata, scratch, "newdata")
@@ -49,36 +49,32 @@ predict.ferrospec_classifier <- function(object, newdata, ...) {
 predict_rows <- function(fitted, x) {
   records <- matrix_records(x)
   problems <- record_problems(records)
-  x <- matrix_features(x)$x
-  columns <- match(fitted$features, colnames(x))
-  if (anyNA(columns)) {
-    abort("`newdata` lacks these columns of the training matrix: ", enumerate(fitted$features[is.na(columns)]), ".")
-  }
-  features <- matrix_features(x[is.na(problems), columns, drop = FALSE])
-  tabulate_verdicts(fitted, record_names(records), problems, if (anyNA(problems)) judge(fitted, features, "Predicting"))
+  x <- named_table(x)
+  columns <- check_features_found(match(fitted$features, colnames(x)), fitted$features, "columns of the training matrix")
+  verdict <- if (anyNA(problems)) apply_fit(fitted, list(x = x[is.na(problems), columns, drop = FALSE]), "Predicting")
+  tabulate_verdicts(fitted, record_names(records), problems, verdict)
 }
 
 predict_chunk <- function(chunk, shared, report) {
   fitted <- shared$fitted
-  records <- reduce_chunk(chunk, fitted$reduction, report)
+  records <- reduce_chunk(chunk, fitted$reduction, stage_of(report, 0, 0.6))
   problems <- record_problems(records)
   problems[is.na(problems)] <- vapply(records[is.na(problems)], mismatch_with_training, character(1), shared)
   usable <- records[is.na(problems)]
-  quotients <- vapply(usable, function(record) c(record$quotients, 1)[[1]], numeric(1))
-  verdict <- if (length(usable)) judge(fitted, library_features(usable, quotients, fitted$library), NULL)
+  rows <- list(records = usable, quotients = vapply(usable, function(record) c(record$quotients, 1)[[1]], numeric(1)))
+  verdict <- if (length(usable)) apply_fit(fitted, rows, stage_of(report, 0.6, 1))
   tabulate_verdicts(fitted, record_names(records), problems, verdict)
 }
 
 # The range of a peak list is not that of its measurement, so there any overlap will do.
 mismatch_with_training <- function(record, shared) {
-  if (record$centroided != (shared$input == "peak lists")) return(paste("the classifier was trained on", shared$input))
+  if (record_form(record) != shared$input) return(paste("the classifier was trained on", shared$input))
   needed <- shared$fitted$range
   overlap <- min(record$range[[2]], needed[[2]]) - max(record$range[[1]], needed[[1]])
   if (overlap >= if (record$centroided) 0 else 0.8 * diff(needed)) return(NA_character_)
-  sprintf(
-    "its mass range is %.0f to %.0f, and that of the training spectra %.0f to %.0f", record$range[[1]],
-    record$range[[2]], needed[[1]], needed[[2]]
-  )
+  what <- if (is.null(record$curve)) "mass range" else "range"
+  spans <- sprintf("%.0f to %.0f", c(record$range[[1]], needed[[1]]), c(record$range[[2]], needed[[2]]))
+  paste0("its ", what, " is ", spans[[1]], ", and that of the training spectra ", spans[[2]])
 }
 
 # `verdict` is that on the spectra without a problem, if there are any.
@@ -95,28 +91,4 @@ tabulate_verdicts <- function(fitted, names, problems, verdict) {
     probability = scores[cbind(seq_along(row), verdict$class[row] + 1L)], similarity = verdict$similarity[row],
     in_library = verdict$similarity[row] >= fitted$threshold, problem = problems, scores, check.names = FALSE
   )
-}
-
-# Rust checks the learner and the library.
-check_classifier <- function(model, name = "object") {
-  if (!inherits(model, "ferrospec_classifier")) abort_argument(name, "the result of train_classifier()", model)
-  check_format_version(model, classifier_format)
-  fitted <- model$fitted
-  is_whole <- function() {
-    is_matrix <- model$settings$input == "matrix"
-    width <- length(if (is_matrix) fitted$features else fitted$library$bins)
-    known <- if (is_matrix) dim(fitted$known) else c(length(fitted$known$mass), width)
-    all(
-      is.factor(fitted$classes), is.null(fitted$library) == is_matrix, !anyNA(fitted$classes), identical(
-        known, c(length(fitted$classes), width)
-      ),
-      fitted$columns %in% seq_len(width), is_number(fitted$threshold), is_matrix || is_number(diff(fitted$range)),
-      is_matrix || identical(
-        lengths(fitted$known$mass), lengths(fitted$known$intensity)
-      ), is.data.frame(model$validation$predictions)
-    )
-  }
-  if (!isTRUE(tryCatch(is_whole(), error = function(error) FALSE))) {
-    abort("The model is damaged: its parts are missing or do not fit together.", kind = "model")
-  }
 }

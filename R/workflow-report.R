@@ -16,9 +16,9 @@
 #' @export
 write_report <- function(model, file) {
   check_supplied()
-  check_classifier(model, "model")
+  model <- open_classifier(model, "model")
   path <- check_path(file)
-  facts <- escape_html(describe_classifier(model))
+  facts <- escape_html(c(describe_validation(model), describe_study(model), describe_recipe(model)))
   section <- function(title, text, ...) c(paste0("<h2>", title, "</h2>"), paste0("<p>", text, "</p>"), ...)
   figure <- function(type, text) html_figure(plot(model, type), text)
   metrics <- round_numbers(model$validation$metrics)

@@ -1,60 +1,122 @@
 # The settings of train_classifier(), as its steps take them.
 
-# The `given` arguments over the defaults of `functions`, of which the first that has an argument sets it.
-with_defaults <- function(given, functions, name) {
+techniques <- c("mass", "infrared", "raman", "other")
+
+# The arguments of SignalProcessing() that apply, with its defaults. Any others are its smoother's.
+processing_defaults <- list(
+  transformIntensity_method = "sqrt",
+  smoothing_method = "Wavelet",
+  removeBaseline_method = "SNIP",
+  removeBaseline_iterations = 25,
+  calibrateIntensity_method = "TIC",
+  alignSpectra_NoiseMethod = "MAD",
+  alignSpectra_method = "lowess",
+  alignSpectra_halfWs = 11,
+  alignSpectra_SN = 3,
+  tolerance_align = 0.002,
+  referenceSpectra = NULL,
+  minFrequency = 0.5,
+  binPeaks_method = "strict",
+  ppm_align = FALSE,
+  ref_sample_n = NULL
+)
+idle_processing <- c("keepReferenceSpectra", "n_workers", "verbose")
+
+# The same of PeakDetection().
+detection_defaults <- list(
+  averageMassSpec = FALSE,
+  SNRdetection = 3,
+  binPeaks = TRUE,
+  PeakDetectionMethod = "MAD",
+  halfWindowSizeDetection = 11,
+  AlignMethod = "strict",
+  Tolerance = 0.002
+)
+idle_detection <- c("labels", "averageMassSpectraMethod", "n_workers", "verbose", "min_parallel_n", "chunk_size")
+
+# Those of either that apply to peak lists too.
+alignment_and_bins <- c(
+  "alignSpectra_method", "tolerance_align", "ppm_align", "referenceSpectra", "minFrequency", "binPeaks_method",
+  "ref_sample_n", "AlignMethod", "Tolerance"
+)
+
+# All that a fit needs to know beside its rows: the `kind`, the `selector`, the `sampling` and the `steps`.
+check_method <- function(kind, select, sampling, preprocessing, peaks, technique) {
+  kind <- check_choice(kind, learner_kinds())
+  sampling <- check_choice(sampling, sampling_methods)
+  steps <- peak_steps(preprocessing, peaks)
+  if (kind == "auto") {
+    warn_unused(c(names(preprocessing), names(peaks)), "\"auto\" chooses its own processing")
+    if (sampling != "no") warn_unused("sampling", "balancing would spoil the probabilities of \"auto\"")
+    sampling <- "no"
+    steps <- peak_steps(list(), list())
+  }
+  steps$reduction$curves <- if (!is.null(technique)) technique != "mass"
+  steps$reduction$binned <- kind == "auto"
+  list(kind = kind, selector = check_selector(select), sampling = sampling, steps = steps)
+}
+
+with_defaults <- function(given, defaults, name) {
   if (!is.list(given) || (length(given) && !has_distinct_names(given))) {
     abort_argument(name, "a list of arguments by name", given)
   }
-  defaults <- do.call(c, lapply(functions, formals))
-  defaults <- defaults[!duplicated(names(defaults)) & !names(defaults) %in% c("x", "...")]
-  c(given, lapply(defaults[setdiff(names(defaults), names(given))], eval))
+  c(given, defaults[setdiff(names(defaults), names(given))])
 }
 
 peak_steps <- function(preprocessing, peaks) {
-  processing <- with_defaults(preprocessing, list(SignalProcessing, SignalProcessingUltra), "preprocessing")
-  finding <- with_defaults(peaks, list(PeakDetection), "peaks")
-  unknown <- setdiff(names(finding), names(formals(PeakDetection)))
+  processing <- with_defaults(preprocessing, processing_defaults, "preprocessing")
+  finding <- with_defaults(peaks, detection_defaults, "peaks")
+  unknown <- setdiff(names(peaks), c(names(detection_defaults), idle_detection))
   if (length(unknown)) abort("`peaks` has arguments that PeakDetection() lacks: ", enumerate(unknown), ".")
-  if (isTRUE(peaks$averageMassSpec) || isFALSE(peaks$binPeaks)) {
+  if (isTRUE(finding$averageMassSpec) || isFALSE(finding$binPeaks)) {
     abort("`peaks` cannot ask for averages or for no bins: each spectrum is a sample, and the bins are its features.")
   }
-  idle <- c(
-    "keepReferenceSpectra", "labels", "averageMassSpectraMethod", "n_workers", "verbose", "min_parallel_n", "chunk_size"
-  )
-  warn_unused(intersect(c(names(preprocessing), names(peaks)), idle), "train_classifier() runs these steps itself")
+  idle <- union(intersect(names(preprocessing), idle_processing), intersect(names(peaks), idle_detection))
+  warn_unused(idle, "train_classifier() runs these steps itself")
 
-  smoothing <- processing[setdiff(names(processing), names(formals(SignalProcessingUltra)))]
+  smoothing <- processing[setdiff(names(processing), c(names(processing_defaults), idle_processing))]
   options <- processing_options(processing, smoothing, count = 1)
   found <- peak_options(finding)
   list(
     reduction = list(
-      conditioning = options$conditioning, detection = found$detection,
+      conditioning = options$conditioning,
+      detection = found$detection,
       landmarks = if (!identical(options$detection, found$detection)) options$detection,
-      window = c(-Inf, Inf), typical = list()
+      window = c(-Inf, Inf),
+      typical = list()
     ),
     learning = list(alignment = options$alignment, binning = found$binning),
     reference = processing[c("referenceSpectra", "ref_sample_n", "minFrequency", "binPeaks_method")]
   )
 }
 
-# Only the alignment and the bins apply to peak lists, and nothing of either to a matrix.
-warn_idle_steps <- function(input, preprocessing, peaks) {
-  given <- c(names(preprocessing), names(peaks))
-  for_peaks <- c(
-    "alignSpectra_method", "tolerance_align", "ppm_align", "referenceSpectra", "minFrequency", "binPeaks_method",
-    "ref_sample_n", "AlignMethod", "Tolerance"
+# `given` names the arguments in `preprocessing` and `peaks`.
+warn_idle_steps <- function(input, given) {
+  switch(input,
+    "matrix" = warn_unused(given, "`x` is a matrix"),
+    "peak lists" = warn_unused(setdiff(given, alignment_and_bins), "`x` holds peak lists"),
+    "continuous spectra" = warn_unused(given, "`x` holds no mass spectra")
   )
-  if (input == "matrix") warn_unused(given, "`x` is a matrix")
-  if (input == "peak lists") warn_unused(setdiff(given, for_peaks), "`x` holds peak lists")
+}
+
+# The technique that was given, or else the one that the units suggest. A matrix has none.
+settle_technique <- function(technique, study) {
+  if (study$input == "matrix") {
+    if (!is.null(technique)) warn_unused("technique", "`x` is a matrix")
+    return("other")
+  }
+  if (!is.null(technique)) return(technique)
+  if (study$input != "continuous spectra") return("mass")
+  message("The axis is in ", study$unit, ", so the spectra are used whole, and no peaks are picked.")
+  if (study$unit == "nm") "other" else "infrared"
 }
 
 # A list of the `method` and its `arguments`.
 check_selector <- function(select) {
   if (!length(select)) abort_argument("select", "the name of a selector, or a list of that and its arguments", select)
-  tests <- eval(formals(SelectionVarStat)$stat.test)
-  method <- check_choice(
-    if (is.list(select)) select[[1]] else select, c("none", names(selector_arguments), tests), "select"
-  )
+  tests <- c("Limma", "anova", "kruskal")
+  named <- if (is.list(select)) select[[1]] else select
+  method <- check_choice(named, c("none", names(selector_arguments), tests), "select")
   arguments <- if (is.list(select)) select[-1] else list()
   allowed <- c(
     selector_arguments[[method]], if (method %in% tests) c("pi0.method", "fdr"), if (method != "none") "Sampling"
@@ -62,14 +124,4 @@ check_selector <- function(select) {
   unknown <- setdiff(names_or_numbers(names(arguments), "argument ", length(arguments)), allowed)
   if (length(arguments) && length(unknown)) abort("`select`: \"", method, "\" does not take ", enumerate(unknown), ".")
   list(method = method, arguments = arguments, is_test = method %in% tests)
-}
-
-# A forest gains too little from tuning to be worth ten more forests. The others are tuned as LogReg() does by default.
-learner_options <- function(kind, columns) {
-  forest <- list(
-    trees = 500L, mtry = floor(
-      sqrt(columns)
-    ), node_sizes = 1L, max_node_share = 1, sample_fraction = 1, rule = "gini", tune_length = 1L
-  )
-  stats::setNames(list(if (kind == "rf") forest else list(tune_length = 5L)), kind)
 }

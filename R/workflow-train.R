@@ -1,6 +1,3 @@
-# Raise this, and migrate older models in check_classifier(), whenever a stored field changes.
-classifier_format <- 1L
-
 #' Train and validate a classifier in one call
 #'
 #' Takes spectra from their files to a classifier, and measures how well it does on samples that it has not seen.
@@ -35,6 +32,9 @@ classifier_format <- 1L
 #' @param preprocessing,peaks Lists of arguments for [SignalProcessing()] and for [PeakDetection()].
 #' @param folds,repeats The number of folds, which is lowered if a class has fewer groups, and of repeats.
 #' @param seed A number, or `NULL` to follow [set.seed()].
+#' @param technique What the spectra are: `"mass"`, `"infrared"`, `"raman"` or `"other"`. All but mass spectra are used
+#'   whole, on the axis of the training spectra. `NULL` follows `xUnit` in their metadata, and takes mass spectra if
+#'   there is none. A matrix needs no hint.
 #'
 #' @return A list of class `ferrospec_classifier`. It is plain data without raw spectra, to be kept with [saveRDS()].
 #' * `validation`: the held-out `predictions`, their `accuracy`, its 95% `interval`, and their [class_metrics()] as
@@ -52,106 +52,66 @@ classifier_format <- 1L
 #' head(model$markers)
 #' @export
 train_classifier <- function(x, labels, groups = NULL, kind = "rf", select = "none", sampling = "no",
-                             preprocessing = list(), peaks = list(), folds = 5, repeats = 1, seed = NULL) {
+                             preprocessing = list(), peaks = list(), folds = 5, repeats = 1, seed = NULL,
+                             technique = NULL) {
   check_supplied()
-  shared <- list(
-    kind = check_choice(kind, names(model_methods)), selector = check_selector(select),
-    sampling = check_choice(sampling, sampling_methods), steps = peak_steps(preprocessing, peaks)
-  )
+  if (!is.null(technique)) technique <- check_choice(technique, techniques)
+  method <- check_method(kind, select, sampling, preprocessing, peaks, technique)
   check_count(folds, min = 2)
   repeats <- check_count(repeats, max = 1000)
   seed <- check_seed(seed)
   annotations <- open_annotations(labels, groups)
   scratch <- tempfile("unpacked")
   on.exit(unlink(scratch, recursive = TRUE))
-  input <- open_input(
-    x, scratch, "x", except = Filter(file.exists, as.character(Filter(is_sheet_path, list(labels, groups))))
-  )
+  input <- open_input(x, scratch, "x", except = sheet_paths(labels, groups))
 
-  reduction <- shared$steps$reduction
-  study <- with_distinct_warnings(load_study(input, annotations, reduction))
-  warn_idle_steps(study$input, preprocessing, peaks)
+  study <- with_distinct_warnings(load_study(input, annotations, method$steps$reduction))
+  if (method$kind != "auto") warn_idle_steps(study$input, c(names(preprocessing), names(peaks)))
+  technique <- settle_technique(technique, study)
+  method$representation <- choose_representation(study$input, method$kind)
   folds <- usable_folds(study, folds)
-  fits <- plan_fits(study, folds, repeats, seed)
-  if (study$input == "profile spectra" && reduction$conditioning$calibration == "PQN") {
-    fits <- with_distinct_warnings(add_quotients(fits, study, input, reduction))
-    reduction$typical <- fits[[length(fits)]]$typical
-  }
-  results <- with_distinct_warnings(
-    map_chunks(fits, run_fit, c(shared, list(study = study)), "Training and validating")
-  )
+  splits <- plan_splits(study, folds, repeats, seed)
+  study <- with_distinct_warnings(with_quotients(study, splits, input))
+  shared <- list(study = study, method = method)
+  fits <- with_distinct_warnings(map_chunks(splits, run_split, shared, "Training and validating"))
 
   settings <- list(
-    input = study$input, kind = shared$kind, select = select, sampling = shared$sampling, preprocessing = preprocessing,
-    peaks = peaks, folds = folds, repeats = repeats, seed = seed, fell_back = results[[length(results)]]$fell_back
+    input = study$input,
+    kind = method$kind,
+    select = select,
+    sampling = method$sampling,
+    preprocessing = preprocessing,
+    peaks = peaks,
+    folds = folds,
+    repeats = repeats,
+    seed = seed,
+    fell_back = final_fell_back(fits, splits),
+    technique = technique
   )
-  new_classifier(study, fits, results, reduction, settings)
+  new_classifier(study, splits, fits, settings)
 }
 
-new_classifier <- function(study, fits, results, reduction, settings) {
-  final <- results[[length(results)]]
-  folds <- utils::head(results, -1)
-  fell_back <- vapply(results, `[[`, logical(1), "fell_back")
-  if (any(fell_back)) {
-    message(
-      "The selection kept nothing in ", sum(fell_back), " of ", length(results), " fits, which used its best features."
-    )
-  }
-  validation <- validation_of(study, utils::head(fits, -1), folds, settings)
-  fitted <- c(final$fitted, list(threshold = validation$threshold, features = colnames(final$fitted$known)))
-  if (is.null(study$x)) {
-    ranges <- vapply(study$records, `[[`, numeric(2), "range")
-    fitted$range <- c(stats::median(ranges[1, ]), stats::median(ranges[2, ]))
-    if (study$input == "profile spectra") reduction$window <- range(ranges)
-    fitted$reduction <- reduction
-  }
+new_classifier <- function(study, splits, fits, settings) {
+  roles <- split_roles(splits)
+  final <- fits[[match("final", roles)]]
+  validation <- validation_of(study, splits[roles == "fold"], fits[roles == "fold"], settings)
+  fitted <- c(
+    final$fitted[c("model", "library", "columns", "known", "classes")],
+    list(threshold = validation$threshold, features = colnames(final$fitted$known)),
+    reduction_of_new(study),
+    final$fitted[c("representation", "kept")]
+  )
   structure(
     list(
-      validation = validation, markers = tabulate_markers(final, folds), excluded = study$excluded, settings = settings,
-      fitted = fitted, map = final$map, format_version = classifier_format
+      validation = validation,
+      markers = tabulate_markers(final, fits[roles == "fold"]),
+      excluded = study$excluded,
+      settings = settings,
+      fitted = fitted,
+      map = final$map,
+      format_version = classifier_format,
+      recipe = final$recipe
     ),
     class = "ferrospec_classifier"
   )
-}
-
-validation_of <- function(study, fits, folds, settings) {
-  held_out <- lapply(unname(fits), `[[`, "test")
-  index <- rep(seq_along(fits), lengths(held_out)) - 1L
-  repeat_id <- as.integer(index %/% settings$folds + 1)
-  in_order <- order(repeat_id, unlist(held_out))
-  rows <- unlist(held_out)[in_order]
-  stacked <- function(part) unlist(lapply(folds, `[[`, part))[in_order]
-  scores <- do.call(rbind, lapply(folds, `[[`, "scores"))[in_order, , drop = FALSE]
-  colnames(scores) <- levels(study$classes)
-  predictions <- data.frame(
-    name = record_names(study$records)[rows], group = study$groups[rows], repeat_id = repeat_id[in_order],
-    fold = as.integer(index[in_order] %% settings$folds + 1), truth = study$classes[rows],
-    class = from_rust_classes(stacked("class"), levels(study$classes)),
-    probability = scores[cbind(seq_along(rows), stacked("class") + 1L)]
-  )
-  is_right <- predictions$class == predictions$truth
-  by_group <- rowsum(cbind(is_right, 1), match(predictions$group, predictions$group)) / settings$repeats
-  # A class of one group is unknown to the fold that holds it out, so it tells nothing of known spectra.
-  is_known <- table(study$classes[!duplicated(study$groups)])[predictions$truth] > 1
-  list(
-    predictions = predictions,
-    accuracy = mean(is_right),
-    interval = rust_accuracy_interval(by_group[, 1], by_group[, 2], settings$seed),
-    metrics = class_metrics(predictions$truth, predictions$class),
-    probabilities = scores,
-    threshold = stats::quantile(stacked("similarity")[is_known], 0.05, names = FALSE)
-  )
-}
-
-# Each fold has bins of its own, so a mass counts as chosen if one within the tolerance was.
-tabulate_markers <- function(final, folds) {
-  was_chosen <- function(fold) {
-    if (is.character(final$chosen)) return(final$chosen %in% fold$chosen)
-    rust_within_reach(log(final$chosen), log(fold$chosen), final$fitted$library$tolerance)
-  }
-  markers <- list(
-    feature = final$chosen, importance = final$importance,
-    stability = Reduce(`+`, lapply(folds, was_chosen)) / length(folds)
-  )
-  list2DF(lapply(markers, `[`, order(-markers$importance)))
 }

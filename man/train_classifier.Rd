@@ -15,7 +15,8 @@ train_classifier(
   peaks = list(),
   folds = 5,
   repeats = 1,
-  seed = NULL
+  seed = NULL,
+  technique = NULL
 )
 }
 \arguments{
@@ -40,6 +41,10 @@ such a name and its arguments. If it keeps nothing, its 20 best features are use
 \item{folds, repeats}{The number of folds, which is lowered if a class has fewer groups, and of repeats.}
 
 \item{seed}{A number, or \code{NULL} to follow \code{\link[=set.seed]{set.seed()}}.}
+
+\item{technique}{What the spectra are: \code{"mass"}, \code{"infrared"}, \code{"raman"} or \code{"other"}. All but mass spectra are used
+whole, on the axis of the training spectra. \code{NULL} follows \code{xUnit} in their metadata, and takes mass spectra if
+there is none. A matrix needs no hint.}
 }
 \value{
 A list of class \code{ferrospec_classifier}. It is plain data without raw spectra, to be kept with \code{\link[=saveRDS]{saveRDS()}}.

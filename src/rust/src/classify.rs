@@ -6,11 +6,10 @@ use ferrospec_core::learn::kinds::{Kind, Model};
 use ferrospec_core::learn::smote::Smote;
 use ferrospec_core::learn::tune::Tuning;
 use ferrospec_core::numeric::distance::{Metric, nearest_neighbours};
-use ferrospec_core::runtime::Error;
 use ferrospec_core::stats::confusion::Confusion;
 use ferrospec_core::stats::ensemble::{Verdict, combine};
 
-use crate::convert::{from_r, matrices, matrix, reals, to_r};
+use crate::convert::{damaged, from_r, matrices, matrix, reals, to_r};
 use crate::runtime::respond;
 
 #[extendr]
@@ -53,7 +52,7 @@ fn rust_train(x: Robj, labels: Robj, kind: Robj, tuning: Robj, job: Robj) -> Rob
 #[extendr]
 fn rust_predict(model: Robj, x: Robj, classes: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
-        let model: Model = from_r(&model).map_err(|error| Error::DamagedModel(error.to_string()))?;
+        let model: Model = from_r(&model).map_err(damaged)?;
         let (x, classes) = (matrix(&x)?, from_r(&classes)?);
         job.answer(|task| model.predict(Dataset::new(x).all(), classes, task).map(Verdict::new))
     })

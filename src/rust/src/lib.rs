@@ -12,6 +12,7 @@ mod lcms;
 mod maldi;
 mod memory;
 mod peptides;
+mod represent;
 mod runtime;
 mod select;
 mod workflow;
@@ -27,6 +28,7 @@ extendr_module! {
     use ftir;
     use lcms;
     use workflow;
+    use represent;
     use maldi;
     use runtime;
     use select;

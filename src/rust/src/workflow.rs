@@ -1,104 +1,18 @@
-//! The steps of `train_classifier()` and of its predictions.
-
-use std::path::PathBuf;
+//! The fits of `train_classifier()`, and their validation.
 
 use extendr_api::prelude::*;
-use ferrospec_core::formats::search::{Listed, Sources};
 use ferrospec_core::learn::data::{Dataset, Labels, Sample};
+use ferrospec_core::learn::ensemble::{Ensemble, Limits, train};
 use ferrospec_core::learn::folds::Resampling;
 use ferrospec_core::learn::kinds::Kind;
 use ferrospec_core::learn::tune::Tuning;
-use ferrospec_core::pipeline::workflow::library::{Learning, Library, PeakLists};
+use ferrospec_core::pipeline::workflow::markers::differences;
 use ferrospec_core::pipeline::workflow::novelty::Comparison;
-use ferrospec_core::pipeline::workflow::reduce::{Buffers, Reduction};
-use ferrospec_core::runtime::{Error, Result};
-use ferrospec_core::signal::average::{Average, average_spectra};
+use ferrospec_core::stats::ensemble::Verdict;
 use ferrospec_core::stats::held_out::{Roc, accuracy_interval};
 
-use crate::convert::{Doubles, field, from_r, matrix, pairs, reals, spectra, to_r};
+use crate::convert::{damaged, field, from_r, matrix, pairs, reals, to_r};
 use crate::runtime::respond;
-
-fn damaged(error: Error) -> Error {
-    Error::DamagedModel(error.to_string())
-}
-
-/// Archives stay unpacked in `scratch`, for R to remove.
-#[extendr]
-fn rust_list_files(paths: Robj, except: Robj, scratch: Robj, job: Robj) -> Robj {
-    respond(&job, |job| {
-        let paths: Vec<String> = from_r(&paths)?;
-        let except: Vec<String> = from_r(&except)?;
-        let scratch: PathBuf = from_r(&scratch)?;
-        job.answer(|task| Ok(Sources::find(&paths, &scratch, task)?.into_listed(&except)))
-    })
-}
-
-#[extendr]
-fn rust_reduce_files(files: Robj, keep: Robj, options: Robj, job: Robj) -> Robj {
-    respond(&job, |job| {
-        let (files, keep): (Vec<Listed>, Vec<Vec<usize>>) = (from_r(&files)?, from_r(&keep)?);
-        let reduction: Reduction = from_r(&options).map_err(damaged)?;
-        job.answer(|task| {
-            task.map_with(0..files.len(), Buffers::default, |buffers, i, task| {
-                reduction.of_file(&files[i].source()?, &keep[i], buffers, task)
-            })
-        })
-    })
-}
-
-#[extendr]
-fn rust_reduce_spectra(batch: Robj, centroided: Robj, keep: Robj, options: Robj, job: Robj) -> Robj {
-    respond(&job, |job| {
-        let (raw, centroided, keep): (_, Vec<bool>, Vec<bool>) =
-            (spectra(&batch)?, from_r(&centroided)?, from_r(&keep)?);
-        let reduction: Reduction = from_r(&options).map_err(damaged)?;
-        job.answer(|task| {
-            task.map_with(0..raw.len(), Buffers::default, |buffers, i, task| {
-                Ok(reduction.of_spectrum(raw[i], centroided[i], keep[i], buffers, task))
-            })
-        })
-    })
-}
-
-#[extendr]
-fn rust_median_spectrum(batch: Robj, job: Robj) -> Robj {
-    respond(&job, |job| {
-        let members = pairs(&batch)?;
-        job.answer(|task| average_spectra(&members, Average::Median, task))
-    })
-}
-
-fn peak_lists<'a>(peaks: &'a Robj, landmarks: &'a Robj, quotients: &'a Robj) -> Result<PeakLists<'a>> {
-    Ok(PeakLists { peaks: spectra(peaks)?, landmarks: spectra(landmarks)?, quotients: reals(quotients)? })
-}
-
-#[extendr]
-fn rust_learn_library(peaks: Robj, landmarks: Robj, quotients: Robj, options: Robj, job: Robj) -> Robj {
-    respond(&job, |job| {
-        let (lists, learning) = (peak_lists(&peaks, &landmarks, &quotients)?, from_r::<Learning>(&options)?);
-        job.answer(|task| learning.learn(&lists, task))
-    })
-}
-
-#[extendr]
-fn rust_library_features(peaks: Robj, landmarks: Robj, quotients: Robj, library: Robj, job: Robj) -> Robj {
-    respond(&job, |job| {
-        let (lists, library) =
-            (peak_lists(&peaks, &landmarks, &quotients)?, from_r::<Library>(&library).map_err(damaged)?);
-        library.validate()?;
-        let mut features = Doubles::for_matrix(lists.peaks.len(), library.bins.len(), job)?;
-        let aligned = features.fill(job, |out, task| {
-            library.align(&lists, task).inspect(|aligned| library.write_features(aligned, out))
-        })?;
-        let (mass, intensity): (Vec<Robj>, Vec<Robj>) =
-            aligned.into_iter().map(|list| (list.mass.into(), list.intensity.into())).unzip();
-        Ok(list!(
-            x = features,
-            samples = list!(mass = List::from_values(mass), intensity = List::from_values(intensity))
-        )
-        .into())
-    })
-}
 
 /// `known` and `new` are both matrices, or both batches of peaks.
 #[extendr]
@@ -139,6 +53,38 @@ fn rust_fit(x: Robj, labels: Robj, kind: Robj, tuning: Robj, job: Robj) -> Robj 
 }
 
 #[extendr]
+fn rust_fit_ensemble(x: Robj, labels: Robj, seed: Robj, job: Robj) -> Robj {
+    respond(&job, |job| {
+        let x = matrix(&x)?;
+        let labels: Labels = from_r(&labels)?;
+        let seed = from_r(&seed)?;
+        let trained = job.run(|task| train(&x.finite_or_zero(), &labels, Limits::default(), seed, task))?;
+        let recipe = to_r(&trained.ensemble.recipe())?;
+        Ok(list!(ensemble = to_r(&trained.ensemble)?, kept = to_r(&trained.kept)?, recipe = recipe).into())
+    })
+}
+
+#[extendr]
+fn rust_predict_ensemble(ensemble: Robj, known: Robj, x: Robj, classes: Robj, job: Robj) -> Robj {
+    respond(&job, |job| {
+        let ensemble: Ensemble = from_r(&ensemble).map_err(damaged)?;
+        let known = matrix(&known).map_err(damaged)?;
+        let x = matrix(&x)?;
+        let classes = from_r(&classes)?;
+        job.answer(|task| ensemble.predict(&known, &x.finite_or_zero(), classes, task).map(Verdict::new))
+    })
+}
+
+#[extendr]
+fn rust_differences(x: Robj, labels: Robj, job: Robj) -> Robj {
+    respond(&job, |job| {
+        let x = matrix(&x)?;
+        let labels: Labels = from_r(&labels)?;
+        job.answer(|task| differences(&x, &labels, task))
+    })
+}
+
+#[extendr]
 fn rust_accuracy_interval(right: Robj, all: Robj, seed: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
         let groups: Vec<(f64, f64)> = reals(&right)?.iter().copied().zip(reals(&all)?.iter().copied()).collect();
@@ -154,15 +100,12 @@ fn rust_roc(scores: Robj, is_positive: Robj, job: Robj) -> Robj {
 
 extendr_module! {
     mod workflow;
-    fn rust_list_files;
-    fn rust_reduce_files;
-    fn rust_reduce_spectra;
-    fn rust_median_spectrum;
-    fn rust_learn_library;
-    fn rust_library_features;
     fn rust_similarity;
     fn rust_folds;
     fn rust_fit;
+    fn rust_fit_ensemble;
+    fn rust_predict_ensemble;
+    fn rust_differences;
     fn rust_accuracy_interval;
     fn rust_roc;
 }

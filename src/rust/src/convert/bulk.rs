@@ -40,6 +40,11 @@ pub fn columns(list: &Robj) -> Result<Vec<&[f64]>> {
     elements(list)?.map(|column| column.as_typed_slice().ok_or_else(|| expected("a list of doubles"))).collect()
 }
 
+/// The raw vectors in a list.
+pub fn bytes(list: &Robj) -> Result<Vec<&[u8]>> {
+    elements(list)?.map(|raw| raw.as_typed_slice().ok_or_else(|| expected("a list of raw vectors"))).collect()
+}
+
 fn elements(list: &Robj) -> Result<ListIter> {
     list.as_list().map(|list| list.values()).ok_or_else(|| expected("a list"))
 }
@@ -90,6 +95,24 @@ impl Doubles {
     pub fn fill<T: Send>(&mut self, job: &Job, work: impl FnOnce(&mut [f64], &Task) -> Result<T> + Send) -> Result<T> {
         let values = self.values();
         job.run(|task| work(values, task))
+    }
+
+    /// A matrix whose rows are computed one by one.
+    pub fn from_rows(rows: usize, columns: usize, job: &Job, row: impl Fn(usize) -> Vec<f64> + Sync) -> Result<Robj> {
+        const BLOCK: usize = 128;
+        let mut matrix = Self::for_matrix(rows, columns, job)?;
+        matrix.fill(job, |out, task| {
+            for first in (0..rows).step_by(BLOCK) {
+                let span = first..rows.min(first + BLOCK);
+                let share = span.len() as f64 / rows as f64;
+                let block = task.part(share, |task| task.map(span.clone(), |index, _| Ok(row(index))))?;
+                for (column, out) in out.chunks_exact_mut(rows).enumerate() {
+                    out[span.clone()].iter_mut().zip(&block).for_each(|(out, row)| *out = row[column]);
+                }
+            }
+            Ok(())
+        })?;
+        Ok(matrix.0)
     }
 
     /// The first `length` values.

@@ -7,11 +7,18 @@ mod bulk;
 mod read;
 mod write;
 
-pub use bulk::{Doubles, SpectrumBuffers, columns, make_room, matrices, matrix, pairs, reals, spectra};
+pub use bulk::{Doubles, SpectrumBuffers, bytes, columns, make_room, matrices, matrix, pairs, reals, spectra};
 pub use read::{field, from_r};
 pub use write::to_r;
 
 use std::fmt::Display;
+
+use ferrospec_core::runtime::Error;
+
+/// For a value that could not be converted and is part of a stored model.
+pub fn damaged(error: Error) -> Error {
+    Error::DamagedModel(error.to_string())
+}
 
 /// Why a value could not be converted.
 #[derive(Debug)]
@@ -37,7 +44,7 @@ impl serde::ser::Error for Mismatch {
     }
 }
 
-impl From<Mismatch> for ferrospec_core::runtime::Error {
+impl From<Mismatch> for Error {
     fn from(mismatch: Mismatch) -> Self {
         Self::Invalid(mismatch.0)
     }

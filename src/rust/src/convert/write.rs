@@ -281,8 +281,8 @@ impl Serializer for Writer {
         Ok(Record { is_matrix: name == "Matrix", ..Record::default() })
     }
 
-    fn serialize_bytes(self, _: &[u8]) -> Written {
-        unsupported()
+    fn serialize_bytes(self, bytes: &[u8]) -> Written {
+        Ok(Value::Object(copied(SEXPTYPE::RAWSXP, bytes)))
     }
 
     fn serialize_tuple_struct(self, _: &str, _: usize) -> std::result::Result<Unsupported, Mismatch> {

@@ -34,6 +34,8 @@ pub struct Scan {
     pub retention_time: Option<f64>,
     /// Where the format has a better one than the file's.
     pub name: Option<String>,
+    /// The unit of the axis, if it is one of light: "1/cm", "nm" or "um".
+    pub x_unit: Option<&'static str>,
 }
 
 /// Where a reader sends what it finds.

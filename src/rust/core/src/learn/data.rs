@@ -1,5 +1,6 @@
 //! Training data. Folds and feature subsets are views of one dataset, so they share its memory and its ranks.
 
+use std::collections::HashMap;
 use std::sync::OnceLock;
 
 use rayon::prelude::*;
@@ -102,6 +103,31 @@ impl Labels {
 
     pub fn group_of(&self, row: usize) -> usize {
         self.groups.as_ref().map_or(row, |groups| groups[row])
+    }
+
+    pub fn all_rows(&self) -> Vec<usize> {
+        (0..self.of_row.len()).collect()
+    }
+
+    /// The labels of the given rows, with their groups numbered anew.
+    #[must_use]
+    pub fn select(&self, rows: &[usize]) -> Self {
+        let mut numbers = HashMap::new();
+        let mut number = |&row: &usize| {
+            let next = numbers.len();
+            *numbers.entry(self.group_of(row)).or_insert(next)
+        };
+        let groups = self.groups.as_ref().map(|_| rows.iter().map(&mut number).collect());
+        Self { of_row: gather(&self.of_row, rows), classes: self.classes, groups }
+    }
+
+    /// The units of evidence among the given rows: for each class, the rows of each of its groups.
+    pub fn units(&self, rows: &[usize]) -> Vec<Vec<Vec<usize>>> {
+        let in_groups = |mut members: Vec<usize>| {
+            members.sort_by_key(|&row| self.group_of(row));
+            members.chunk_by(|&a, &b| self.group_of(a) == self.group_of(b)).map(<[usize]>::to_vec).collect()
+        };
+        self.members(rows).into_iter().map(in_groups).collect()
     }
 
     /// The given rows, by class. A class may have none.

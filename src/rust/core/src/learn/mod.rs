@@ -4,6 +4,7 @@ pub mod balance;
 pub mod boost;
 pub mod data;
 pub mod elastic_net;
+pub mod ensemble;
 pub mod folds;
 pub mod forest;
 pub mod kinds;

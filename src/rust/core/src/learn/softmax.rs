@@ -10,7 +10,7 @@ use crate::runtime::simd::{greater, vectorised};
 pub const STOPPING: Stopping = Stopping { steps: 1000, relative: 1e-8, floor: 1e-4 };
 
 /// The softmax. Returns each row's largest score, and its sum of exponentials relative to that.
-fn normalise(scores: &mut [f64], rows: usize) -> (Vec<f64>, Vec<f64>) {
+pub fn normalise(scores: &mut [f64], rows: usize) -> (Vec<f64>, Vec<f64>) {
     let (mut largest, mut total) = (vec![f64::NEG_INFINITY; rows], vec![0.0; rows]);
     vectorised!({
         for column in scores.chunks_exact(rows) {

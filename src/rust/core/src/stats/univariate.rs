@@ -60,6 +60,14 @@ impl Anova {
         if p.is_nan() { 1.0 } else { p }
     }
 
+    /// The share of the variance that lies between the classes, or 0 if there is none.
+    pub fn share(&self) -> f64 {
+        let between = self.between * self.between_freedom;
+        let within = if self.within_freedom > 0.0 { self.within * self.within_freedom } else { 0.0 };
+        let share = between / (between + within);
+        if share.is_finite() { share } else { 0.0 }
+    }
+
     pub fn p_value(&self) -> f64 {
         self.test_against(self.within, self.within_freedom)
     }

@@ -77,6 +77,15 @@ impl Block<'_> {
         number.ok_or_else(|| invalid!("##{label}= is {}, which is not a number", excerpt(text)))
     }
 
+    fn unit_of_light(&self) -> Option<&'static str> {
+        match self.values.get("XUNITS")?.to_ascii_uppercase().replace([' ', '^'], "").as_str() {
+            "1/CM" | "CM-1" => Some("1/cm"),
+            "NANOMETERS" | "NM" => Some("nm"),
+            "MICROMETERS" | "UM" => Some("um"),
+            _ => None,
+        }
+    }
+
     /// The spectrum of a block that ends on line `end`. Full data goes before a peak table that is derived from it.
     fn scan(&self, end: usize, sink: &mut dyn Sink, task: &Task) -> Result<Option<Scan>> {
         let table_called = |label: &&str| self.tables.iter().find(|(own, _)| own == label);
@@ -84,7 +93,7 @@ impl Block<'_> {
         let number = |label, default| self.number(label, default).map_err(on_line(end));
         let declared = self.values.get("NPOINTS").map(|text| parse_points(text)).transpose().map_err(on_line(end))?;
         let form = self.values[label].replace(' ', "").to_ascii_uppercase();
-        let mut scan = Scan { centroided: label == "PEAKTABLE", ..Scan::default() };
+        let mut scan = Scan { centroided: label == "PEAKTABLE", x_unit: self.unit_of_light(), ..Scan::default() };
 
         if form.starts_with("(X++") {
             let count = declared.ok_or_else(|| invalid!("line {end}: the block lacks ##NPOINTS="))?;

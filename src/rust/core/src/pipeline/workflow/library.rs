@@ -2,7 +2,6 @@
 
 use std::collections::BTreeSet;
 
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::numeric::order::descending_order;
@@ -10,6 +9,7 @@ use crate::numeric::vector::{divide, gather, is_ascending};
 use crate::peaks::Peaks;
 use crate::peaks::binning::{Binning, common_peaks};
 use crate::peaks::matching::nearest;
+use crate::peaks::similarity::PeakList;
 use crate::pipeline::maldi::process::{Alignment, Reference};
 use crate::runtime::{Error, Result, Task};
 use crate::signal::spectrum::{Spectrum, SpectrumView};
@@ -101,18 +101,15 @@ impl Library {
         })
     }
 
-    /// Writes a column-major matrix with a row for each aligned list. A peak counts for the nearest bin, and a bin
-    /// takes its tallest peak, or 0.
-    pub fn write_features(&self, aligned: &[Spectrum], out: &mut [f64]) {
-        out.par_iter_mut().for_each(|value| *value = 0.0);
-        for (row, list) in aligned.iter().enumerate() {
-            for (&mass, &height) in list.mass.iter().zip(&list.intensity) {
-                let bin = nearest(&self.bins, mass);
-                if (mass - self.bins[bin]).abs() <= self.tolerance * self.bins[bin] {
-                    let cell = &mut out[bin * aligned.len() + row];
-                    *cell = cell.max(height);
-                }
+    /// The features of an aligned list. A peak counts for the nearest bin, and a bin takes its tallest peak, or 0.
+    pub fn row(&self, (mass, heights): PeakList) -> Vec<f64> {
+        let mut row = vec![0.0_f64; self.bins.len()];
+        for (&mass, &height) in mass.iter().zip(heights) {
+            let bin = nearest(&self.bins, mass);
+            if (mass - self.bins[bin]).abs() <= self.tolerance * self.bins[bin] {
+                row[bin] = row[bin].max(height);
             }
         }
+        row
     }
 }

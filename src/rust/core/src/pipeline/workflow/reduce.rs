@@ -1,8 +1,9 @@
-//! Reduces each spectrum to its peaks, so that a study need never be in memory as raw points.
+//! Reduces each spectrum to what a classifier needs of it, so that a study need never be in memory as raw points.
 
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use super::profile::Profile;
 use crate::formats::Scan;
 use crate::formats::read::Reading;
 use crate::formats::search::Source;
@@ -27,6 +28,30 @@ pub struct Reduction {
     pub window: [f64; 2],
     /// The spectra against which each one's probabilistic quotient is wanted.
     pub typical: Vec<Spectrum>,
+    /// Whether continuous spectra are kept whole, and not taken for mass spectra. `None` leaves it to their units.
+    pub curves: Option<bool>,
+    /// Whether profile mass spectra are kept as bins, and not as peaks.
+    pub binned: bool,
+}
+
+/// What a spectrum says that it is.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Form {
+    Peaks,
+    Profile,
+    /// Its axis has a unit of light.
+    Light,
+}
+
+impl Form {
+    fn of(scan: &Scan) -> Self {
+        match scan.x_unit {
+            _ if scan.centroided => Self::Peaks,
+            Some(_) => Self::Light,
+            None => Self::Profile,
+        }
+    }
 }
 
 #[derive(Debug, Default, Serialize)]
@@ -41,6 +66,9 @@ pub struct Reduced {
     pub quotients: Vec<f64>,
     /// The whole conditioned spectrum, if that was asked for.
     pub conditioned: Option<Spectrum>,
+    /// Either of these takes the place of the peaks.
+    pub profile: Option<Profile>,
+    pub curve: Option<Spectrum>,
 }
 
 /// A spectrum of a file. The scan has lost its points.
@@ -58,26 +86,37 @@ pub struct Buffers {
 }
 
 impl Reduction {
-    /// A peak list is only scaled to a sum of 1.
+    /// With `keep`, the whole conditioned spectrum comes too.
     pub fn of_spectrum(
         &self,
         raw: SpectrumView,
-        centroided: bool,
+        form: Form,
         keep: bool,
         buffers: &mut Buffers,
         task: &Task,
     ) -> Reduced {
-        let mut reduced = Reduced { centroided, ..Reduced::default() };
-        reduced.problem = self.fill(&mut reduced, raw, buffers, task).err().map(|error| error.to_string());
+        let mut reduced = Reduced { centroided: form == Form::Peaks, ..Reduced::default() };
+        reduced.problem = self.fill(&mut reduced, raw, form, buffers, task).err().map(|error| error.to_string());
         reduced.conditioned = keep.then(|| buffers.spectrum.clone());
         reduced
     }
 
-    fn fill(&self, reduced: &mut Reduced, raw: SpectrumView, buffers: &mut Buffers, task: &Task) -> Result<()> {
+    fn fill(
+        &self,
+        reduced: &mut Reduced,
+        raw: SpectrumView,
+        form: Form,
+        buffers: &mut Buffers,
+        task: &Task,
+    ) -> Result<()> {
         let Buffers { workspace, raw: buffer, spectrum } = buffers;
         ensure!(!raw.mass.is_empty(), "it is empty");
         raw.check_axis()?;
         reduced.range = vec![raw.mass[0], raw.mass[raw.mass.len() - 1]];
+        if !reduced.centroided && self.curves.unwrap_or(form == Form::Light) {
+            reduced.curve = Some(finite_curve(raw.mass, raw.intensity.reals(buffer), task)?);
+            return Ok(());
+        }
         let inside = raw.mass.partition_point(|&mass| mass < self.window[0])
             ..raw.mass.partition_point(|&mass| mass <= self.window[1]);
         ensure!(!inside.is_empty(), "it lies outside the mass range of the training spectra");
@@ -90,11 +129,11 @@ impl Reduction {
             reduced.peaks = Spectrum { mass: raw.mass[inside].to_vec(), intensity };
             return Ok(());
         }
-        let intensity = &raw.intensity.reals(buffer)[inside.clone()];
-        ensure!(!is_constant(intensity), "it is flat");
+        let raw_intensity = &raw.intensity.reals(buffer)[inside.clone()];
+        ensure!(!is_constant(raw_intensity), "it is flat");
         [&mut spectrum.mass, &mut spectrum.intensity].into_iter().for_each(|part| part.resize(inside.len(), 0.0));
         let mut out = SpectrumMut { mass: &mut spectrum.mass, intensity: &mut spectrum.intensity };
-        let raw = SpectrumView { mass: &raw.mass[inside], intensity: Intensities::Real(intensity) };
+        let raw = SpectrumView { mass: &raw.mass[inside], intensity: Intensities::Real(raw_intensity) };
         self.conditioning
             .apply(raw, &mut out, workspace, |message| task.warn(format!("in some spectra: {message}")))?;
         let length = out.mass.len();
@@ -108,6 +147,11 @@ impl Reduction {
         };
         (reduced.peaks, reduced.landmarks) = (find(self.detection)?, self.landmarks.map(find).transpose()?);
         ensure!(!reduced.peaks.mass.is_empty(), "it has no peak above the noise");
+        if self.binned {
+            reduced.profile =
+                Some(Profile::new(raw.mass, raw_intensity, spectrum, &std::mem::take(&mut reduced.peaks))?);
+            return Ok(());
+        }
         let usable = |quotient: f64| {
             if !quotient.is_normal() {
                 task.warn("some spectra have no probabilistic quotient, and stay scaled by their total ion current");
@@ -131,7 +175,7 @@ impl Reduction {
         let (mut done, mut waiting) = (Vec::new(), Vec::new());
         let reduce = |buffers: &mut Buffers, (position, scan): (usize, Scan), task: &Task| {
             let view = SpectrumView { mass: &scan.mass, intensity: Intensities::Real(&scan.intensity) };
-            let reduced = self.of_spectrum(view, scan.centroided, keep.contains(&position), buffers, task);
+            let reduced = self.of_spectrum(view, Form::of(&scan), keep.contains(&position), buffers, task);
             Ok(FromFile { scan: Scan { mass: Vec::new(), intensity: Vec::new(), snr: None, ..scan }, reduced })
         };
         let take = |scan| {
@@ -154,4 +198,13 @@ impl Reduction {
         waiting.into_iter().try_for_each(|scan| reduce(buffers, scan, task).map(|one| done.push(one)))?;
         Ok(done)
     }
+}
+
+fn finite_curve(x: &[f64], y: &[f64], task: &Task) -> Result<Spectrum> {
+    let (mass, intensity): (Vec<f64>, Vec<f64>) = x.iter().zip(y).filter(|(_, y)| y.is_finite()).unzip();
+    ensure!(!is_constant(&intensity), "it is flat");
+    if mass.len() < x.len() {
+        task.warn("in some spectra: points with a missing or infinite intensity were dropped");
+    }
+    Ok(Spectrum { mass, intensity })
 }

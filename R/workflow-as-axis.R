@@ -1,0 +1,13 @@
+# The representation of infrared, Raman and other continuous spectra: their values on the axis of the training spectra.
+
+axis_representation <- function() {
+  dense_representation(
+    learn = function(rows, classes, steps, report) {
+      list(bins = rust_common_axis(record_batch(rows$records, "curve")$mass))
+    },
+    samples = function(rows, library) rust_curve_table(record_batch(rows$records, "curve"), library$bins),
+    describe = function(library) {
+      paste("the whole spectrum at", count_of(length(library$bins), "point"), describe_span(library$bins))
+    }
+  )
+}

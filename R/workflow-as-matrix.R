@@ -1,0 +1,39 @@
+# The representation of a matrix: itself.
+
+matrix_representation <- function() {
+  dense_representation(
+    learn = function(rows, classes, steps, report) NULL,
+    samples = function(rows, library) named_table(rows$x),
+    features = function(library, table) colnames(table),
+    coincide = function(features, others, library) features %in% others,
+    shape = function(fitted) {
+      if (is.null(fitted$library) && ncol(fitted$known) == length(fitted$features)) dim(fitted$known)
+    },
+    describe = function(library) "the columns of the matrix",
+    is_continuous = FALSE
+  )
+}
+
+# A missing value is an absent peak, as in every learner.
+named_table <- function(x) {
+  x <- replace_missing(x)
+  dimnames(x) <- list(NULL, make.unique(column_names(x)))
+  x
+}
+
+replace_missing <- function(x) {
+  if (is.null(rust_first_not_finite(x))) x else replace(x, !is.finite(x), 0)
+}
+
+# A row with no number is empty. Among a handful of columns a constant row can be chance, and is kept.
+matrix_records <- function(x) {
+  spread <- apply(x, 1, function(row) if (any(is.finite(row))) diff(range(replace(row, !is.finite(row), 0))) else NA)
+  record <- function(name, spread) {
+    list(
+      name = name,
+      meta = list(name = name, fullName = name),
+      problem = if (is.na(spread)) "it is empty" else if (!spread && ncol(x) > 5) "it is flat"
+    )
+  }
+  unname(Map(record, names_or_numbers(rownames(x), "sample_", nrow(x)), spread))
+}

@@ -1,0 +1,37 @@
+# The representations of spectra as peaks. A feature is the height of the tallest peak in a bin.
+
+peak_representation <- function(learn) {
+  list(
+    learn = learn,
+    samples = function(rows, library) {
+      peaks <- record_batch(rows$records, "peaks")
+      rust_align_peaks(peaks, record_batch(rows$records, "landmarks"), rows$quotients, library)
+    },
+    table = rust_library_table,
+    features = function(library, table) library$bins,
+    coincide = function(features, others, library) rust_within_reach(log(features), log(others), library$tolerance),
+    shape = function(fitted) {
+      sizes <- lengths(fitted$known$mass)
+      if (identical(sizes, lengths(fitted$known$intensity))) c(length(sizes), length(fitted$library$bins))
+    },
+    describe = function(library) paste(count_of(length(library$bins), "peak"), describe_span(library$bins)),
+    is_continuous = FALSE
+  )
+}
+
+learn_aligned_bins <- function(rows, classes, steps, report) {
+  reference <- do.call(reference_options, c(steps$reference, count = length(rows$records)))
+  rust_learn_library(
+    record_batch(rows$records, "peaks"),
+    record_batch(rows$records, "landmarks"),
+    rows$quotients,
+    c(steps$learning, list(reference = reference)),
+    new_job(report)
+  )
+}
+
+# Without a reference nothing is aligned: the bins allow for the scatter that there is.
+learn_narrow_bins <- function(rows, classes, steps, report) {
+  bins <- rust_narrow_bins(record_batch(rows$records, "peaks"), as_rust_labels(classes), new_job(report))
+  c(list(reference = numeric(), alignment = steps$learning$alignment), bins)
+}

@@ -1,0 +1,12 @@
+# The representation of profile mass spectra as sums in bins, whose width follows that of the peaks.
+
+profile_representation <- function() {
+  part <- function(rows, name) lapply(rows$records, function(record) record$profile[[name]])
+  dense_representation(
+    learn = function(rows, classes, steps, report) rust_learn_grid(part(rows, "span")),
+    samples = function(rows, library) rust_profile_table(part(rows, "span"), part(rows, "heights"), library$grid),
+    describe = function(library) {
+      paste("the whole profile in", count_of(length(library$bins), "bin"), describe_span(library$bins))
+    }
+  )
+}

@@ -1,0 +1,32 @@
+# The selection of features within one fit.
+
+# A selection that keeps nothing gives way to this many of its best features.
+fallback_features <- 20
+
+select_columns <- function(x, classes, selector, sampling) {
+  if (selector$method == "none" || length(unique(classes)) < 2) {
+    return(list(columns = seq_len(ncol(x)), fell_back = FALSE))
+  }
+  colnames(x) <- seq_len(ncol(x))
+  defaults <- list(Sampling = sampling)
+  if (!selector$is_test) defaults$ncores <- thread_count()
+  if ("Sizes" %in% selector_arguments[[selector$method]]) defaults$Sizes <- unique(pmin(5 * 2^(0:4), ncol(x)))
+  if (selector$method == "sPLSDA") defaults$PreProcessing <- "scale"
+  arguments <- c(list(x, classes, selector$method), utils::modifyList(defaults, selector$arguments, keep.null = TRUE))
+  selection <- do.call(if (selector$is_test) SelectionVarStat else SelectionVar, arguments)
+  fell_back <- !length(selection$sel_moz)
+  best <- names(sort(attr(selection, "about")$scores, decreasing = TRUE, na.last = TRUE))
+  list(
+    columns = sort(as.integer(if (fell_back) utils::head(best, fallback_features) else selection$sel_moz)),
+    fell_back = fell_back
+  )
+}
+
+# Says in how many fits the selection kept nothing, and returns whether the final one is among them.
+final_fell_back <- function(fits, splits) {
+  fell_back <- vapply(fits, `[[`, logical(1), "fell_back")
+  if (any(fell_back)) {
+    message("The selection kept nothing in ", sum(fell_back), " of ", length(fits), " fits, which used its best features.")
+  }
+  fell_back[split_roles(splits) == "final"]
+}

@@ -1,0 +1,190 @@
+//! The learner behind `kind = "auto"`: a calibrated vote of kernel ridges on several views of the samples, and of trees.
+//!
+//! No one way of presenting spectra suits every study, and that choice matters more than the learner. A ridge tells at
+//! no further cost how it would do on each group had it never seen it, so dozens can be tried within every fold.
+
+mod blend;
+mod lesson;
+mod ridge;
+mod search;
+mod space;
+mod train;
+mod trees;
+mod view;
+
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::learner::{intact, intact_weights};
+use super::softmax::softmax;
+use crate::numeric::matrix::Matrix;
+use crate::numeric::product::product;
+use crate::numeric::vector::{add_scaled, all};
+use crate::runtime::{Result, Task, ensure};
+use blend::Voice;
+use space::{Kernel, Points, Space};
+pub use train::{Limits, Trained, train};
+use trees::Trees;
+
+/// The samples that one thread classifies at a time.
+const BLOCK: usize = 128;
+
+/// Users store these, so the names of released fields never change.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Ensemble {
+    classes: usize,
+    /// The classes that had training rows. The parts score only these.
+    present: Vec<usize>,
+    ridges: Vec<Ridge>,
+    trees: Option<(Trees, Voice)>,
+}
+
+/// The ridges of one space, which share its inner products.
+#[derive(Debug, Serialize, Deserialize)]
+struct Ridge {
+    space: Space,
+    voters: Vec<Voter>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+struct Voter {
+    kernel: Kernel,
+    /// A row for each known sample.
+    coefficients: Matrix<'static>,
+    voice: Voice,
+}
+
+/// The parts in words.
+#[derive(Debug, Default, Serialize)]
+pub struct Recipe {
+    pub view: Vec<String>,
+    pub learner: Vec<String>,
+    pub weight: Vec<f64>,
+}
+
+impl Ensemble {
+    fn voters(&self) -> impl Iterator<Item = (&Space, &Voter)> {
+        self.ridges.iter().flat_map(|ridge| ridge.voters.iter().map(|voter| (&ridge.space, voter)))
+    }
+
+    fn voices(&self) -> impl Iterator<Item = Voice> {
+        self.voters().map(|(_, voter)| voter.voice).chain(self.trees.as_ref().map(|(_, voice)| *voice))
+    }
+
+    pub fn recipe(&self) -> Recipe {
+        let ridges = self.voters().map(|(space, voter)| (space.to_string(), voter.kernel.to_string()));
+        let trees = self.trees.iter().map(|(trees, _)| (trees.view.to_string(), "boosted trees".to_owned()));
+        let (view, learner) = ridges.chain(trees).unzip();
+        Recipe { view, learner, weight: self.voices().map(|voice| voice.weight).collect() }
+    }
+
+    fn validate(&self, known: &Matrix, columns: usize, classes: usize) -> Result<()> {
+        let are_classes =
+            self.present.is_sorted_by(|a, b| a < b) && self.present.last().is_some_and(|&last| last < classes);
+        intact(self.classes == classes && are_classes, "its parts do not match its classes")?;
+        intact(columns > 0 && known.rows() > 0, "its training samples are missing")?;
+        intact_weights(known, known.rows(), columns)?;
+        self.ridges.iter().try_for_each(|ridge| ridge.space.validate(columns))?;
+        for (_, voter) in self.voters() {
+            voter.kernel.validate()?;
+            intact_weights(&voter.coefficients, known.rows(), self.present.len())?;
+        }
+        self.trees.iter().try_for_each(|(trees, _)| trees.validate(columns, self.present.len()))?;
+        let total: f64 = self.voices().map(|voice| voice.weight).sum();
+        let is_positive = self.voices().all(|voice| voice.weight > 0.0 && voice.factor > 0.0);
+        intact(is_positive && (total - 1.0).abs() < 1e-9, "the weights of its parts do not add up")
+    }
+
+    /// Class probabilities from a model that may have been stored and damaged. `known` holds the rows that training
+    /// kept. Both it and the finite `x` have a row for each sample.
+    pub fn predict(&self, known: &Matrix, x: &Matrix, classes: usize, task: &Task) -> Result<Matrix<'static>> {
+        self.validate(known, x.columns(), classes)?;
+        task.reserve("the class probabilities", 3.0 * x.rows() as f64 * classes as f64)?;
+        let known = known.transposed();
+        let places = task.part(0.0, |task| task.map(&self.ridges, |ridge, task| ridge.space.place(&known, task)))?;
+        let rows: Vec<usize> = (0..x.rows()).collect();
+        let blocks =
+            task.map(rows.par_chunks(BLOCK), |rows, task| self.vote(&places, &x.rows_as_columns(rows), task))?;
+
+        let mut found = Matrix::zeros(x.rows(), classes);
+        for (column, &class) in self.present.iter().enumerate() {
+            let chances = blocks.iter().flat_map(|block| block.column(column));
+            found.column_mut(class).iter_mut().zip(chances).for_each(|(out, &chance)| *out = chance);
+        }
+        Ok(found)
+    }
+
+    /// `places` has the known samples in each space. Each of `samples` is a column.
+    fn vote(&self, places: &[Points], samples: &Matrix, task: &Task) -> Result<Matrix<'static>> {
+        let mut scores = Vec::new();
+        for (ridge, known) in self.ridges.iter().zip(places) {
+            let products = task.part(0.0, |task| known.with(ridge.space.place(samples, task)?, task))?;
+            let of = |voter: &Voter| product(voter.kernel.of(&products).array().t(), voter.coefficients.array());
+            scores.extend(ridge.voters.iter().map(of));
+        }
+        if let Some((trees, _)) = &self.trees {
+            scores.push(task.part(0.0, |task| trees.scores(samples, self.present.len(), task))?);
+        }
+        let mut vote = Matrix::zeros(samples.columns(), self.present.len());
+        for (scores, voice) in scores.iter().zip(self.voices()) {
+            add_scaled(vote.values_mut(), voice.factor, scores.values());
+        }
+        ensure!(
+            all(vote.values(), f64::is_finite),
+            "the scores overflow: the values are too large, or the model is damaged"
+        );
+        softmax(vote.values_mut(), samples.columns());
+        Ok(vote)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::learn::data::Labels;
+    use crate::learn::data::{Dataset, Sample};
+    use crate::learn::learner::confusion_of;
+    use crate::runtime::Seed;
+    use crate::stats::confusion::Score;
+    use crate::testing::{noise, planted};
+
+    fn accuracy(make: impl Fn(u64) -> (Dataset<'static>, Labels), limits: Limits) -> (f64, Trained) {
+        let task = Task::default();
+        let (data, labels) = make(1);
+        let trained = train(data.x(), &labels, limits, Seed::new(1), &task).unwrap();
+        let (new, truth) = make(2);
+        let known = data.x().select_rows(&trained.kept);
+        let found = trained.ensemble.predict(&known, new.x(), labels.classes, &task).unwrap();
+        (confusion_of(&found, Sample::new(&new, &truth).unwrap()).score(Score::Accuracy), trained)
+    }
+
+    #[test]
+    fn every_size_of_study_is_learnt_and_keeps_no_more_rows_than_its_limit() {
+        for (searched, exact, kept) in [(240, 240, 240), (60, 240, 240), (60, 100, 50)] {
+            let (found, trained) =
+                accuracy(|seed| planted(seed, 240, 10, 3), Limits { searched, exact, landmarks: 50 });
+            assert!(found > 0.93, "{found} with {kept} rows");
+            assert_eq!(trained.kept.len(), kept);
+        }
+    }
+
+    #[test]
+    fn trees_find_one_column_among_hundreds() {
+        let make = |seed| {
+            let mut x = Matrix::new(80, 600, noise(seed, 80 * 600));
+            x.column_mut(7).iter_mut().step_by(2).for_each(|value| *value += 4.0);
+            (Dataset::new(x), Labels::new((0..80).map(|row| row % 2).collect(), 2))
+        };
+        let (found, trained) = accuracy(make, Limits::default());
+        assert!(found > 0.9 && trained.ensemble.trees.is_some(), "{found}");
+    }
+
+    #[test]
+    fn a_class_without_rows_is_never_predicted() {
+        let with_gap = |seed| {
+            let (data, labels) = planted(seed, 40, 4, 2);
+            (data, Labels::new(labels.of_row.iter().map(|class| 2 * class).collect(), 3))
+        };
+        assert!(accuracy(with_gap, Limits::default()).0 > 0.9);
+    }
+}

@@ -1,0 +1,178 @@
+//! Kernel ridge regression on class indicators.
+//!
+//! With A the inverse of the penalised kernel and a = A Y, the scores of a group that is left out are Y - A⁻¹ a within its
+//! own block, so they cost no refit (An, Liu and Venkatesh 2007). That takes the cube of the rows. A larger lesson is fitted
+//! on landmarks (Williams and Seeger 2001), in linear time, and judged on groups that are added last.
+
+use std::ops::Range;
+
+use super::lesson::Lesson;
+use super::space::{Kernel, Points, Space};
+use crate::learn::folds::Split;
+use crate::numeric::cholesky::Inverse;
+use crate::numeric::matrix::{Matrix, block};
+use crate::numeric::product::{add_lower_gram, product, product_in_parallel};
+use crate::numeric::vector::{add_scaled, gather};
+use crate::runtime::{Result, Task, invalid};
+
+/// The rows that are compared with the landmarks at once.
+const BLOCK: usize = 1024;
+/// Landmarks may be all but equal, so the first of these shares of the trace that works is added to the diagonal.
+const JITTERS: [f64; 3] = [1e-13, 1e-10, 1e-7];
+
+pub struct Solution {
+    /// A row for each known point, and a column for each class.
+    pub coefficients: Matrix<'static>,
+    pub held_out: Matrix<'static>,
+}
+
+/// `None` if the kernel is not finite.
+pub fn leave_groups_out(
+    kernel: Matrix<'static>,
+    penalty: f64,
+    indicators: &Matrix,
+    groups: &[Range<usize>],
+    task: &Task,
+) -> Result<Option<Solution>> {
+    let Some(inverse) = Inverse::new(kernel, penalty, task)? else { return Ok(None) };
+    let coefficients = inverse.times(indicators);
+    let mut held_out = Matrix::new(indicators.rows(), indicators.columns(), indicators.values().to_vec());
+    for group in groups {
+        let mut scores = block(held_out.array_mut(), group.clone(), ..);
+        if group.len() == 1 {
+            scores.scaled_add(-1.0 / inverse.diagonal(group.start), &block(coefficients.array(), group.clone(), ..));
+            continue;
+        }
+        let Some(within) = Inverse::new(inverse.block(group.clone()), 0.0, task)? else { return Ok(None) };
+        scores -= &within.times(&coefficients.select_rows(&group.clone().collect::<Vec<_>>())).array();
+    }
+    Ok(Some(Solution { coefficients, held_out }))
+}
+
+/// The normal equations of one kernel on the landmarks.
+struct Equations {
+    kernel: Kernel,
+    left: Matrix<'static>,
+    right: Matrix<'static>,
+}
+
+impl Equations {
+    fn add(&mut self, values: &Matrix, indicators: &Matrix, task: &Task) -> Result<()> {
+        add_lower_gram(values.array().t(), &mut self.left, task)?;
+        add_scaled(self.right.values_mut(), 1.0, product(values.array(), indicators.array()).values());
+        Ok(())
+    }
+
+    fn solve(&self, task: &Task) -> Result<Matrix<'static>> {
+        let trace = self.left.array().diag().sum();
+        for jitter in JITTERS {
+            if let Some(inverse) = Inverse::new(self.left.clone(), jitter * trace, task)? {
+                return Ok(inverse.times(&self.right));
+            }
+        }
+        Err(invalid!("the values are too large to be multiplied"))
+    }
+}
+
+pub struct OnLandmarks<'a> {
+    pub x: &'a Matrix<'a>,
+    pub lesson: &'a Lesson,
+    /// Of positions in the lesson.
+    pub split: &'a Split,
+    pub space: &'a Space,
+    pub landmarks: &'a Points,
+}
+
+impl OnLandmarks<'_> {
+    /// `priors` has each kernel with its values among the landmarks, times its penalty.
+    pub fn fit(&self, priors: Vec<(Kernel, Matrix<'static>)>, task: &Task) -> Result<Vec<Solution>> {
+        let classes = self.lesson.labels.classes;
+        let start = |(kernel, left): (Kernel, Matrix<'static>)| Equations {
+            kernel,
+            right: Matrix::zeros(left.rows(), classes),
+            left,
+        };
+        let mut systems: Vec<Equations> = priors.into_iter().map(start).collect();
+        self.add_rows(&self.split.train, &mut systems, task, |_, _, _| Ok(()))?;
+
+        let unaware = task.part(0.0, |task| task.map(&systems, |system, task| system.solve(task)))?;
+        let mut held_out = vec![Vec::new(); systems.len()];
+        self.add_rows(&self.split.test, &mut systems, task, |index, values, task| {
+            held_out[index].extend(product_in_parallel(unaware[index].array().t(), values.array(), task)?.values());
+            Ok(())
+        })?;
+
+        let coefficients = task.part(0.0, |task| task.map(&systems, |system, task| system.solve(task)))?;
+        let solution = |(coefficients, scores): (_, Vec<f64>)| Solution {
+            coefficients,
+            held_out: Matrix::new(classes, self.split.test.len(), scores).transposed(),
+        };
+        Ok(coefficients.into_iter().zip(held_out).map(solution).collect())
+    }
+
+    /// `see` gets the position of each system, with its kernel's values for one block of rows after another.
+    fn add_rows(
+        &self,
+        positions: &[usize],
+        systems: &mut [Equations],
+        task: &Task,
+        mut see: impl FnMut(usize, &Matrix, &Task) -> Result<()>,
+    ) -> Result<()> {
+        for positions in positions.chunks(BLOCK) {
+            task.part(positions.len() as f64 / self.lesson.rows.len() as f64, |task| {
+                let samples = self.x.rows_as_columns(&gather(&self.lesson.rows, positions));
+                let products = self.landmarks.with(self.space.place(&samples, task)?, task)?;
+                let indicators = self.lesson.indicators(positions);
+                for (index, system) in systems.iter_mut().enumerate() {
+                    let values = system.kernel.of(&products);
+                    see(index, &values, task)?;
+                    system.add(&values, &indicators, task)?;
+                }
+                Ok(())
+            })?;
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::space::{Evening, Shape};
+    use super::super::view::View;
+    use super::*;
+    use crate::learn::data::Labels;
+    use crate::numeric::decompose::solve_positive_definite;
+    use crate::testing::{assert_close, planted};
+
+    #[test]
+    fn the_shortcut_and_the_landmarks_agree_with_a_refit() {
+        const PENALTY: f64 = 0.3;
+        let task = Task::default();
+        let (data, labels) = planted(1, 30, 6, 3);
+        let labels = Labels { groups: Some((0..30_usize).map(|row| row.isqrt()).collect()), ..labels };
+        let lesson = Lesson::new(labels.all_rows(), &labels);
+        let samples = data.x().transposed();
+        let (space, points) = Space::learn(View::suited_to(&samples)[1], Evening::Pareto, &samples, &task).unwrap();
+        let products = points.with_themselves(&task).unwrap();
+        let kernel = Kernel::learn(Shape::Gaussian, &products);
+        let values = kernel.of(&products);
+        let indicators = lesson.indicators(&lesson.rows);
+        let exact = leave_groups_out(values.clone(), PENALTY, &indicators, &lesson.groups(), &task).unwrap().unwrap();
+
+        for group in lesson.groups() {
+            let (test, train): (Vec<usize>, Vec<usize>) = (0..30).partition(|row| group.contains(row));
+            let mut known = values.select(&train, &train);
+            known.array_mut().diag_mut().mapv_inplace(|value| value + PENALTY);
+            let refitted = solve_positive_definite(&known, &indicators.select_rows(&train)).unwrap();
+            let expected = product(values.select(&test, &train).array(), refitted.array());
+            assert_close(exact.held_out.select_rows(&test).values(), expected.values(), 1e-10);
+
+            let split = Split { train, test, repeat: 0, fold: 0 };
+            let prior = Matrix::from_fn(30, 30, |i, j| PENALTY * values.at(i, j));
+            let large = OnLandmarks { x: data.x(), lesson: &lesson, split: &split, space: &space, landmarks: &points };
+            let found = large.fit(vec![(kernel, prior)], &task).unwrap().remove(0);
+            assert_close(found.held_out.values(), expected.values(), 1e-5);
+            assert_close(found.coefficients.values(), exact.coefficients.values(), 1e-4);
+        }
+    }
+}

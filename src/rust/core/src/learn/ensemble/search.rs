@@ -1,0 +1,136 @@
+//! Tries views, scalings, kernels and penalties, each by its loss on groups that are left out.
+
+use std::ops::Range;
+
+use super::blend::{Tempered, Truth};
+use super::lesson::Lesson;
+use super::ridge::leave_groups_out;
+use super::space::{Evening, Kernel, Shape, Space};
+use super::view::View;
+use crate::numeric::matrix::Matrix;
+use crate::runtime::{Result, Task, ensure};
+
+/// Penalties are tried in steps of this factor, within these limits, while the loss falls by more than this share.
+const PENALTY_STEP: f64 = 5.0;
+const PENALTIES: [f64; 2] = [1e-4, 200.0];
+const LEAST_GAIN: f64 = 0.003;
+/// The best views, which are also tried with other scalings.
+const VARIED_VIEWS: usize = 2;
+/// About where the sharpness of a ridge's scores ends up.
+const USUAL_SHARPNESS: f64 = 5.0;
+
+/// A ridge that has been fitted and judged.
+#[derive(Debug, Clone)]
+pub struct Trial {
+    pub space: Space,
+    pub kernel: Kernel,
+    pub penalty: f64,
+    pub coefficients: Matrix<'static>,
+    pub held_out: Tempered,
+}
+
+pub struct Search {
+    /// A column for each row of the lesson.
+    samples: Matrix<'static>,
+    indicators: Matrix<'static>,
+    groups: Vec<Range<usize>>,
+    pub truth: Truth,
+}
+
+impl Search {
+    pub fn new(x: &Matrix, lesson: &Lesson) -> Self {
+        let positions = lesson.labels.all_rows();
+        Self {
+            samples: x.rows_as_columns(&lesson.rows),
+            indicators: lesson.indicators(&positions),
+            groups: lesson.groups(),
+            truth: Truth::new(&lesson.labels, &positions),
+        }
+    }
+
+    /// Every suitable view is tried with one scaling, and then the best with their variations. The best trial is first.
+    pub fn run(&self, task: &Task) -> Result<Vec<Trial>> {
+        let mut views = View::suited_to(&self.samples);
+        if self.truth.is_blind() {
+            views.truncate(1);
+        }
+        let first: Vec<_> = views.iter().map(|&view| (view, Evening::Pareto)).collect();
+        let mut trials = task.part(0.65, |task| self.try_spaces(&first, &[], task))?;
+        ensure!(!trials.is_empty(), "the values are too large to be multiplied");
+        if self.truth.is_blind() {
+            return Ok(trials);
+        }
+
+        let mut leading: Vec<View> = Vec::new();
+        for trial in &trials {
+            if leading.len() < VARIED_VIEWS && !leading.contains(&trial.space.view) {
+                leading.push(trial.space.view);
+            }
+        }
+        let rescaled = leading.iter().flat_map(|&view| [(view, Evening::None), (view, Evening::Full)]);
+        let resized = leading
+            .iter()
+            .take(1)
+            .flat_map(|view| view.neighbours(self.samples.rows()))
+            .filter(|view| !views.contains(view));
+        let second: Vec<_> = rescaled.chain(resized.map(|view| (view, Evening::Pareto))).collect();
+        let more = task.part(0.35, |task| self.try_spaces(&second, &trials, task))?;
+        trials.extend(more);
+        trials.sort_by(|a, b| a.held_out.loss.total_cmp(&b.held_out.loss));
+        Ok(trials)
+    }
+
+    /// A kernel's search for its penalty starts where the best of the `earlier` trials of its shape ended.
+    fn try_spaces(&self, spaces: &[(View, Evening)], earlier: &[Trial], task: &Task) -> Result<Vec<Trial>> {
+        let by_space = task.map(spaces, |&(view, evening), task| {
+            let (space, points) = Space::learn(view, evening, &self.samples, task)?;
+            let products = task.part(0.3, |task| points.with_themselves(task))?;
+            drop(points);
+            task.map([Shape::Linear, Shape::Gaussian], |shape, task| {
+                let kernel = Kernel::learn(shape, &products);
+                let usual = if shape == Shape::Linear { 0.5 } else { 0.1 };
+                let start =
+                    earlier.iter().find(|trial| trial.kernel.shape == shape).map_or(usual, |trial| trial.penalty);
+                self.try_penalties(&space, kernel, &kernel.of(&products), start, task)
+            })
+        })?;
+        let mut trials: Vec<Trial> = by_space.into_iter().flatten().flatten().collect();
+        trials.sort_by(|a, b| a.held_out.loss.total_cmp(&b.held_out.loss));
+        Ok(trials)
+    }
+
+    fn try_penalties(
+        &self,
+        space: &Space,
+        kernel: Kernel,
+        values: &Matrix<'static>,
+        start: f64,
+        task: &Task,
+    ) -> Result<Option<Trial>> {
+        let attempt = |penalty: f64, sharpness: f64| -> Result<Option<Trial>> {
+            let solution = leave_groups_out(values.clone(), penalty, &self.indicators, &self.groups, task)?;
+            let trial = solution.map(|solution| Trial {
+                space: space.clone(),
+                kernel,
+                penalty,
+                coefficients: solution.coefficients,
+                held_out: self.truth.temper(solution.held_out, sharpness),
+            });
+            Ok(trial.filter(|trial| trial.held_out.loss.is_finite()))
+        };
+        let Some(mut best) = attempt(start, USUAL_SHARPNESS)? else { return Ok(None) };
+        for step in [PENALTY_STEP, 1.0 / PENALTY_STEP] {
+            while (PENALTIES[0]..=PENALTIES[1]).contains(&(best.penalty * step)) {
+                let next = attempt(best.penalty * step, best.held_out.sharpness)?;
+                match next.filter(|next| next.held_out.loss < (1.0 - LEAST_GAIN) * best.held_out.loss) {
+                    Some(next) => best = next,
+                    None => break,
+                }
+            }
+            if best.penalty != start {
+                break;
+            }
+        }
+        Ok(Some(best))
+    }
+}

@@ -1,0 +1,196 @@
+//! A view whose columns are centred and scaled, and the kernels that compare samples in it.
+
+use std::fmt::{self, Display};
+
+use serde::{Deserialize, Serialize};
+
+use super::view::View;
+use crate::learn::learner::intact;
+use crate::numeric::exponential::exp;
+use crate::numeric::matrix::Matrix;
+use crate::numeric::order::median_in_place;
+use crate::numeric::product::{gram, product_in_parallel};
+use crate::numeric::vector::{add_scaled, all, dot, range};
+use crate::runtime::simd::{greater, vectorised};
+use crate::runtime::{Result, Task};
+
+/// This share of the typical spread is added to each column's, so that a nearly constant one is not blown up.
+const SPREAD_FLOOR: f64 = 0.05;
+/// Less spread than this, beside a column's mean, is rounding.
+const ROUNDING: f64 = 1e-11;
+
+/// How far the spreads of the columns are evened out (van den Berg et al. 2006).
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Evening {
+    None,
+    Pareto,
+    Full,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Space {
+    pub view: View,
+    pub evening: Evening,
+    centre: Vec<f64>,
+    /// With these the training samples have a mean squared length of 1.
+    factors: Vec<f64>,
+}
+
+/// Samples in a space.
+pub struct Points {
+    /// A column for each.
+    pub coordinates: Matrix<'static>,
+    squared_lengths: Vec<f64>,
+}
+
+/// The inner products of known points, down the rows, with other points.
+pub struct Products {
+    values: Matrix<'static>,
+    /// The squared lengths of the known points, and of the others.
+    lengths: [Vec<f64>; 2],
+}
+
+impl Space {
+    /// The space of some samples, each a column, and their places in it.
+    pub fn learn(view: View, evening: Evening, samples: &Matrix, task: &Task) -> Result<(Self, Points)> {
+        let seen = view.of(samples, task)?;
+        let count = seen.columns() as f64;
+        let mut centre = vec![0.0; seen.rows()];
+        seen.each_column().for_each(|sample| add_scaled(&mut centre, 1.0 / count, sample));
+        let mut spreads = vec![0.0; seen.rows()];
+        for sample in seen.each_column() {
+            let deviations = sample.iter().zip(&centre).map(|(value, centre)| value - centre);
+            vectorised!(spreads.iter_mut().zip(deviations).for_each(|(sum, deviation)| *sum += deviation * deviation));
+        }
+        for (spread, centre) in spreads.iter_mut().zip(&centre) {
+            let deviation = (*spread / count).sqrt();
+            *spread = if deviation <= ROUNDING * centre.abs() { 0.0 } else { deviation };
+        }
+        let space = Self { view, evening, centre, factors: evening.factors(&spreads) };
+        let points = space.place_seen(seen);
+        Ok((space, points))
+    }
+
+    pub fn place(&self, samples: &Matrix, task: &Task) -> Result<Points> {
+        Ok(self.place_seen(self.view.of(samples, task)?))
+    }
+
+    fn place_seen(&self, mut coordinates: Matrix<'static>) -> Points {
+        for sample in coordinates.each_column_mut() {
+            let columns = sample.iter_mut().zip(&self.centre).zip(&self.factors);
+            vectorised!(columns.for_each(|((value, centre), factor)| *value = (*value - centre) * factor));
+        }
+        Points { squared_lengths: coordinates.each_column().map(|point| dot(point, point)).collect(), coordinates }
+    }
+
+    pub fn validate(&self, columns: usize) -> Result<()> {
+        self.view.validate(columns)?;
+        let is_whole = |values: &Vec<f64>| values.len() == columns && all(values, f64::is_finite);
+        intact(is_whole(&self.centre) && is_whole(&self.factors), "its scaling does not match its features")
+    }
+}
+
+impl Evening {
+    fn factors(self, spreads: &[f64]) -> Vec<f64> {
+        let mut varying: Vec<f64> = spreads.iter().copied().filter(|&spread| spread > 0.0).collect();
+        let floor = SPREAD_FLOOR * median_in_place(&mut varying);
+        let factor = |&spread: &f64| match self {
+            _ if spread == 0.0 => 0.0,
+            Self::None => 1.0,
+            Self::Pareto => (spread + floor).sqrt().recip(),
+            Self::Full => (spread + floor).recip(),
+        };
+        let factors: Vec<f64> = spreads.iter().map(factor).collect();
+        let length = factors.iter().zip(spreads).map(|(factor, spread)| (factor * spread).powi(2)).sum::<f64>().sqrt();
+        if length == 0.0 { factors } else { factors.iter().map(|factor| factor / length).collect() }
+    }
+}
+
+impl Display for Space {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let evening = match self.evening {
+            Evening::None => "unscaled",
+            Evening::Pareto => "Pareto-scaled",
+            Evening::Full => "standardised",
+        };
+        write!(formatter, "{}, {evening}", self.view)
+    }
+}
+
+impl Points {
+    pub fn with_themselves(&self, task: &Task) -> Result<Products> {
+        let values = gram(self.coordinates.array(), task)?;
+        Ok(Products { values, lengths: [self.squared_lengths.clone(), self.squared_lengths.clone()] })
+    }
+
+    pub fn with(&self, others: Points, task: &Task) -> Result<Products> {
+        let values = product_in_parallel(self.coordinates.array().t(), others.coordinates.array(), task)?;
+        Ok(Products { values, lengths: [self.squared_lengths.clone(), others.squared_lengths] })
+    }
+}
+
+impl Products {
+    /// The squared distances from one of the other points to the known ones.
+    #[inline(always)]
+    pub fn distances(&self, other: usize) -> impl Iterator<Item = f64> {
+        let own = self.lengths[1][other];
+        let pairs = self.values.column(other).iter().zip(&self.lengths[0]);
+        pairs.map(move |(product, length)| greater(own + length - 2.0 * product, 0.0))
+    }
+
+    /// The median squared distance between points that differ, from those of a few dozen.
+    fn typical_distance(&self) -> f64 {
+        let count = self.values.columns();
+        let mut distances: Vec<f64> =
+            (0..count).step_by(count.div_ceil(32)).flat_map(|other| self.distances(other)).collect();
+        let farthest = range(distances.iter().copied()).1;
+        distances.retain(|&distance| distance > ROUNDING * farthest);
+        if distances.is_empty() { 1.0 } else { median_in_place(&mut distances) }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Shape {
+    Linear,
+    Gaussian,
+}
+
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
+pub struct Kernel {
+    pub shape: Shape,
+    /// The squared distance at which a Gaussian kernel has fallen to 1/e.
+    reach: f64,
+}
+
+impl Kernel {
+    pub fn learn(shape: Shape, among_known: &Products) -> Self {
+        Self { shape, reach: among_known.typical_distance() }
+    }
+
+    /// The kernel's values, plus 1 for the intercept.
+    pub fn of(self, products: &Products) -> Matrix<'static> {
+        let mut values = products.values.clone();
+        let rate = -1.0 / self.reach;
+        for (other, column) in values.each_column_mut().enumerate() {
+            let pairs = column.iter_mut().zip(products.distances(other));
+            match self.shape {
+                Shape::Linear => pairs.for_each(|(value, _)| *value += 1.0),
+                Shape::Gaussian => vectorised!(pairs.for_each(|(value, distance)| *value = exp(rate * distance) + 1.0)),
+            }
+        }
+        values
+    }
+
+    pub fn validate(self) -> Result<()> {
+        intact(self.reach > 0.0, "a kernel has no width")
+    }
+}
+
+impl Display for Kernel {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(match self.shape {
+            Shape::Linear => "linear ridge",
+            Shape::Gaussian => "Gaussian kernel ridge",
+        })
+    }
+}

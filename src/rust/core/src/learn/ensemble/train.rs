@@ -1,0 +1,188 @@
+//! Chooses the parts of an ensemble, fits them on all rows and weighs them.
+
+use serde::Serialize;
+
+use super::blend::{Tempered, Truth, Voice};
+use super::lesson::Lesson;
+use super::ridge::{OnLandmarks, Solution, leave_groups_out};
+use super::search::{Search, Trial};
+use super::space::{Kernel, Space};
+use super::trees::Trees;
+use super::{Ensemble, Ridge, Voter};
+use crate::learn::data::Labels;
+use crate::learn::folds::{Resampling, Split};
+use crate::numeric::matrix::Matrix;
+use crate::numeric::order::descending_order;
+use crate::numeric::vector::gather;
+use crate::runtime::{Result, Seed, Task, ensure, invalid};
+
+/// The folds of the trees. One of them also judges ridges on landmarks.
+const FOLDS: usize = 4;
+/// The ridges that are fitted again, if they were chosen on a sample.
+const MOST_REFITS: usize = 4;
+/// Trees are grown if a class has this many groups on average, or four times the number of classes, and if no ridge
+/// errs as rarely as this.
+const GROUPS_FOR_TREES: usize = 25;
+const ERROR_FOR_TREES: f64 = 0.01;
+
+/// The numbers of rows at which the method changes.
+#[derive(Debug, Clone, Copy)]
+pub struct Limits {
+    /// The search sees at most this many.
+    pub searched: usize,
+    /// Up to this many are all compared with each other. More are compared with the landmarks.
+    pub exact: usize,
+    pub landmarks: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { searched: 1000, exact: 3000, landmarks: 1500 }
+    }
+}
+
+#[derive(Debug, Serialize)]
+pub struct Trained {
+    pub ensemble: Ensemble,
+    /// The rows that new samples are compared with. They are not in the ensemble, and its caller keeps them.
+    pub kept: Vec<usize>,
+}
+
+/// How all rows are fitted and judged.
+struct Plan<'a> {
+    x: &'a Matrix<'a>,
+    lesson: Lesson,
+    /// Positions in the lesson, as are those of the splits.
+    kept: Vec<usize>,
+    judged: Vec<usize>,
+    /// Empty if there is one group.
+    splits: Vec<Split>,
+    truth: Truth,
+}
+
+/// `x` is finite, with a row for each sample.
+pub fn train(x: &Matrix, labels: &Labels, limits: Limits, seed: Seed, task: &Task) -> Result<Trained> {
+    ensure!(x.rows() == labels.of_row.len(), "there are {} rows but {} labels", x.rows(), labels.of_row.len());
+    let plan = Plan::new(x, labels, limits, seed, task)?;
+    let is_sampled = x.rows() > limits.searched;
+    let search = Search::new(x, &plan.lesson.sample(limits.searched, seed.named("search")));
+    let mut trials = task.part(if is_sampled { 0.2 } else { 0.7 }, |task| search.run(task))?;
+    let best_view = trials[0].space.view;
+    if is_sampled {
+        trials = task.part(0.5, |task| plan.refit(&shortlist(&trials, &search.truth, task)?, task))?;
+    }
+
+    let mut parts: Vec<&Tempered> = trials.iter().map(|trial| &trial.held_out).collect();
+    let judge = |scores: &Matrix| plan.truth.temper(scores.select_rows(&plan.judged), 1.0);
+    let grow = |task: &Task| Trees::grow(x, &plan.lesson, best_view, &plan.splits, judge, seed, task);
+    let trees = plan.has_use_for_trees(&parts).then(|| task.part(0.3, grow)).transpose()?;
+    parts.extend(trees.as_ref().map(|(_, held_out)| held_out));
+    let (voices, _) = plan.truth.blend(&parts, task)?;
+
+    let ensemble = Ensemble {
+        classes: labels.classes,
+        trees: trees.map(|(trees, _)| (trees, voices[trials.len()])).filter(|(_, voice)| voice.weight > 0.0),
+        ridges: by_space(trials, &voices),
+        present: plan.lesson.present,
+    };
+    Ok(Trained { ensemble, kept: gather(&plan.lesson.rows, &plan.kept) })
+}
+
+/// The few trials that carry most weight, with those of one space together.
+fn shortlist(trials: &[Trial], truth: &Truth, task: &Task) -> Result<Vec<Vec<Trial>>> {
+    let (voices, _) = truth.blend(&trials.iter().map(|trial| &trial.held_out).collect::<Vec<_>>(), task)?;
+    let weights: Vec<f64> = voices.iter().map(|voice| voice.weight).collect();
+    let mut spaces: Vec<Vec<Trial>> = Vec::new();
+    for index in descending_order(&weights).into_iter().take(MOST_REFITS).filter(|&index| weights[index] > 0.0) {
+        let trial = trials[index].clone();
+        match spaces.iter_mut().find(|others| others[0].space == trial.space) {
+            Some(others) => others.push(trial),
+            None => spaces.push(vec![trial]),
+        }
+    }
+    Ok(spaces)
+}
+
+fn by_space(trials: Vec<Trial>, voices: &[Voice]) -> Vec<Ridge> {
+    let mut ridges: Vec<Ridge> = Vec::new();
+    for (trial, &voice) in trials.into_iter().zip(voices).filter(|(_, voice)| voice.weight > 0.0) {
+        let voter = Voter { kernel: trial.kernel, coefficients: trial.coefficients, voice };
+        match ridges.iter_mut().find(|ridge| ridge.space == trial.space) {
+            Some(ridge) => ridge.voters.push(voter),
+            None => ridges.push(Ridge { space: trial.space, voters: vec![voter] }),
+        }
+    }
+    ridges
+}
+
+impl<'a> Plan<'a> {
+    fn new(x: &'a Matrix<'a>, labels: &Labels, limits: Limits, seed: Seed, task: &Task) -> Result<Self> {
+        let lesson = Lesson::new(labels.all_rows(), labels);
+        let all = lesson.labels.all_rows();
+        let folds = Resampling::once(FOLDS);
+        let has_groups = lesson.groups().len() > 1;
+        let splits =
+            if has_groups { folds.splits(&all, &lesson.labels, seed.named("folds"), task)? } else { Vec::new() };
+        let (kept, judged) = if all.len() <= limits.exact {
+            (all.clone(), all)
+        } else {
+            let classes = lesson.labels.classes;
+            let count = limits.landmarks.max(3 * classes).min(limits.exact).max(classes);
+            let judged = splits.first().map_or(Vec::new(), |split| split.test.clone());
+            (lesson.landmarks(count, seed.named("landmarks")), judged)
+        };
+        let width = 4 * kept.len() + 3 * x.columns();
+        let at_once = rayon::current_num_threads().min(MOST_REFITS);
+        task.reserve("the kernels", (kept.len() * width * at_once + 8 * x.rows() * lesson.labels.classes) as f64)?;
+        Ok(Self { x, truth: Truth::new(&lesson.labels, &judged), lesson, kept, judged, splits })
+    }
+
+    /// Trees find the few columns that matter among many that do not, but need many examples of each class, and take a
+    /// tree for each class in every round.
+    fn has_use_for_trees(&self, ridges: &[&Tempered]) -> bool {
+        let classes = self.lesson.labels.classes;
+        let groups: usize = self.lesson.labels.units(&self.lesson.labels.all_rows()).iter().map(Vec::len).sum();
+        let has_examples = groups >= classes * GROUPS_FOR_TREES.min(4 * classes);
+        has_examples && ridges.iter().all(|ridge| self.truth.error_rate(&ridge.scores) > ERROR_FOR_TREES)
+    }
+
+    fn refit(&self, spaces: &[Vec<Trial>], task: &Task) -> Result<Vec<Trial>> {
+        let known = self.x.rows_as_columns(&gather(&self.lesson.rows, &self.kept));
+        let is_exact = self.kept.len() == self.lesson.rows.len();
+        let refitted = task.map_range(spaces.len(), is_exact, |index, task| {
+            let trials = &spaces[index];
+            let (space, points) = Space::learn(trials[0].space.view, trials[0].space.evening, &known, task)?;
+            let products = task.part(if is_exact { 0.5 } else { 0.05 }, |task| points.with_themselves(task))?;
+            let kernels: Vec<Kernel> =
+                trials.iter().map(|trial| Kernel::learn(trial.kernel.shape, &products)).collect();
+            let values =
+                trials.iter().zip(&kernels).map(|(trial, &kernel)| (kernel, kernel.of(&products), trial.penalty));
+            let solutions = if is_exact {
+                values.map(|(_, values, penalty)| self.solve_exactly(values, penalty, task)).collect::<Result<_>>()?
+            } else {
+                let all = Split { train: self.lesson.labels.all_rows(), test: Vec::new(), repeat: 0, fold: 0 };
+                let split = self.splits.first().unwrap_or(&all);
+                let prior = |(kernel, mut values, penalty): (Kernel, Matrix<'static>, f64)| {
+                    values.array_mut().mapv_inplace(|value| penalty * value);
+                    (kernel, values)
+                };
+                OnLandmarks { x: self.x, lesson: &self.lesson, split, space: &space, landmarks: &points }
+                    .fit(values.map(prior).collect(), task)?
+            };
+            let judge = |((trial, kernel), solution): ((&Trial, Kernel), Solution)| Trial {
+                space: space.clone(),
+                kernel,
+                penalty: trial.penalty,
+                coefficients: solution.coefficients,
+                held_out: self.truth.temper(solution.held_out, trial.held_out.sharpness),
+            };
+            Ok(trials.iter().zip(kernels).zip(solutions).map(judge).collect::<Vec<_>>())
+        })?;
+        Ok(refitted.concat())
+    }
+
+    fn solve_exactly(&self, values: Matrix<'static>, penalty: f64, task: &Task) -> Result<Solution> {
+        leave_groups_out(values, penalty, &self.lesson.indicators(&self.kept), &self.lesson.groups(), task)?
+            .ok_or_else(|| invalid!("the values are too large to be multiplied"))
+    }
+}

@@ -1,0 +1,196 @@
+//! Ways of looking at one sample. None learns from other samples.
+
+use std::fmt::{self, Display};
+
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use crate::learn::learner::intact;
+use crate::numeric::matrix::Matrix;
+use crate::numeric::order::median_in_place;
+use crate::numeric::vector::{divide, mean, norm, squares_about, sum_pairs};
+use crate::runtime::simd::vectorised;
+use crate::runtime::{Result, Task};
+use crate::signal::filter::SavitzkyGolay;
+
+/// Samples are curves if neighbouring columns are at least this correlated along them.
+const LEAST_SMOOTHNESS: f64 = 0.3;
+/// The degree of the polynomials whose derivatives are taken.
+const DEGREE: usize = 2;
+
+/// The steps, in their order.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub struct View {
+    /// The order of a Savitzky-Golay derivative, or 0, and the points that it reaches to each side.
+    derivative: usize,
+    half_window: usize,
+    /// How often the square root is taken. A negative value keeps its sign.
+    roots: usize,
+    size: Size,
+}
+
+/// How samples are brought to one size.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+enum Size {
+    Own,
+    UnitSum,
+    UnitLength,
+    /// The standard normal variate (Barnes, Dhanoa and Lister 1989).
+    Snv,
+}
+
+const fn plain(roots: usize, size: Size) -> View {
+    View { derivative: 0, half_window: 0, roots, size }
+}
+
+const fn differentiated(derivative: usize, half_window: usize, roots: usize) -> View {
+    View { derivative, half_window, roots, size: Size::Snv }
+}
+
+/// In each list the first is the safest guess.
+const OF_PRESENCE: [View; 2] = [plain(0, Size::Own), plain(0, Size::UnitLength)];
+const OF_AMOUNTS: [View; 5] = [
+    plain(1, Size::Own),
+    plain(0, Size::Own),
+    plain(0, Size::UnitSum),
+    plain(1, Size::UnitLength),
+    plain(2, Size::UnitLength),
+];
+const OF_CURVES: [View; 8] = [
+    plain(0, Size::Snv),
+    plain(0, Size::Own),
+    plain(1, Size::UnitLength),
+    differentiated(1, 4, 0),
+    differentiated(1, 10, 0),
+    differentiated(2, 10, 0),
+    differentiated(1, 4, 1),
+    differentiated(2, 7, 1),
+];
+
+impl View {
+    /// The views that are worth trying on samples like these, of which each is a column.
+    pub fn suited_to(samples: &Matrix) -> Vec<Self> {
+        let present = || samples.values().iter().filter(|&&value| value != 0.0);
+        let first = present().next();
+        if present().all(|value| Some(value) == first) {
+            return OF_PRESENCE.to_vec();
+        }
+        let mut smoothness: Vec<f64> = samples.each_column().map(neighbour_correlation).collect();
+        let has_room = OF_CURVES.iter().all(|view| view.fits(samples.rows() / 2));
+        let are_curves = has_room && median_in_place(&mut smoothness) >= LEAST_SMOOTHNESS;
+        if are_curves { OF_CURVES.to_vec() } else { OF_AMOUNTS.to_vec() }
+    }
+
+    /// The same with a window half as wide, and twice as wide.
+    pub fn neighbours(self, columns: usize) -> impl Iterator<Item = Self> {
+        let resized = [self.half_window / 2, self.half_window * 2].map(|half_window| Self { half_window, ..self });
+        resized.into_iter().filter(move |view| view.derivative > 0 && view.fits(columns))
+    }
+
+    fn fits(self, columns: usize) -> bool {
+        self.derivative == 0 || (self.half_window > 1 && self.half_window < columns.div_ceil(2))
+    }
+
+    pub fn validate(self, columns: usize) -> Result<()> {
+        intact(self.fits(columns) && self.derivative <= DEGREE && self.roots <= 2, "it has an unknown view of the data")
+    }
+
+    /// Each sample is a column.
+    pub fn of(self, samples: &Matrix, task: &Task) -> Result<Matrix<'static>> {
+        let filter =
+            (self.derivative > 0).then(|| SavitzkyGolay::new(self.half_window, DEGREE, self.derivative)).transpose()?;
+        let mut seen = Matrix::zeros(samples.rows(), samples.columns());
+        let columns = seen.values_mut().par_chunks_mut(samples.rows()).enumerate();
+        task.part(0.0, |task| {
+            task.map(columns, |(index, out), _| {
+                match &filter {
+                    Some(filter) => filter.apply(samples.column(index), out),
+                    None => out.copy_from_slice(samples.column(index)),
+                }
+                for _ in 0..self.roots {
+                    vectorised!(out.iter_mut().for_each(|value| *value = value.abs().sqrt().copysign(*value)));
+                }
+                self.size.apply(out);
+                Ok(())
+            })
+        })?;
+        Ok(seen)
+    }
+}
+
+impl Size {
+    fn apply(self, values: &mut [f64]) {
+        let size = match self {
+            Self::Own => return,
+            Self::UnitSum => vectorised!(sum_pairs(values, values, |value, _| value.abs())),
+            Self::UnitLength => norm(values),
+            Self::Snv => {
+                let centre = mean(values);
+                values.iter_mut().for_each(|value| *value -= centre);
+                norm(values) / (values.len() as f64).sqrt()
+            }
+        };
+        if size > 0.0 {
+            divide(values, size);
+        }
+    }
+}
+
+fn neighbour_correlation(values: &[f64]) -> f64 {
+    let centre = mean(values);
+    let products = sum_pairs(&values[1..], &values[..values.len() - 1], |a, b| (a - centre) * (b - centre));
+    let correlation = products / squares_about(values, centre);
+    if correlation.is_finite() { correlation } else { 0.0 }
+}
+
+impl Display for View {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let roots = ["", "square roots", "fourth roots"][self.roots];
+        let order = ["", "first", "second"][self.derivative];
+        let derivative = format!("{order} derivative over {} points", 2 * self.half_window + 1);
+        let values = match (self.derivative, self.roots) {
+            (0, 0) => "values".to_owned(),
+            (0, _) => roots.to_owned(),
+            (_, 0) => derivative,
+            _ => format!("{roots} of the {derivative}"),
+        };
+        let size = match self.size {
+            Size::Own => " as they are",
+            Size::UnitSum => " divided by their sum",
+            Size::UnitLength => " at unit length",
+            Size::Snv => " after SNV",
+        };
+        write!(formatter, "{values}{size}")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{assert_close, noise};
+
+    fn seen(view: View, values: &[f64]) -> Vec<f64> {
+        view.of(&Matrix::new(values.len(), 1, values), &Task::default()).unwrap().values().to_vec()
+    }
+
+    #[test]
+    fn roots_keep_their_sign_and_zeros_stay_zeros() {
+        assert_close(&seen(plain(1, Size::UnitLength), &[-9.0, 0.0, 16.0]), &[-0.6, 0.0, 0.8], 1e-15);
+        assert_close(&seen(plain(2, Size::UnitSum), &[1.0, -81.0]), &[0.25, -0.75], 1e-15);
+        assert_eq!(seen(plain(0, Size::Snv), &[0.0; 3]), [0.0; 3]);
+    }
+
+    #[test]
+    fn a_second_derivative_sees_through_scale_and_slope() {
+        let curve = noise(1, 50);
+        let tilted: Vec<f64> = curve.iter().zip(0..).map(|(value, i)| 3.0 * value + 0.2 * f64::from(i) + 7.0).collect();
+        assert_close(&seen(differentiated(2, 7, 0), &tilted), &seen(differentiated(2, 7, 0), &curve), 1e-9);
+    }
+
+    #[test]
+    fn the_views_follow_the_kind_of_data() {
+        assert_eq!(View::suited_to(&Matrix::from_fn(90, 5, |i, j| ((i + j) as f64 / 5.0).sin())), OF_CURVES);
+        assert_eq!(View::suited_to(&Matrix::new(90, 5, noise(1, 450))), OF_AMOUNTS);
+        assert_eq!(View::suited_to(&Matrix::from_fn(90, 5, |i, j| f64::from(i > 10 * j))), OF_PRESENCE);
+    }
+}
