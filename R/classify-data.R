@@ -11,16 +11,8 @@ as_classes <- function(values, name, min_classes = 1) {
   factor(as.character(values), unique(as.character(sort(unique(values), method = "radix"))))
 }
 
-# Classes whose folds keep each of the `groups` together, in every selector and learner. `what` is the word for a group.
-in_groups <- function(classes, groups, what = "Group") {
-  first_class <- classes[match(groups, groups)]
-  row <- which(classes != first_class)[1]
-  if (!is.na(row)) {
-    abort(
-      what, " ", enumerate(groups[row]), " has two classes, ", enumerate(first_class[row]), " and ",
-      enumerate(classes[row]), "."
-    )
-  }
+# Classes whose folds keep each of the `groups` together, in every selector and learner.
+in_groups <- function(classes, groups) {
   structure(classes, ferrospec_groups = match(groups, unique(groups)) - 1L)
 }
 

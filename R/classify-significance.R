@@ -10,6 +10,8 @@
 #' @param Y The class of each row.
 #' @param stat.test `"Limma"` is the robust moderated F test, which borrows variance across the columns and suits few
 #'   samples. `"anova"` is the ordinary F test, and `"kruskal"` the Kruskal-Wallis test on ranks.
+#'   With missing values, limma 3.62 and later estimate another prior by default; this is the one of its `legacy =
+#'   TRUE`.
 #' @param pi0.method A number from 0 to 1, or an estimator:
 #'   * `"abh"`, `"histo"` and `"jiang"` look for where the p-values become uniform;
 #'   * `"st.boot"` and `"st.spline"` choose among, or smooth, the estimates from many cut-offs;

@@ -212,8 +212,24 @@ rust_differences <- function(x, labels, job = new_job()) {
   finish_job(job, .Call(wrap__rust_differences, x, labels, job))
 }
 
-rust_accuracy_interval <- function(right, all, seed, job = new_job()) {
-  finish_job(job, .Call(wrap__rust_accuracy_interval, right, all, seed, job))
+rust_significance <- function(x, labels, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_significance, x, labels, job))
+}
+
+rust_pool_replicates <- function(x, labels, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_pool_replicates, x, labels, job))
+}
+
+rust_learn_typical <- function(likeness, given, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_learn_typical, likeness, given, job))
+}
+
+rust_typicality <- function(typical, likeness, given, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_typicality, typical, likeness, given, job))
+}
+
+rust_accuracy_interval <- function(right, all, trial, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_accuracy_interval, right, all, trial, job))
 }
 
 rust_roc <- function(scores, is_positive, job = new_job()) {

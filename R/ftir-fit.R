@@ -25,7 +25,15 @@ prffect_split <- function(data, yvariable, patients = NULL, train_fraction = 2 /
 
 classes_and_patients <- function(table, yvariable, patients, name, min_classes = 2) {
   classes <- label_column(table, yvariable, name, min_classes)
-  if (is.null(patients)) classes else in_groups(classes, label_column(table, patients, "patients"), "Patient")
+  if (is.null(patients)) return(classes)
+  patient <- label_column(table, patients, "patients")
+  first_class <- classes[match(patient, patient)]
+  row <- which(classes != first_class)[1]
+  if (!is.na(row)) {
+    both <- paste(enumerate(first_class[row]), "and", enumerate(classes[row]))
+    abort("Patient ", enumerate(patient[row]), " has two classes, ", both, ".")
+  }
+  in_groups(classes, patient)
 }
 
 # Raise this, and migrate older fits in check_prffect(), whenever a stored field changes.

@@ -14,9 +14,9 @@
 #' @param skip_broken Whether to go on past files that cannot be read, with one warning. By default they are an error.
 #'
 #' @return A list of [MALDIquant::MassSpectrum-class] objects, and of [MALDIquant::MassPeaks-class] objects for
-#'   centroided scans. Their metadata has `file`, `name` and `fullName`, and where the file gives them `msLevel` and
-#'   `retentionTime` in seconds. With `skip_broken`, the attribute `skipped` is a data frame of each `file` that was
-#'   left out and the `reason`.
+#'   centroided scans. Their metadata has `file`, `name` and `fullName`, and where the file gives them `msLevel`,
+#'   `retentionTime` in seconds, and `xUnit` if a JCAMP-DX axis is in `"1/cm"`, `"nm"` or `"um"`. With `skip_broken`,
+#'   the attribute `skipped` is a data frame of each `file` that was left out and the `reason`.
 #' @family file functions
 #' @examples
 #' folder <- tempfile()

@@ -1,7 +1,7 @@
 # What every stored object is checked for. Rust checks the fitted parameters.
 
-# Each of `...` is a condition, named after what is wrong if it fails. They are tried in turn, once the format is known to
-# be readable, and one that cannot even be evaluated has failed.
+# Each of `...` is a condition, named after what is wrong if it fails. They are tried in turn, once the format is known
+# to be readable, and one that cannot even be evaluated has failed.
 check_stored <- function(object, supported, ...) {
   version <- if (is.list(object)) object[["format_version"]]
   if (!is_number(version) || version < 1) abort_damaged("it has no format version")

@@ -19,15 +19,3 @@ print.ferrospec_summary <- function(x, ...) {
   writeLines(unclass(x))
   invisible(x)
 }
-
-escape_html <- function(text) {
-  entities <- c("&" = "&amp;", "<" = "&lt;", ">" = "&gt;", "\"" = "&quot;")
-  for (character in names(entities)) text <- gsub(character, entities[[character]], text, fixed = TRUE)
-  text
-}
-
-html_table <- function(table) {
-  cells <- function(values, tag) paste0("<", tag, ">", escape_html(paste(values)), "</", tag, ">", recycle0 = TRUE)
-  rows <- c(paste(cells(names(table), "th"), collapse = ""), do.call(paste0, unname(lapply(table, cells, "td"))))
-  c("<table>", paste0("<tr>", rows, "</tr>"), "</table>")
-}

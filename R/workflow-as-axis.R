@@ -6,8 +6,6 @@ axis_representation <- function() {
       list(bins = rust_common_axis(record_batch(rows$records, "curve")$mass))
     },
     samples = function(rows, library) rust_curve_table(record_batch(rows$records, "curve"), library$bins),
-    describe = function(library) {
-      paste("the whole spectrum at", count_of(length(library$bins), "point"), describe_span(library$bins))
-    }
+    describe = function(fitted) describe_bins(fitted$library$bins, "point")
   )
 }

@@ -9,7 +9,7 @@ matrix_representation <- function() {
     shape = function(fitted) {
       if (is.null(fitted$library) && ncol(fitted$known) == length(fitted$features)) dim(fitted$known)
     },
-    describe = function(library) "the columns of the matrix",
+    describe = function(fitted) count_of(length(fitted$features), "column"),
     is_continuous = FALSE
   )
 }

@@ -14,7 +14,7 @@ peak_representation <- function(learn) {
       sizes <- lengths(fitted$known$mass)
       if (identical(sizes, lengths(fitted$known$intensity))) c(length(sizes), length(fitted$library$bins))
     },
-    describe = function(library) paste(count_of(length(library$bins), "peak"), describe_span(library$bins)),
+    describe = function(fitted) describe_bins(fitted$library$bins, "peak"),
     is_continuous = FALSE
   )
 }

@@ -5,8 +5,6 @@ profile_representation <- function() {
   dense_representation(
     learn = function(rows, classes, steps, report) rust_learn_grid(part(rows, "span")),
     samples = function(rows, library) rust_profile_table(part(rows, "span"), part(rows, "heights"), library$grid),
-    describe = function(library) {
-      paste("the whole profile in", count_of(length(library$bins), "bin"), describe_span(library$bins))
-    }
+    describe = function(fitted) describe_bins(fitted$library$bins, "bin")
   )
 }

@@ -1,16 +1,25 @@
 # One fit: everything that is learnt from more than one spectrum, learnt from the training rows alone.
 
-# Every split gives the same: the `chosen` features, whether the selection `fell_back`, and the `verdict` on the rows that
-# it holds out. Only the final model is also kept as `fitted`, with its `recipe`, `importance` and `map`.
+# Every split gives the same: the features that were `chosen`, whether the selection `fell_back`, and the `verdict` on
+# the rows that it holds out. Only the final model is also kept as `fitted`, with its `recipe`, `markers` and `map`.
 run_split <- function(split, shared, report) {
   study <- shared$study
+  method <- shared$method
   classes <- in_groups(study$classes[split$train], study$groups[split$train])
-  fit <- train_fit(rows_of(study, split$train, split), classes, shared$method, split$seed, stage_of(report, 0, 0.9))
+  fit <- train_fit(rows_of(study, split$train, split), classes, method, split$seed, stage_of(report, 0, 0.85))
+  is_final <- split$role == "final"
+  is_ranked <- is_final || (split$role == "fold" && method$selector$method == "none")
+  importance <- if (is_ranked) {
+    learner(method$kind)$importance(fit, classes, method$sampling, split$seed, is_final, stage_of(report, 0.85, 0.9))
+  }
   last_stage <- stage_of(report, 0.9, 1)
   c(
-    fit[c("chosen", "fell_back")],
-    list(verdict = if (length(split$test)) apply_fit(fit$fitted, rows_of(study, split$test, split), last_stage)),
-    if (split$role == "final") c(fit[c("fitted", "recipe")], explain_fit(fit, classes, shared$method, split$seed, last_stage))
+    list(
+      chosen = if (split$role == "fold") features_chosen(fit, importance, method$selector),
+      fell_back = fit$fell_back,
+      verdict = if (!is_final) apply_fit(fit$fitted, rows_of(study, split$test, split), last_stage)
+    ),
+    if (is_final) explain_fit(fit, importance, classes, last_stage)
   )
 }
 
@@ -33,25 +42,33 @@ train_fit <- function(rows, classes, method, seed, report) {
     ),
     recipe = trained$recipe,
     table = train$x,
-    chosen = form$features(library, train$x)[selection$columns],
+    selected = form$features(library, train$x)[selection$columns],
     fell_back = selection$fell_back
   )
 }
 
-# The `class` of each row from 0, the `scores` of all classes, and its `similarity` to the nearest known one of its class.
+# For each row: its `class` from 0, the `scores` of all classes, its `similarity` to the `nearest` known sample of its
+# class, and a row of `likeness`, the measures from which its typicality follows.
 apply_fit <- function(fitted, rows, report) {
   new <- represent(representation(fitted$representation), rows, fitted$library)
   x <- take_columns(new$x, fitted$columns)
   verdict <- learner(names(fitted$model))$apply(fitted, x, stage_of(report, 0, 0.5))
   classes <- list(known = as_rust_labels(fitted$classes[fitted$kept]), new = verdict$class)
   job <- new_job(stage_of(report, 0.5, 1))
-  c(verdict, list(similarity = rust_similarity(fitted$known, new$samples, classes, fitted$library$tolerance, job)))
+  nearest <- rust_similarity(fitted$known, new$samples, classes, fitted$library$tolerance, job)
+  verdict$likeness <- cbind(verdict$likeness, -log(1 + least_dissimilarity - nearest$similarity))
+  c(verdict, nearest)
 }
 
-explain_fit <- function(fit, classes, method, seed, report) {
+# Keeps the likeness of a sample to its own copy finite.
+least_dissimilarity <- 1e-9
+
+explain_fit <- function(fit, importance, classes, report) {
   known <- take_samples(fit$table, sort(fit$fitted$kept))
   list(
-    importance = learner(method$kind)$importance(fit, classes, method$sampling, seed, report),
-    map = rust_principal_components(known, new_job(stage_of(report, 1, 1)))
+    fitted = fit$fitted,
+    recipe = fit$recipe,
+    markers = weigh_markers(fit, importance, classes, stage_of(report, 0, 0.5)),
+    map = rust_principal_components(known, new_job(stage_of(report, 0.5, 1)))
   )
 }

@@ -17,28 +17,31 @@ open_input <- function(x, scratch, name, except = character()) {
   if (isS4(x)) x <- list(x)
   if (!is.list(x)) abort_argument(name, "a list of spectra, paths, or a numeric matrix", x)
   as_batch(x, "AbstractMassObject", name)
-  list(kind = "spectra", items = x, names = spectrum_names(x, names_or_numbers(names(x), "spectrum_", length(x))))
+  aliases <- names_or_numbers(names(x), "spectrum_", length(x))
+  list(kind = "spectra", items = x, names = spectrum_names(x, aliases), aliases = aliases)
 }
 
 # `positions` picks items. `keep` has for each of them the scans that are wanted whole.
-input_chunks <- function(input, positions = seq_along(input$items), keep = rep(list(integer()), length(positions))) {
+input_chunks <- function(input, positions = seq_along(input$items), keep = rep(list(integer()), length(positions)),
+                         size = spectra_per_chunk) {
   as_chunk <- function(part) {
-    list(
-      kind = input$kind, items = input$items[positions[part]], names = input$names[positions[part]],
-      positions = positions[part], keep = keep[part]
-    )
+    own <- lapply(input[setdiff(names(input), "kind")], `[`, positions[part])
+    c(own, list(kind = input$kind, positions = positions[part], keep = keep[part]))
   }
-  lapply(in_chunks(seq_along(positions), spectra_per_chunk, input$kind), as_chunk)
+  lapply(in_chunks(seq_along(positions), size, input$kind), as_chunk)
 }
 
 # A record for each spectrum: what Rust reduced it to, its `name` and `meta` data, and the `item` and `scan` that it is.
+# Its `alias` is its name in a list.
 reduce_chunk <- function(chunk, reduction, report) {
   if (chunk$kind == "spectra") {
     batch <- as_batch(chunk$items, "AbstractMassObject")
     forms <- vapply(chunk$items, declared_form, character(1))
     reduced <- rust_reduce_spectra(batch, forms, lengths(chunk$keep) > 0, reduction, new_job(report))
-    label <- function(one, name, meta, item) c(one, list(name = name, meta = meta, item = item, scan = 0L))
-    return(Map(label, reduced, chunk$names, meta_data(chunk$items), chunk$positions))
+    label <- function(one, name, alias, meta, item) {
+      c(one, list(name = name, alias = alias, meta = meta, item = item, scan = 0L))
+    }
+    return(Map(label, reduced, chunk$names, chunk$aliases, meta_data(chunk$items), chunk$positions))
   }
   label_file <- function(found, file, item) {
     lapply(seq_along(found), function(scan) {
@@ -78,6 +81,10 @@ record_names <- function(records) {
 # NA for a spectrum that can be used.
 record_problems <- function(records) {
   vapply(records, function(record) c(record[["problem"]], NA_character_)[[1]], character(1))
+}
+
+was_read <- function(records) {
+  !startsWith(paste(record_problems(records)), "it cannot be read")
 }
 
 # One part of each record as a batch. A record without landmarks of its own aligns by its peaks.

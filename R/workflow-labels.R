@@ -1,4 +1,4 @@
-# The `labels` and `groups` of train_classifier(): a vector, a function of the metadata, or a sheet.
+# The `labels`, `groups` and `batches` of train_classifier(): a vector, a function of the metadata, or a sheet.
 
 is_sheet_path <- function(x) {
   is.character(x) && length(x) == 1 && !is.na(x)
@@ -16,15 +16,24 @@ read_sheet <- function(x, name) {
   structure(stats::setNames(sheet, frame$text_names), is_from_file = TRUE)
 }
 
-# Reads the sheets. `groups` may also name a column of the sheet of labels.
-open_annotations <- function(labels, groups) {
+# Reads the sheets. `groups` and `batches` may also name columns of the sheet of labels.
+open_annotations <- function(labels, groups, batches = NULL) {
   labels <- read_sheet(labels, "labels")
-  if (is.data.frame(labels) && is_sheet_path(groups) && tolower(groups) %in% tolower(names(labels))) {
-    column <- match(tolower(groups), tolower(names(labels)))
-    groups <- structure(labels[c(name_column(labels), column)], is_from_file = attr(labels, "is_from_file"))
-    if (ncol(labels) > 2) labels[[column]] <- NULL
+  others <- list(groups = groups, batches = batches)
+  column_named <- function(value) {
+    if (is.data.frame(labels) && is_sheet_path(value)) match(tolower(value), tolower(names(labels))) else NA_integer_
   }
-  list(labels = labels, groups = read_sheet(groups, "groups"))
+  columns <- vapply(others, column_named, integer(1))
+  part_of_sheet <- function(kept) structure(labels[kept], is_from_file = attr(labels, "is_from_file"))
+  open <- function(value, column, name) {
+    if (is.na(column)) read_sheet(value, name) else part_of_sheet(c(name_column(labels), column))
+  }
+  others <- Map(open, others, columns, names(others))
+  if (!all(is.na(columns))) {
+    rest <- setdiff(seq_along(labels), setdiff(columns, name_column(labels)))
+    if (length(rest) >= 2) labels <- part_of_sheet(rest)
+  }
+  c(list(labels = labels), others)
 }
 
 column_called <- function(sheet, names) {
@@ -39,10 +48,14 @@ name_column <- function(sheet) {
 value_column <- function(sheet, name) {
   others <- setdiff(seq_along(sheet), name_column(sheet))
   if (!length(others)) abort("The sheet of `", name, "` needs a column of names and a column of ", name, ".")
-  headings <- list(labels = c("label", "labels", "class", "species"), groups = c("group", "groups"))[[name]]
+  headings <- switch(name,
+    labels = c("label", "labels", "class", "species"),
+    groups = c("group", "groups"),
+    batches = c("batch", "batches")
+  )
   found <- others[column_called(sheet[others], headings)]
   if (!is.na(found)) return(found)
-  found <- others[[if (name == "groups") min(2, length(others)) else 1]]
+  found <- others[[min(match(name, c("labels", "groups", "batches")), length(others))]]
   if (length(others) > 1) message("Taking the ", name, " from the column ", enumerate(names(sheet)[[found]]), ".")
   found
 }
@@ -53,13 +66,33 @@ annotate <- function(source, records, is_usable, name) {
   values <- if (is.function(source)) {
     from_metadata(source, records[is_usable], name)
   } else {
-    is_read <- !startsWith(paste(record_problems(records)), "it cannot be read")
-    if (length(source) == sum(is_read)) is_usable <- is_usable[is_read]
-    check_labels(source, length(is_usable), min_classes = 1, name = name)
-    unname(source)[is_usable]
+    from_vector(source, records, is_usable, name)
   }
   check_labels(values, length(values), min_classes = 0, name = name)
   values
+}
+
+# By name if the names are those of the spectra, and otherwise by position.
+from_vector <- function(values, records, is_usable, name) {
+  is_read <- was_read(records)
+  in_order <- if (length(values) == sum(is_read)) is_read else rep(TRUE, length(records))
+  keys <- if (is.atomic(values) && !is.null(names(values))) spectrum_keys(records)
+  is_aligned <- any(vapply(keys, function(key) identical(key[in_order], names(values)), logical(1)))
+  found <- vapply(keys, function(key) sum(key[is_usable] %in% names(values)), integer(1))
+  if (!is_aligned && any(found > 0)) {
+    key <- keys[[which.max(found)]][is_usable]
+    if (max(found) == sum(is_usable)) return(by_name(values, key, name))
+    lacking <- enumerate(setdiff(key, names(values)), 3)
+    warn("`", name, "` is used by position, since its names lack some of the spectra: ", lacking, ".")
+  }
+  check_labels(values, sum(in_order), min_classes = 1, name = name)
+  unname(values)[is_usable[in_order]]
+}
+
+by_name <- function(values, key, name) {
+  conflict <- which(values != values[match(names(values), names(values))])
+  if (length(conflict)) abort("`", name, "` gives ", enumerate(unique(names(values)[conflict])), " two values.")
+  unname(values[match(key, names(values))])
 }
 
 from_metadata <- function(describe_one, records, name) {
@@ -79,7 +112,9 @@ spectrum_keys <- function(records) {
   field <- function(name) vapply(records, function(record) as.character(record$meta[[name]])[1], character(1))
   file <- chartr("\\", "/", field("file"))
   in_folder <- sub("^.*/([^/]*/[^/]*)$", "\\1", file)
-  list(file, in_folder, sub("[.][^./]*$", "", in_folder), sub("^.*/", "", file), record_names(records), field("name"))
+  aliases <- vapply(records, function(record) c(record$alias, NA_character_)[[1]], character(1))
+  stem_in_folder <- sub("[.][^./]*$", "", in_folder)
+  list(file, in_folder, stem_in_folder, sub("^.*/", "", file), record_names(records), field("name"), aliases)
 }
 
 look_up <- function(sheet, records, name) {
@@ -97,10 +132,10 @@ look_up <- function(sheet, records, name) {
     rep(NA, length(records))
   )
   if (all(is.na(rows))) {
-    abort("No name in the sheet of `", name, "` is that of a spectrum. It has ", enumerate(
-      listed, 3
-    ), ", and the spectra are ",
-          enumerate(record_names(records), 3), ".")
+    abort(
+      "No name in the sheet of `", name, "` is that of a spectrum. It has ", enumerate(listed, 3),
+      ", and the spectra are ", enumerate(record_names(records), 3), "."
+    )
   }
   unmatched <- c(
     "Spectra that it lacks: " = enumerate(unique(record_names(records)[is.na(values[rows])])),

@@ -1,7 +1,9 @@
 # The learners of train_classifier(). Each is a list of these functions:
-#   train(x, classes, sampling, seed, report)          the `model`, its `recipe`, and the rows to be `kept` beside it
-#   apply(fitted, x, report)                           the `class` of each row from 0, and the `scores` of all classes
-#   importance(fit, classes, sampling, seed, report)   of each selected feature, or NA for one that is no marker
+#   train(x, classes, sampling, seed, report)   the `model`, its `recipe`, and the rows to be `kept` beside it
+#   apply(fitted, x, report)                    the `class` of each row from 0, the `scores` of all classes, and any
+#                                               measures of `likeness` to that class
+#   importance(fit, classes, sampling, seed, is_final, report)   of each selected feature; NA for one that is no marker
+# `measure` is the name of that importance, and `measured` says what it is.
 
 learner_kinds <- function() {
   c(names(model_methods), "auto")
@@ -17,19 +19,26 @@ tuned_learner <- function(kind) {
       model <- fit_tuned(kind, x, classes, sampling, seed, report)
       list(model = model, recipe = tuned_recipe(kind), kept = seq_len(nrow(x)))
     },
-    apply = function(fitted, x, report) learner_verdict(fitted$model, x, levels(fitted$classes), new_job(report)),
-    importance = function(fit, classes, sampling, seed, report) {
+    apply = function(fitted, x, report) {
+      verdict <- learner_verdict(fitted$model, x, levels(fitted$classes), new_job(report))
+      # A forest's trees disagree about a stranger. The other learners are often surest far from what they know.
+      if (kind == "rf") verdict$likeness <- verdict$scores[cbind(seq_len(nrow(x)), verdict$class + 1L)]
+      verdict
+    },
+    importance = function(fit, classes, sampling, seed, is_final, report) {
+      if (kind == "rf") return(fit$fitted$model$rf$importance)
       x <- take_columns(fit$table, fit$fitted$columns)
-      forest <- if (kind == "rf") fit$fitted$model else fit_tuned("rf", x, classes, sampling, seed, report)
-      forest$rf$importance
-    }
+      fit_tuned("rf", x, classes, sampling, seed, report, trees = if (is_final) 500L else 100L)$rf$importance
+    },
+    measure = "Gini importance",
+    measured = "how much a feature's splits purify the classes in a random forest"
   )
 }
 
 # A forest gains too little from tuning to be worth ten more forests. The others are tuned as LogReg() does by default.
-fit_tuned <- function(kind, x, classes, sampling, seed, report) {
+fit_tuned <- function(kind, x, classes, sampling, seed, report, trees = 500L) {
   forest <- list(
-    trees = 500L,
+    trees = trees,
     mtry = floor(sqrt(ncol(x))),
     node_sizes = 1L,
     max_node_share = 1,
@@ -66,11 +75,13 @@ ensemble_learner <- function() {
       rust_predict_ensemble(fitted$model$auto, known, x, nlevels(fitted$classes), new_job(report))
     },
     # A kernel has no importances, and a forest of thousands of bins would take longer than all the rest.
-    importance = function(fit, classes, sampling, seed, report) {
+    importance = function(fit, classes, sampling, seed, is_final, report) {
       found <- rust_differences(fit$table, as_rust_labels(classes), new_job(report))
       is_marker <- found$is_summit | !representation(fit$fitted$representation)$is_continuous
       columns <- fit$fitted$columns
       ifelse(is_marker[columns] | !any(is_marker[columns]), found$share[columns], NA)
-    }
+    },
+    measure = "Share of the variance between the classes",
+    measured = "the share of a feature's variance that lies between the classes, whether or not the vote leans on it"
   )
 }

@@ -1,66 +1,88 @@
 #' Plot a validated classifier
 #'
 #' @param x The result of [train_classifier()].
-#' @param type `"confusion"` for the held-out predictions against the truth; `"markers"` for the 20 most important
-#'   features and their stability; `"roc"` for each class's held-out ROC curve against the rest; or `"map"` for the
-#'   first two principal components of the training spectra, before any selection.
+#' @param type One of:
+#' * `"confusion"`: the held-out predictions against the truth.
+#' * `"markers"`: the 20 most important features and their stability.
+#' * `"roc"`: each class's held-out ROC curve against the rest. Two classes have one curve, and of many the weakest are
+#'   named.
+#' * `"map"`: the first two principal components of the training spectra, before any selection.
+#' * `"spectra"`: each class's mean spectrum or peaks, with the leading markers. Many classes are drawn as lanes.
+#' * `"calibration"`: how often the held-out calls were right, against the probability that they were given.
+#' * `"batches"`: the accuracy on each batch when it was left out.
 #' @param ... Not used.
 #'
 #' @return A ggplot.
 #' @family one-call functions
 #' @examples
 #' simulated <- simulate_maldi_spectra(n_per_class = 8, seed = 1)
-#' model <- train_classifier(simulated$spectra, simulated$labels, select = "anova", seed = 1)
+#' model <- train_classifier(simulated$spectra, simulated$labels, seed = 1)
 #' plot(model, "confusion")
-#' plot(model, "markers")
+#' plot(model, "spectra")
 #' @export
-plot.ferrospec_classifier <- function(x, type = c("confusion", "markers", "roc", "map"), ...) {
+plot.ferrospec_classifier <- function(x,
+                                      type = c(
+                                        "confusion", "markers", "roc", "map", "spectra", "calibration", "batches"
+                                      ),
+                                      ...) {
   warn_dots_unused(...)
-  x <- open_classifier(x, "x")
-  switch(check_choice(type, c("confusion", "markers", "roc", "map")),
-    confusion = plot_confusion(x$validation$predictions),
-    markers = plot_markers(utils::head(x$markers, 20)),
-    roc = plot_roc(x$validation$predictions$truth, x$validation$probabilities),
-    map = plot_components(x$map, x$fitted$classes[sort(x$fitted$kept)], "Class")
+  model <- open_classifier(x, "x")
+  # Scripts may pass on the choices that there were at first, or abbreviate among them.
+  first_types <- c("confusion", "markers", "roc", "map")
+  if (identical(type, first_types) || identical(type, "c")) type <- "confusion"
+  predictions <- model$validation$predictions
+  switch(check_choice(type, c(first_types, "spectra", "calibration", "batches")),
+    confusion = plot_confusion(predictions, "Predicted when held out"),
+    markers = plot_markers(model),
+    roc = plot_roc(predictions$truth, model$validation$probabilities),
+    map = plot_map(model),
+    spectra = plot_class_spectra(model),
+    calibration = plot_calibration(predictions),
+    batches = plot_batches(model$validation)
   )
 }
 
-plot_confusion <- function(predictions) {
-  counts <- table(truth = predictions$truth, class = predictions$class)
-  cells <- data.frame(as.data.frame(counts, responseName = "count"), share = c(proportions(counts, 1)))
-  ggplot2::ggplot(cells, ggplot2::aes(.data$class, .data$truth)) +
-    ggplot2::geom_tile(ggplot2::aes(fill = .data$share), colour = "grey85") +
-    ggplot2::geom_text(ggplot2::aes(label = .data$count), cells[cells$count > 0, ], size = min(4, 45 / nrow(counts))) +
-    ggplot2::scale_fill_gradient(low = "white", high = "#56B4E9", limits = c(0, 1)) +
-    ggplot2::scale_y_discrete(limits = rev) +
-    ggplot2::labs(x = "Predicted when held out", y = "Truth", fill = "Share of\nthe class") +
-    ggplot2::theme_minimal() +
-    ggplot2::theme(axis.text.x = ggplot2::element_text(angle = 45, hjust = 1))
+# More classes than this cannot be told apart by colour, or given a panel each.
+few_classes <- 8
+main_colour <- "#0072B2"
+accent_colour <- "#D55E00"
+
+# In points, for an axis that names so many things.
+label_size <- function(count) {
+  max(5, min(9, 330 / count))
 }
 
-plot_markers <- function(markers) {
-  is_mass <- is.numeric(markers$feature)
-  labels <- make.unique(if (is_mass) format(markers$feature, digits = 5, trim = TRUE) else markers$feature)
+shorten <- function(text, most = 32) {
+  text <- as.character(text)
+  ifelse(nchar(text) > most, paste0(substr(text, 1, most - 13), "...", substring(text, nchar(text) - 9)), text)
+}
+
+percent_axis <- function(shares) {
+  paste0(100 * shares, "%")
+}
+
+plot_markers <- function(model) {
+  markers <- utils::head(model$markers, leading_features)
+  title <- if (is.numeric(markers$feature)) axis_title(model)
+  labels <- feature_labels(markers$feature)
   markers$feature <- factor(labels, rev(labels))
   ggplot2::ggplot(markers, ggplot2::aes(.data$importance, .data$feature, fill = .data$stability)) +
     ggplot2::geom_col() +
-    ggplot2::scale_fill_gradient(low = "grey85", high = "#0072B2", limits = c(0, 1)) +
-    ggplot2::labs(x = "Gini importance", y = if (is_mass) "m/z", fill = "Share of folds\nthat chose it") +
+    ggplot2::scale_fill_gradient(low = "grey85", high = main_colour, limits = c(0, 1)) +
+    ggplot2::scale_y_discrete(labels = shorten) +
+    ggplot2::labs(x = learner(model$settings$kind)$measure, y = title, fill = "Share of folds\nthat chose it") +
     ggplot2::theme_bw()
 }
 
-plot_roc <- function(truth, probabilities) {
-  curve <- function(class) {
-    roc <- rust_roc(probabilities[, class], as.integer(truth) == class)
-    data.frame(
-      roc[c("false_rate", "true_rate")], class = factor(sprintf("%s (%.3f)", levels(truth)[[class]], roc$area))
-    )
-  }
-  curves <- do.call(rbind, lapply(seq_len(nlevels(truth)), curve))
-  ggplot2::ggplot(curves, ggplot2::aes(.data$false_rate, .data$true_rate, colour = .data$class)) +
-    ggplot2::geom_abline(linetype = "dashed", colour = "grey60") +
-    ggplot2::geom_path() +
-    ggplot2::coord_equal() +
-    ggplot2::labs(x = "1 - specificity", y = "Sensitivity", colour = "Class (area)") +
-    ggplot2::theme_bw()
+# Many classes are named at their middles, and not in a legend.
+plot_map <- function(model) {
+  classes <- model$fitted$classes[sort(model$fitted$kept)]
+  drawn <- plot_components(model$map, classes, "Class")
+  if (nlevels(classes) <= few_classes) return(drawn)
+  middles <- stats::aggregate(drawn$data[c("first", "second")], drawn$data["class"], stats::median)
+  names <- ggplot2::aes(label = shorten(.data$class))
+  drawn +
+    ggplot2::geom_text(names, middles, colour = "black", size = 2.8, check_overlap = TRUE) +
+    ggplot2::scale_x_continuous(expand = ggplot2::expansion(0.12)) +
+    ggplot2::theme(legend.position = "none")
 }

@@ -1,69 +1,114 @@
 #' Predict with a validated classifier
 #'
 #' Processes new spectra exactly as the training spectra were, and says for each whether it is like any of them. A
-#' spectrum's row is the same alone as in any batch. Files are read a chunk at a time, in constant memory.
+#' spectrum's prediction is the same alone as in any batch. Files are read a chunk at a time, in constant memory.
 #'
-#' A classifier names one of its classes even for a species that it has never seen, so look at `in_library` first. It is
-#' `FALSE` if the `similarity` is below that which 95% of the held-out training spectra reached. About one known
-#' spectrum in twenty is therefore flagged, and a close relative of a known species may pass.
+#' A classifier names one of its classes even for a species that it has never seen, so look at `in_library` first. About
+#' one known spectrum in twenty of each class is flagged by it. A distant stranger nearly always is, but **most close
+#' relatives of a known class pass**: `vignette("performance")` has the measured rates.
 #'
-#' Points outside the mass range of the training spectra are ignored. A spectrum that covers less than 80% of their
-#' usual range is not classified.
+#' Points outside the range of the training spectra are ignored. A spectrum that covers less than 80% of their usual
+#' range is not classified.
 #'
 #' @param object The result of [train_classifier()].
 #' @param newdata Spectra in any form that it takes: profile spectra if it was trained on those, peak lists if on those,
 #'   and a matrix with the same columns if on a matrix.
 #' @param ... Not used.
+#' @param groups What the spectra are replicates of, given as in [train_classifier()]. Each group then gets one verdict.
 #'
 #' @return A data frame with a row for each spectrum:
 #' * `name`, the predicted `class`, and its `probability`;
-#' * `similarity`, the cosine over all peaks to the nearest training spectrum of that class, and `in_library`;
+#' * `similarity`, the cosine over all peaks or points to the nearest training spectrum of that class;
+#' * `in_library`, which is `typicality >= 0.05`;
 #' * `problem`, the reason why a spectrum could not be classified, and otherwise `NA`;
-#' * `prob_<class>` for each class.
+#' * `prob_<class>` for each class;
+#' * `typicality`, the share of the held-out training spectra that were no more like their class than this one is like
+#'   its own. A model that was stored by version 0.1.0 has none, and flags by its threshold of `similarity`.
+#'
+#' With `groups` there is a row for each group, under its `name`. Its probabilities are the means over its usable
+#' spectra, and its `similarity` and `typicality` the medians over those that voted for its class. Two columns follow:
+#' `spectra`, how many were usable, and `agreement`, the share of them that voted for the class.
 #' @family one-call functions
 #' @examples
 #' simulated <- simulate_maldi_spectra(n_per_class = 10, seed = 1)
 #' model <- train_classifier(simulated$spectra[2:19], simulated$labels[2:19], seed = 1)
 #' # Class C is not in the library.
 #' predict(model, simulated$spectra[c(1, 20, 30)])
+#' predict(model, simulated$spectra[c(1, 20, 29, 30)], groups = c("first", "second", "third", "third"))
 #' @export
-predict.ferrospec_classifier <- function(object, newdata, ...) {
+predict.ferrospec_classifier <- function(object, newdata, ..., groups = NULL) {
   check_supplied()
   warn_dots_unused(...)
-  object <- open_classifier(object)
-  scratch <- tempfile("unpacked")
-  on.exit(unlink(scratch, recursive = TRUE))
-  input <- open_input(newdata, scratch, "newdata")
-  if ((input$kind == "matrix") != (object$settings$input == "matrix")) {
-    abort(
-      "The classifier was trained on ", sub("^matrix", "a matrix", object$settings$input),
-      ", and `newdata` must be the same."
-    )
-  }
-  if (input$kind == "matrix") return(predict_rows(object$fitted, input$items))
-  shared <- list(fitted = object$fitted, input = object$settings$input)
-  parts <- with_distinct_warnings(map_chunks(input_chunks(input), predict_chunk, shared, "Predicting"))
-  do.call(rbind, parts)
+  model <- open_classifier(object)
+  found <- classify_new(model, newdata, "newdata", except = sheet_paths(groups), describes = !is.null(groups))
+  if (is.null(groups)) return(found$table)
+  pool_verdicts(found$table, groups_of_new(groups, found$records), model$fitted)
 }
 
-predict_rows <- function(fitted, x) {
-  records <- matrix_records(x)
-  problems <- record_problems(records)
-  x <- named_table(x)
-  columns <- check_features_found(match(fitted$features, colnames(x)), fitted$features, "columns of the training matrix")
-  verdict <- if (anyNA(problems)) apply_fit(fitted, list(x = x[is.na(problems), columns, drop = FALSE]), "Predicting")
-  tabulate_verdicts(fitted, record_names(records), problems, verdict)
+# Each chunk pays for setting up the model, so these are larger than those of training.
+predicted_per_chunk <- 1024
+
+# The `table` of predictions. If it `describes` them, also `records` by which labels can be matched to the spectra.
+classify_new <- function(model, x, name, except = character(), describes = FALSE) {
+  scratch <- tempfile("unpacked")
+  on.exit(unlink(scratch, recursive = TRUE))
+  input <- open_new_input(model, x, scratch, name, except)
+  chunks <- if (input$kind == "matrix") list(rows = input) else input_chunks(input, size = predicted_per_chunk)
+  shared <- list(fitted = model$fitted, input = model$settings$input, name = name, describes = describes)
+  parts <- with_distinct_warnings(map_chunks(chunks, predict_chunk, shared, "Predicting"))
+  list(
+    table = do.call(rbind, lapply(parts, `[[`, "table")),
+    records = unlist(lapply(parts, `[[`, "records"), recursive = FALSE)
+  )
+}
+
+open_new_input <- function(model, x, scratch, name, except = character()) {
+  input <- open_input(x, scratch, name, except)
+  if ((input$kind == "matrix") != (model$settings$input == "matrix")) {
+    trained_on <- sub("^matrix", "a matrix", model$settings$input)
+    abort("The classifier was trained on ", trained_on, ", and `", name, "` must be the same.")
+  }
+  input
 }
 
 predict_chunk <- function(chunk, shared, report) {
-  fitted <- shared$fitted
-  records <- reduce_chunk(chunk, fitted$reduction, stage_of(report, 0, 0.6))
+  new <- new_rows(chunk, shared, stage_of(report, 0, 0.6))
+  verdict <- if (anyNA(new$problems)) apply_fit(shared$fitted, new$rows, stage_of(report, 0.6, 1))
+  describe <- function(record, problem) {
+    list(name = record$name, alias = record$alias, meta = record$meta, problem = if (!is.na(problem)) problem)
+  }
+  list(
+    table = tabulate_verdicts(shared$fitted, record_names(new$records), new$problems, verdict),
+    records = if (shared$describes) Map(describe, new$records, new$problems)
+  )
+}
+
+# The `records` of a chunk, their `problems`, and those without one as `rows` for a fit.
+new_rows <- function(chunk, shared, report) {
+  if (chunk$kind == "matrix") {
+    records <- matrix_records(chunk$items)
+    problems <- record_problems(records)
+    x <- training_columns(chunk$items, shared$fitted$features, shared$name)
+    return(list(records = records, problems = problems, rows = list(x = take_samples(x, which(is.na(problems))))))
+  }
+  records <- reduce_chunk(chunk, shared$fitted$reduction, report)
   problems <- record_problems(records)
   problems[is.na(problems)] <- vapply(records[is.na(problems)], mismatch_with_training, character(1), shared)
   usable <- records[is.na(problems)]
-  rows <- list(records = usable, quotients = vapply(usable, function(record) c(record$quotients, 1)[[1]], numeric(1)))
-  verdict <- if (length(usable)) apply_fit(fitted, rows, stage_of(report, 0.6, 1))
-  tabulate_verdicts(fitted, record_names(records), problems, verdict)
+  quotients <- vapply(usable, function(record) c(record$quotients, 1)[[1]], numeric(1))
+  list(records = records, problems = problems, rows = list(records = usable, quotients = quotients))
+}
+
+training_columns <- function(x, features, name) {
+  if (is.null(colnames(x)) && ncol(x) != length(features)) {
+    abort(
+      "`", name, "` has ", count_of(ncol(x), "column"), " without names, and the training matrix had ",
+      length(features), "."
+    )
+  }
+  x <- named_table(x)
+  columns <- check_features_found(match(features, colnames(x)), features, "columns of the training matrix", name)
+  take_columns(x, columns)
 }
 
 # The range of a peak list is not that of its measurement, so there any overlap will do.
@@ -75,20 +120,4 @@ mismatch_with_training <- function(record, shared) {
   what <- if (is.null(record$curve)) "mass range" else "range"
   spans <- sprintf("%.0f to %.0f", c(record$range[[1]], needed[[1]]), c(record$range[[2]], needed[[2]]))
   paste0("its ", what, " is ", spans[[1]], ", and that of the training spectra ", spans[[2]])
-}
-
-# `verdict` is that on the spectra without a problem, if there are any.
-tabulate_verdicts <- function(fitted, names, problems, verdict) {
-  classes <- levels(fitted$classes)
-  if (is.null(verdict)) {
-    verdict <- list(class = integer(), scores = matrix(0, 0, length(classes)), similarity = numeric())
-  }
-  row <- match(seq_along(problems), which(is.na(problems)))
-  scores <- verdict$scores[row, , drop = FALSE]
-  colnames(scores) <- paste0("prob_", classes)
-  data.frame(
-    name = names, class = from_rust_classes(verdict$class[row], classes),
-    probability = scores[cbind(seq_along(row), verdict$class[row] + 1L)], similarity = verdict$similarity[row],
-    in_library = verdict$similarity[row] >= fitted$threshold, problem = problems, scores, check.names = FALSE
-  )
 }

@@ -1,8 +1,16 @@
+# What a classifier says of itself, in sentences. Printing and the report share them.
+
 #' @export
 print.ferrospec_classifier <- function(x, ...) {
   model <- open_classifier(x, "x")
-  writeLines(c(describe_validation(model), describe_study(model), describe_recipe(model)))
-  if (model$settings$kind == "rf") writeLines("`kind = \"auto\"` is usually more accurate than this forest.")
+  writeLines(c(
+    describe_accuracy("Validated accuracy", model$validation),
+    describe_batches(model$validation),
+    describe_study(model),
+    describe_learner(model),
+    if (model$settings$kind == "auto") describe_vote(model$recipe),
+    if (model$settings$kind == "rf") "`kind = \"auto\"` is usually more accurate than this forest."
+  ))
   invisible(x)
 }
 
@@ -10,37 +18,70 @@ percent <- function(share) {
   sprintf("%.1f%%", 100 * share)
 }
 
-describe_validation <- function(model) {
-  validation <- model$validation
-  classes <- model$fitted$classes
-  interval <- paste(percent(validation$interval), collapse = " to ")
-  largest <- percent(max(table(classes)) / length(classes))
-  sprintf("Validated accuracy: %s (95%% interval %s). The largest class is %s.", percent(validation$accuracy), interval, largest)
+count_spectra <- function(count) {
+  count_of(count, "spectrum", "spectra")
+}
+
+# What always guessing the commonest class would score.
+guessing_accuracy <- function(predictions) {
+  max(table(predictions$truth)) / nrow(predictions)
+}
+
+describe_accuracy <- function(title, judged) {
+  interval <- paste(percent(judged$interval), collapse = " to ")
+  largest <- percent(guessing_accuracy(judged$predictions))
+  paste0(title, ": ", percent(judged$accuracy), " (95% interval ", interval, "). The largest class is ", largest, ".")
+}
+
+is_worse_by_batch <- function(validation) {
+  isTRUE(validation$batch_accuracy < validation$interval[[1]])
+}
+
+describe_batches <- function(validation) {
+  if (is.null(validation$batches)) return(NULL)
+  accuracies <- validation$batches$accuracy
+  if (all(is.na(accuracies))) return("No batch could be left out, since every group reaches into each.")
+  span <- paste(percent(range(accuracies, na.rm = TRUE)), collapse = " to ")
+  tested <- count_of(sum(!is.na(accuracies)), "batch", "batches")
+  c(
+    paste0("On a batch that was left out: ", percent(validation$batch_accuracy), " (", span, " in ", tested, ")."),
+    if (is_worse_by_batch(validation)) "That is clearly lower, and is the figure to expect of a new batch.",
+    if (isTRUE(validation$confounded)) confounding_in_words
+  )
+}
+
+describe_size <- function(predictions) {
+  groups <- length(unique(predictions$group))
+  spectra <- nrow(predictions)
+  grouping <- if (groups < spectra) paste(" in", count_of(groups, "group")) else ", each taken for a sample of its own"
+  paste0(count_spectra(spectra), grouping)
+}
+
+describe_excluded <- function(excluded) {
+  if (nrow(excluded)) paste0("Set aside: ", count_spectra(nrow(excluded)), ".")
 }
 
 describe_study <- function(model) {
   settings <- model$settings
-  classes <- model$fitted$classes
-  spectra <- count_of(length(classes), "spectrum", "spectra")
-  groups <- count_of(length(unique(model$validation$predictions$group)), "group")
+  classes <- levels(model$fitted$classes)
   repeats <- if (settings$repeats > 1) paste(",", settings$repeats, "times")
   c(
-    paste0(spectra, " in ", groups, ", held out in ", settings$folds, " folds", repeats, "."),
-    paste0(count_of(nlevels(classes), "class", "classes"), ": ", enumerate(levels(classes)), "."),
-    if (nrow(model$excluded)) paste0("Set aside: ", count_of(nrow(model$excluded), "spectrum", "spectra"), ".")
+    paste0(describe_size(first_repeat(model)), ", held out in ", settings$folds, " folds", repeats, "."),
+    paste0(count_of(length(classes), "class", "classes"), ": ", enumerate(classes), "."),
+    describe_excluded(model$excluded)
   )
 }
 
-describe_recipe <- function(model) {
+describe_learner <- function(model) {
   fitted <- model$fitted
-  recipe <- model$recipe
-  features <- count_of(length(fitted$columns), "feature")
-  source <- representation(fitted$representation)$describe(fitted$library)
+  source <- representation(fitted$representation)$describe(fitted)
+  selected <- if (!identical(model$settings$select, "none")) paste(length(fitted$columns), "of ")
   c(
-    paste0("Learner \"", model$settings$kind, "\" on ", features, ", from ", source, "."),
-    if (model$settings$fell_back) "The selection kept nothing, so these are merely its best-ranked features.",
-    if (model$settings$kind == "auto") {
-      c("It chose this vote:", sprintf("  %3.0f%% %s on %s", 100 * recipe$weight, recipe$learner, recipe$view))
-    }
+    paste0("Learner \"", model$settings$kind, "\" on ", selected, source, "."),
+    if (model$settings$fell_back) "The selection kept nothing, so these are merely its best-ranked features."
   )
+}
+
+describe_vote <- function(recipe) {
+  c("It chose this vote:", sprintf("  %3.0f%% %s on %s", 100 * recipe$weight, recipe$learner, recipe$view))
 }

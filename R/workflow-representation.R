@@ -3,9 +3,9 @@
 #   samples(rows, library)               the rows as they are compared with each other, and kept in a model
 #   table(samples, library)              their features, with a row for each
 #   features(library, table)             what each column is: a place on the axis, or a name
-#   coincide(features, others, library)  which features are among the others, those of another fold
+#   coincide(features, others, library)  which features are among the others, those of another fold in their order
 #   shape(fitted)                        how many samples and features a stored model has, or NULL if they are damaged
-#   describe(library)                    a few words
+#   describe(fitted)                     its features in a few words
 # `is_continuous` says whether neighbouring features are parts of one peak. `rows` is what rows_of() returns.
 
 representation <- function(name) {
@@ -51,9 +51,8 @@ dense_representation <- function(...) {
     table = function(samples, library) samples,
     features = function(library, table) library$bins,
     coincide = function(features, others, library) {
-      # Within two bins.
       places <- function(values) findInterval(values, library$bins)
-      vapply(places(features), function(place) any(abs(places(others) - place) <= 2), logical(1))
+      places(features) %in% outer(places(others), -2:2, `+`)
     },
     shape = function(fitted) {
       bins <- fitted$library$bins
@@ -65,6 +64,6 @@ dense_representation <- function(...) {
   utils::modifyList(shared, list(...))
 }
 
-describe_span <- function(values) {
-  paste("from", paste(plain(signif(range(values), 5)), collapse = " to "))
+describe_bins <- function(bins, noun) {
+  paste(count_of(length(bins), noun), "from", paste(plain(signif(range(bins), 5)), collapse = " to "))
 }

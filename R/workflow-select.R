@@ -3,12 +3,22 @@
 # A selection that keeps nothing gives way to this many of its best features.
 fallback_features <- 20
 
+# These rely on folds alone, which keep a group together. The others have tests or out-of-bag samples, to which
+# replicates would be independent evidence, so they get the mean of each group.
+judged_by_folds <- c("RFEGlmnet", "sPLSDA")
+
 select_columns <- function(x, classes, selector, sampling) {
   if (selector$method == "none" || length(unique(classes)) < 2) {
     return(list(columns = seq_len(ncol(x)), fell_back = FALSE))
   }
+  if (!selector$method %in% judged_by_folds && anyDuplicated(attr(classes, "ferrospec_groups"))) {
+    pooled <- rust_pool_replicates(x, as_rust_labels(classes))
+    x <- pooled$x
+    classes <- in_groups(classes[pooled$first_rows + 1L], attr(classes, "ferrospec_groups")[pooled$first_rows + 1L])
+  }
   colnames(x) <- seq_len(ncol(x))
-  defaults <- list(Sampling = sampling)
+  # To a test, a copy would be new evidence.
+  defaults <- list(Sampling = if (selector$is_test) "no" else sampling)
   if (!selector$is_test) defaults$ncores <- thread_count()
   if ("Sizes" %in% selector_arguments[[selector$method]]) defaults$Sizes <- unique(pmin(5 * 2^(0:4), ncol(x)))
   if (selector$method == "sPLSDA") defaults$PreProcessing <- "scale"
@@ -26,7 +36,8 @@ select_columns <- function(x, classes, selector, sampling) {
 final_fell_back <- function(fits, splits) {
   fell_back <- vapply(fits, `[[`, logical(1), "fell_back")
   if (any(fell_back)) {
-    message("The selection kept nothing in ", sum(fell_back), " of ", length(fits), " fits, which used its best features.")
+    share <- paste(sum(fell_back), "of", length(fits))
+    message("The selection kept nothing in ", share, " fits, which used its best features.")
   }
   fell_back[split_roles(splits) == "final"]
 }

@@ -123,5 +123,9 @@ check_selector <- function(select) {
   )
   unknown <- setdiff(names_or_numbers(names(arguments), "argument ", length(arguments)), allowed)
   if (length(arguments) && length(unknown)) abort("`select`: \"", method, "\" does not take ", enumerate(unknown), ".")
+  if (method %in% tests && !is.null(arguments$Sampling)) {
+    warn_unused("Sampling", "a test must see the real rows")
+    arguments$Sampling <- NULL
+  }
   list(method = method, arguments = arguments, is_test = method %in% tests)
 }

@@ -15,7 +15,9 @@ open_classifier <- function(model, name = "object") {
     "it lacks its validation" = is.data.frame(model$validation$predictions) && is_number(model$fitted$threshold),
     "it lacks its processing" = model$settings$input == "matrix" || has_processing(model$fitted)
   )
-  if (model$format_version < 2) model <- from_format_1(model)
+  if (model$format_version < 2) {
+    model <- tryCatch(from_format_1(model), error = function(error) abort_damaged("its validation is not whole"))
+  }
   check_stored(model, classifier_format, "its parts do not fit together" = parts_fit(model$fitted, model$settings))
   model
 }
@@ -34,14 +36,17 @@ parts_fit <- function(fitted, settings) {
   )
 }
 
-# Format 1 knew matrices and the peaks of mass spectra, and kept every training sample.
+# Format 1 knew matrices and the peaks of mass spectra, and kept every training sample. Its interval counted replicates,
+# and is corrected. Its stability without a selection was always 1, and cannot be recovered.
 from_format_1 <- function(model) {
   is_matrix <- model$settings$input == "matrix"
   model$settings$technique <- if (is_matrix) "other" else "mass"
   model$fitted$representation <- if (is_matrix) "matrix" else "peaks"
   model$fitted$kept <- seq_along(model$fitted$classes)
   if (!is_matrix) model$fitted$reduction[c("curves", "binned")] <- FALSE
-  if (model$settings$kind != "auto") model$recipe <- tuned_recipe(model$settings$kind)
+  model$recipe <- tuned_recipe(model$settings$kind)
+  model$validation$interval <- accuracy_interval(model$validation$predictions, model$settings$repeats)
+  if (identical(model$settings$select, "none")) model$markers$stability <- NA_real_
   model$format_version <- 2L
   model
 }

@@ -2,32 +2,47 @@
 #'
 #' Takes spectra from their files to a classifier, and measures how well it does on samples that it has not seen.
 #'
-#' Each spectrum is processed and reduced to its peaks once. All that is learnt from more than one spectrum is then
-#' learnt anew inside each fold: the references for alignment and PQN, the bins, the selection, the balancing and the
-#' tuning. The final model repeats it on every spectrum. A feature is the height of the tallest peak in a bin.
+#' Each spectrum is processed once. All that is learnt from more than one spectrum is then learnt anew inside each fold:
+#' the references for alignment and PQN, the bins, the selection, the balancing, the tuning and the recipe. The final
+#' model repeats it on every spectrum.
 #'
-#' Files are read a chunk at a time, and only their peaks are kept. If a [future::plan()] is set, the chunks and the
-#' folds go to its workers, with the same result. See `vignette("classifier")`.
+#' Files are read a chunk at a time, and only their peaks or bins are kept. If a [future::plan()] is set, the chunks,
+#' the folds and the batches go to its workers, with the same result. See `vignette("classifier")`.
+#'
+#' @section The learner that chooses for itself:
+#' `kind = "auto"` has nothing to tune, and is usually the most accurate. It picks no peaks: profile mass spectra are
+#' summed in bins that follow the width of their peaks, and peak lists go into bins as narrow as their masses allow. It
+#' tries roots, normalisations, derivatives and scalings with linear and Gaussian kernel ridge regression, and boosted
+#' trees where there are enough samples. Each is judged on groups that are left out, and the best share a vote. Its
+#' probabilities are calibrated, and stay modest with few groups. `select` applies to it; `sampling`, `preprocessing`
+#' and `peaks` do not.
+#'
+#' Of more than 3,000 spectra the model keeps 1,500 or more, spread over the classes. It learns from all, but
+#' `similarity` and the figures of spectra know only those.
 #'
 #' @section Sheets:
-#' `labels` and `groups` can each be a data frame, or the path of a CSV file, with a row for each spectrum.
+#' `labels`, `groups` and `batches` can each be a data frame, or the path of a CSV file, with a row for each spectrum.
 #' * Spectra are named in the column `name` or `file`, or else in the first: by their name, their file's name, or that
 #'   with its folder.
 #' * The labels are in the column `label`, `class` or `species`, or else in the next one.
-#' * The groups are in the column `group`, or else in the one after that. `groups` can also be the name of a column of
-#'   the sheet of labels.
+#' * The groups are in the column `group`, and the batches in `batch`, or else in the ones after that. `groups` and
+#'   `batches` can also be the names of columns of the sheet of labels.
 #'
 #' A warning lists the names that have no match, on both sides. Spectra that the sheet lacks are set aside.
 #'
 #' @param x Paths as [read_spectra()] takes them, of which the MS1 scans are used; a list of `MassSpectrum` or of
 #'   `MassPeaks` objects; or a numeric matrix with a row for each sample, in which `NA` counts as 0.
 #' @param labels The class of each spectrum: a vector, a function that takes a spectrum's metadata and returns its
-#'   class, or a sheet. A file that cannot be read counts as one spectrum.
+#'   class, or a sheet. A vector is matched by name if its names are those of the spectra, and otherwise by position,
+#'   in which a file that cannot be read counts as one spectrum.
 #' @param groups What the spectra are replicates of, such as a patient, a culture or a spot, given in the same ways. A
-#'   group has one class and stays in one fold. **Without groups, replicates make the accuracy look too good.**
-#' @param kind A learner of [LogReg()]. `"rf"` is a forest of 500 trees with the usual settings; the others are tuned.
+#'   group stays in one fold, even if it has several classes, and counts once in every interval and test. **Without
+#'   groups, replicates make the accuracy look too good.**
+#' @param kind `"auto"`, or a learner of [LogReg()] on the height of the tallest peak in each bin. `"rf"` is a forest of
+#'   500 trees with the usual settings; the others are tuned.
 #' @param select `"none"`, a `MethodSelection` of [SelectionVar()], a `stat.test` of [SelectionVarStat()], or a list of
-#'   such a name and its arguments. If it keeps nothing, its 20 best features are used.
+#'   such a name and its arguments. If it keeps nothing, its 20 best features are used. All but `"RFEGlmnet"` and
+#'   `"sPLSDA"` see the mean of each group's replicates, and tests see no balancing.
 #' @param sampling How classes are balanced: `"no"`, `"up"`, `"down"` or `"smote"`.
 #' @param preprocessing,peaks Lists of arguments for [SignalProcessing()] and for [PeakDetection()].
 #' @param folds,repeats The number of folds, which is lowered if a class has fewer groups, and of repeats.
@@ -35,35 +50,47 @@
 #' @param technique What the spectra are: `"mass"`, `"infrared"`, `"raman"` or `"other"`. All but mass spectra are used
 #'   whole, on the axis of the training spectra. `NULL` follows `xUnit` in their metadata, and takes mass spectra if
 #'   there is none. A matrix needs no hint.
+#' @param batches The site, instrument, plate or day of each spectrum, given like `groups`. Each batch is then also
+#'   predicted by a model of the others, less any group that reaches into it. More than ten are left out in ten sets.
 #'
 #' @return A list of class `ferrospec_classifier`. It is plain data without raw spectra, to be kept with [saveRDS()].
-#' * `validation`: the held-out `predictions`, their `accuracy`, its 95% `interval`, and their [class_metrics()] as
-#'   `metrics`. The interval comes from resampling the groups, and is at least as wide as the exact binomial one.
-#' * `markers`: each `feature` of the final model, its Gini `importance` in a forest, and its `stability`, the share of
-#'   the folds that chose it.
+#' * `validation`: the held-out `predictions` and `probabilities`, their `accuracy`, its 95% `interval`, and their
+#'   [class_metrics()] as `metrics`. The interval is the exact binomial one for as many independent samples as the
+#'   groups are worth, less a fifth because the folds share their training samples. With batches there are also
+#'   `batch_accuracy`; `batches`, with the `spectra` and `accuracy` of each `batch`; and `confounded`, which says
+#'   whether the batches all but determine the class.
+#' * `markers`: each `feature` of the final model, the most important first.
+#'   * `importance` is its Gini importance in a forest. With `"auto"` it is the share of its variance that lies between
+#'     the classes, and neighbouring points of a spectrum are listed once, where the classes differ most.
+#'   * `stability` is the share of the folds that selected it or, without a selection, had it among their 20 most
+#'     important.
+#'   * `q_value` is the false discovery rate, over all features, of a Kruskal-Wallis test on the means of the groups.
+#'     For a peak that few spectra have, an exact test of where they fall must agree.
+#'   * `higher_in` is the class in which it is highest.
 #' * `excluded`: the `name` and the `problem` of each spectrum that was set aside.
 #' * `settings`, in which `fell_back` says whether the final selection kept nothing, and `format_version`.
-#' @seealso [predict.ferrospec_classifier()], [plot.ferrospec_classifier()] and [write_report()].
+#' * `recipe`: the `view` of the data, the `learner` and the `weight` of each part of the final model.
+#' @seealso [predict.ferrospec_classifier()], [assess_classifier()], [plot.ferrospec_classifier()] and [write_report()].
 #' @family one-call functions
 #' @examples
 #' simulated <- simulate_maldi_spectra(n_per_class = 8, seed = 1)
-#' model <- train_classifier(simulated$spectra, simulated$labels, seed = 1)
+#' model <- train_classifier(simulated$spectra, simulated$labels, kind = "auto", seed = 1)
 #' model
 #' head(model$markers)
 #' @export
 train_classifier <- function(x, labels, groups = NULL, kind = "rf", select = "none", sampling = "no",
                              preprocessing = list(), peaks = list(), folds = 5, repeats = 1, seed = NULL,
-                             technique = NULL) {
+                             technique = NULL, batches = NULL) {
   check_supplied()
   if (!is.null(technique)) technique <- check_choice(technique, techniques)
   method <- check_method(kind, select, sampling, preprocessing, peaks, technique)
   check_count(folds, min = 2)
   repeats <- check_count(repeats, max = 1000)
   seed <- check_seed(seed)
-  annotations <- open_annotations(labels, groups)
+  annotations <- open_annotations(labels, groups, batches)
   scratch <- tempfile("unpacked")
   on.exit(unlink(scratch, recursive = TRUE))
-  input <- open_input(x, scratch, "x", except = sheet_paths(labels, groups))
+  input <- open_input(x, scratch, "x", except = sheet_paths(labels, groups, batches))
 
   study <- with_distinct_warnings(load_study(input, annotations, method$steps$reduction))
   if (method$kind != "auto") warn_idle_steps(study$input, c(names(preprocessing), names(peaks)))
@@ -94,12 +121,17 @@ train_classifier <- function(x, labels, groups = NULL, kind = "rf", select = "no
 new_classifier <- function(study, splits, fits, settings) {
   roles <- split_roles(splits)
   final <- fits[[match("final", roles)]]
-  validation <- validation_of(study, splits[roles == "fold"], fits[roles == "fold"], settings)
+  held <- held_out(study, splits[roles == "fold"], fits[roles == "fold"])
+  validation <- c(
+    validation_of(held, settings$repeats),
+    batch_validation(study, splits[roles == "batch"], fits[roles == "batch"])
+  )
   fitted <- c(
     final$fitted[c("model", "library", "columns", "known", "classes")],
     list(threshold = validation$threshold, features = colnames(final$fitted$known)),
     reduction_of_new(study),
-    final$fitted[c("representation", "kept")]
+    final$fitted[c("representation", "kept")],
+    list(typical = learn_typical(held))
   )
   structure(
     list(

@@ -1,20 +1,37 @@
 # What the folds say of a classifier.
 
-validation_of <- function(study, splits, fits, settings) {
-  held <- held_out(study, splits, fits)
-  predictions <- held$predictions
-  is_right <- predictions$class == predictions$truth
-  by_group <- rowsum(cbind(is_right, 1), match(predictions$group, predictions$group)) / settings$repeats
-  # A class of one group is unknown to the fold that holds it out, so it tells nothing of known spectra.
-  is_known <- table(study$classes[!duplicated(study$groups)])[predictions$truth] > 1
+# `held` is what held_out() returns.
+validation_of <- function(held, repeats) {
+  threshold <- stats::quantile(held$similarity[held$is_known], least_typicality, names = FALSE)
+  c(judge_predictions(held$predictions, repeats), list(probabilities = held$scores, threshold = threshold))
+}
+
+judge_predictions <- function(predictions, repeats = 1) {
   list(
     predictions = predictions,
-    accuracy = mean(is_right),
-    interval = rust_accuracy_interval(by_group[, 1], by_group[, 2], settings$seed),
-    metrics = class_metrics(predictions$truth, predictions$class),
-    probabilities = held$scores,
-    threshold = stats::quantile(held$similarity[is_known], 0.05, names = FALSE)
+    accuracy = mean(predictions$class == predictions$truth),
+    interval = accuracy_interval(predictions, repeats),
+    metrics = class_metrics(predictions$truth, predictions$class)
   )
+}
+
+# Neither replicates nor repeats are new evidence.
+accuracy_interval <- function(predictions, repeats) {
+  is_right <- predictions$class == predictions$truth
+  by_group <- rowsum(cbind(is_right, 1), match(predictions$group, predictions$group)) / repeats
+  rust_accuracy_interval(by_group[, 1], by_group[, 2], if (is.null(predictions$fold)) "one_model" else "folds")
+}
+
+# How like their classes the held-out spectra were, for the typicality of new ones.
+learn_typical <- function(held) {
+  known <- held$predictions[held$is_known, ]
+  given <- given_classes(as.integer(known$class) - 1L, levels(known$class), match(known$group, known$group) - 1L)
+  rust_learn_typical(held$likeness[held$is_known, , drop = FALSE], given)
+}
+
+# A row for each training spectrum.
+first_repeat <- function(model) {
+  utils::head(model$validation$predictions, length(model$fitted$classes))
 }
 
 # The verdicts of the folds, repeat by repeat in the order of the study.
@@ -25,7 +42,8 @@ held_out <- function(study, splits, fits) {
   rows <- unlist(tests)[in_order]
   verdicts <- lapply(fits, `[[`, "verdict")
   stacked <- function(part) unlist(lapply(verdicts, `[[`, part))[in_order]
-  scores <- do.call(rbind, lapply(verdicts, `[[`, "scores"))[in_order, , drop = FALSE]
+  stacked_rows <- function(part) do.call(rbind, lapply(verdicts, `[[`, part))[in_order, , drop = FALSE]
+  scores <- stacked_rows("scores")
   colnames(scores) <- levels(study$classes)
   predictions <- data.frame(
     name = record_names(study$records)[rows],
@@ -36,5 +54,12 @@ held_out <- function(study, splits, fits) {
     class = from_rust_classes(stacked("class"), levels(study$classes)),
     probability = scores[cbind(seq_along(rows), stacked("class") + 1L)]
   )
-  list(predictions = predictions, scores = scores, similarity = stacked("similarity"))
+  list(
+    predictions = predictions,
+    scores = scores,
+    similarity = stacked("similarity"),
+    likeness = stacked_rows("likeness"),
+    # A class of one group is unknown to the fold that holds it out, so it tells nothing of known spectra.
+    is_known = as.vector(groups_per_class(study)[predictions$truth] > 1)
+  )
 }

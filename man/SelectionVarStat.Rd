@@ -20,7 +20,8 @@ SelectionVarStat(
 \item{Y}{The class of each row.}
 
 \item{stat.test}{\code{"Limma"} is the robust moderated F test, which borrows variance across the columns and suits few
-samples. \code{"anova"} is the ordinary F test, and \code{"kruskal"} the Kruskal-Wallis test on ranks.}
+samples. \code{"anova"} is the ordinary F test, and \code{"kruskal"} the Kruskal-Wallis test on ranks.
+With missing values, limma 3.62 and later estimate another prior by default; this is the one of its \code{legacy = TRUE}.}
 
 \item{pi0.method}{A number from 0 to 1, or an estimator:
 \itemize{

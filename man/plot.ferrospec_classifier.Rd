@@ -4,14 +4,26 @@
 \alias{plot.ferrospec_classifier}
 \title{Plot a validated classifier}
 \usage{
-\method{plot}{ferrospec_classifier}(x, type = c("confusion", "markers", "roc", "map"), ...)
+\method{plot}{ferrospec_classifier}(
+  x,
+  type = c("confusion", "markers", "roc", "map", "spectra", "calibration", "batches"),
+  ...
+)
 }
 \arguments{
 \item{x}{The result of \code{\link[=train_classifier]{train_classifier()}}.}
 
-\item{type}{\code{"confusion"} for the held-out predictions against the truth; \code{"markers"} for the 20 most important
-features and their stability; \code{"roc"} for each class's held-out ROC curve against the rest; or \code{"map"} for the
-first two principal components of the training spectra, before any selection.}
+\item{type}{One of:
+\itemize{
+\item \code{"confusion"}: the held-out predictions against the truth.
+\item \code{"markers"}: the 20 most important features and their stability.
+\item \code{"roc"}: each class's held-out ROC curve against the rest. Two classes have one curve, and of many the weakest are
+named.
+\item \code{"map"}: the first two principal components of the training spectra, before any selection.
+\item \code{"spectra"}: each class's mean spectrum or peaks, with the leading markers. Many classes are drawn as lanes.
+\item \code{"calibration"}: how often the held-out calls were right, against the probability that they were given.
+\item \code{"batches"}: the accuracy on each batch when it was left out.
+}}
 
 \item{...}{Not used.}
 }
@@ -23,12 +35,14 @@ Plot a validated classifier
 }
 \examples{
 simulated <- simulate_maldi_spectra(n_per_class = 8, seed = 1)
-model <- train_classifier(simulated$spectra, simulated$labels, select = "anova", seed = 1)
+model <- train_classifier(simulated$spectra, simulated$labels, seed = 1)
 plot(model, "confusion")
-plot(model, "markers")
+plot(model, "spectra")
 }
 \seealso{
 Other one-call functions: 
+\code{\link{assess_classifier}()},
+\code{\link{plot_match}()},
 \code{\link{predict.ferrospec_classifier}()},
 \code{\link{train_classifier}()},
 \code{\link{write_report}()}

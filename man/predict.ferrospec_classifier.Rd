@@ -4,7 +4,7 @@
 \alias{predict.ferrospec_classifier}
 \title{Predict with a validated classifier}
 \usage{
-\method{predict}{ferrospec_classifier}(object, newdata, ...)
+\method{predict}{ferrospec_classifier}(object, newdata, ..., groups = NULL)
 }
 \arguments{
 \item{object}{The result of \code{\link[=train_classifier]{train_classifier()}}.}
@@ -13,37 +13,49 @@
 and a matrix with the same columns if on a matrix.}
 
 \item{...}{Not used.}
+
+\item{groups}{What the spectra are replicates of, given as in \code{\link[=train_classifier]{train_classifier()}}. Each group then gets one verdict.}
 }
 \value{
 A data frame with a row for each spectrum:
 \itemize{
 \item \code{name}, the predicted \code{class}, and its \code{probability};
-\item \code{similarity}, the cosine over all peaks to the nearest training spectrum of that class, and \code{in_library};
+\item \code{similarity}, the cosine over all peaks or points to the nearest training spectrum of that class;
+\item \code{in_library}, which is \code{typicality >= 0.05};
 \item \code{problem}, the reason why a spectrum could not be classified, and otherwise \code{NA};
-\item \verb{prob_<class>} for each class.
+\item \verb{prob_<class>} for each class;
+\item \code{typicality}, the share of the held-out training spectra that were no more like their class than this one is like
+its own. A model that was stored by version 0.1.0 has none, and flags by its threshold of \code{similarity}.
 }
+
+With \code{groups} there is a row for each group, under its \code{name}. Its probabilities are the means over its usable spectra,
+and its \code{similarity} and \code{typicality} the medians over those that voted for its class. Two columns follow: \code{spectra},
+how many were usable, and \code{agreement}, the share of them that voted for the class.
 }
 \description{
 Processes new spectra exactly as the training spectra were, and says for each whether it is like any of them. A
-spectrum's row is the same alone as in any batch. Files are read a chunk at a time, in constant memory.
+spectrum's prediction is the same alone as in any batch. Files are read a chunk at a time, in constant memory.
 }
 \details{
-A classifier names one of its classes even for a species that it has never seen, so look at \code{in_library} first. It is
-\code{FALSE} if the \code{similarity} is below that which 95\% of the held-out training spectra reached. About one known
-spectrum in twenty is therefore flagged, and a close relative of a known species may pass.
+A classifier names one of its classes even for a species that it has never seen, so look at \code{in_library} first. About
+one known spectrum in twenty of each class is flagged by it. A distant stranger nearly always is, but \strong{most close
+relatives of a known class pass}: \code{vignette("performance")} has the measured rates.
 
-Points outside the mass range of the training spectra are ignored. A spectrum that covers less than 80\% of their
-usual range is not classified.
+Points outside the range of the training spectra are ignored. A spectrum that covers less than 80\% of their usual range
+is not classified.
 }
 \examples{
 simulated <- simulate_maldi_spectra(n_per_class = 10, seed = 1)
 model <- train_classifier(simulated$spectra[2:19], simulated$labels[2:19], seed = 1)
 # Class C is not in the library.
 predict(model, simulated$spectra[c(1, 20, 30)])
+predict(model, simulated$spectra[c(1, 20, 29, 30)], groups = c("first", "second", "third", "third"))
 }
 \seealso{
 Other one-call functions: 
+\code{\link{assess_classifier}()},
 \code{\link{plot.ferrospec_classifier}()},
+\code{\link{plot_match}()},
 \code{\link{train_classifier}()},
 \code{\link{write_report}()}
 }

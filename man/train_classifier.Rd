@@ -16,7 +16,8 @@ train_classifier(
   folds = 5,
   repeats = 1,
   seed = NULL,
-  technique = NULL
+  technique = NULL,
+  batches = NULL
 )
 }
 \arguments{
@@ -24,15 +25,19 @@ train_classifier(
 \code{MassPeaks} objects; or a numeric matrix with a row for each sample, in which \code{NA} counts as 0.}
 
 \item{labels}{The class of each spectrum: a vector, a function that takes a spectrum's metadata and returns its
-class, or a sheet. A file that cannot be read counts as one spectrum.}
+class, or a sheet. A vector is matched by name if its names are those of the spectra, and otherwise by position,
+in which a file that cannot be read counts as one spectrum.}
 
 \item{groups}{What the spectra are replicates of, such as a patient, a culture or a spot, given in the same ways. A
-group has one class and stays in one fold. \strong{Without groups, replicates make the accuracy look too good.}}
+group stays in one fold, even if it has several classes, and counts once in every interval and test. \strong{Without groups,
+replicates make the accuracy look too good.}}
 
-\item{kind}{A learner of \code{\link[=LogReg]{LogReg()}}. \code{"rf"} is a forest of 500 trees with the usual settings; the others are tuned.}
+\item{kind}{\code{"auto"}, or a learner of \code{\link[=LogReg]{LogReg()}} on the height of the tallest peak in each bin. \code{"rf"} is a forest of 500
+trees with the usual settings; the others are tuned.}
 
 \item{select}{\code{"none"}, a \code{MethodSelection} of \code{\link[=SelectionVar]{SelectionVar()}}, a \code{stat.test} of \code{\link[=SelectionVarStat]{SelectionVarStat()}}, or a list of
-such a name and its arguments. If it keeps nothing, its 20 best features are used.}
+such a name and its arguments. If it keeps nothing, its 20 best features are used. All but \code{"RFEGlmnet"} and
+\code{"sPLSDA"} see the mean of each group's replicates, and tests see no balancing.}
 
 \item{sampling}{How classes are balanced: \code{"no"}, \code{"up"}, \code{"down"} or \code{"smote"}.}
 
@@ -45,38 +50,64 @@ such a name and its arguments. If it keeps nothing, its 20 best features are use
 \item{technique}{What the spectra are: \code{"mass"}, \code{"infrared"}, \code{"raman"} or \code{"other"}. All but mass spectra are used
 whole, on the axis of the training spectra. \code{NULL} follows \code{xUnit} in their metadata, and takes mass spectra if
 there is none. A matrix needs no hint.}
+
+\item{batches}{The site, instrument, plate or day of each spectrum, given like \code{groups}. Each batch is then also
+predicted by a model of the others, less any group that reaches into it. More than ten are left out in ten sets.}
 }
 \value{
 A list of class \code{ferrospec_classifier}. It is plain data without raw spectra, to be kept with \code{\link[=saveRDS]{saveRDS()}}.
 \itemize{
-\item \code{validation}: the held-out \code{predictions}, their \code{accuracy}, its 95\% \code{interval}, and their \code{\link[=class_metrics]{class_metrics()}} as
-\code{metrics}. The interval comes from resampling the groups, and is at least as wide as the exact binomial one.
-\item \code{markers}: each \code{feature} of the final model, its Gini \code{importance} in a forest, and its \code{stability}, the share of
-the folds that chose it.
+\item \code{validation}: the held-out \code{predictions} and \code{probabilities}, their \code{accuracy}, its 95\% \code{interval}, and their
+\code{\link[=class_metrics]{class_metrics()}} as \code{metrics}. The interval is the exact binomial one for as many independent samples as the groups
+are worth, less a fifth because the folds share their training samples. With batches there are also \code{batch_accuracy}; \code{batches}, with the \code{spectra} and \code{accuracy} of each \code{batch};
+and \code{confounded}, which says whether the batches all but determine the class.
+\item \code{markers}: each \code{feature} of the final model, the most important first.
+\itemize{
+\item \code{importance} is its Gini importance in a forest. With \code{"auto"} it is the share of its variance that lies between the
+classes, and neighbouring points of a spectrum are listed once, where the classes differ most.
+\item \code{stability} is the share of the folds that selected it or, without a selection, had it among their 20 most
+important.
+\item \code{q_value} is the false discovery rate, over all features, of a Kruskal-Wallis test on the means of the groups.
+For a peak that few spectra have, an exact test of where they fall must agree.
+\item \code{higher_in} is the class in which it is highest.
+}
 \item \code{excluded}: the \code{name} and the \code{problem} of each spectrum that was set aside.
 \item \code{settings}, in which \code{fell_back} says whether the final selection kept nothing, and \code{format_version}.
+\item \code{recipe}: the \code{view} of the data, the \code{learner} and the \code{weight} of each part of the final model.
 }
 }
 \description{
 Takes spectra from their files to a classifier, and measures how well it does on samples that it has not seen.
 }
 \details{
-Each spectrum is processed and reduced to its peaks once. All that is learnt from more than one spectrum is then
-learnt anew inside each fold: the references for alignment and PQN, the bins, the selection, the balancing and the
-tuning. The final model repeats it on every spectrum. A feature is the height of the tallest peak in a bin.
+Each spectrum is processed once. All that is learnt from more than one spectrum is then learnt anew inside each fold:
+the references for alignment and PQN, the bins, the selection, the balancing, the tuning and the recipe. The final model
+repeats it on every spectrum.
 
-Files are read a chunk at a time, and only their peaks are kept. If a \code{\link[future:plan]{future::plan()}} is set, the chunks and the
-folds go to its workers, with the same result. See \code{vignette("classifier")}.
+Files are read a chunk at a time, and only their peaks or bins are kept. If a \code{\link[future:plan]{future::plan()}} is set, the chunks, the
+folds and the batches go to its workers, with the same result. See \code{vignette("classifier")}.
 }
+\section{The learner that chooses for itself}{
+
+\code{kind = "auto"} has nothing to tune, and is usually the most accurate. It picks no peaks: profile mass spectra are summed
+in bins that follow the width of their peaks, and peak lists go into bins as narrow as their masses allow. It tries
+roots, normalisations, derivatives and scalings with linear and Gaussian kernel ridge regression, and boosted trees
+where there are enough samples. Each is judged on groups that are left out, and the best share a vote. Its probabilities
+are calibrated, and stay modest with few groups. \code{select} applies to it; \code{sampling}, \code{preprocessing} and \code{peaks} do not.
+
+Of more than 3,000 spectra the model keeps 1,500 or more, spread over the classes. It learns from all, but \code{similarity}
+and the figures of spectra know only those.
+}
+
 \section{Sheets}{
 
-\code{labels} and \code{groups} can each be a data frame, or the path of a CSV file, with a row for each spectrum.
+\code{labels}, \code{groups} and \code{batches} can each be a data frame, or the path of a CSV file, with a row for each spectrum.
 \itemize{
 \item Spectra are named in the column \code{name} or \code{file}, or else in the first: by their name, their file's name, or that
 with its folder.
 \item The labels are in the column \code{label}, \code{class} or \code{species}, or else in the next one.
-\item The groups are in the column \code{group}, or else in the one after that. \code{groups} can also be the name of a column of
-the sheet of labels.
+\item The groups are in the column \code{group}, and the batches in \code{batch}, or else in the ones after that. \code{groups} and
+\code{batches} can also be the names of columns of the sheet of labels.
 }
 
 A warning lists the names that have no match, on both sides. Spectra that the sheet lacks are set aside.
@@ -84,15 +115,17 @@ A warning lists the names that have no match, on both sides. Spectra that the sh
 
 \examples{
 simulated <- simulate_maldi_spectra(n_per_class = 8, seed = 1)
-model <- train_classifier(simulated$spectra, simulated$labels, seed = 1)
+model <- train_classifier(simulated$spectra, simulated$labels, kind = "auto", seed = 1)
 model
 head(model$markers)
 }
 \seealso{
-\code{\link[=predict.ferrospec_classifier]{predict.ferrospec_classifier()}}, \code{\link[=plot.ferrospec_classifier]{plot.ferrospec_classifier()}} and \code{\link[=write_report]{write_report()}}.
+\code{\link[=predict.ferrospec_classifier]{predict.ferrospec_classifier()}}, \code{\link[=assess_classifier]{assess_classifier()}}, \code{\link[=plot.ferrospec_classifier]{plot.ferrospec_classifier()}} and \code{\link[=write_report]{write_report()}}.
 
 Other one-call functions: 
+\code{\link{assess_classifier}()},
 \code{\link{plot.ferrospec_classifier}()},
+\code{\link{plot_match}()},
 \code{\link{predict.ferrospec_classifier}()},
 \code{\link{write_report}()}
 }

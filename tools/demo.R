@@ -7,7 +7,9 @@ library(ferrospec)
 train_on_sera <- function() {
   sera <- get(utils::data("fiedler2009subset", package = "MALDIquant", envir = environment()))
   cat("Sera of eight people, each measured twice. With so few, expect a wide interval.\n\n")
-  train_classifier(sera, function(meta) meta$comments[[3]], function(meta) meta$comments[[1]], folds = 4, seed = 1)
+  diagnosis <- function(meta) meta$comments[[3]]
+  person <- function(meta) meta$comments[[1]]
+  train_classifier(sera, diagnosis, person, kind = "auto", folds = 4, seed = 1)
 }
 
 # Spectra of one class and one name, such as the replicates of a Bruker spot, are one sample.
@@ -18,7 +20,8 @@ train_on_folder <- function(folder) {
     stop("\"", folder, "\" must have a subfolder for each of two or more classes.", call. = FALSE)
   }
   class_of <- function(meta) sub("/.*", "", substring(meta$file, nchar(folder) + 2))
-  train_classifier(file.path(folder, classes), class_of, function(meta) paste(class_of(meta), meta$name), seed = 1)
+  sample_of <- function(meta) paste(class_of(meta), meta$name)
+  train_classifier(file.path(folder, classes), class_of, sample_of, kind = "auto", seed = 1)
 }
 
 folder <- commandArgs(trailingOnly = TRUE)
@@ -29,6 +32,6 @@ cat("\nEach sample was predicted by a model that had not seen it:\n\n")
 print(with(model$validation$predictions, table(truth, predicted = class)))
 
 report <- write_report(model, file.path("demo-output", "report.html"))
-figure <- file.path("demo-output", "markers.png")
-ggplot2::ggsave(figure, plot(model, "markers"), width = 7, height = 5, dpi = 120)
+figure <- file.path("demo-output", "spectra.png")
+ggplot2::ggsave(figure, plot(model, "spectra"), width = 7, height = 5, dpi = 120)
 cat("\nThe report is ", normalizePath(report), ", and one of its figures ", normalizePath(figure), ".\n", sep = "")

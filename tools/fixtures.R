@@ -29,6 +29,17 @@ models$peaks <- stored(
 )
 models$matrix <- stored(train_classifier(x, y, kind = "linear"), x + 0.5)
 
+auto <- function(...) suppressMessages(train_classifier(..., kind = "auto", folds = 2))
+models$auto_profiles <- stored(auto(maldi$spectra[-1], maldi$labels[-1]), maldi$spectra[1])
+models$auto_peaks <- stored(auto(peaks[-1], maldi$labels[-1]), peaks[1:2])
+curves <- lapply(maldi$spectra, `[`, 1:60)
+models$auto_curves <- stored(auto(curves[-1], maldi$labels[-1], technique = "raman"), curves[1])
+# One column among many tells the class, so trees have a share of the vote.
+wide <- matrix(round(rnorm(24 * 60), 1), 24)
+wide[, 1] <- wide[, 1] + 3 * (1:24 > 12)
+models$auto_trees <- stored(auto(wide, 1:24 > 12, batches = rep(1:2, 12)), wide[1:3, ] + 0.5)
+stopifnot("boosted trees" %in% models$auto_trees$model$recipe$learner)
+
 sera <- simulate_ftir_spectra(4, replicates = 1, points = 40, effect = 0.1, seed = 1)$data
 models$prffect <- stored(prffect(sera, sera, "class", smooth_choice = 1, bg_choice = 1, ntree = 5), sera, type = "prob")
 

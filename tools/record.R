@@ -1,5 +1,5 @@
-# Records what train_classifier() returns and stores, for tests/testthat/test-workflow-released.R. Run it with a released
-# version installed: Rscript tools/record.R. The records of released versions are never changed.
+# Records what train_classifier() returns and stores, for tests/testthat/test-workflow-released.R. Run it with a
+# released version installed: Rscript tools/record.R. The records of released versions are never changed.
 
 library(ferrospec)
 path <- file.path("tests", "testthat", "released", paste0(utils::packageVersion("ferrospec"), ".rds"))

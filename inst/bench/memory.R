@@ -32,6 +32,12 @@ job("readers: one line of 100 MB", {
   path
 }, function(path) paste(length(read_spectra(path)[[1]]), "points"))
 
+job("classifier: 500 classes of 6", {
+  simulate_maldi_spectra(6, sprintf("c%03d", 1:500), 20000, markers_per_class = 5, seed = 1)
+}, function(x) {
+  sprintf("accuracy %.3f", train_classifier(x$spectra, x$labels, kind = "auto", seed = 1)$validation$accuracy)
+})
+
 job("peptides: 500 steps of 30,000", simulate_fraction_library(15000, 10, seed = 1), function(x) {
   paste(length(rankEN(msDat(x$mass_spec, 1, 4, 5:14), x$bioact, lambda = 0.001, max_steps = 500)$mtoz), "ranked")
 })

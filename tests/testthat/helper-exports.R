@@ -10,6 +10,7 @@ maldi_calls <- function() {
   peaks <- find_peaks(process(small$spectra))
   xy <- build_XY_from_peaks(peaks, small$labels)
   moz <- as.numeric(colnames(xy$X))
+  model <- train_classifier(xy$X, xy$Y, kind = "auto", folds = 2, seed = 1)
   list(
     simulate_maldi_spectra = sizes,
     SignalProcessing = list(x = small$spectra),
@@ -24,7 +25,9 @@ maldi_calls <- function() {
     write_spectra = list(x = small$spectra[1], path = "written.csv", overwrite = TRUE),
     read_spectra = list(path = write_spectra(small$spectra, "spectra.mzML")),
     train_classifier = list(x = small$spectra, labels = small$labels, folds = 2),
-    write_report = list(model = train_classifier(xy$X, xy$Y, folds = 2), file = "report.html"),
+    write_report = list(model = model, file = "report.html"),
+    assess_classifier = list(model = model, x = xy$X, labels = xy$Y),
+    plot_match = list(model = model, spectrum = xy$X[1, ]),
     spectra_to_frames = list(spectra = peaks),
     ftir_table = list(x = small$spectra)
   )

@@ -15,13 +15,13 @@ endless <- function(job = new_job("Working")) {
 
 # A shell starts a job in the background with interrupts ignored, and newer versions of R leave them so.
 skip_if_deaf <- function() {
-  skip_on_os("windows")
+  testthat::skip_on_os("windows")
   listen <- function() {
     tools::pskill(Sys.getpid(), tools::SIGINT)
     Sys.sleep(1)
     FALSE
   }
-  skip_if_not(tryCatch(listen(), interrupt = function(condition) TRUE), "this process ignores interrupts")
+  testthat::skip_if_not(tryCatch(listen(), interrupt = function(condition) TRUE), "this process ignores interrupts")
 }
 
 quick <- function(...) fast_mda(data$x, data$y, ntree = 30, ...)

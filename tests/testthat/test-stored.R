@@ -5,8 +5,19 @@ test_that("every stored model prints, and predicts as it did", {
   expect_gt(length(stored), 0)
   for (one in unlist(lapply(stored, `[[`, "models"), recursive = FALSE)) {
     expect_output(print(one$model))
-    expect_equal(do.call(predict, c(list(one$model), one$arguments)), one$predicted)
+    predicted <- do.call(predict, c(list(one$model), one$arguments))
+    expect_equal(predicted[seq_along(one$predicted)], one$predicted)
   }
+})
+
+test_that("a classifier of format 1 gets a true interval, and claims nothing that it lacks", {
+  old <- stored[[1]]$models$spectra
+  expect_equal(open_classifier(old$model)$validation$interval, accuracy_interval(old$model$validation$predictions, 1))
+  expect_true(is.na(predict(old$model, old$arguments[[1]])$typicality))
+  expect_s3_class(plot_match(old$model, old$arguments[[1]]), "ggplot")
+  skip_if_not(capabilities("png"))
+  page <- readLines(write_report(old$model, withr::local_tempfile(fileext = ".html")))
+  expect_match(page, "These markers were not tested", all = FALSE)
 })
 
 test_that("a stored checkpoint is resumed", {
@@ -31,15 +42,22 @@ damages <- list(
   function(part) part + 1e9, function(part) -part
 )
 
-test_that("a model with any part damaged gives a prediction or a clear error", {
-  for (one in stored[[1]]$models) {
-    outcomes <- lapply(paths_into(unclass(one$model)), function(path) {
-      lapply(damages, function(damage) {
-        model <- one$model
-        model[[path]] <- tryCatch(suppressWarnings(damage(model[[path]])), error = function(error) NULL)
-        outcome_of(do.call(predict, c(list(model), one$arguments)))
-      })
+damaged_outcomes <- function(one) {
+  outcomes <- lapply(paths_into(unclass(one$model)), function(path) {
+    lapply(damages, function(damage) {
+      model <- one$model
+      model[[path]] <- tryCatch(suppressWarnings(damage(model[[path]])), error = function(error) NULL)
+      outcome <- outcome_of(do.call(predict, c(list(model), one$arguments)))
+      if (!is.null(outcome)) paste(toString(path), outcome)
     })
-    expect_identical(as.character(unlist(outcomes)), character())
+  })
+  as.character(unlist(outcomes))
+}
+
+for (format in seq_along(stored)) {
+  for (name in names(stored[[format]]$models)) {
+    test_that(paste("any part damaged gives a prediction or a clear error:", name, "of format", format), {
+      expect_identical(damaged_outcomes(stored[[format]]$models[[name]]), character())
+    })
   }
-})
+}

@@ -77,6 +77,21 @@ test_that("continuous spectra are used whole, by their technique or their unit, 
   expect_refusal(train_classifier(c(in_units, simulated$spectra[1]), c(class, 1)), "mixes")
 })
 
+test_that("JCAMP-DX files of infrared spectra need no hint", {
+  withr::local_seed(1)
+  folder <- withr::local_tempdir()
+  class <- rep(1:2, 4)
+  for (i in seq_along(class)) {
+    points <- paste(1001:1060, round(class[[i]] * dnorm(1:60, 30, 4) + dnorm(1:60, 10, 3) + runif(60, 0, 0.01), 4))
+    lines <- c("##TITLE=band", "##JCAMP-DX=4.24", "##XUNITS=1/CM", "##XYPOINTS=(XY..XY)", points, "##END=")
+    writeLines(lines, file.path(folder, paste0(i, ".jdx")))
+  }
+  expect_identical(read_spectra(folder)[[1]]@metaData$xUnit, "1/cm")
+  expect_message(model <- auto(folder, class, folds = 2), "in 1/cm")
+  expect_identical(model$settings$technique, "infrared")
+  expect_identical(as.integer(predict(model, folder)$class), class)
+})
+
 test_that("odd matrices give a result or a clear error", {
   withr::local_seed(1)
   y <- rep(c("a", "b"), 15)

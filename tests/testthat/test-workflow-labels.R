@@ -35,3 +35,25 @@ test_that("a sheet may name files, and lie among them", {
   expect_silent(model <- train_classifier(folder, file.path(folder, "labels.csv"), folds = 2, seed = 1))
   expect_identical(model$validation$predictions$truth, simulated$labels)
 })
+
+test_that("a named vector is matched by name, if its names are the spectra's", {
+  named <- function(values) rev(stats::setNames(values, sheet$id))
+  expect_identical(used(named(sheet$organism), named(sheet$culture)), expected)
+  expect_identical(used(c(named(sheet$organism), other = "x"), sheet$culture), expected)
+  expect_identical(used(stats::setNames(sheet$organism, letters[1:12]), sheet$culture), expected)
+  expect_warning(used(stats::setNames(sheet$organism, c(sheet$id[-1], "x"))), "by position.*\"001\"")
+  expect_refusal(used(c(named(sheet$organism), "001" = "x")), "\"001\" two values")
+
+  listed <- stats::setNames(simulated$spectra, paste0("well", 1:24))
+  model <- train_classifier(listed, rev(stats::setNames(simulated$labels, names(listed))), folds = 2, seed = 1)
+  expect_identical(model$validation$predictions$truth, simulated$labels)
+})
+
+test_that("groups and batches can both name columns of the sheet", {
+  wider <- data.frame(sheet[c("id", "culture")], plate = rep(c("p", "q", "r"), each = 2), organism = sheet$organism)
+  model <- train_classifier(data$x, wider, "culture", batches = "plate", folds = 3, seed = 1)
+  expect_identical(model$validation$batches$batch, c("p", "q", "r"))
+  expect_identical(levels(model$fitted$classes), unique(sheet$organism))
+  wider$plate[[2]] <- NA
+  expect_refusal(suppressWarnings(used(wider, "culture", batches = "plate")), "no batch for \"002\"")
+})

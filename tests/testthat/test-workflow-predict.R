@@ -34,9 +34,35 @@ test_that("a model of the wrong kind, too new or damaged is refused", {
   new <- simulated$spectra[1]
   expect_refusal(predict(classifier, matrix(1)), "trained on profile spectra")
   expect_refusal(predict(`[[<-`(classifier, "format_version", 99), new), "Update ferrospec", "ferrospec_error_model")
-  for (part in c("model", "library", "known", "classes", "threshold", "reduction", "range")) {
+  for (part in c("model", "library", "known", "classes", "threshold", "reduction", "range", "kept")) {
     damaged <- classifier
     damaged$fitted[[part]] <- NULL
     expect_refusal(predict(damaged, new), "damaged", "ferrospec_error_model")
   }
+})
+
+test_that("a matrix without names must have the width of the training matrix", {
+  data <- planted(1, c(5, 5), columns = 4)
+  model <- train_classifier(unname(data$x), data$y, seed = 1)
+  expect_equal(nrow(predict(model, unname(data$x))), 10)
+  expect_refusal(predict(model, unname(cbind(1, data$x))), "5 columns without names, and the training matrix had 4")
+})
+
+test_that("replicates are pooled into one verdict", {
+  flat <- spectrum(2000:3000, rep(1, 1001))
+  batch <- c(simulated$spectra[c(9, 1, 2, 10)], flat, flat)
+  single <- predict(classifier, batch)
+  pooled <- predict(classifier, batch, groups = c("z", "m", "m", "m", "z", "blank"))
+  expect_named(pooled, c(names(single), "spectra", "agreement"))
+  expect_identical(pooled$name, c("z", "m", "blank"))
+  expect_identical(as.character(pooled$class), c("B", "A", NA))
+  expect_identical(pooled$spectra, c(1L, 3L, 0L))
+  expect_equal(pooled$agreement, c(1, 2 / 3, NA))
+  expect_equal(pooled$probability[1:2], c(single$prob_B[[1]], mean(single$prob_A[2:4])))
+  expect_identical(pooled$problem, c(NA, NA, "it is flat"))
+
+  folder <- plate_folder()
+  writeLines("<mzML><run>", file.path(folder, "A", "broken.mzML"))
+  by_folder <- predict(classifier, folder, groups = function(meta) basename(dirname(meta$file)))
+  expect_identical(by_folder$spectra[match(c("A", "B", "C", "broken"), by_folder$name)], c(8L, 8L, 8L, 0L))
 })

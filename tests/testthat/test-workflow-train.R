@@ -7,7 +7,8 @@ test_that("the planted markers are found, and groups stay in one fold", {
   expect_identical(predictions$name, simulated_names)
   expect_identical(predictions$class, simulated$labels)
   expect_identical(predictions$fold[c(TRUE, FALSE)], predictions$fold[c(FALSE, TRUE)])
-  expect_equal(classifier$validation$interval, c(0.025^(1 / 24), 1))
+  expect_equal(classifier$validation$interval, c(0.025^(1.25 / 12), 1))
+  expect_equal(classifier$markers$stability[1:6], rep(1, 6))
   planted <- simulated$peaks$mass[!is.na(simulated$peaks$class)]
   expect_lt(
     max(vapply(classifier$markers$feature[1:6], function(mass) min(abs(mass / planted - 1)), numeric(1))), 0.002
@@ -83,7 +84,6 @@ test_that("bad labels and settings are refused", {
   expect_refusal(train(labels = simulated$labels[-1]), "23 labels for 24")
   expect_refusal(train(labels = replace(simulated$labels, 3, NA)), "no label for sample 3")
   expect_refusal(train(labels = rep("a", 24)), "at least 2 classes")
-  expect_refusal(train(groups = rep(1:8, 3)), "Group \"1\" has two classes")
   expect_refusal(train(preprocessing = list(smoothing = "none")), "Unknown arguments")
   expect_refusal(train(peaks = list(halfWindowSizeDetection = 1e5)), "no usable spectrum")
 })

@@ -6,10 +6,11 @@ use ferrospec_core::learn::ensemble::{Ensemble, Limits, train};
 use ferrospec_core::learn::folds::Resampling;
 use ferrospec_core::learn::kinds::Kind;
 use ferrospec_core::learn::tune::Tuning;
-use ferrospec_core::pipeline::workflow::markers::differences;
+use ferrospec_core::pipeline::workflow::markers::{differences, pool_replicates, significance};
 use ferrospec_core::pipeline::workflow::novelty::Comparison;
 use ferrospec_core::stats::ensemble::Verdict;
 use ferrospec_core::stats::held_out::{Roc, accuracy_interval};
+use ferrospec_core::stats::typicality::Typical;
 
 use crate::convert::{damaged, field, from_r, matrix, pairs, reals, to_r};
 use crate::runtime::respond;
@@ -71,7 +72,9 @@ fn rust_predict_ensemble(ensemble: Robj, known: Robj, x: Robj, classes: Robj, jo
         let known = matrix(&known).map_err(damaged)?;
         let x = matrix(&x)?;
         let classes = from_r(&classes)?;
-        job.answer(|task| ensemble.predict(&known, &x.finite_or_zero(), classes, task).map(Verdict::new))
+        let opinion = job.run(|task| ensemble.predict(&known, &x.finite_or_zero(), classes, task))?;
+        let Verdict { scores, class } = Verdict::new(opinion.probabilities);
+        Ok(list!(scores = to_r(&scores)?, class = to_r(&class)?, likeness = to_r(&opinion.likeness)?).into())
     })
 }
 
@@ -85,11 +88,42 @@ fn rust_differences(x: Robj, labels: Robj, job: Robj) -> Robj {
 }
 
 #[extendr]
-fn rust_accuracy_interval(right: Robj, all: Robj, seed: Robj, job: Robj) -> Robj {
+fn rust_significance(x: Robj, labels: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
+        let x = matrix(&x)?;
+        let labels: Labels = from_r(&labels)?;
+        job.answer(|task| significance(&x, &labels, task))
+    })
+}
+
+#[extendr]
+fn rust_pool_replicates(x: Robj, labels: Robj, job: Robj) -> Robj {
+    respond(&job, |job| {
+        let x = matrix(&x)?;
+        let labels: Labels = from_r(&labels)?;
+        job.answer(|_| Ok(pool_replicates(&x, &labels)))
+    })
+}
+
+#[extendr]
+fn rust_learn_typical(likeness: Robj, given: Robj, job: Robj) -> Robj {
+    respond(&job, |_| to_r(&Typical::learn(&matrix(&likeness)?, &from_r(&given)?)))
+}
+
+#[extendr]
+fn rust_typicality(typical: Robj, likeness: Robj, given: Robj, job: Robj) -> Robj {
+    respond(&job, |_| {
+        let typical: Typical = from_r(&typical).map_err(damaged)?;
+        to_r(&typical.shares(&matrix(&likeness)?, &from_r(&given)?)?)
+    })
+}
+
+#[extendr]
+fn rust_accuracy_interval(right: Robj, all: Robj, trial: Robj, job: Robj) -> Robj {
+    respond(&job, |_| {
         let groups: Vec<(f64, f64)> = reals(&right)?.iter().copied().zip(reals(&all)?.iter().copied()).collect();
-        let seed = from_r(&seed)?;
-        job.answer(|task| accuracy_interval(&groups, seed, task))
+        let (lower, upper) = accuracy_interval(&groups, from_r(&trial)?);
+        to_r(&vec![lower, upper])
     })
 }
 
@@ -106,6 +140,10 @@ extendr_module! {
     fn rust_fit_ensemble;
     fn rust_predict_ensemble;
     fn rust_differences;
+    fn rust_significance;
+    fn rust_pool_replicates;
+    fn rust_learn_typical;
+    fn rust_typicality;
     fn rust_accuracy_interval;
     fn rust_roc;
 }

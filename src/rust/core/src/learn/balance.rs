@@ -63,10 +63,10 @@ impl Drawn {
         self.rows.get(position).map_or_else(|| self.blends[position - self.rows.len()].of(column), |&row| column[row])
     }
 
-    /// The labels of the sample's rows, from those of the dataset.
+    /// The labels of the sample's rows, from those of the dataset. A new row joins the group of its origin.
     pub fn labels(&self, labels: &Labels) -> Labels {
         let origins = self.rows.iter().copied().chain(self.blends.iter().map(|blend| blend.from));
-        Labels::new(origins.map(|row| labels.of_row[row]).collect(), labels.classes)
+        labels.select(&origins.collect::<Vec<_>>())
     }
 }
 

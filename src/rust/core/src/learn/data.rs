@@ -109,7 +109,7 @@ impl Labels {
         (0..self.of_row.len()).collect()
     }
 
-    /// The labels of the given rows, with their groups numbered anew.
+    /// The labels of the given rows, with their groups numbered anew. Copies of a row are one group.
     #[must_use]
     pub fn select(&self, rows: &[usize]) -> Self {
         let mut numbers = HashMap::new();
@@ -117,7 +117,7 @@ impl Labels {
             let next = numbers.len();
             *numbers.entry(self.group_of(row)).or_insert(next)
         };
-        let groups = self.groups.as_ref().map(|_| rows.iter().map(&mut number).collect());
+        let groups = Some(rows.iter().map(&mut number).collect());
         Self { of_row: gather(&self.of_row, rows), classes: self.classes, groups }
     }
 

@@ -1,12 +1,17 @@
 //! Stratified folds.
 
+use std::collections::BTreeMap;
+
 use serde::Deserialize;
 
 use super::data::Labels;
-use crate::numeric::order::{quantile, sorted};
-use crate::numeric::vector::gather;
-use crate::runtime::random::{choose, shuffle};
+use crate::numeric::order::{descending_order, quantile, sorted};
+use crate::numeric::vector::{gather, position_of_max, range, sum};
+use crate::runtime::random::{choose, shuffle, uniform};
 use crate::runtime::{Result, Seed, Task, ensure};
+
+/// Between folds that have as little of a group's strata, this lets the emptier win.
+const TIE_BREAKER: f64 = 1e-9;
 
 /// Rows to learn from and rows to be scored on.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -29,7 +34,7 @@ impl Resampling {
         Self { folds, repeats: 1 }
     }
 
-    /// The splits of `rows`, repeat by repeat. A group lies within one stratum.
+    /// The splits of `rows`, repeat by repeat.
     pub fn splits(self, rows: &[usize], strata: &Labels, seed: Seed, task: &Task) -> Result<Vec<Split>> {
         let (mut place_of_group, mut of_group) = (vec![None; strata.of_row.len()], Vec::new());
         let mut place = |&row: &usize| {
@@ -42,9 +47,16 @@ impl Resampling {
         ensure!(of_group.len() >= 2 && self.folds >= 2, "cross-validation needs at least two samples and two folds");
         let folds = self.folds.min(of_group.len());
         task.reserve("the folds", (rows.len() + 100) as f64 * folds as f64 * self.repeats as f64)?;
+        let of_row = gather(&strata.of_row, rows);
+        let is_mixed = gather(&of_group, &places) != of_row;
         let mut splits = Vec::new();
         for repeat in 0..self.repeats {
-            let assigned = gather(&deal(&of_group, strata.classes, folds, seed.child(repeat)), &places);
+            let fold_of_group = if is_mixed {
+                spread_mixed(&places, &Labels::new(of_row.clone(), strata.classes), folds, seed.child(repeat))
+            } else {
+                deal(&of_group, strata.classes, folds, seed.child(repeat))
+            };
+            let assigned = gather(&fold_of_group, &places);
             for fold in 0..folds {
                 let side = |held_out: bool| {
                     rows.iter()
@@ -70,6 +82,30 @@ fn deal(stratum: &[usize], strata: usize, folds: usize, seed: Seed) -> Vec<usize
         deck.iter_mut().for_each(|members| shuffle(&mut rng, members));
         shuffle(&mut rng, &mut deck);
         deck.iter().flatten().enumerate().for_each(|(turn, &item)| assigned[item] = turn % folds);
+    }
+    assigned
+}
+
+/// The fold of each group, where some hold several strata. `places` numbers the group of each row. A group goes to the
+/// fold that has least of its strata so far, and those that hold most of any stratum go first.
+fn spread_mixed(places: &[usize], strata: &Labels, folds: usize, seed: Seed) -> Vec<usize> {
+    let sizes: Vec<usize> = strata.members(&strata.all_rows()).iter().map(Vec::len).collect();
+    let mut shares = vec![BTreeMap::<usize, f64>::new(); places.iter().max().map_or(0, |last| last + 1)];
+    for (&place, &stratum) in places.iter().zip(&strata.of_row) {
+        *shares[place].entry(stratum).or_default() += 1.0 / sizes[stratum] as f64;
+    }
+    // The order is only roughly by size, or every repeat would have the same folds.
+    let mut rng = seed.rng();
+    let urgency = |own: &BTreeMap<usize, f64>| range(own.values().copied()).1 * uniform(&mut rng, 1.0, 2.0);
+    let urgencies: Vec<f64> = shares.iter().map(urgency).collect();
+
+    let mut loads = vec![vec![0.0; strata.classes]; folds];
+    let mut assigned = vec![0; shares.len()];
+    for group in descending_order(&urgencies) {
+        let overlap = |load: &[f64]| shares[group].iter().map(|(&stratum, share)| share * load[stratum]).sum::<f64>();
+        let fold = position_of_max(loads.iter().map(|load| -overlap(load) - TIE_BREAKER * sum(load)));
+        shares[group].iter().for_each(|(&stratum, share)| loads[fold][stratum] += share);
+        assigned[group] = fold;
     }
     assigned
 }
@@ -130,5 +166,19 @@ mod tests {
     fn many_folds_leave_one_out() {
         let tests: Vec<_> = splits(&[2, 1], 10, 1).1.into_iter().map(|split| split.test).collect();
         assert_eq!(tests, [[0], [1], [2]]);
+    }
+
+    #[test]
+    fn groups_of_several_strata_stay_whole_and_every_fold_has_each_stratum() {
+        // Each group has two rows of the first stratum. The third row is of the second in every fourth group.
+        let of_row = (0..60).map(|row| usize::from(row % 12 == 2)).collect();
+        let labels = Labels { of_row, classes: 2, groups: Some((0..60).map(|row| row / 3).collect()) };
+        let resampling = Resampling { folds: 5, repeats: 2 };
+        let splits = resampling.splits(&labels.all_rows(), &labels, Seed::new(1), &Task::default()).unwrap();
+        for split in &splits {
+            assert_eq!(labels.members(&split.test).iter().map(Vec::len).collect::<Vec<_>>(), [11, 1]);
+            assert!(split.test.chunks(3).all(|group| group[0] % 3 == 0 && group[2] == group[0] + 2));
+        }
+        assert!(splits[..5].iter().all(|split| split.test != splits[5].test));
     }
 }

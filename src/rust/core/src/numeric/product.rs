@@ -1,7 +1,8 @@
 //! Matrix products.
 //!
 //! They are ndarray's, except those of a large matrix with a narrow one. ndarray first copies its operands into blocks,
-//! which a few columns do not repay, so there the large one is read once and in order. The example `products` times both.
+//! which a few columns do not repay, so there the large one is read once and in order. The example `products` times
+//! both.
 
 use ndarray::linalg::general_mat_mul;
 use ndarray::{ArrayView2, ArrayViewMut2, ShapeBuilder};

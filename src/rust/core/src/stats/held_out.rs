@@ -1,29 +1,45 @@
 //! What held-out predictions tell beyond their confusion matrix.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::tails::proportion_interval;
-use crate::numeric::order::{descending_order, quantile, sorted};
+use crate::numeric::order::descending_order;
 use crate::numeric::vector::trapezoid;
-use crate::runtime::{Result, Seed, Task, random::below};
 
-const RESAMPLES: usize = 2000;
+/// Folds train on each other's samples, so their errors are not independent (Bates, Hastie and Tibshirani 2024). In
+/// simulated studies of 6 to 60 groups, the accuracy varied about this much more than that of as many new samples.
+const FOLD_INFLATION: f64 = 1.25;
 
-/// The 95% interval of an accuracy, by the bootstrap over groups. `groups` has the number of samples of each that were
-/// right, and the number that it has.
+/// What made the predictions.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Trial {
+    OneModel,
+    Folds,
+}
+
+/// The 95% interval of an accuracy. `groups` has the number of samples of each that were right, and the number it has.
 ///
-/// The bootstrap sees no doubt in a flawless result. So the interval is never narrower than the exact one that would
-/// hold if all samples were independent.
-pub fn accuracy_interval(groups: &[(f64, f64)], seed: Seed, task: &Task) -> Result<Vec<f64>> {
-    let add = |(right, all): (f64, f64), group: &(f64, f64)| (right + group.0, all + group.1);
-    let accuracies = task.map(0..RESAMPLES, |index, _| {
-        let mut rng = seed.child(index).rng();
-        let (right, all) = groups.iter().map(|_| &groups[below(&mut rng, groups.len())]).fold((0.0, 0.0), add);
-        Ok(right / all)
-    })?;
-    let (accuracies, (right, all)) = (sorted(accuracies), groups.iter().fold((0.0, 0.0), add));
-    let (lower, upper) = (proportion_interval(right.floor(), all).0, proportion_interval(right.ceil(), all).1);
-    Ok(vec![quantile(&accuracies, 0.025).min(lower), quantile(&accuracies, 0.975).max(upper)])
+/// It is the exact binomial interval for as many independent samples as would vary as much (Korn and Graubard 1998).
+/// That is the number of groups if replicates always agree, and up to the number of samples if they do not. A few
+/// groups can hide how much they differ, so the variance is taken with one more that is all right, and one that is all
+/// wrong.
+pub fn accuracy_interval(groups: &[(f64, f64)], trial: Trial) -> (f64, f64) {
+    let samples: f64 = groups.iter().map(|group| group.1).sum();
+    let accuracy = groups.iter().map(|group| group.0).sum::<f64>() / samples;
+    let usual_size = groups.iter().map(|group| group.1 * group.1).sum::<f64>() / samples;
+
+    let extremes = [(0.0, usual_size), (usual_size, usual_size)];
+    let over_all = |term: &dyn Fn(f64, f64) -> f64| {
+        groups.iter().chain(&extremes).map(|&(right, all)| term(right, all)).sum::<f64>()
+    };
+    let centre = over_all(&|right, _| right) / over_all(&|_, all| all);
+    let variance = over_all(&|right, all| (right - centre * all).powi(2));
+    let if_all_agreed = centre * (1.0 - centre) * over_all(&|_, all| all * all);
+    let least = samples / usual_size;
+    let independent = (least * if_all_agreed / variance).max(least).min(samples);
+    let worth = if trial == Trial::Folds { independent / FOLD_INFLATION } else { independent };
+    proportion_interval(accuracy * worth, worth)
 }
 
 /// The receiver operating characteristic: the rates of false and of true positives as the threshold falls.
@@ -51,17 +67,54 @@ impl Roc {
 
 #[cfg(test)]
 mod tests {
-    use super::*;
+    use rand::RngExt;
 
-    #[test]
-    fn replicates_that_agree_do_not_narrow_the_interval() {
-        let groups: Vec<(f64, f64)> = (0..100).map(|group| (f64::from(group % 2) * 50.0, 50.0)).collect();
-        let interval = accuracy_interval(&groups, Seed::new(1), &Task::default()).unwrap();
-        crate::testing::assert_close(&interval, &[0.4, 0.6], 0.015);
+    use super::*;
+    use crate::numeric::exponential::logistic;
+    use crate::numeric::vector::mean;
+    use crate::runtime::{Seed, random::normal};
+    use crate::testing::{assert_close, noise};
+
+    fn of_one_model(groups: &[(f64, f64)]) -> (f64, f64) {
+        accuracy_interval(groups, Trial::OneModel)
     }
 
     #[test]
     fn a_tie_counts_half() {
         assert_eq!(Roc::new(&[0.9, 0.5, 0.5, 0.1], &[true, true, false, false]).area, 0.875);
+    }
+
+    #[test]
+    fn replicates_that_agree_do_not_narrow_the_interval() {
+        let groups: Vec<(f64, f64)> = (0..100).map(|group| (f64::from(group % 2) * 50.0, 50.0)).collect();
+        let (lower, upper) = of_one_model(&groups);
+        assert_close(&[lower, upper], &[0.4, 0.6], 0.005);
+    }
+
+    #[test]
+    fn flawless_groups_count_once_and_single_samples_as_in_the_binomial() {
+        assert_close(&[of_one_model(&[(48.0, 48.0); 4]).0], &[0.025_f64.powf(0.25)], 1e-9);
+        let (found, exact) = (of_one_model(&[(1.0, 1.0), (0.0, 1.0)].repeat(15)), proportion_interval(15.0, 30.0));
+        assert_close(&[found.0, found.1], &[exact.0, exact.1], 1e-9);
+    }
+
+    #[test]
+    fn the_truth_is_covered_for_few_groups_and_many() {
+        let mut rng = Seed::new(1).rng();
+        for (groups, variation) in [(4, 1.0), (4, 8.0), (10, 0.0), (10, 3.0), (100, 0.0), (100, 8.0)] {
+            let chance = |deviate: f64| logistic(1.0 + variation * (0.7 + deviate));
+            let truth = mean(&noise(1, 200_000).into_iter().map(chance).collect::<Vec<_>>());
+            let mut covers = || {
+                let group = |index: usize| {
+                    let chance = chance(normal(&mut rng));
+                    let size = 4 + 8 * (index % 3);
+                    ((0..size).filter(|_| rng.random_bool(chance)).count() as f64, size as f64)
+                };
+                let (lower, upper) = of_one_model(&(0..groups).map(group).collect::<Vec<_>>());
+                (lower..=upper).contains(&truth)
+            };
+            let coverage = (0..1000).filter(|_| covers()).count();
+            assert!(coverage >= 935 && (groups < 100 || coverage <= 985), "{coverage} of {groups} groups, {variation}");
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! Tail probabilities, computed directly so that the smallest keep their digits.
 
 use statrs::function::beta::{checked_beta_reg, inv_beta_reg, ln_beta};
+use statrs::function::factorial::ln_binomial;
 use statrs::function::gamma::{checked_gamma_lr, checked_gamma_ur};
 
 use crate::numeric::roots::bisect;
@@ -63,6 +64,13 @@ pub fn binomial_upper(successes: f64, trials: f64, chance: f64) -> f64 {
     } else {
         checked_beta_reg(successes, trials - successes + 1.0, chance).unwrap_or(f64::NAN)
     }
+}
+
+/// The chance that at least `hits` of `draws` are marked, if they are drawn without replacement from `all`.
+pub fn hypergeometric_upper(hits: usize, draws: usize, marked: usize, all: usize) -> f64 {
+    let ways = |from: usize, chosen: usize| ln_binomial(from as u64, chosen as u64);
+    let chance = |hits: usize| (ways(marked, hits) + ways(all - marked, draws - hits) - ways(all, draws)).exp();
+    (hits..=draws.min(marked)).map(chance).sum()
 }
 
 /// The exact 95% interval of a proportion (Clopper and Pearson 1934).

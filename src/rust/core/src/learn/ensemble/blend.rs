@@ -27,8 +27,8 @@ pub struct Truth {
     classes: Vec<usize>,
     /// They sum to 1, or are all 0 if no row can be judged.
     weights: Vec<f64>,
-    /// The share of each row's truth that is spread over all classes. However well a few groups are told apart, the next
-    /// may be missed (Platt 1999).
+    /// The share of each row's truth that is spread over all classes. However well a few groups are told apart, the
+    /// next may be missed (Platt 1999).
     doubt: f64,
 }
 

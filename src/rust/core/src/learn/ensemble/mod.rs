@@ -1,10 +1,12 @@
-//! The learner behind `kind = "auto"`: a calibrated vote of kernel ridges on several views of the samples, and of trees.
+//! The learner behind `kind = "auto"`: a calibrated vote of kernel ridges on several views of the samples, and of
+//! trees.
 //!
 //! No one way of presenting spectra suits every study, and that choice matters more than the learner. A ridge tells at
 //! no further cost how it would do on each group had it never seen it, so dozens can be tried within every fold.
 
 mod blend;
 mod lesson;
+mod likeness;
 mod ridge;
 mod search;
 mod space;
@@ -22,6 +24,7 @@ use crate::numeric::product::product;
 use crate::numeric::vector::{add_scaled, all};
 use crate::runtime::{Result, Task, ensure};
 use blend::Voice;
+use likeness::{MEASURES, Witnesses};
 use space::{Kernel, Points, Space};
 pub use train::{Limits, Trained, train};
 use trees::Trees;
@@ -37,6 +40,7 @@ pub struct Ensemble {
     present: Vec<usize>,
     ridges: Vec<Ridge>,
     trees: Option<(Trees, Voice)>,
+    witnesses: Witnesses,
 }
 
 /// The ridges of one space, which share its inner products.
@@ -52,6 +56,14 @@ struct Voter {
     /// A row for each known sample.
     coefficients: Matrix<'static>,
     voice: Voice,
+}
+
+/// Each has a row for each sample.
+#[derive(Debug)]
+pub struct Opinion {
+    pub probabilities: Matrix<'static>,
+    /// A column for each measure of how like its most probable class a sample is.
+    pub likeness: Matrix<'static>,
 }
 
 /// The parts in words.
@@ -74,8 +86,13 @@ impl Ensemble {
     pub fn recipe(&self) -> Recipe {
         let ridges = self.voters().map(|(space, voter)| (space.to_string(), voter.kernel.to_string()));
         let trees = self.trees.iter().map(|(trees, _)| (trees.view.to_string(), "boosted trees".to_owned()));
-        let (view, learner) = ridges.chain(trees).unzip();
-        Recipe { view, learner, weight: self.voices().map(|voice| voice.weight).collect() }
+        let mut recipe = Recipe::default();
+        for ((view, learner), voice) in ridges.chain(trees).zip(self.voices()).filter(|(_, voice)| voice.weight > 0.0) {
+            recipe.view.push(view);
+            recipe.learner.push(learner);
+            recipe.weight.push(voice.weight);
+        }
+        recipe
     }
 
     fn validate(&self, known: &Matrix, columns: usize, classes: usize) -> Result<()> {
@@ -90,14 +107,17 @@ impl Ensemble {
             intact_weights(&voter.coefficients, known.rows(), self.present.len())?;
         }
         self.trees.iter().try_for_each(|(trees, _)| trees.validate(columns, self.present.len()))?;
+        let Witnesses { voters, known_classes, .. } = &self.witnesses;
+        let are_voters = voters.iter().all(|&voter| voter < self.voters().count());
+        intact(are_voters && known_classes.len() == known.rows(), "it cannot tell known samples from strangers")?;
         let total: f64 = self.voices().map(|voice| voice.weight).sum();
-        let is_positive = self.voices().all(|voice| voice.weight > 0.0 && voice.factor > 0.0);
+        let is_positive = self.voices().all(|voice| voice.weight >= 0.0 && voice.factor >= 0.0);
         intact(is_positive && (total - 1.0).abs() < 1e-9, "the weights of its parts do not add up")
     }
 
-    /// Class probabilities from a model that may have been stored and damaged. `known` holds the rows that training
-    /// kept. Both it and the finite `x` have a row for each sample.
-    pub fn predict(&self, known: &Matrix, x: &Matrix, classes: usize, task: &Task) -> Result<Matrix<'static>> {
+    /// The model may have been stored and damaged. `known` holds the rows that training kept. Both it and the finite
+    /// `x` have a row for each sample.
+    pub fn predict(&self, known: &Matrix, x: &Matrix, classes: usize, task: &Task) -> Result<Opinion> {
         self.validate(known, x.columns(), classes)?;
         task.reserve("the class probabilities", 3.0 * x.rows() as f64 * classes as f64)?;
         let known = known.transposed();
@@ -106,21 +126,23 @@ impl Ensemble {
         let blocks =
             task.map(rows.par_chunks(BLOCK), |rows, task| self.vote(&places, &x.rows_as_columns(rows), task))?;
 
-        let mut found = Matrix::zeros(x.rows(), classes);
-        for (column, &class) in self.present.iter().enumerate() {
-            let chances = blocks.iter().flat_map(|block| block.column(column));
-            found.column_mut(class).iter_mut().zip(chances).for_each(|(out, &chance)| *out = chance);
-        }
-        Ok(found)
+        let of_present = |row: usize, class: usize| blocks[row / BLOCK].probabilities.at(row % BLOCK, class);
+        let chance = |row, class| self.present.binary_search(&class).map_or(0.0, |class| of_present(row, class));
+        Ok(Opinion {
+            probabilities: Matrix::from_fn(x.rows(), classes, chance),
+            likeness: Matrix::from_fn(x.rows(), MEASURES, |row, j| blocks[row / BLOCK].likeness.at(row % BLOCK, j)),
+        })
     }
 
     /// `places` has the known samples in each space. Each of `samples` is a column.
-    fn vote(&self, places: &[Points], samples: &Matrix, task: &Task) -> Result<Matrix<'static>> {
+    fn vote(&self, places: &[Points], samples: &Matrix, task: &Task) -> Result<Opinion> {
         let mut scores = Vec::new();
+        let mut by_space = Vec::new();
         for (ridge, known) in self.ridges.iter().zip(places) {
             let products = task.part(0.0, |task| known.with(ridge.space.place(samples, task)?, task))?;
             let of = |voter: &Voter| product(voter.kernel.of(&products).array().t(), voter.coefficients.array());
             scores.extend(ridge.voters.iter().map(of));
+            by_space.push(products);
         }
         if let Some((trees, _)) = &self.trees {
             scores.push(task.part(0.0, |task| trees.scores(samples, self.present.len(), task))?);
@@ -129,12 +151,13 @@ impl Ensemble {
         for (scores, voice) in scores.iter().zip(self.voices()) {
             add_scaled(vote.values_mut(), voice.factor, scores.values());
         }
+        let likeness = self.witnesses.testify(&scores, &by_space[0], &vote);
         ensure!(
-            all(vote.values(), f64::is_finite),
+            all(vote.values(), f64::is_finite) && all(likeness.values(), f64::is_finite),
             "the scores overflow: the values are too large, or the model is damaged"
         );
         softmax(vote.values_mut(), samples.columns());
-        Ok(vote)
+        Ok(Opinion { probabilities: vote, likeness })
     }
 }
 
@@ -154,7 +177,7 @@ mod tests {
         let trained = train(data.x(), &labels, limits, Seed::new(1), &task).unwrap();
         let (new, truth) = make(2);
         let known = data.x().select_rows(&trained.kept);
-        let found = trained.ensemble.predict(&known, new.x(), labels.classes, &task).unwrap();
+        let found = trained.ensemble.predict(&known, new.x(), labels.classes, &task).unwrap().probabilities;
         (confusion_of(&found, Sample::new(&new, &truth).unwrap()).score(Score::Accuracy), trained)
     }
 

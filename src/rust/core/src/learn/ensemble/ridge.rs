@@ -1,8 +1,8 @@
 //! Kernel ridge regression on class indicators.
 //!
-//! With A the inverse of the penalised kernel and a = A Y, the scores of a group that is left out are Y - A⁻¹ a within its
-//! own block, so they cost no refit (An, Liu and Venkatesh 2007). That takes the cube of the rows. A larger lesson is fitted
-//! on landmarks (Williams and Seeger 2001), in linear time, and judged on groups that are added last.
+//! With A the inverse of the penalised kernel and a = A Y, the scores of a group that is left out are Y - A⁻¹ a within
+//! its own block, so they cost no refit (An, Liu and Venkatesh 2007). That takes the cube of the rows. A larger lesson
+//! is fitted on landmarks (Williams and Seeger 2001), in linear time, and judged on groups that are added last.
 
 use std::ops::Range;
 

@@ -4,15 +4,16 @@ use serde::Serialize;
 
 use super::blend::{Tempered, Truth, Voice};
 use super::lesson::Lesson;
+use super::likeness::{Usual, Witnesses};
 use super::ridge::{OnLandmarks, Solution, leave_groups_out};
 use super::search::{Search, Trial};
-use super::space::{Kernel, Space};
+use super::space::{Kernel, Shape, Space};
 use super::trees::Trees;
 use super::{Ensemble, Ridge, Voter};
 use crate::learn::data::Labels;
 use crate::learn::folds::{Resampling, Split};
 use crate::numeric::matrix::Matrix;
-use crate::numeric::order::descending_order;
+use crate::numeric::order::{ascending_order, descending_order};
 use crate::numeric::vector::gather;
 use crate::runtime::{Result, Seed, Task, ensure, invalid};
 
@@ -79,40 +80,34 @@ pub fn train(x: &Matrix, labels: &Labels, limits: Limits, seed: Seed, task: &Tas
     parts.extend(trees.as_ref().map(|(_, held_out)| held_out));
     let (voices, _) = plan.truth.blend(&parts, task)?;
 
-    let ensemble = Ensemble {
-        classes: labels.classes,
-        trees: trees.map(|(trees, _)| (trees, voices[trials.len()])).filter(|(_, voice)| voice.weight > 0.0),
-        ridges: by_space(trials, &voices),
-        present: plan.lesson.present,
-    };
-    Ok(Trained { ensemble, kept: gather(&plan.lesson.rows, &plan.kept) })
+    let trees = trees.map(|(trees, _)| (trees, voices[trials.len()])).filter(|(_, voice)| voice.weight > 0.0);
+    let (ridges, witnesses) = plan.assemble(&trials, &voices, task)?;
+    let kept = gather(&plan.lesson.rows, &plan.kept);
+    let ensemble = Ensemble { classes: labels.classes, present: plan.lesson.present, ridges, trees, witnesses };
+    Ok(Trained { ensemble, kept })
 }
 
 /// The few trials that carry most weight, with those of one space together.
 fn shortlist(trials: &[Trial], truth: &Truth, task: &Task) -> Result<Vec<Vec<Trial>>> {
     let (voices, _) = truth.blend(&trials.iter().map(|trial| &trial.held_out).collect::<Vec<_>>(), task)?;
     let weights: Vec<f64> = voices.iter().map(|voice| voice.weight).collect();
-    let mut spaces: Vec<Vec<Trial>> = Vec::new();
-    for index in descending_order(&weights).into_iter().take(MOST_REFITS).filter(|&index| weights[index] > 0.0) {
-        let trial = trials[index].clone();
-        match spaces.iter_mut().find(|others| others[0].space == trial.space) {
-            Some(others) => others.push(trial),
-            None => spaces.push(vec![trial]),
-        }
-    }
-    Ok(spaces)
+    let chosen = descending_order(&weights).into_iter().take(MOST_REFITS).filter(|&index| weights[index] > 0.0);
+    let clones = |indices: Vec<usize>| indices.into_iter().map(|index| trials[index].clone()).collect();
+    Ok(by_space(trials, chosen).into_iter().map(clones).collect())
 }
 
-fn by_space(trials: Vec<Trial>, voices: &[Voice]) -> Vec<Ridge> {
-    let mut ridges: Vec<Ridge> = Vec::new();
-    for (trial, &voice) in trials.into_iter().zip(voices).filter(|(_, voice)| voice.weight > 0.0) {
-        let voter = Voter { kernel: trial.kernel, coefficients: trial.coefficients, voice };
-        match ridges.iter_mut().find(|ridge| ridge.space == trial.space) {
-            Some(ridge) => ridge.voters.push(voter),
-            None => ridges.push(Ridge { space: trial.space, voters: vec![voter] }),
+/// The distinct positions among `chosen`, gathered by the space of their trials, in the order in which those first
+/// come.
+fn by_space(trials: &[Trial], chosen: impl IntoIterator<Item = usize>) -> Vec<Vec<usize>> {
+    let mut spaces: Vec<Vec<usize>> = Vec::new();
+    for index in chosen {
+        match spaces.iter_mut().find(|others| trials[others[0]].space == trials[index].space) {
+            Some(others) if others.contains(&index) => {}
+            Some(others) => others.push(index),
+            None => spaces.push(vec![index]),
         }
     }
-    ridges
+    spaces
 }
 
 impl<'a> Plan<'a> {
@@ -146,8 +141,40 @@ impl<'a> Plan<'a> {
         has_examples && ridges.iter().all(|ridge| self.truth.error_rate(&ridge.scores) > ERROR_FOR_TREES)
     }
 
+    /// The ridges that vote or bear witness.
+    fn assemble(&self, trials: &[Trial], voices: &[Voice], task: &Task) -> Result<(Vec<Ridge>, Witnesses)> {
+        let best_first = ascending_order(&trials.iter().map(|trial| trial.held_out.loss).collect::<Vec<_>>());
+        let best_of =
+            |shape| best_first.iter().copied().find(|&i| trials[i].kernel.shape == shape).unwrap_or(best_first[0]);
+        let best = [Shape::Gaussian, Shape::Linear].map(best_of);
+        let voting = (0..trials.len()).filter(|&index| voices[index].weight > 0.0);
+        let spaces = by_space(trials, best.into_iter().chain(voting));
+
+        let known = trials[best[0]].space.place(&self.known(), task)?;
+        let products = task.part(0.0, |task| known.with_themselves(task))?;
+        let labels = self.lesson.labels.select(&self.kept);
+        let witnesses = Witnesses {
+            voters: best.map(|trial| spaces.iter().flatten().take_while(|&&other| other != trial).count()),
+            scores: best.map(|trial| Usual::of_scores(&trials[trial].held_out.scores)),
+            nearness: Usual::of_nearness(&products, &labels),
+            known_classes: labels.of_row,
+        };
+        let voter = |&index: &usize| {
+            let Trial { kernel, coefficients, .. } = &trials[index];
+            Voter { kernel: *kernel, coefficients: coefficients.clone(), voice: voices[index] }
+        };
+        let ridge =
+            |own: &Vec<usize>| Ridge { space: trials[own[0]].space.clone(), voters: own.iter().map(voter).collect() };
+        Ok((spaces.iter().map(ridge).collect(), witnesses))
+    }
+
+    /// A column for each row that is kept.
+    fn known(&self) -> Matrix<'static> {
+        self.x.rows_as_columns(&gather(&self.lesson.rows, &self.kept))
+    }
+
     fn refit(&self, spaces: &[Vec<Trial>], task: &Task) -> Result<Vec<Trial>> {
-        let known = self.x.rows_as_columns(&gather(&self.lesson.rows, &self.kept));
+        let known = self.known();
         let is_exact = self.kept.len() == self.lesson.rows.len();
         let refitted = task.map_range(spaces.len(), is_exact, |index, task| {
             let trials = &spaces[index];

@@ -15,8 +15,8 @@ use crate::numeric::vector::{add_scaled, gather, position_of_max};
 use crate::runtime::{Result, Seed, Task};
 use crate::stats::univariate::Anova;
 
-/// The columns that differ most between the classes, on at most this many rows, are used until a row has this many values
-/// that are not zero, or their table this many cells.
+/// The columns that differ most between the classes, on at most this many rows, are used until a row has this many
+/// values that are not zero, or their table this many cells.
 const SCREENING_ROWS: usize = 1000;
 const VALUES_PER_ROW: usize = 150;
 const MOST_CELLS: usize = 1 << 23;

@@ -7,7 +7,7 @@ mod smo;
 
 use serde::{Deserialize, Serialize};
 
-use super::data::{Labels, Sample, Subset};
+use super::data::{Sample, Subset};
 use super::learner::{Classifier, Learner, intact, intact_weights};
 use super::scaling::Scaling;
 use crate::numeric::exponential::logistic;
@@ -68,7 +68,8 @@ impl Learner for SvmLearner {
 
     fn fit(&self, sample: Sample, costs: &[f64], seed: Seed, task: &Task) -> Result<Vec<Svm>> {
         let (classes, width) = (sample.labels.classes, sample.x.columns.len() + 1);
-        let members = Labels::new(sample.classes(), classes).members(&(0..sample.x.rows.len()).collect::<Vec<_>>());
+        let labels = sample.labels.select(sample.x.rows);
+        let members = labels.members(&labels.all_rows());
         let present: Vec<usize> = (0..classes).filter(|&class| !members[class].is_empty()).collect();
         task.reserve(
             "the machines of all pairs of classes",
@@ -78,7 +79,11 @@ impl Learner for SvmLearner {
         let points = scaling.apply(sample.x, 0).transposed();
 
         let by_pair = task.map(pairs(present.len()).enumerate().collect::<Vec<_>>(), |(index, (a, b)), task| {
-            Pair::new(&points, [&members[present[a]], &members[present[b]]]).fit(costs, seed.child(index), task)
+            Pair::new(&points, &labels, [&members[present[a]], &members[present[b]]]).fit(
+                costs,
+                seed.child(index),
+                task,
+            )
         })?;
         let model = |step: usize| Svm {
             scaling: scaling.clone(),

@@ -1,4 +1,4 @@
-//! The machine of one pair of classes, calibrated on held-out decision values.
+//! The machine of one pair of classes, calibrated on the decision values of groups that are held out.
 
 use super::Machine;
 use super::descent::Descent;
@@ -25,10 +25,11 @@ pub struct Pair {
 }
 
 impl Pair {
-    /// `points` has a column for each row of the sample, and `sides` lists those of the two classes.
-    pub fn new(points: &Matrix, sides: [&[usize]; 2]) -> Self {
+    /// `points` has a column for each row of `labels`, and `sides` lists those of the two classes.
+    pub fn new(points: &Matrix, labels: &Labels, sides: [&[usize]; 2]) -> Self {
         let members = sides.concat();
-        let labels = Labels::new((0..members.len()).map(|i| usize::from(i >= sides[0].len())).collect(), 2);
+        let of_row = (0..members.len()).map(|i| usize::from(i >= sides[0].len())).collect();
+        let labels = Labels { of_row, classes: 2, ..labels.select(&members) };
         let mut centre = vec![0.0; points.rows()];
         members.iter().for_each(|&i| add_scaled(&mut centre, 1.0 / members.len() as f64, points.column(i)));
         let centred = |feature: usize, i: usize| points.at(feature, members[i]) - centre[feature];
@@ -54,10 +55,13 @@ impl Pair {
         task: &Task,
     ) -> Result<Vec<(Vec<f64>, bool)>> {
         let all: Vec<usize> = (0..self.signs.len()).collect();
-        // A class of one row cannot be held out, so its machine is calibrated on the training rows.
-        let can_hold_out = self.labels.members(&all).iter().all(|side| side.len() > 1);
+        let units = self.labels.units(&all);
+        // A class of one group cannot be held out, so its machine is calibrated on the training rows.
+        let can_hold_out = units.iter().all(|side| side.len() > 1);
         let folds = Resampling::once(CALIBRATION_FOLDS);
-        let splits = if can_hold_out { folds.splits(&all, &self.labels, seed, task)? } else { Vec::new() };
+        let mut splits = if can_hold_out { folds.splits(&all, &self.labels, seed, task)? } else { Vec::new() };
+        // Where groups hold both classes, a fold may still take all of one.
+        splits.retain(|split| self.labels.members(&split.train).iter().all(|side| !side.is_empty()));
         let mut inner: Vec<M> = splits.iter().map(|split| machine_for(&split.train)).collect();
         let mut machine = machine_for(&all);
         let mut rng = seed.rng();
@@ -69,7 +73,7 @@ impl Pair {
                 machine.solve(cost, &mut rng, task)?;
                 split.test.iter().for_each(|&i| decisions[i] = machine.decision(i));
             }
-            let (slope, offset) = fit_sigmoid(&decisions, &self.signs, task)?;
+            let (slope, offset) = fit_sigmoid(&decisions, &units, task)?;
             let (weights, intercept) = machine.line();
             let intercept = slope * (intercept - dot(&weights, &self.centre)) + offset;
             task.advance(1.0 / costs.len() as f64)?;

@@ -8,20 +8,25 @@ use crate::runtime::{Result, Task};
 
 /// The slope and the intercept of the logistic curve that turns a decision value into the probability of the
 /// positive class. Its targets stop short of 0 and 1, so separable values have a fit too (Platt 1999).
-pub fn fit_sigmoid(decisions: &[f64], signs: &[f64], task: &Task) -> Result<(f64, f64)> {
-    let positives = signs.iter().filter(|&&sign| sign > 0.0).count() as f64;
-    let negatives = signs.len() as f64 - positives;
+/// `units` has the rows of each group, of the positive class and of the negative. A group counts once.
+pub fn fit_sigmoid(decisions: &[f64], units: &[Vec<Vec<usize>>], task: &Task) -> Result<(f64, f64)> {
+    let doubt = |side: usize| 1.0 / (units[side].len() + 2) as f64;
+    let mut terms = Vec::new();
+    for (side, target) in units.iter().zip([1.0 - doubt(0), doubt(1)]) {
+        for unit in side {
+            terms.extend(unit.iter().map(|&row| (decisions[row], target, 1.0 / unit.len() as f64)));
+        }
+    }
     let loss = |line: &[f64], gradient: &mut [f64]| {
         gradient.fill(0.0);
-        let term = |(decision, &sign): (&f64, &f64)| {
-            let target = if sign > 0.0 { (positives + 1.0) / (positives + 2.0) } else { 1.0 / (negatives + 2.0) };
+        let term = |&(decision, target, weight): &(f64, f64, f64)| {
             let score = line[0] * decision + line[1];
-            let residual = logistic(score) - target;
+            let residual = weight * (logistic(score) - target);
             gradient[0] += residual * decision;
             gradient[1] += residual;
-            score.max(0.0) - logistic(score.abs()).ln() - target * score
+            weight * (score.max(0.0) - logistic(score.abs()).ln() - target * score)
         };
-        decisions.iter().zip(signs).map(term).sum()
+        terms.iter().map(term).sum()
     };
     let mut line = vec![1.0, 0.0];
     task.part(0.0, |task| minimise(&mut line, loss, Stopping { steps: 100, relative: 1e-9, floor: 0.0 }, task))?;
@@ -66,7 +71,8 @@ mod tests {
 
     #[test]
     fn separable_values_meet_the_softened_targets() {
-        let (slope, intercept) = fit_sigmoid(&[2.0, 2.0, -2.0], &[1.0, 1.0, -1.0], &Task::default()).unwrap();
+        let units = [vec![vec![0], vec![1]], vec![vec![2, 3, 4]]];
+        let (slope, intercept) = fit_sigmoid(&[2.0, 2.0, -2.0, -2.0, -2.0], &units, &Task::default()).unwrap();
         assert_close(&[2.0, -2.0].map(|value| logistic(slope * value + intercept)), &[0.75, 1.0 / 3.0], 1e-5);
     }
 }

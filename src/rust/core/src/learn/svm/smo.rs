@@ -1,6 +1,6 @@
 //! A machine with the hinge loss, by sequential minimal optimisation on the inner products of its points. Each step
-//! moves the two dual variables that promise most to second order (Fan, Chen and Lin 2005). Few points ever move, so the
-//! steps are taken in spells, among the points that may move when a spell begins.
+//! moves the two dual variables that promise most to second order (Fan, Chen and Lin 2005). Few points ever move, so
+//! the steps are taken in spells, among the points that may move when a spell begins.
 
 use pulp::as_arrays;
 

@@ -4,12 +4,17 @@ use serde::Serialize;
 
 use crate::learn::data::Labels;
 use crate::numeric::matrix::Matrix;
-use crate::numeric::vector::position_of_max;
+use crate::numeric::order::median_in_place;
+use crate::numeric::vector::{is_constant, mean, position_of_max, range};
 use crate::runtime::{Result, Task};
-use crate::stats::univariate::Anova;
+use crate::stats::fdr::benjamini_hochberg;
+use crate::stats::tails::hypergeometric_upper;
+use crate::stats::univariate::{Anova, kruskal_wallis};
 
 /// A feature of a continuous spectrum stands for its neighbours up to this far away.
 const NEIGHBOURS: usize = 2;
+/// The count that each class should expect for a chi-squared test to hold (Cochran 1954).
+const LEAST_EXPECTED: usize = 5;
 
 #[derive(Debug, Serialize)]
 pub struct Differences {
@@ -19,10 +24,15 @@ pub struct Differences {
     pub is_summit: Vec<bool>,
 }
 
+/// Taken about the first value, so that the mean of equal values is exactly that value however many there are.
+fn mean_of(values: &[f64], rows: &[usize]) -> f64 {
+    let first = values[rows[0]];
+    first + rows.iter().map(|&row| values[row] - first).sum::<f64>() / rows.len() as f64
+}
+
 /// For each class, the mean of each of its units.
 fn unit_means(values: &[f64], units: &[Vec<Vec<usize>>]) -> Vec<Vec<f64>> {
-    let mean = |rows: &Vec<usize>| rows.iter().map(|&row| values[row]).sum::<f64>() / rows.len() as f64;
-    units.iter().map(|own| own.iter().map(mean).collect()).collect()
+    units.iter().map(|own| own.iter().map(|rows| mean_of(values, rows)).collect()).collect()
 }
 
 pub fn differences(x: &Matrix, labels: &Labels, task: &Task) -> Result<Differences> {
@@ -38,4 +48,73 @@ pub fn differences(x: &Matrix, labels: &Labels, task: &Task) -> Result<Differenc
         start + position_of_max(sizes[start..sizes.len().min(column + NEIGHBOURS + 1)].iter().copied()) == column
     };
     Ok(Differences { share, is_summit: (0..sizes.len()).map(is_summit).collect() })
+}
+
+#[derive(Debug, Serialize)]
+pub struct Significance {
+    /// The false discovery rate of the Kruskal-Wallis test. Peak heights are skewed and often zero, which misleads an F
+    /// test.
+    pub q_value: Vec<f64>,
+    /// The class with the highest mean, unless they are all equal.
+    pub higher_in: Vec<Option<usize>>,
+}
+
+/// `by_class` has the values of each class. Where most are equal, as when a peak is rare, the chi-squared tail is far
+/// too thin: one peak in a small class would pass for a marker. Then an exact test of where the other values fall must
+/// agree.
+fn p_value(by_class: &[Vec<f64>]) -> f64 {
+    let by_ranks = kruskal_wallis(by_class.iter().map(|own| own.iter().copied()));
+    let mut values = by_class.concat();
+    let usual = median_in_place(&mut values);
+    let count_unusual = |own: &Vec<f64>| own.iter().filter(|&&value| value != usual).count();
+    let all = values.len();
+    let unusual = count_unusual(&values);
+    let smallest = by_class.iter().map(Vec::len).min().unwrap_or(0);
+    if 2 * unusual > all || unusual * smallest >= LEAST_EXPECTED * all {
+        return by_ranks;
+    }
+    let enriched = |own: &Vec<f64>| hypergeometric_upper(count_unusual(own), own.len(), unusual, all);
+    let exact = by_class.len() as f64 * range(by_class.iter().map(enriched)).0;
+    by_ranks.max(exact.min(1.0))
+}
+
+/// Every class has rows.
+pub fn significance(x: &Matrix, labels: &Labels, task: &Task) -> Result<Significance> {
+    let units = labels.units(&labels.all_rows());
+    let of_column = |column: usize, _: &Task| {
+        let values = x.column(column);
+        let means = unit_means(values, &units);
+        let of_class: Vec<f64> = means.iter().map(|own| mean(own)).collect();
+        let differ = !is_constant(values) && !is_constant(&of_class);
+        Ok((p_value(&means), differ.then(|| position_of_max(of_class))))
+    };
+    let (p_values, higher_in): (Vec<f64>, _) = task.map(0..x.columns(), of_column)?.into_iter().unzip();
+    Ok(Significance { q_value: benjamini_hochberg(&p_values), higher_in })
+}
+
+#[derive(Debug, Serialize)]
+pub struct Pooled {
+    pub x: Matrix<'static>,
+    /// For each of its rows, the first of those that it is the mean of.
+    pub first_rows: Vec<usize>,
+}
+
+/// The table with one row for the replicates of each group and class.
+pub fn pool_replicates(x: &Matrix, labels: &Labels) -> Pooled {
+    let mut units = labels.units(&labels.all_rows()).concat();
+    units.sort_by_key(|rows| rows[0]);
+    let means = Matrix::from_fn(units.len(), x.columns(), |unit, column| mean_of(x.column(column), &units[unit]));
+    Pooled { x: means, first_rows: units.iter().map(|rows| rows[0]).collect() }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::assert_close;
+
+    #[test]
+    fn a_rare_peak_in_a_small_class_is_as_likely_as_chance_makes_it() {
+        assert_close(&[p_value(&[vec![0.0; 198], vec![0.0, 7.0]])], &[2.0 * 2.0 / 200.0], 1e-12);
+        assert_close(&[p_value(&[vec![0.0; 198], vec![3.0, 7.0]])], &[2.0 / 19900.0], 1e-12);
+    }
 }

@@ -1,7 +1,7 @@
 //! Profile mass spectra as sums in bins, after DRIAMS (Weis et al. 2022), so that no peak has to be picked or aligned.
 //!
-//! A peak's width grows with its mass, so the bins are even in the logarithm of the mass. At level k they are 2^-k wide,
-//! which nests each level in the one before. A spectrum can thus be reduced before the study's level is known.
+//! A peak's width grows with its mass, so the bins are even in the logarithm of the mass. At level k they are 2^-k
+//! wide, which nests each level in the one before. A spectrum can thus be reduced before the study's level is known.
 
 use serde::{Deserialize, Serialize, Serializer};
 
@@ -195,7 +195,8 @@ mod tests {
         let row = grid.row(dense.span, &dense.heights);
         assert_close(&grid.row(sparse.span, &sparse.heights), &row, 0.002);
         assert_close(&[grid.centres()[position_of_max(row.iter().copied())]], &[5000.0], 6.0);
-        let near_peak = row.iter().zip(grid.centres()).filter(|(_, mass)| (mass - 5000.0).abs() < 40.0);
-        assert!(near_peak.map(|(share, _)| share).sum::<f64>() > 0.9);
+        let apex = range(row.iter().copied()).1;
+        let mut baseline = row.iter().zip(grid.centres()).filter(|(_, mass)| (mass - 5000.0).abs() > 60.0);
+        assert!(baseline.all(|(height, _)| *height < 0.01 * apex));
     }
 }

@@ -1,5 +1,5 @@
-//! Bins for peak lists that are as narrow as the scatter of their masses allows: one for each summit in the density of all
-//! masses. Two peaks that a fixed tolerance would join stay apart if the instrument can tell them apart.
+//! Bins for peak lists that are as narrow as the scatter of their masses allows: one for each summit in the density of
+//! all masses. Two peaks that a fixed tolerance would join stay apart if the instrument can tell them apart.
 
 use serde::Serialize;
 

@@ -1,0 +1,85 @@
+#' Judge a finished classifier on another study
+#'
+#' Predicts spectra whose classes are known and that took no part in training, such as those of another laboratory or of
+#' the following year. That is the only direct evidence of how the classifier does elsewhere.
+#'
+#' A spectrum of a class that the model lacks counts as wrong. Spectra that cannot be classified, or that a sheet lacks,
+#' are set aside with a warning.
+#'
+#' @param model The result of [train_classifier()].
+#' @param x The spectra, in the form that the model was trained on. For the methods, the result of
+#'   `assess_classifier()`.
+#' @param labels,groups Their classes, and what they are replicates of, given as in [train_classifier()].
+#'
+#' @return A list of class `ferrospec_assessment`, with `predictions`, `accuracy`, `interval`, `metrics` and
+#'   `probabilities` as the `validation` of a classifier has them, and `excluded`. The predictions also have
+#'   `typicality` and `in_library`.
+#' @family one-call functions
+#' @examples
+#' simulated <- simulate_maldi_spectra(n_per_class = 8, seed = 1)
+#' early <- rep(1:8, 3) <= 5
+#' model <- train_classifier(simulated$spectra[early], simulated$labels[early], seed = 1)
+#' later <- assess_classifier(model, simulated$spectra[!early], simulated$labels[!early])
+#' later
+#' plot(later)
+#' @export
+assess_classifier <- function(model, x, labels, groups = NULL) {
+  check_supplied()
+  model <- open_classifier(model, "model")
+  annotations <- open_annotations(labels, groups)
+  found <- classify_new(model, x, "x", except = sheet_paths(labels, groups), describes = TRUE)
+  known <- annotate_study(found$records, annotations, min_classes = 1)
+  table <- found$table[known$usable, ]
+  classes <- union(levels(table$class), levels(known$classes))
+  predictions <- data.frame(
+    name = table$name,
+    group = known$groups,
+    truth = factor(known$classes, classes),
+    class = factor(table$class, classes),
+    table[c("probability", "typicality", "in_library")],
+    row.names = NULL
+  )
+  warn_of_shared_groups(known$groups, model$validation$predictions$group)
+  structure(
+    c(judge_predictions(predictions), list(probabilities = probabilities_in(table), excluded = known$excluded)),
+    class = "ferrospec_assessment"
+  )
+}
+
+# Two studies may well number their groups alike, so only names tell.
+warn_of_shared_groups <- function(groups, trained_on) {
+  shared <- intersect(as.character(groups), as.character(trained_on))
+  shared <- shared[is.na(suppressWarnings(as.numeric(shared)))]
+  if (length(shared)) warn("These groups were also in training, which flatters the model: ", enumerate(shared), ".")
+}
+
+#' @rdname assess_classifier
+#' @param ... Not used.
+#' @export
+print.ferrospec_assessment <- function(x, ...) {
+  predictions <- x$predictions
+  is_strange <- !predictions$truth %in% colnames(x$probabilities)
+  writeLines(c(
+    describe_accuracy("Accuracy on this study", x),
+    paste0(describe_size(predictions), "."),
+    if (any(is_strange)) {
+      strangers <- enumerate(unique(predictions$truth[is_strange]))
+      paste0("Wrong because the model lacks their class, ", strangers, ": ", count_spectra(sum(is_strange)), ".")
+    },
+    paste0("Flagged as not in the library: ", percent(mean(!predictions$in_library)), "."),
+    describe_excluded(x$excluded)
+  ))
+  invisible(x)
+}
+
+#' @rdname assess_classifier
+#' @param type `"confusion"`, `"roc"` or `"calibration"`, as in [plot.ferrospec_classifier()].
+#' @export
+plot.ferrospec_assessment <- function(x, type = c("confusion", "roc", "calibration"), ...) {
+  warn_dots_unused(...)
+  switch(check_choice(type, c("confusion", "roc", "calibration")),
+    confusion = plot_confusion(x$predictions, "Predicted"),
+    roc = plot_roc(x$predictions$truth, x$probabilities),
+    calibration = plot_calibration(x$predictions)
+  )
+}

@@ -1,0 +1,25 @@
+test_that("another study is judged by its groups, and a class that the model lacks counts as wrong", {
+  withr::local_seed(1)
+  study <- cohort(30, shift = 6)
+  model <- train_classifier(study$x, study$y, paste0("p", study$group), seed = 1)
+  new <- cohort(10, 4, shift = 6)
+  found <- assess_classifier(model, new$x, replace(new$y, new$group == 1, "c"), new$group)
+  expect_equal(found$accuracy, 0.9)
+  expect_equal(found$interval, c(stats::binom.test(9, 10)$conf.int))
+  expect_equal(found$metrics$sensitivity, c(1, 1, 0))
+  expect_output(print(found), "90.0%.*40 spectra in 10 groups.*lacks their class, \"c\": 4 spectra")
+  withr::local_pdf(NULL)
+  for (type in c("confusion", "roc", "calibration")) expect_silent(print(plot(found, type)))
+
+  expect_warning(assess_classifier(model, new$x, new$y, paste0("p", new$group + 28)), "in training.*\"p29\", \"p30\"")
+  expect_refusal(plot(assess_classifier(model, new$x[1:4, ], new$y[1:4]), "roc"), "another class")
+})
+
+test_that("files are matched to their labels, and those that cannot be classified are counted", {
+  folder <- plate_folder()
+  write_spectra(spectrum(2000:3000, rep(3, 1001)), file.path(folder, "B", "flat.csv"))
+  expect_warning(found <- assess_classifier(classifier, folder, function(meta) basename(dirname(meta$file))), "aside 1")
+  expect_equal(found$accuracy, 1)
+  expect_identical(found$predictions$name, simulated_names)
+  expect_identical(found$excluded, data.frame(name = "flat", problem = "it is flat"))
+})
