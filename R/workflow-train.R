@@ -64,8 +64,9 @@
 #'     the classes, and neighbouring points of a spectrum are listed once, where the classes differ most.
 #'   * `stability` is the share of the folds that selected it or, without a selection, had it among their 20 most
 #'     important.
-#'   * `q_value` is the false discovery rate, over all features, of a Kruskal-Wallis test on the means of the groups.
-#'     For a peak that few spectra have, an exact test of where they fall must agree.
+#'   * `q_value` is the false discovery rate, over all features, of a test between the classes on the means of the
+#'     groups. F tests of the square roots and of the ranks must agree. Where many values are equal, as for a peak that
+#'     is often absent, the Kruskal-Wallis test takes their place, checked by an exact test if the peak is rare.
 #'   * `higher_in` is the class in which it is highest.
 #' * `excluded`: the `name` and the `problem` of each spectrum that was set aside.
 #' * `settings`, in which `fell_back` says whether the final selection kept nothing, and `format_version`.

@@ -15,7 +15,8 @@ assess_classifier(model, x, labels, groups = NULL)
 \arguments{
 \item{model}{The result of \code{\link[=train_classifier]{train_classifier()}}.}
 
-\item{x}{The spectra, in the form that the model was trained on. For the methods, the result of \code{assess_classifier()}.}
+\item{x}{The spectra, in the form that the model was trained on. For the methods, the result of
+\code{assess_classifier()}.}
 
 \item{labels, groups}{Their classes, and what they are replicates of, given as in \code{\link[=train_classifier]{train_classifier()}}.}
 
@@ -25,8 +26,8 @@ assess_classifier(model, x, labels, groups = NULL)
 }
 \value{
 A list of class \code{ferrospec_assessment}, with \code{predictions}, \code{accuracy}, \code{interval}, \code{metrics} and
-\code{probabilities} as the \code{validation} of a classifier has them, and \code{excluded}. The predictions also have \code{typicality}
-and \code{in_library}.
+\code{probabilities} as the \code{validation} of a classifier has them, and \code{excluded}. The predictions also have
+\code{typicality} and \code{in_library}.
 }
 \description{
 Predicts spectra whose classes are known and that took no part in training, such as those of another laboratory or of

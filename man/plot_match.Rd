@@ -9,15 +9,15 @@ plot_match(model, spectrum)
 \arguments{
 \item{model}{The result of \code{\link[=train_classifier]{train_classifier()}}.}
 
-\item{spectrum}{One spectrum, in the form that the model was trained on: an object, the path of its file, or a row of a
-matrix.}
+\item{spectrum}{One spectrum, in the form that the model was trained on: an object, the path of its file, or a row of
+a matrix.}
 }
 \value{
 A ggplot.
 }
 \description{
-Classifies one spectrum, and draws it above the training spectrum of that class which it is most like. Both are shown as
-the classifier sees them, as peaks or whole, and scaled to their tallest point.
+Classifies one spectrum, and draws it above the training spectrum of that class which it is most like. Both are shown
+as the classifier sees them, as peaks or whole, and scaled to their tallest point.
 }
 \examples{
 simulated <- simulate_maldi_spectra(n_per_class = 6, seed = 1)

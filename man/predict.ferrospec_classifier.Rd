@@ -28,9 +28,9 @@ A data frame with a row for each spectrum:
 its own. A model that was stored by version 0.1.0 has none, and flags by its threshold of \code{similarity}.
 }
 
-With \code{groups} there is a row for each group, under its \code{name}. Its probabilities are the means over its usable spectra,
-and its \code{similarity} and \code{typicality} the medians over those that voted for its class. Two columns follow: \code{spectra},
-how many were usable, and \code{agreement}, the share of them that voted for the class.
+With \code{groups} there is a row for each group, under its \code{name}. Its probabilities are the means over its usable
+spectra, and its \code{similarity} and \code{typicality} the medians over those that voted for its class. Two columns follow:
+\code{spectra}, how many were usable, and \code{agreement}, the share of them that voted for the class.
 }
 \description{
 Processes new spectra exactly as the training spectra were, and says for each whether it is like any of them. A
@@ -41,8 +41,8 @@ A classifier names one of its classes even for a species that it has never seen,
 one known spectrum in twenty of each class is flagged by it. A distant stranger nearly always is, but \strong{most close
 relatives of a known class pass}: \code{vignette("performance")} has the measured rates.
 
-Points outside the range of the training spectra are ignored. A spectrum that covers less than 80\% of their usual range
-is not classified.
+Points outside the range of the training spectra are ignored. A spectrum that covers less than 80\% of their usual
+range is not classified.
 }
 \examples{
 simulated <- simulate_maldi_spectra(n_per_class = 10, seed = 1)

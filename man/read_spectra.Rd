@@ -19,9 +19,9 @@ follows the file.}
 }
 \value{
 A list of \link[MALDIquant:MassSpectrum-class]{MALDIquant::MassSpectrum} objects, and of \link[MALDIquant:MassPeaks-class]{MALDIquant::MassPeaks} objects for
-centroided scans. Their metadata has \code{file}, \code{name} and \code{fullName}, and where the file gives them \code{msLevel} and
-\code{retentionTime} in seconds. With \code{skip_broken}, the attribute \code{skipped} is a data frame of each \code{file} that was
-left out and the \code{reason}.
+centroided scans. Their metadata has \code{file}, \code{name} and \code{fullName}, and where the file gives them \code{msLevel},
+\code{retentionTime} in seconds, and \code{xUnit} if a JCAMP-DX axis is in \code{"1/cm"}, \code{"nm"} or \code{"um"}. With \code{skip_broken},
+the attribute \code{skipped} is a data frame of each \code{file} that was left out and the \code{reason}.
 }
 \description{
 Reads Bruker flex folders, mzML, mzXML, ANDI netCDF, JCAMP-DX and delimited text, each also gzipped, in parallel.

@@ -29,11 +29,11 @@ class, or a sheet. A vector is matched by name if its names are those of the spe
 in which a file that cannot be read counts as one spectrum.}
 
 \item{groups}{What the spectra are replicates of, such as a patient, a culture or a spot, given in the same ways. A
-group stays in one fold, even if it has several classes, and counts once in every interval and test. \strong{Without groups,
-replicates make the accuracy look too good.}}
+group stays in one fold, even if it has several classes, and counts once in every interval and test. \strong{Without
+groups, replicates make the accuracy look too good.}}
 
-\item{kind}{\code{"auto"}, or a learner of \code{\link[=LogReg]{LogReg()}} on the height of the tallest peak in each bin. \code{"rf"} is a forest of 500
-trees with the usual settings; the others are tuned.}
+\item{kind}{\code{"auto"}, or a learner of \code{\link[=LogReg]{LogReg()}} on the height of the tallest peak in each bin. \code{"rf"} is a forest of
+500 trees with the usual settings; the others are tuned.}
 
 \item{select}{\code{"none"}, a \code{MethodSelection} of \code{\link[=SelectionVar]{SelectionVar()}}, a \code{stat.test} of \code{\link[=SelectionVarStat]{SelectionVarStat()}}, or a list of
 such a name and its arguments. If it keeps nothing, its 20 best features are used. All but \code{"RFEGlmnet"} and
@@ -58,17 +58,19 @@ predicted by a model of the others, less any group that reaches into it. More th
 A list of class \code{ferrospec_classifier}. It is plain data without raw spectra, to be kept with \code{\link[=saveRDS]{saveRDS()}}.
 \itemize{
 \item \code{validation}: the held-out \code{predictions} and \code{probabilities}, their \code{accuracy}, its 95\% \code{interval}, and their
-\code{\link[=class_metrics]{class_metrics()}} as \code{metrics}. The interval is the exact binomial one for as many independent samples as the groups
-are worth, less a fifth because the folds share their training samples. With batches there are also \code{batch_accuracy}; \code{batches}, with the \code{spectra} and \code{accuracy} of each \code{batch};
-and \code{confounded}, which says whether the batches all but determine the class.
+\code{\link[=class_metrics]{class_metrics()}} as \code{metrics}. The interval is the exact binomial one for as many independent samples as the
+groups are worth, less a fifth because the folds share their training samples. With batches there are also
+\code{batch_accuracy}; \code{batches}, with the \code{spectra} and \code{accuracy} of each \code{batch}; and \code{confounded}, which says
+whether the batches all but determine the class.
 \item \code{markers}: each \code{feature} of the final model, the most important first.
 \itemize{
-\item \code{importance} is its Gini importance in a forest. With \code{"auto"} it is the share of its variance that lies between the
-classes, and neighbouring points of a spectrum are listed once, where the classes differ most.
+\item \code{importance} is its Gini importance in a forest. With \code{"auto"} it is the share of its variance that lies between
+the classes, and neighbouring points of a spectrum are listed once, where the classes differ most.
 \item \code{stability} is the share of the folds that selected it or, without a selection, had it among their 20 most
 important.
-\item \code{q_value} is the false discovery rate, over all features, of a Kruskal-Wallis test on the means of the groups.
-For a peak that few spectra have, an exact test of where they fall must agree.
+\item \code{q_value} is the false discovery rate, over all features, of a test between the classes on the means of the
+groups. F tests of the square roots and of the ranks must agree. Where many values are equal, as for a peak that
+is often absent, the Kruskal-Wallis test takes their place, checked by an exact test if the peak is rare.
 \item \code{higher_in} is the class in which it is highest.
 }
 \item \code{excluded}: the \code{name} and the \code{problem} of each spectrum that was set aside.
@@ -81,22 +83,23 @@ Takes spectra from their files to a classifier, and measures how well it does on
 }
 \details{
 Each spectrum is processed once. All that is learnt from more than one spectrum is then learnt anew inside each fold:
-the references for alignment and PQN, the bins, the selection, the balancing, the tuning and the recipe. The final model
-repeats it on every spectrum.
+the references for alignment and PQN, the bins, the selection, the balancing, the tuning and the recipe. The final
+model repeats it on every spectrum.
 
-Files are read a chunk at a time, and only their peaks or bins are kept. If a \code{\link[future:plan]{future::plan()}} is set, the chunks, the
-folds and the batches go to its workers, with the same result. See \code{vignette("classifier")}.
+Files are read a chunk at a time, and only their peaks or bins are kept. If a \code{\link[future:plan]{future::plan()}} is set, the chunks,
+the folds and the batches go to its workers, with the same result. See \code{vignette("classifier")}.
 }
 \section{The learner that chooses for itself}{
 
-\code{kind = "auto"} has nothing to tune, and is usually the most accurate. It picks no peaks: profile mass spectra are summed
-in bins that follow the width of their peaks, and peak lists go into bins as narrow as their masses allow. It tries
-roots, normalisations, derivatives and scalings with linear and Gaussian kernel ridge regression, and boosted trees
-where there are enough samples. Each is judged on groups that are left out, and the best share a vote. Its probabilities
-are calibrated, and stay modest with few groups. \code{select} applies to it; \code{sampling}, \code{preprocessing} and \code{peaks} do not.
+\code{kind = "auto"} has nothing to tune, and is usually the most accurate. It picks no peaks: profile mass spectra are
+summed in bins that follow the width of their peaks, and peak lists go into bins as narrow as their masses allow. It
+tries roots, normalisations, derivatives and scalings with linear and Gaussian kernel ridge regression, and boosted
+trees where there are enough samples. Each is judged on groups that are left out, and the best share a vote. Its
+probabilities are calibrated, and stay modest with few groups. \code{select} applies to it; \code{sampling}, \code{preprocessing}
+and \code{peaks} do not.
 
-Of more than 3,000 spectra the model keeps 1,500 or more, spread over the classes. It learns from all, but \code{similarity}
-and the figures of spectra know only those.
+Of more than 3,000 spectra the model keeps 1,500 or more, spread over the classes. It learns from all, but
+\code{similarity} and the figures of spectra know only those.
 }
 
 \section{Sheets}{

@@ -101,7 +101,7 @@ test_that("odd matrices give a result or a clear error", {
   expect_gt(accuracy(cbind(signed, 1, NA, Inf)), 0.9)
   expect_gt(accuracy(cbind(signed[, 1] * 1e-9, rnorm(30, 0, 1e-6))), 0.9)
   expect_lt(max(auto(matrix(2, 30, 3), y)$validation$probabilities), 0.6)
-  expect_null(outcome_of(auto(signed * 1e300, y)))
+  expect_gt(accuracy(signed * 1e300), 0.9)
   expect_message(four <- auto(signed[1:4, ], y[1:4]), "Using 2 folds")
   expect_lt(max(four$validation$probabilities), 0.8)
   expect_warning(lonely <- auto(signed, replace(y, 1, "c")), "one group")

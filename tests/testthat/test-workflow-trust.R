@@ -58,14 +58,15 @@ test_that("the q values are those of the groups' means, over all features", {
   withr::local_seed(1)
   study <- cohort(20, 3, columns = 30, shift = 2, within = 0.5)
   classes <- factor(study$y[!duplicated(study$group)])
-  p <- apply(rowsum(study$x, study$group), 2, function(values) stats::kruskal.test(values, classes)$p.value)
+  f_test <- function(values) stats::oneway.test(values ~ classes, var.equal = TRUE)$p.value
+  p <- apply(rowsum(study$x, study$group), 2, function(values) max(f_test(sqrt(values)), f_test(rank(values))))
   markers <- train_on(study, select = "anova")$markers
   expect_equal(markers$q_value, unname(stats::p.adjust(p, "BH")[markers$feature]))
 })
 
-test_that("rare peaks of noise are no markers of a small class", {
+test_that("rare or skewed noise has no markers of a small class", {
   withr::local_seed(1)
-  x <- cbind(1, matrix(runif(100 * 500) * (runif(100 * 500) < 0.02), 100))
+  x <- cbind(matrix(rlnorm(100 * 300, sdlog = 3), 100), matrix(runif(100 * 300) * (runif(100 * 300) < 0.02), 100))
   markers <- train_on(list(x = x, y = rep(c("a", "b"), c(95, 5))), folds = 2)$markers
   expect_gt(min(markers$q_value), 0.05)
 })

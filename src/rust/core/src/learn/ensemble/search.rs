@@ -84,6 +84,10 @@ impl Search {
     fn try_spaces(&self, spaces: &[(View, Evening)], earlier: &[Trial], task: &Task) -> Result<Vec<Trial>> {
         let by_space = task.map(spaces, |&(view, evening), task| {
             let (space, points) = Space::learn(view, evening, &self.samples, task)?;
+            // Its spreads overflowed. A view that takes roots may still do.
+            if space.validate(self.samples.rows()).is_err() {
+                return Ok(Vec::new());
+            }
             let products = task.part(0.3, |task| points.with_themselves(task))?;
             drop(points);
             task.map([Shape::Linear, Shape::Gaussian], |shape, task| {

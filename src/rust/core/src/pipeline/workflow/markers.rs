@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use crate::learn::data::Labels;
 use crate::numeric::matrix::Matrix;
-use crate::numeric::order::median_in_place;
+use crate::numeric::order::{mid_ranks, sorted};
 use crate::numeric::vector::{is_constant, mean, position_of_max, range};
 use crate::runtime::{Result, Task};
 use crate::stats::fdr::benjamini_hochberg;
@@ -39,8 +39,7 @@ pub fn differences(x: &Matrix, labels: &Labels, task: &Task) -> Result<Differenc
     let units = labels.units(&labels.all_rows());
     let of_column = |column: usize, _: &Task| {
         let means = unit_means(x.column(column), &units);
-        let roots = means.iter().map(|own| own.iter().map(|mean| mean.abs().sqrt().copysign(*mean)));
-        Ok((Anova::new(roots).share(), Anova::new(means).between))
+        Ok((Anova::new(signed_roots(&means)).share(), Anova::new(means).between))
     };
     let (share, sizes): (Vec<f64>, Vec<f64>) = task.map(0..x.columns(), of_column)?.into_iter().unzip();
     let is_summit = |column: usize| {
@@ -52,30 +51,41 @@ pub fn differences(x: &Matrix, labels: &Labels, task: &Task) -> Result<Differenc
 
 #[derive(Debug, Serialize)]
 pub struct Significance {
-    /// The false discovery rate of the Kruskal-Wallis test. Peak heights are skewed and often zero, which misleads an F
-    /// test.
+    /// The false discovery rate.
     pub q_value: Vec<f64>,
     /// The class with the highest mean, unless they are all equal.
     pub higher_in: Vec<Option<usize>>,
 }
 
-/// `by_class` has the values of each class. Where most are equal, as when a peak is rare, the chi-squared tail is far
-/// too thin: one peak in a small class would pass for a marker. Then an exact test of where the other values fall must
+fn signed_roots(by_class: &[Vec<f64>]) -> impl Iterator<Item = impl Iterator<Item = f64>> {
+    by_class.iter().map(|own| own.iter().map(|value| value.abs().sqrt().copysign(*value)))
+}
+
+/// Peak heights are skewed and often zero, and each usual test finds false markers in some such data. So two must
 /// agree.
+///
+/// They are F tests of the square roots and of the ranks, unless many values are equal. Then they are the
+/// Kruskal-Wallis test and, if the other values are too few for it, an exact test of where those fall.
 fn p_value(by_class: &[Vec<f64>]) -> f64 {
-    let by_ranks = kruskal_wallis(by_class.iter().map(|own| own.iter().copied()));
-    let mut values = by_class.concat();
-    let usual = median_in_place(&mut values);
-    let count_unusual = |own: &Vec<f64>| own.iter().filter(|&&value| value != usual).count();
+    let values = by_class.concat();
     let all = values.len();
-    let unusual = count_unusual(&values);
+    let in_order = sorted(values.iter().copied());
+    let commonest = in_order.chunk_by(|a, b| a == b).max_by_key(|tied| tied.len()).unwrap_or_default();
+    if commonest.len() < (all / 4).max(2) {
+        let mut ranks = mid_ranks(&values).into_iter();
+        let ranked: Vec<Vec<f64>> = by_class.iter().map(|own| ranks.by_ref().take(own.len()).collect()).collect();
+        return Anova::new(signed_roots(by_class)).p_value().max(Anova::new(ranked).p_value());
+    }
+
+    let by_ranks = kruskal_wallis(by_class.iter().map(|own| own.iter().copied()));
+    let others = all - commonest.len();
     let smallest = by_class.iter().map(Vec::len).min().unwrap_or(0);
-    if 2 * unusual > all || unusual * smallest >= LEAST_EXPECTED * all {
+    if 2 * others > all || others * smallest >= LEAST_EXPECTED * all {
         return by_ranks;
     }
-    let enriched = |own: &Vec<f64>| hypergeometric_upper(count_unusual(own), own.len(), unusual, all);
-    let exact = by_class.len() as f64 * range(by_class.iter().map(enriched)).0;
-    by_ranks.max(exact.min(1.0))
+    let hits = |own: &[f64]| own.iter().filter(|&&value| value != commonest[0]).count();
+    let enriched = by_class.iter().map(|own| hypergeometric_upper(hits(own), own.len(), others, all));
+    by_ranks.max((by_class.len() as f64 * range(enriched).0).min(1.0))
 }
 
 /// Every class has rows.
