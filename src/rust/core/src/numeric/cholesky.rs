@@ -29,6 +29,10 @@ impl Inverse {
         Ok(invert(matrix.array_mut(), task)?.then_some(Self { factor: matrix }))
     }
 
+    pub fn factor(&self) -> &Matrix<'static> {
+        &self.factor
+    }
+
     pub fn times(&self, b: &Matrix) -> Matrix<'static> {
         let mut half_way = vec![0.0; b.values().len()];
         multiply(&self.factor, b.values(), &mut half_way);

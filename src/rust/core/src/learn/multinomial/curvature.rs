@@ -9,7 +9,7 @@ use crate::numeric::matrix::Matrix;
 use crate::numeric::minimise::Preconditioner;
 use crate::numeric::order::descending_order;
 use crate::numeric::product::{cross_multiply, gram, multiply};
-use crate::numeric::vector::{add_scaled, divide, gather, position_of_max, sum};
+use crate::numeric::vector::{add_scaled, divide, dot, gather, position_of_max, sum};
 use crate::runtime::{Result, Task};
 
 const MOST_TERMS: usize = 400;
@@ -51,8 +51,8 @@ impl Curvature {
         let least_floor = 2.0 * decay.max(LEAST_DECAY);
         let mut kept = descending_order(&weights);
         kept.truncate(MOST_TERMS);
-        // The design is standardised, so the squared length of a row is about the number of its columns.
-        kept.retain(|&term| weights[term] * design.columns() as f64 > 0.1 * least_floor);
+        let usual_length = dot(design.values(), design.values()) / design.rows() as f64;
+        kept.retain(|&term| weights[term] * usual_length > 0.1 * least_floor);
         let left_out = (sum(&weights) - sum(&gather(&weights, &kept))).max(0.0);
         if kept.is_empty() || kept.len() > 2 * unknowns || left_out > MOST_LEFT_OUT * sum(&weights) {
             return Ok(None);
@@ -67,7 +67,7 @@ impl Curvature {
                 *product *= other.along(own.classes[0]) - other.along(own.classes[1]);
             }
         }
-        let floor = least_floor + left_out / (probabilities.columns() - 1) as f64;
+        let floor = least_floor + left_out * usual_length / unknowns as f64;
         Ok(Inverse::new(products, floor, task)?.map(|inverse| Self { terms, rows, inverse, floor }))
     }
 }

@@ -1,6 +1,7 @@
 //! Multinomial logistic regression with weight decay, against the first class as the baseline.
 
 mod curvature;
+mod span;
 
 use serde::{Deserialize, Serialize};
 
@@ -9,11 +10,14 @@ use super::learner::{Classifier, Learner, intact_weights};
 use super::scaling::Scaling;
 use super::softmax::{STOPPING, decay_path, log_loss, softmax, weight_decay};
 use crate::numeric::matrix::Matrix;
-use crate::numeric::minimise::{Preconditioner, Stopping, minimise_with};
+use crate::numeric::minimise::{Preconditioner, Stopping, minimise, minimise_with};
 use crate::numeric::product::{cross_multiply, multiply};
 use crate::runtime::{Result, Seed, Task};
 use curvature::Curvature;
+use span::RowSpan;
 
+/// Most tables need no more steps than this without any guess at the curvature, which would only slow them.
+const PLAIN_STEPS: usize = 60;
 /// The steps after which the curvature is first estimated anew. Later spells grow, since by then it changes little.
 const FIRST_SPELL: usize = 10;
 
@@ -84,13 +88,23 @@ impl Learner for MultinomialLearner {
 
     fn fit(&self, sample: Sample, decays: &[f64], _: Seed, task: &Task) -> Result<Vec<Multinomial>> {
         let scaling = Scaling::standardise(sample.x)?;
-        let (design, labels, classes) = (scaling.design(sample.x), sample.classes(), sample.labels.classes);
-        task.reserve("the weights", design.columns() as f64 * classes as f64 * (30 + decays.len()) as f64)?;
+        let whole = scaling.design(sample.x);
+        let labels = sample.classes();
+        let classes = sample.labels.classes;
+        task.reserve("the weights", whole.columns() as f64 * classes as f64 * (30 + decays.len()) as f64)?;
+        let span = task.part(0.0, |task| RowSpan::of(&whole, task))?;
+        let design = span.as_ref().map_or(&whole, |span| &span.design);
         let mut weights = vec![0.0; design.columns() * (classes - 1)];
+        let mut is_easy = true;
         let fit_from_last = |&decay: &f64| {
-            let share = 1.0 / decays.len() as f64;
-            let converged = task.part(share, |task| descend(&mut weights, &design, &labels, decay, task))?;
+            let converged = task.part(1.0 / decays.len() as f64, |task| {
+                let plain = Stopping { steps: PLAIN_STEPS, ..STOPPING };
+                let objective = objective(design, &labels, classes, decay);
+                is_easy = is_easy && task.part(0.0, |task| minimise(&mut weights, objective, plain, task))?;
+                Ok(is_easy || descend(&mut weights, design, &labels, decay, task)?)
+            })?;
             let weights = Matrix::new(design.columns(), classes - 1, weights.clone());
+            let weights = span.as_ref().map_or_else(|| weights.clone(), |span| span.widen(&weights));
             Ok(Multinomial { scaling: scaling.clone(), weights, converged })
         };
         decays.iter().map(fit_from_last).collect()
@@ -135,5 +149,19 @@ mod tests {
         let models = MultinomialLearner { tune_length: 3 }.fit(sample, &[0.1, 0.0], Seed::new(1), &task).unwrap();
         let got = models[1].probabilities(sample.with_rows(&[0, 7]).x, &task).unwrap();
         assert_close(got.column(1), &[0.25, 0.5], 1e-5);
+    }
+
+    #[test]
+    fn a_wide_and_correlated_fit_reaches_the_minimum_of_the_whole_problem() {
+        let (data, labels) = planted(1, 30, 80, 3);
+        let running_sum = |row: usize, column: usize| data.x().row(row % 27).take(column + 1).sum();
+        let data = Dataset::new(Matrix::from_fn(30, 80, running_sum));
+        let sample = Sample::new(&data, &labels).unwrap();
+        let learner = MultinomialLearner { tune_length: 3 };
+        let model = learner.fit(sample, &[0.1, 0.001], Seed::new(1), &Task::default()).unwrap().remove(1);
+
+        let mut gradient = vec![0.0; model.weights.values().len()];
+        objective(&model.scaling.design(sample.x), &labels.of_row, 3, 0.001)(model.weights.values(), &mut gradient);
+        assert!(model.converged && gradient.iter().all(|slope| slope.abs() < 1e-4), "{gradient:?}");
     }
 }

@@ -6,6 +6,11 @@ use crate::numeric::minimise::{Stopping, minimise};
 use crate::numeric::vector::{divide, dot};
 use crate::runtime::{Result, Task};
 
+/// A few groups could move the border or turn the curve over, so its slope and intercept are drawn to the machine's
+/// own, as by normal priors of these precisions.
+const MARGIN_LINE: [f64; 2] = [1.0, 0.0];
+const STIFFNESS: [f64; 2] = [1.0, 8.0];
+
 /// The slope and the intercept of the logistic curve that turns a decision value into the probability of the
 /// positive class. Its targets stop short of 0 and 1, so separable values have a fit too (Platt 1999).
 /// `units` has the rows of each group, of the positive class and of the negative. A group counts once.
@@ -18,7 +23,9 @@ pub fn fit_sigmoid(decisions: &[f64], units: &[Vec<Vec<usize>>], task: &Task) ->
         }
     }
     let loss = |line: &[f64], gradient: &mut [f64]| {
-        gradient.fill(0.0);
+        let strays = [line[0] - MARGIN_LINE[0], line[1] - MARGIN_LINE[1]];
+        let pulls = [STIFFNESS[0] * strays[0], STIFFNESS[1] * strays[1]];
+        gradient.copy_from_slice(&pulls);
         let term = |&(decision, target, weight): &(f64, f64, f64)| {
             let score = line[0] * decision + line[1];
             let residual = weight * (logistic(score) - target);
@@ -26,9 +33,9 @@ pub fn fit_sigmoid(decisions: &[f64], units: &[Vec<Vec<usize>>], task: &Task) ->
             gradient[1] += residual;
             weight * (score.max(0.0) - logistic(score.abs()).ln() - target * score)
         };
-        terms.iter().map(term).sum()
+        terms.iter().map(term).sum::<f64>() + dot(&pulls, &strays) / 2.0
     };
-    let mut line = vec![1.0, 0.0];
+    let mut line = MARGIN_LINE.to_vec();
     task.part(0.0, |task| minimise(&mut line, loss, Stopping { steps: 100, relative: 1e-9, floor: 0.0 }, task))?;
     Ok((line[0], line[1]))
 }
@@ -69,10 +76,25 @@ mod tests {
         assert_close(&couple(&Matrix::from_fn(4, 4, |i, j| if i == j { 0.0 } else { p[i] / (p[i] + p[j]) })), &p, 1e-6);
     }
 
+    fn sigmoid_of(groups: usize, replicates: usize, decision: f64) -> (f64, f64) {
+        let rows: Vec<usize> = (0..2 * groups * replicates).collect();
+        let side = |rows: &[usize]| rows.chunks(replicates).map(<[usize]>::to_vec).collect();
+        let units: Vec<_> = rows.chunks(groups * replicates).map(side).collect();
+        let decisions = [vec![decision; rows.len() / 2], vec![-decision; rows.len() / 2]].concat();
+        fit_sigmoid(&decisions, &units, &Task::default()).unwrap()
+    }
+
     #[test]
-    fn separable_values_meet_the_softened_targets() {
-        let units = [vec![vec![0], vec![1]], vec![vec![2, 3, 4]]];
-        let (slope, intercept) = fit_sigmoid(&[2.0, 2.0, -2.0, -2.0, -2.0], &units, &Task::default()).unwrap();
-        assert_close(&[2.0, -2.0].map(|value| logistic(slope * value + intercept)), &[0.75, 1.0 / 3.0], 1e-5);
+    fn separable_values_meet_the_softened_target_of_their_groups() {
+        let log_odds = 9_f64.ln();
+        for replicates in [1, 20] {
+            let (slope, intercept) = sigmoid_of(8, replicates, log_odds);
+            assert_close(&[slope, intercept], &[1.0, 0.0], 1e-5);
+        }
+    }
+
+    #[test]
+    fn only_many_groups_turn_the_curve_over() {
+        assert!(sigmoid_of(2, 10, -0.5).0 > 0.0 && sigmoid_of(50, 1, -0.5).0 < 0.0);
     }
 }
