@@ -1,7 +1,8 @@
 # Trained models: plain lists that carry the version of their format.
 
-# Raise this, and migrate older models in check_model(), whenever a stored field changes.
-model_format <- 1L
+# Raise this, and migrate older models in check_model(), whenever a stored field changes. Format 2 names the coupling
+# of a support vector machine, and Rust takes that of format 1 where there is none.
+model_format <- 2L
 
 # The name that scripts know each kind by.
 model_methods <- c(linear = "multinom", nnet = "nnet", rf = "ranger", svm = "svmLinear2", xgb = "xgbTree")

@@ -10,15 +10,11 @@ use serde::{Deserialize, Serialize};
 use super::data::{Sample, Subset};
 use super::learner::{Classifier, Learner, intact, intact_weights};
 use super::scaling::Scaling;
-use crate::numeric::exponential::logistic;
 use crate::numeric::matrix::Matrix;
 use crate::numeric::product::multiply;
 use crate::runtime::{Result, Rng, Seed, Task};
 use pair::Pair;
-use probability::couple;
-
-/// No machine is ever more certain than this leaves room for.
-const LEAST_PROBABILITY: f64 = 1e-7;
+use probability::Coupling;
 
 #[derive(Debug, Clone, Deserialize)]
 pub struct SvmLearner {
@@ -35,6 +31,8 @@ pub struct Svm {
     /// odds of the pair's first class.
     weights: Matrix<'static>,
     converged: bool,
+    #[serde(default)]
+    coupling: Coupling,
 }
 
 fn pairs(classes: usize) -> impl Iterator<Item = (usize, usize)> {
@@ -91,6 +89,7 @@ impl Learner for SvmLearner {
             present: present.clone(),
             weights: Matrix::from_fn(width, by_pair.len(), |feature, pair| by_pair[pair][step].0[feature]),
             converged: by_pair.iter().all(|path| path[step].1),
+            coupling: Coupling::WorstPair,
         };
         Ok((0..costs.len()).map(model).collect())
     }
@@ -103,14 +102,13 @@ impl Classifier for Svm {
         multiply(&self.scaling.design(x), self.weights.values(), log_odds.values_mut());
         let count = self.present.len();
         let rows = task.map(0..x.rows.len(), |row, _| {
-            let mut wins = Matrix::zeros(count, count);
+            let mut of_pairs = Matrix::zeros(count, count);
             for ((a, b), odds) in pairs(count).zip(log_odds.row(row)) {
-                let chance = logistic(odds).clamp(LEAST_PROBABILITY, 1.0 - LEAST_PROBABILITY);
-                wins.column_mut(b)[a] = chance;
-                wins.column_mut(a)[b] = 1.0 - chance;
+                of_pairs.column_mut(b)[a] = odds;
+                of_pairs.column_mut(a)[b] = -odds;
             }
             let mut probabilities = vec![0.0; self.classes];
-            self.present.iter().zip(couple(&wins)).for_each(|(&class, p)| probabilities[class] = p);
+            self.present.iter().zip(self.coupling.apply(&of_pairs)).for_each(|(&class, p)| probabilities[class] = p);
             Ok(probabilities)
         })?;
         Ok(Matrix::from_columns(self.classes, &rows).transposed())

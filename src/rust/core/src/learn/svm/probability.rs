@@ -1,11 +1,16 @@
 //! From the decision values of pairwise machines to class probabilities.
 
+use serde::{Deserialize, Serialize};
+
+use crate::learn::softmax::softmax;
 use crate::numeric::exponential::logistic;
 use crate::numeric::matrix::Matrix;
 use crate::numeric::minimise::{Stopping, minimise};
-use crate::numeric::vector::{divide, dot};
+use crate::numeric::vector::{divide, dot, range};
 use crate::runtime::{Result, Task};
 
+/// No machine is ever more certain than this leaves room for.
+const LEAST_PROBABILITY: f64 = 1e-7;
 /// A few groups could move the border or turn the curve over, so its slope and intercept are drawn to the machine's
 /// own, as by normal priors of these precisions.
 const MARGIN_LINE: [f64; 2] = [1.0, 0.0];
@@ -40,9 +45,38 @@ pub fn fit_sigmoid(decisions: &[f64], units: &[Vec<Vec<usize>>], task: &Task) ->
     Ok((line[0], line[1]))
 }
 
-/// The class probabilities that best agree with `wins`, whose cell (i, j) is the probability of class i against
-/// class j, and whose diagonal is zero: the second method of Wu, Lin and Weng (2004).
-pub fn couple(wins: &Matrix) -> Vec<f64> {
+/// How the log odds of all pairs become the probabilities of the classes. Both are exact where the pairs agree.
+#[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
+pub enum Coupling {
+    /// The second method of Wu, Lin and Weng (2004), which models of format 1 use.
+    #[default]
+    LeastSquares,
+    /// Each class is scored by its worst pairing, so one that beats all others wins. Least squares also heeds machines
+    /// that know nothing of the sample's class, which drown the rest when few groups keep all odds modest.
+    WorstPair,
+}
+
+impl Coupling {
+    /// Cell (i, j) of `log_odds` is for class i against class j, and its diagonal is zero.
+    pub fn apply(self, log_odds: &Matrix) -> Vec<f64> {
+        let classes = log_odds.rows();
+        match self {
+            Self::LeastSquares => {
+                let chance = |odds: f64| logistic(odds).clamp(LEAST_PROBABILITY, 1.0 - LEAST_PROBABILITY);
+                couple(&Matrix::from_fn(classes, classes, |i, j| if i == j { 0.0 } else { chance(log_odds.at(i, j)) }))
+            }
+            Self::WorstPair => {
+                let worst = |class: usize| range(log_odds.row(class)).0.max(LEAST_PROBABILITY.ln());
+                let mut scores: Vec<f64> = (0..classes).map(worst).collect();
+                softmax(&mut scores, 1);
+                scores
+            }
+        }
+    }
+}
+
+/// The class probabilities that best agree with `wins`, those of each class against each other.
+fn couple(wins: &Matrix) -> Vec<f64> {
     let classes = wins.rows();
     let q = Matrix::from_fn(classes, classes, |i, j| {
         if i == j { dot(wins.column(i), wins.column(i)) } else { -wins.at(i, j) * wins.at(j, i) }
@@ -72,8 +106,10 @@ mod tests {
 
     #[test]
     fn consistent_pairs_give_back_their_probabilities() {
-        let p = [0.6, 0.1, 0.25, 0.05];
-        assert_close(&couple(&Matrix::from_fn(4, 4, |i, j| if i == j { 0.0 } else { p[i] / (p[i] + p[j]) })), &p, 1e-6);
+        let p = [0.6_f64, 0.1, 0.25, 0.05];
+        for coupling in [Coupling::LeastSquares, Coupling::WorstPair] {
+            assert_close(&coupling.apply(&Matrix::from_fn(4, 4, |i, j| (p[i] / p[j]).ln())), &p, 1e-6);
+        }
     }
 
     fn sigmoid_of(groups: usize, replicates: usize, decision: f64) -> (f64, f64) {
