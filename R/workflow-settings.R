@@ -41,7 +41,7 @@ alignment_and_bins <- c(
 )
 
 # All that a fit needs to know beside its rows: the `kind`, the `selector`, the `sampling` and the `steps`.
-check_method <- function(kind, select, sampling, preprocessing, peaks, technique) {
+check_fit_method <- function(kind, select, sampling, preprocessing, peaks, technique) {
   kind <- check_choice(kind, learner_kinds())
   sampling <- check_choice(sampling, sampling_methods)
   steps <- peak_steps(preprocessing, peaks)

@@ -84,7 +84,7 @@ train_classifier <- function(x, labels, groups = NULL, kind = "rf", select = "no
                              technique = NULL, batches = NULL) {
   check_supplied()
   if (!is.null(technique)) technique <- check_choice(technique, techniques)
-  method <- check_method(kind, select, sampling, preprocessing, peaks, technique)
+  method <- check_fit_method(kind, select, sampling, preprocessing, peaks, technique)
   check_count(folds, min = 2)
   repeats <- check_count(repeats, max = 1000)
   seed <- check_seed(seed)

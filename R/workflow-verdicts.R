@@ -19,10 +19,10 @@ tabulate_verdicts <- function(fitted, names, problems, verdict) {
   }
   row <- match(seq_along(problems), which(is.na(problems)))
   scores <- verdict$scores[row, , drop = FALSE]
-  verdict_table(fitted, names, verdict$class[row] + 1L, scores, verdict$similarity[row], typicality[row], problems)
+  prediction_table(fitted, names, verdict$class[row] + 1L, scores, verdict$similarity[row], typicality[row], problems)
 }
 
-verdict_table <- function(fitted, names, class, scores, similarity, typicality, problems) {
+prediction_table <- function(fitted, names, class, scores, similarity, typicality, problems) {
   classes <- levels(fitted$classes)
   dimnames(scores) <- list(NULL, paste0("prob_", classes))
   data.frame(
@@ -71,7 +71,7 @@ pool_verdicts <- function(table, groups, fitted) {
   counts <- agrees | (is_usable & votes[group] == 0)
   median_of <- function(values) as.numeric(tapply(values[counts], group[counts], stats::median))
   problems <- ifelse(spectra > 0, NA_character_, table$problem[!duplicated(group)])
-  pooled <- verdict_table(
+  pooled <- prediction_table(
     fitted,
     levels(group),
     class,

@@ -38,8 +38,14 @@ lint() {
     quit(status = length(lints) > 0)'
 }
 
+# Of two definitions in R/, the later would silently win.
+distinct_names() {
+  ! grep -ohE '^[A-Za-z][A-Za-z0-9._]* <-' R/*.R | sort | uniq -d | grep .
+}
+
 step "setup" sh tools/setup.sh
 step "the least Rust of the crates" Rscript tools/check-crates.R
+step "each name is defined once" distinct_names
 step "rustfmt" in_rust cargo fmt --all --check
 step "rustfmt of the fuzz targets" in_rust cargo fmt --manifest-path fuzz/Cargo.toml --check
 step "clippy of the fuzz targets" in_rust cargo clippy --quiet --locked --manifest-path fuzz/Cargo.toml -- -D warnings
