@@ -19,12 +19,8 @@ tuned_learner <- function(kind) {
       model <- fit_tuned(kind, x, classes, sampling, seed, report)
       list(model = model, recipe = tuned_recipe(kind), kept = seq_len(nrow(x)))
     },
-    apply = function(fitted, x, report) {
-      verdict <- learner_verdict(fitted$model, x, levels(fitted$classes), new_job(report))
-      # A forest's trees disagree about a stranger. The other learners are often surest far from what they know.
-      if (kind == "rf") verdict$likeness <- verdict$scores[cbind(seq_len(nrow(x)), verdict$class + 1L)]
-      verdict
-    },
+    # Their probabilities are no measure of likeness: they are often surest far from what they know.
+    apply = function(fitted, x, report) learner_verdict(fitted$model, x, levels(fitted$classes), new_job(report)),
     importance = function(fit, classes, sampling, seed, is_final, report) {
       if (kind == "rf") return(fit$fitted$model$rf$importance)
       x <- take_columns(fit$table, fit$fitted$columns)
