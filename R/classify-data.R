@@ -8,7 +8,9 @@ as_rust_labels <- function(labels) {
 as_classes <- function(values, name, min_classes = 1) {
   check_labels(values, length(values), min_classes, name)
   if (is.factor(values)) return(factor(unname(values), ordered = FALSE))
-  factor(as.character(values), unique(as.character(sort(unique(values), method = "radix"))))
+  distinct <- unique(values)
+  in_order <- order(if (is.character(distinct)) as_utf8(distinct) else distinct, method = "radix")
+  factor(as.character(values), unique(as.character(distinct[in_order])))
 }
 
 # Classes whose folds keep each of the `groups` together, in every selector and learner.

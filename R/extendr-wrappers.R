@@ -355,3 +355,27 @@ rust_select_by_importance <- function(x, y, options, job = new_job()) {
 rust_select_by_test <- function(x, labels, options, job = new_job()) {
   finish_job(job, .Call(wrap__rust_select_by_test, x, labels, options, job))
 }
+
+rust_check_sheet <- function(path, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_check_sheet, path, job))
+}
+
+rust_match_sheet <- function(sheet, identities, query, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_match_sheet, sheet, identities, query, job))
+}
+
+rust_match_names <- function(names, identities, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_match_names, names, identities, job))
+}
+
+rust_in_several_folders <- function(identities, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_in_several_folders, identities, job))
+}
+
+rust_spelt_alike <- function(classes, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_spelt_alike, classes, job))
+}
+
+rust_untested <- function(cells, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_untested, cells, job))
+}

@@ -24,9 +24,9 @@ prffect_split <- function(data, yvariable, patients = NULL, train_fraction = 2 /
 }
 
 classes_and_patients <- function(table, yvariable, patients, name, min_classes = 2) {
-  classes <- label_column(table, yvariable, name, min_classes)
+  classes <- class_column(table, yvariable, name, min_classes)
   if (is.null(patients)) return(classes)
-  patient <- label_column(table, patients, "patients")
+  patient <- class_column(table, patients, "patients")
   first_class <- classes[match(patient, patient)]
   row <- which(classes != first_class)[1]
   if (!is.na(row)) {
@@ -81,7 +81,7 @@ prffect <- function(train, test, yvariables, patients = NULL, k = 5, bin_factor 
   x_test <- preprocess_spectra(spectral_part(test[match(names(train), names(test))], "test"), steps)
   diagnose <- function(yvariable) {
     labels <- classes_and_patients(train, yvariable, patients, "yvariables")
-    truth <- label_column(test, yvariable, "yvariables")
+    truth <- class_column(test, yvariable, "yvariables")
     both <- list(as_rust_labels(labels), as_rust_labels(factor(truth, union(levels(labels), levels(truth)))))
     c(rust_diagnose(x, x_test, both, options, new_job("Growing forests")), list(classes = factor(labels)))
   }

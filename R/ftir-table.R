@@ -29,6 +29,7 @@ ftir_table <- function(x, ...) {
 
 read_ftir_table <- function(path) {
   frame <- rust_read_frame(path, "spectra", new_job("Reading"))
+  if (is.null(frame)) abort("File ", enumerate(path), ": no row names columns such as \"X_1650.5\".")
   # Labels become numbers only if that loses nothing, so that patient 007 stays apart from patient 7.
   as_labels <- function(text) {
     text[text %in% c("", "NA")] <- NA
@@ -75,6 +76,6 @@ spectral_part <- function(table, name = deparse(substitute(table))) {
   list(axis = axis[!is.na(axis)], values = numeric_matrix(table, which(!is.na(axis)), name))
 }
 
-label_column <- function(table, column, name, min_classes = 1) {
+class_column <- function(table, column, name, min_classes = 1) {
   as_classes(check_frame(table, "data")[[match_column(column, table, name = name)]], name, min_classes)
 }

@@ -21,8 +21,8 @@
 #'   then its median ratio to the batch's median spectrum (`"PQN"`).
 #' @param alignSpectra_NoiseMethod,alignSpectra_halfWs,alignSpectra_SN The noise estimate (`"MAD"` or
 #'   `"SuperSmoother"`), half window and signal-to-noise ratio with which the peaks for alignment are found.
-#' @param alignSpectra_method The correction: a robust smooth (`"lowess"`), a `"cubic"`, or straight lines through the
-#'   paired peaks (`"landmark_cpp"`).
+#' @param alignSpectra_method The correction: a robust smooth (`"lowess"`), a `"cubic"`, straight lines through the
+#'   paired peaks (`"landmark_cpp"`), or `"none"`, which leaves the masses alone.
 #' @param tolerance_align How far a peak may lie from its reference. It is **relative** for `"lowess"` and `"cubic"`
 #'   (0.002 is 2000 ppm), and in daltons for `"landmark_cpp"`.
 #' @param ppm_align Whether `tolerance_align` is in parts per million instead, for any method.
@@ -106,11 +106,19 @@ processing_options <- function(settings, smoothing, count) {
       settings$referenceSpectra, count, settings$ref_sample_n, settings$minFrequency, settings$binPeaks_method
     ),
     alignment = list(
-      method = setting(check_choice, "alignSpectra_method", c("cubic", "lowess", "landmark_cpp")),
+      method = check_alignment(settings$alignSpectra_method, settings$referenceSpectra),
       tolerance = setting(check_number, "tolerance_align", min = 0),
       ppm = setting(check_flag, "ppm_align")
     )
   )
+}
+
+check_alignment <- function(alignSpectra_method, referenceSpectra) {
+  documented <- c("cubic", "lowess", "landmark_cpp")
+  if (identical(alignSpectra_method, documented)) return(documented[[1]])
+  method <- check_choice(alignSpectra_method, c(documented, "none"))
+  if (method == "none" && !is.null(referenceSpectra)) warn_unused("referenceSpectra", "nothing is aligned")
+  method
 }
 
 noise_methods <- c("MAD", "SuperSmoother")

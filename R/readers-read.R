@@ -1,7 +1,8 @@
 #' Read spectra from instrument files
 #'
-#' Reads Bruker flex folders, mzML, mzXML, ANDI netCDF, JCAMP-DX and delimited text, each also gzipped, in parallel.
-#' `vignette("reading")` describes the formats, the limits, and what is refused.
+#' Reads Bruker flex folders and Biotyper runs, mzML, mzXML, mMass, MGF, MSP, ANDI netCDF, JCAMP-DX, delimited text and
+#' `.xlsx` workbooks, in parallel. `vignette("reading")` describes the formats, the limits, and what is refused. A
+#' message says what was guessed, and a warning what was left out.
 #'
 #' Points are sorted by mass, and their units are left as they are. An empty scan stays as an object of length 0, so
 #' that positions still match scan numbers.
@@ -9,14 +10,21 @@
 #' @param path Files, folders, or `.zip` and `.tar.gz` archives, which are read in the order given. A folder or archive
 #'   is searched at every depth, and its files are read in the bytewise order of their paths.
 #' @param centroided `TRUE` makes every scan a peak list and `FALSE` a profile spectrum, whatever the file says. `NA`
-#'   follows the file.
+#'   follows the file; a table is a peak list if its header says so, or if its masses are far too sparse and uneven for
+#'   a profile.
 #' @param ms_level The MS levels to keep; by default all. A scan that has none counts as level 1.
 #' @param skip_broken Whether to go on past files that cannot be read, with one warning. By default they are an error.
+#' @param layout How a table holds its spectra: `"pairs"` for one, with a row for each point; `"columns"` or `"rows"`
+#'   for one in each, beside or below an axis; `"long"` for one below another. `NULL` tells it from the table.
 #'
 #' @return A list of [MALDIquant::MassSpectrum-class] objects, and of [MALDIquant::MassPeaks-class] objects for
-#'   centroided scans. Their metadata has `file`, `name` and `fullName`, and where the file gives them `msLevel`,
-#'   `retentionTime` in seconds, and `xUnit` if a JCAMP-DX axis is in `"1/cm"`, `"nm"` or `"um"`. With `skip_broken`,
-#'   the attribute `skipped` is a data frame of each `file` that was left out and the `reason`.
+#'   centroided scans. Their metadata has `file`, `name` and `fullName`, and where the file gives them:
+#' * `msLevel`, and `retentionTime` in seconds;
+#' * `sampleName`, `spot` and `acquisitionDate`. In a Biotyper run the first is the ID, and `analyteUid` the UID;
+#' * `xUnit` and `yUnit`, for spectra of light;
+#' * `fields`, the other cells of its row in a table or the other lines of its record, as a named vector.
+#'
+#' With `skip_broken`, the attribute `skipped` is a data frame of each `file` that was left out and the `reason`.
 #' @family file functions
 #' @examples
 #' folder <- tempfile()
@@ -27,13 +35,14 @@
 #' spectra[[1]]
 #' attr(spectra, "skipped")$reason
 #' @export
-read_spectra <- function(path, centroided = NA, ms_level = NULL, skip_broken = FALSE) {
+read_spectra <- function(path, centroided = NA, ms_level = NULL, skip_broken = FALSE, layout = NULL) {
   check_supplied()
   paths <- check_paths(path)
   options <- list(
-    centroided = if (!identical(centroided, NA)) check_flag(centroided),
+    centroided = check_optional_flag(centroided),
     ms_levels = if (!is.null(ms_level)) check_counts(ms_level),
-    skip_broken = check_flag(skip_broken)
+    skip_broken = check_flag(skip_broken),
+    layout = if (!is.null(layout)) check_choice(layout, c("pairs", "columns", "rows", "long"))
   )
   found <- rust_read_spectra(paths, check_paths(tempdir(check = TRUE)), options, new_job("Reading"))
   problems <- lapply(found$files, `[[`, "problem")
@@ -72,9 +81,12 @@ scans_as_objects <- function(scans, files) {
 
 describe_scan <- function(scan, file) {
   name <- if (is.null(scan$name)) file$stem else scan$name
-  meta <- list(file = file$path, name = name, fullName = name)
-  meta$msLevel <- scan$ms_level
-  meta$retentionTime <- scan$retention_time
-  meta$xUnit <- scan$x_unit
+  about <- scan$about
+  meta <- c(list(file = as_native_paths(file$path), name = name, fullName = name), about, about[["units"]])
+  meta[["units"]] <- NULL
+  if (!is.null(about[["fields"]])) {
+    pairs <- matrix(unlist(about[["fields"]]), nrow = 2)
+    meta$fields <- stats::setNames(pairs[2, ], pairs[1, ])
+  }
   meta
 }

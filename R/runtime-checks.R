@@ -4,6 +4,10 @@ is_number <- function(x) {
   is.numeric(x) && length(x) == 1 && !is.na(x)
 }
 
+is_string <- function(x) {
+  is.character(x) && length(x) == 1 && !is.na(x)
+}
+
 is_single_na <- function(x) {
   is.atomic(x) && length(x) == 1 && is.na(x)
 }
@@ -44,8 +48,13 @@ check_flag <- function(x, name = deparse(substitute(x))) {
   isTRUE(x)
 }
 
+# NA leaves the choice to the data, and becomes NULL.
+check_optional_flag <- function(x, name = deparse(substitute(x))) {
+  if (!identical(x, NA)) check_flag(x, name)
+}
+
 check_string <- function(x, name = deparse(substitute(x))) {
-  if (!is.character(x) || length(x) != 1 || is.na(x) || !nzchar(x)) abort_argument(name, "a non-empty string", x)
+  if (!is_string(x) || !nzchar(x)) abort_argument(name, "a non-empty string", x)
   as.character(x)
 }
 
@@ -54,7 +63,7 @@ check_paths <- function(x, name = deparse(substitute(x))) {
   if (!is.character(x) || !length(x) || anyNA(x) || !all(nzchar(x))) abort_argument(name, "one or more paths", x)
   paths <- as.character(x)
   paths[startsWith(paths, "~")] <- path.expand(paths[startsWith(paths, "~")])
-  ifelse(validUTF8(paths), paths, enc2utf8(paths))
+  ifelse(validUTF8(paths), paths, as_utf8(paths))
 }
 
 check_path <- function(x, name = deparse(substitute(x))) {

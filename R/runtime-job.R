@@ -55,6 +55,7 @@ finish_job <- function(job, outcome) {
   # R also acts on an interrupt after any garbage collection, so outside the poll it must be held back.
   suspendInterrupts(force(outcome))
   if (is.null(outcome$failure)) {
+    for (text in outcome$notes) message(as_sentence(text))
     for (text in outcome$warnings) warn(as_sentence(text))
     return(outcome$value)
   }

@@ -9,7 +9,7 @@
 #' @param model The result of [train_classifier()].
 #' @param x The spectra, in the form that the model was trained on. For the methods, the result of
 #'   `assess_classifier()`.
-#' @param labels,groups Their classes, and what they are replicates of, given as in [train_classifier()].
+#' @param labels,groups,label_column Their classes, and what they are replicates of, given as in [train_classifier()].
 #'
 #' @return A list of class `ferrospec_assessment`, with `predictions`, `accuracy`, `interval`, `metrics` and
 #'   `probabilities` as the `validation` of a classifier has them, and `excluded`. The predictions also have
@@ -23,11 +23,11 @@
 #' later
 #' plot(later)
 #' @export
-assess_classifier <- function(model, x, labels, groups = NULL) {
+assess_classifier <- function(model, x, labels, groups = NULL, label_column = NULL) {
   check_supplied()
   model <- open_classifier(model, "model")
-  annotations <- open_annotations(labels, groups)
-  found <- classify_new(model, x, "x", except = sheet_paths(labels, groups), describes = TRUE)
+  annotations <- open_annotations(labels, groups, label_column = label_column)
+  found <- classify_new(model, x, "x", except = sheet_paths(annotations), describes = TRUE)
   known <- annotate_study(found$records, annotations, min_classes = 1)
   table <- found$table[known$usable, ]
   classes <- union(levels(table$class), levels(known$classes))
@@ -36,7 +36,7 @@ assess_classifier <- function(model, x, labels, groups = NULL) {
     group = known$groups,
     truth = factor(known$classes, classes),
     class = factor(table$class, classes),
-    table[c("probability", "typicality", "in_library")],
+    table[c("probability", "typicality", "in_library", origin_columns)],
     row.names = NULL
   )
   warn_of_shared_groups(known$groups, model$validation$predictions$group)

@@ -10,7 +10,6 @@ open_input <- function(x, scratch, name, except = character()) {
   }
   if (is.character(x)) {
     dir.create(scratch)
-    if (length(except)) except <- check_paths(except)
     files <- rust_list_files(check_paths(x, name), except, check_path(scratch), new_job("Looking for files"))
     return(list(kind = "files", items = files))
   }
@@ -84,7 +83,7 @@ record_problems <- function(records) {
 }
 
 was_read <- function(records) {
-  !startsWith(paste(record_problems(records)), "it cannot be read")
+  !vapply(records, function(record) isTRUE(record[["is_unread"]]), logical(1))
 }
 
 # One part of each record as a batch. A record without landmarks of its own aligns by its peaks.

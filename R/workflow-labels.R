@@ -1,98 +1,77 @@
-# The `labels`, `groups` and `batches` of train_classifier(): a vector, a function of the metadata, or a sheet.
+# The `labels`, `groups` and `batches` of train_classifier(). Each is a vector, a function of the metadata, a sheet, or
+# the name of a column.
 
-is_sheet_path <- function(x) {
-  is.character(x) && length(x) == 1 && !is.na(x)
+# Reads the sheets, so that a fault in one shows before any spectrum is processed.
+open_annotations <- function(labels = NULL, groups = NULL, batches = NULL, label_column = NULL) {
+  given <- Filter(Negate(is.null), list(labels = labels, groups = groups, batches = batches))
+  sources <- Map(open_annotation, given, names(given))
+  if (is.null(label_column)) return(sources)
+  check_string(label_column)
+  if (identical(sources$labels$kind, "sheet")) {
+    sources$labels$heading <- label_column
+  } else {
+    warn_unused("label_column", "`labels` is no sheet")
+  }
+  sources
+}
+
+open_annotation <- function(source, name) {
+  if (is.data.frame(source) || is_sheet_path(source)) return(open_sheet(source, name))
+  if (is.function(source)) return(list(kind = "function", describe = source))
+  if (is_string(source) && is.null(names(source))) return(list(kind = "column", heading = source))
+  list(kind = "vector", values = source)
 }
 
 # A sheet that lies among the spectra is not one of them.
-sheet_paths <- function(...) {
-  Filter(file.exists, as.character(Filter(is_sheet_path, list(...))))
+sheet_paths <- function(annotations) {
+  as.character(unlist(lapply(annotations, `[[`, "path")))
 }
 
-read_sheet <- function(x, name) {
-  if (!is_sheet_path(x)) return(x)
-  frame <- rust_read_frame(check_path(x, name), "sheet", new_job("Reading"))
-  sheet <- list2DF(lapply(frame$text, function(text) replace(text, text %in% c("", "NA"), NA)))
-  structure(stats::setNames(sheet, frame$text_names), is_from_file = TRUE)
-}
-
-# Reads the sheets. `groups` and `batches` may also name columns of the sheet of labels.
-open_annotations <- function(labels, groups, batches = NULL) {
-  labels <- read_sheet(labels, "labels")
-  others <- list(groups = groups, batches = batches)
-  column_named <- function(value) {
-    if (is.data.frame(labels) && is_sheet_path(value)) match(tolower(value), tolower(names(labels))) else NA_integer_
+# For each annotation, the `values` of the usable records. Where one is NA, `problems` has the reason.
+annotate <- function(annotations, records, identities, is_usable) {
+  kinds <- vapply(annotations, `[[`, character(1), "kind")
+  found <- list()
+  for (name in names(annotations)[kinds == "sheet"]) {
+    columns <- c(annotations[name], if (name == "labels") annotations[kinds == "column"])
+    found <- c(found, look_up(annotations[[name]], lapply(columns, `[[`, "heading"), identities, is_usable))
   }
-  columns <- vapply(others, column_named, integer(1))
-  part_of_sheet <- function(kept) structure(labels[kept], is_from_file = attr(labels, "is_from_file"))
-  open <- function(value, column, name) {
-    if (is.na(column)) read_sheet(value, name) else part_of_sheet(c(name_column(labels), column))
+  annotate_one <- function(source, name) {
+    if (!is.null(found[[name]]$values)) return(found[[name]])
+    switch(source$kind,
+      "column" = from_own_column(source$heading, records[is_usable], name, found[[name]]$headings),
+      "function" = complete_annotation(from_metadata(source$describe, records[is_usable], name), name),
+      "vector" = complete_annotation(from_vector(source$values, records, identities, is_usable, name), name)
+    )
   }
-  others <- Map(open, others, columns, names(others))
-  if (!all(is.na(columns))) {
-    rest <- setdiff(seq_along(labels), setdiff(columns, name_column(labels)))
-    if (length(rest) >= 2) labels <- part_of_sheet(rest)
-  }
-  c(list(labels = labels), others)
+  Map(annotate_one, annotations, names(annotations))
 }
 
-column_called <- function(sheet, names) {
-  stats::na.omit(match(names, tolower(names(sheet))))[1]
-}
-
-name_column <- function(sheet) {
-  found <- column_called(sheet, c("name", "fullname", "file", "filename", "spectrum"))
-  if (is.na(found)) 1L else found
-}
-
-value_column <- function(sheet, name) {
-  others <- setdiff(seq_along(sheet), name_column(sheet))
-  if (!length(others)) abort("The sheet of `", name, "` needs a column of names and a column of ", name, ".")
-  headings <- switch(name,
-    labels = c("label", "labels", "class", "species"),
-    groups = c("group", "groups"),
-    batches = c("batch", "batches")
-  )
-  found <- others[column_called(sheet[others], headings)]
-  if (!is.na(found)) return(found)
-  found <- others[[min(match(name, c("labels", "groups", "batches")), length(others))]]
-  if (length(others) > 1) message("Taking the ", name, " from the column ", enumerate(names(sheet)[[found]]), ".")
-  found
-}
-
-# A value for each of the `records` that is usable. NA stands only for one that a sheet does not list.
-annotate <- function(source, records, is_usable, name) {
-  if (is.data.frame(source)) return(look_up(source, records, name)[is_usable])
-  values <- if (is.function(source)) {
-    from_metadata(source, records[is_usable], name)
-  } else {
-    from_vector(source, records, is_usable, name)
-  }
+complete_annotation <- function(values, name) {
   check_labels(values, length(values), min_classes = 0, name = name)
-  values
+  list(values = values, problems = rep(NA_character_, length(values)))
 }
 
 # By name if the names are those of the spectra, and otherwise by position.
-from_vector <- function(values, records, is_usable, name) {
-  is_read <- was_read(records)
-  in_order <- if (length(values) == sum(is_read)) is_read else rep(TRUE, length(records))
-  keys <- if (is.atomic(values) && !is.null(names(values))) spectrum_keys(records)
-  is_aligned <- any(vapply(keys, function(key) identical(key[in_order], names(values)), logical(1)))
-  found <- vapply(keys, function(key) sum(key[is_usable] %in% names(values)), integer(1))
-  if (!is_aligned && any(found > 0)) {
-    key <- keys[[which.max(found)]][is_usable]
-    if (max(found) == sum(is_usable)) return(by_name(values, key, name))
-    lacking <- enumerate(setdiff(key, names(values)), 3)
-    warn("`", name, "` is used by position, since its names lack some of the spectra: ", lacking, ".")
+from_vector <- function(values, records, identities, is_usable, name) {
+  in_order <- was_read(records) | length(values) != sum(was_read(records))
+  if (is.atomic(values) && !is.null(names(values))) {
+    keys <- as_utf8(replace(names(values), is.na(names(values)), ""))
+    fit <- rust_match_names(keys, as_rust_identities(identities, in_order))
+    elements <- fit$elements[is_usable[in_order]] + 1L
+    if (!fit$is_aligned && !anyNA(elements)) return(by_name(values, elements, name))
+    if (!fit$is_aligned && !all(is.na(elements))) {
+      lacking <- enumerate(unique(identities$name[is_usable][is.na(elements)]), 3)
+      warn("`", name, "` is used by position, since its names lack some of the spectra: ", lacking, ".")
+    }
   }
   check_labels(values, sum(in_order), min_classes = 1, name = name)
   unname(values)[is_usable[in_order]]
 }
 
-by_name <- function(values, key, name) {
+by_name <- function(values, elements, name) {
   conflict <- which(values != values[match(names(values), names(values))])
   if (length(conflict)) abort("`", name, "` gives ", enumerate(unique(names(values)[conflict])), " two values.")
-  unname(values[match(key, names(values))])
+  unname(values[elements])
 }
 
 from_metadata <- function(describe_one, records, name) {
@@ -107,45 +86,36 @@ from_metadata <- function(describe_one, records, name) {
   unlist(values, use.names = FALSE)
 }
 
-# The ways in which a sheet may name each spectrum, the most telling first.
-spectrum_keys <- function(records) {
-  field <- function(name) vapply(records, function(record) as.character(record$meta[[name]])[1], character(1))
-  file <- chartr("\\", "/", field("file"))
-  in_folder <- sub("^.*/([^/]*/[^/]*)$", "\\1", file)
-  aliases <- vapply(records, function(record) c(record$alias, NA_character_)[[1]], character(1))
-  stem_in_folder <- sub("[.][^./]*$", "", in_folder)
-  list(file, in_folder, stem_in_folder, sub("^.*/", "", file), record_names(records), field("name"), aliases)
+# What the spectra bring along: the `fields` of their table or record, and their sample, spot and file.
+from_own_column <- function(heading, records, name, sheet_headings) {
+  fields <- lapply(records, function(record) as.list(record$meta[["fields"]]))
+  origins <- Filter(function(values) !all(is.na(values)), origins_of(identify_records(records)))
+  field_names <- unique(unlist(lapply(fields, names)))
+  own <- c(field_names, names(origins))
+  column <- match(heading, own, nomatch = match(tolower(heading), tolower(own)))
+  if (is.na(column)) abort_no_column(name, heading, c(sheet_headings, own))
+  values <- if (column > length(field_names)) origins[[own[[column]]]] else text_in_each(fields, own[[column]])
+  is_untested <- rust_untested(as_utf8(replace(values, is.na(values), "")))
+  with_untested(replace(values, is_untested, NA), is_untested, record_names(records[is_untested]), own[[column]], name)
 }
 
-look_up <- function(sheet, records, name) {
-  keys <- spectrum_keys(records)
-  columns <- c(name_column(check_frame(sheet, name)), value_column(sheet, name))
-  has_no_header <- isTRUE(attr(sheet, "is_from_file")) && names(sheet)[[columns[[1]]]] %in% unlist(keys)
-  if (has_no_header) sheet <- list2DF(Map(c, names(sheet), sheet))
-  listed <- chartr("\\", "/", trimws(as.character(sheet[[columns[[1]]]])))
-  values <- sheet[[columns[[2]]]]
-  conflict <- which(values != values[match(listed, listed, incomparables = NA)])
-  if (length(conflict)) abort("The sheet gives ", enumerate(listed[conflict]), " two different ", name, ".")
+abort_no_column <- function(name, heading, headings) {
+  headings <- headings[nzchar(headings)]
+  sought <- if (name == "label_column") "column" else "file or column"
+  abort(
+    "`", name, "` is ", enumerate(heading), ", and there is no such ", sought, ".",
+    if (length(headings)) paste0(" The columns are ", enumerate(headings, 20), ".")
+  )
+}
 
-  rows <- Reduce(
-    function(rows, key) ifelse(is.na(rows), match(key, listed, incomparables = NA), rows), keys,
-    rep(NA, length(records))
-  )
-  if (all(is.na(rows))) {
-    abort(
-      "No name in the sheet of `", name, "` is that of a spectrum. It has ", enumerate(listed, 3),
-      ", and the spectra are ", enumerate(record_names(records), 3), "."
-    )
-  }
-  unmatched <- c(
-    "Spectra that it lacks: " = enumerate(unique(record_names(records)[is.na(values[rows])])),
-    "Names that no spectrum has: " = enumerate(setdiff(listed, c(listed[rows], NA)))
-  )
-  if (any(nzchar(unmatched))) {
+# The annotation of a column in which some spectra, which `untested` names, have no value.
+with_untested <- function(values, is_untested, untested, heading, name) {
+  if (any(is_untested)) {
     warn(
-      "The sheet of `", name, "` does not match the spectra.",
-      paste0(" ", names(unmatched), unmatched, ".")[nzchar(unmatched)] |> paste(collapse = "")
+      count_spectra(sum(is_untested)), " had no value for `", name, "`",
+      if (nzchar(heading)) paste(" in the column", enumerate(heading)), ": ", enumerate(untested, 3), "."
     )
   }
-  values[rows]
+  problem <- if (name == "labels") "it was not tested" else "it has no group"
+  list(values = values, problems = c(NA, problem)[1 + is_untested])
 }

@@ -23,11 +23,13 @@
 #' * `problem`, the reason why a spectrum could not be classified, and otherwise `NA`;
 #' * `prob_<class>` for each class;
 #' * `typicality`, the share of the held-out training spectra that were no more like their class than this one is like
-#'   its own. A model that was stored by version 0.1.0 has none, and flags by its threshold of `similarity`.
+#'   its own. A model that was stored by version 0.1.0 has none, and flags by its threshold of `similarity`;
+#' * `sample`, `spot` and `file`, by which the row is traced to the bench. They are `NA` where they are not known.
 #'
 #' With `groups` there is a row for each group, under its `name`. Its probabilities are the means over its usable
-#' spectra, and its `similarity` and `typicality` the medians over those that voted for its class. Two columns follow:
-#' `spectra`, how many were usable, and `agreement`, the share of them that voted for the class.
+#' spectra, and its `similarity` and `typicality` the medians over those that voted for its class. Before `sample` come
+#' `spectra`, how many were usable, and `agreement`, the share of them that voted for the class. `sample`, `spot` and
+#' `file` are given where all its spectra share them.
 #' @family one-call functions
 #' @examples
 #' simulated <- simulate_maldi_spectra(n_per_class = 10, seed = 1)
@@ -40,9 +42,10 @@ predict.ferrospec_classifier <- function(object, newdata, ..., groups = NULL) {
   check_supplied()
   warn_dots_unused(...)
   model <- open_classifier(object)
-  found <- classify_new(model, newdata, "newdata", except = sheet_paths(groups), describes = !is.null(groups))
+  annotations <- open_annotations(groups = groups)
+  found <- classify_new(model, newdata, "newdata", except = sheet_paths(annotations), describes = !is.null(groups))
   if (is.null(groups)) return(found$table)
-  pool_verdicts(found$table, groups_of_new(groups, found$records), model$fitted)
+  pool_verdicts(found$table, groups_of_new(annotations, found$records), model$fitted)
 }
 
 # Each chunk pays for setting up the model, so these are larger than those of training.
@@ -75,10 +78,11 @@ predict_chunk <- function(chunk, shared, report) {
   new <- new_rows(chunk, shared, stage_of(report, 0, 0.6))
   verdict <- if (anyNA(new$problems)) apply_fit(shared$fitted, new$rows, stage_of(report, 0.6, 1))
   describe <- function(record, problem) {
-    list(name = record$name, alias = record$alias, meta = record$meta, problem = if (!is.na(problem)) problem)
+    c(record[intersect(c("name", "alias", "meta", "is_unread"), names(record))], problem = if (!is.na(problem)) problem)
   }
+  table <- tabulate_verdicts(shared$fitted, record_names(new$records), new$problems, verdict)
   list(
-    table = tabulate_verdicts(shared$fitted, record_names(new$records), new$problems, verdict),
+    table = cbind(table, origins_of(identify_records(new$records))),
     records = if (shared$describes) Map(describe, new$records, new$problems)
   )
 }
@@ -118,6 +122,6 @@ mismatch_with_training <- function(record, shared) {
   overlap <- min(record$range[[2]], needed[[2]]) - max(record$range[[1]], needed[[1]])
   if (overlap >= if (record$centroided) 0 else 0.8 * diff(needed)) return(NA_character_)
   what <- if (is.null(record$curve)) "mass range" else "range"
-  spans <- sprintf("%.0f to %.0f", c(record$range[[1]], needed[[1]]), c(record$range[[2]], needed[[2]]))
-  paste0("its ", what, " is ", spans[[1]], ", and that of the training spectra ", spans[[2]])
+  own <- describe_range(record$range)
+  paste0("its ", what, " is ", own, ", and that of the training spectra ", describe_range(needed))
 }

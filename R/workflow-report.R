@@ -92,7 +92,7 @@ report_misjudged <- function(model) {
     wrong <- calls[calls$class != calls$truth, ]
     data.frame(
       "Group" = as.character(calls$group[[1]]),
-      "Spectrum" = wrong$name[[which.max(wrong$probability)]],
+      "Spectrum" = bench_names(wrong, which.max(wrong$probability)),
       "Labelled" = calls$truth[[1]],
       "Called" = names(which.max(table(wrong$class))),
       "Wrong calls" = paste(nrow(wrong), "of", nrow(calls)),

@@ -37,13 +37,15 @@ parts_fit <- function(fitted, settings) {
 }
 
 # Format 1 knew matrices and the peaks of mass spectra, and kept every training sample. Its interval counted replicates,
-# and is corrected. Its stability without a selection was always 1, and cannot be recovered.
+# and is corrected. Its stability without a selection was always 1, and cannot be recovered. It took a text
+# without signal-to-noise ratios for a profile, and goes on doing so.
 from_format_1 <- function(model) {
   is_matrix <- model$settings$input == "matrix"
   model$settings$technique <- if (is_matrix) "other" else "mass"
   model$fitted$representation <- if (is_matrix) "matrix" else "peaks"
   model$fitted$kept <- seq_along(model$fitted$classes)
   if (!is_matrix) model$fitted$reduction[c("curves", "binned")] <- FALSE
+  if (model$settings$input == "profile spectra") model$fitted$reduction$reading <- list(peak_lists = "by_ratios")
   model$recipe <- tuned_recipe(model$settings$kind)
   model$validation$interval <- accuracy_interval(model$validation$predictions, model$settings$repeats)
   if (identical(model$settings$select, "none")) model$markers$stability <- NA_real_

@@ -8,62 +8,71 @@ load_study <- function(input, annotations, reduction) {
   }
   known <- annotate_study(records, annotations, min_classes = 2)
   usable <- known$usable
+  form <- study_input(records[usable], input)
+  identities <- lapply(known$identities, `[`, usable)
+  raise_doubts(records[usable], identities, has_groups = !is.null(annotations$groups))
   c(
     known[c("classes", "groups", "batches", "excluded")],
     list(
       records = lapply(records[usable], `[[<-`, "meta", NULL),
+      origins = origins_of(identities),
       x = if (input$kind == "matrix") take_samples(input$items, usable),
-      input = study_input(records[usable], input),
+      input = form,
       unit = unit_of_light(records[[usable[[1]]]]$meta),
       reduction = reduction
     )
   )
 }
 
-# The positions of the `usable` records, their `classes`, `groups` and `batches`, and the others as `excluded`.
+# The positions of the `usable` records, their `classes`, `groups` and `batches`, the others as `excluded`, and the
+# `identities` of all.
 annotate_study <- function(records, annotations, min_classes) {
   problems <- record_problems(records)
   if (!anyNA(problems)) {
     first <- if (length(records)) paste0(" The first, ", enumerate(records[[1]]$name), ": ", problems[[1]], ".")
     abort("`x` has no usable spectrum.", first)
   }
+  if (is.null(annotations$labels)) abort_argument("labels", "a vector of labels, a function or a sheet", NULL)
   usable <- which(is.na(problems))
-  values_of <- function(name) annotate(annotations[[name]], records, is.na(problems), name)
-  labels <- values_of("labels")
-  groups <- if (is.null(annotations$groups)) usable else values_of("groups")
-  batches <- if (!is.null(annotations$batches)) values_of("batches")
-  excluded <- set_aside(records, problems)
+  identities <- identify_records(records)
+  known <- annotate(annotations, records, identities, is.na(problems))
+  warn_of_unusable(bench_names(identities, -usable))
+  if (is.null(known$groups)) known$groups <- complete_annotation(usable, "groups")
 
-  is_listed <- !is.na(labels) & !is.na(groups)
-  unlisted <- record_names(records[usable[!is_listed]])
-  if (length(unlisted)) excluded <- rbind(excluded, data.frame(name = unlisted, problem = "the sheet lacks it"))
-  no_batch <- record_names(records[usable[is_listed & is.na(batches)]])
-  if (length(no_batch)) abort("The sheet of `batches` has no batch for ", enumerate(no_batch), ".")
+  lacks <- ifelse(is.na(known$labels$problems), known$groups$problems, known$labels$problems)
+  is_kept <- is.na(lacks)
+  no_batch <- identities$name[usable[is_kept & is.na(known$batches$values)]]
+  if (length(no_batch)) abort("`batches` has no batch for ", enumerate(no_batch), ".")
+  if (!any(is_kept)) abort("No spectrum is left, since each lacks its label or its group.")
+  classes <- as_classes(known$labels$values[is_kept], "labels", min_classes)
+  warn_of_spellings(classes)
+  excluded <- data.frame(name = identities$name, problem = replace(problems, usable, lacks), origins_of(identities))
   list(
-    usable = usable[is_listed],
-    classes = as_classes(labels[is_listed], "labels", min_classes),
-    groups = groups[is_listed],
-    batches = if (!is.null(batches)) as_classes(batches[is_listed], "batches"),
-    excluded = excluded
+    usable = usable[is_kept],
+    classes = classes,
+    groups = known$groups$values[is_kept],
+    batches = if (!is.null(known$batches)) as_classes(known$batches$values[is_kept], "batches"),
+    excluded = list2DF(excluded[c(which(!is.na(problems)), usable[!is_kept]), ]),
+    identities = identities
   )
 }
 
-set_aside <- function(records, problems) {
-  excluded <- data.frame(name = record_names(records), problem = problems)[!is.na(problems), ]
-  if (nrow(excluded)) {
-    warn(
-      "Set aside ", count_spectra(nrow(excluded)), ": ", enumerate(excluded$name, 3),
-      ". `$excluded` has the reasons."
-    )
-  }
-  list2DF(excluded)
+warn_of_unusable <- function(names) {
+  if (!length(names)) return(invisible())
+  warn("Set aside ", count_spectra(length(names)), ": ", enumerate(names, 3), ". `$excluded` has the reasons.")
 }
 
 study_input <- function(records, input) {
   if (input$kind == "matrix") return("matrix")
-  forms <- unique(vapply(records, record_form, character(1)))
-  if (length(forms) > 1) abort("`x` mixes ", paste(sort(forms), collapse = " and "), ", which cannot be compared.")
-  forms
+  forms <- vapply(records, record_form, character(1))
+  distinct <- sort(unique(forms))
+  if (length(distinct) == 1) return(distinct)
+  examples <- vapply(record_names(records[match(distinct, forms)]), enumerate, character(1))
+  abort(
+    "`x` mixes ", paste(distinct, collapse = " and "), ", which cannot be compared: ",
+    paste(table(forms)[distinct], "such as", examples, collapse = ", and "), ".",
+    if ("peak lists" %in% distinct) " If they are of one kind after all, say which with `centroided`."
+  )
 }
 
 # Some rows of a study, as a representation takes them: their `records`, their part of the matrix `x` if there is one,
@@ -82,6 +91,7 @@ reduction_of_new <- function(study) {
   ranges <- vapply(study$records, `[[`, numeric(2), "range")
   reduction <- study$reduction
   reduction$curves <- study$input == "continuous spectra"
+  if (study$input == "peak lists") reduction$reading$peak_lists <- "expected"
   if (study$input == "profile spectra") reduction$window <- range(ranges)
   list(range = apply(ranges, 1, stats::median), reduction = reduction, unit = study$unit)
 }

@@ -21,20 +21,23 @@
 #' `similarity` and the figures of spectra know only those.
 #'
 #' @section Sheets:
-#' `labels`, `groups` and `batches` can each be a data frame, or the path of a CSV file, with a row for each spectrum.
-#' * Spectra are named in the column `name` or `file`, or else in the first: by their name, their file's name, or that
-#'   with its folder.
-#' * The labels are in the column `label`, `class` or `species`, or else in the next one.
-#' * The groups are in the column `group`, and the batches in `batch`, or else in the ones after that. `groups` and
-#'   `batches` can also be the names of columns of the sheet of labels.
+#' `labels`, `groups` and `batches` can each be a data frame, or the path of a CSV file or an `.xlsx` workbook, as the
+#' laboratory keeps it. `vignette("reading")` has the rules. A message says what was guessed.
+#' * The spectra are found in whichever column names them best: by name, sample, Biotyper ID or UID, spot, file or path.
+#'   A sample's row labels all its replicates. A plate map labels by spot.
+#' * The labels are in `label_column`; or else in a column such as `label`, `class`, `species` or `diagnosis`; or else
+#'   in the first that holds neither dates nor a running number.
+#' * `groups` and `batches` can name columns of the sheet of labels. In a sheet of their own they are in the column
+#'   `group` or `batch`, or else in the second and the third beside the names.
 #'
-#' A warning lists the names that have no match, on both sides. Spectra that the sheet lacks are set aside.
+#' Spectra that the sheet lacks, or marks as not tested, are set aside and counted.
 #'
 #' @param x Paths as [read_spectra()] takes them, of which the MS1 scans are used; a list of `MassSpectrum` or of
 #'   `MassPeaks` objects; or a numeric matrix with a row for each sample, in which `NA` counts as 0.
 #' @param labels The class of each spectrum: a vector, a function that takes a spectrum's metadata and returns its
 #'   class, or a sheet. A vector is matched by name if its names are those of the spectra, and otherwise by position,
-#'   in which a file that cannot be read counts as one spectrum.
+#'   in which a file that cannot be read counts as one spectrum. One string that is no file names a column: of a table
+#'   that has a row for each spectrum, or `"sample"`, `"spot"` or `"file"`.
 #' @param groups What the spectra are replicates of, such as a patient, a culture or a spot, given in the same ways. A
 #'   group stays in one fold, even if it has several classes, and counts once in every interval and test. **Without
 #'   groups, replicates make the accuracy look too good.**
@@ -52,13 +55,17 @@
 #'   there is none. A matrix needs no hint.
 #' @param batches The site, instrument, plate or day of each spectrum, given like `groups`. Each batch is then also
 #'   predicted by a model of the others, less any group that reaches into it. More than ten are left out in ten sets.
+#' @param label_column The heading of the column of labels in a sheet, which may have one for each antibiotic.
+#' @param centroided `TRUE` takes every spectrum for a peak list and `FALSE` for a profile, as in [read_spectra()]. The
+#'   model reads new spectra in the same way.
 #'
 #' @return A list of class `ferrospec_classifier`. It is plain data without raw spectra, to be kept with [saveRDS()].
 #' * `validation`: the held-out `predictions` and `probabilities`, their `accuracy`, its 95% `interval`, and their
 #'   [class_metrics()] as `metrics`. The interval is the exact binomial one for as many independent samples as the
 #'   groups are worth, less a fifth because the folds share their training samples. With batches there are also
 #'   `batch_accuracy`; `batches`, with the `spectra` and `accuracy` of each `batch`; and `confounded`, which says
-#'   whether the batches all but determine the class.
+#'   whether the batches all but determine the class. The predictions end with each spectrum's `sample`, `spot` and
+#'   `file`.
 #' * `markers`: each `feature` of the final model, the most important first.
 #'   * `importance` is its Gini importance in a forest. With `"auto"` it is the share of its variance that lies between
 #'     the classes, and neighbouring points of a spectrum are listed once, where the classes differ most.
@@ -68,7 +75,7 @@
 #'     groups. F tests of the square roots and of the ranks must agree. Where many values are equal, as for a peak that
 #'     is often absent, the Kruskal-Wallis test takes their place, checked by an exact test if the peak is rare.
 #'   * `higher_in` is the class in which it is highest.
-#' * `excluded`: the `name` and the `problem` of each spectrum that was set aside.
+#' * `excluded`: the `name`, `problem`, `sample`, `spot` and `file` of each spectrum that was set aside.
 #' * `settings`, in which `fell_back` says whether the final selection kept nothing, and `format_version`.
 #' * `recipe`: the `view` of the data, the `learner` and the `weight` of each part of the final model.
 #' @seealso [predict.ferrospec_classifier()], [assess_classifier()], [plot.ferrospec_classifier()] and [write_report()].
@@ -81,17 +88,19 @@
 #' @export
 train_classifier <- function(x, labels, groups = NULL, kind = "rf", select = "none", sampling = "no",
                              preprocessing = list(), peaks = list(), folds = 5, repeats = 1, seed = NULL,
-                             technique = NULL, batches = NULL) {
+                             technique = NULL, batches = NULL, label_column = NULL, centroided = NA) {
   check_supplied()
   if (!is.null(technique)) technique <- check_choice(technique, techniques)
   method <- check_fit_method(kind, select, sampling, preprocessing, peaks, technique)
+  method$steps$reduction$reading <- list(centroided = check_optional_flag(centroided))
   check_count(folds, min = 2)
   repeats <- check_count(repeats, max = 1000)
   seed <- check_seed(seed)
-  annotations <- open_annotations(labels, groups, batches)
+  annotations <- open_annotations(labels, groups, batches, label_column)
   scratch <- tempfile("unpacked")
   on.exit(unlink(scratch, recursive = TRUE))
-  input <- open_input(x, scratch, "x", except = sheet_paths(labels, groups, batches))
+  input <- open_input(x, scratch, "x", except = sheet_paths(annotations))
+  if (input$kind == "matrix" && !is.na(centroided)) warn_unused("centroided", "`x` is a matrix")
 
   study <- with_distinct_warnings(load_study(input, annotations, method$steps$reduction))
   if (method$kind != "auto") warn_idle_steps(study$input, c(names(preprocessing), names(peaks)))

@@ -52,7 +52,9 @@ held_out <- function(study, splits, fits) {
     fold = of_split("fold")[in_order],
     truth = study$classes[rows],
     class = from_rust_classes(stacked("class"), levels(study$classes)),
-    probability = scores[cbind(seq_along(rows), stacked("class") + 1L)]
+    probability = scores[cbind(seq_along(rows), stacked("class") + 1L)],
+    study$origins[rows, ],
+    row.names = NULL
   )
   list(
     predictions = predictions,

@@ -44,13 +44,10 @@ probabilities_in <- function(table) {
 }
 
 # The group of each new spectrum. One that a sheet lacks, or that could not be read, is a group of its own.
-groups_of_new <- function(groups, records) {
-  is_read <- was_read(records)
-  found <- as.character(annotate(read_sheet(groups, "groups"), records, is_read, "groups"))
-  all <- replace(rep(NA_character_, length(records)), is_read, found)
-  if (is.atomic(groups) && is.null(names(groups)) && length(groups) == length(records) && !is_sheet_path(groups)) {
-    all <- as.character(groups)
-  }
+groups_of_new <- function(annotations, records) {
+  is_placed <- was_read(records) | identical(length(annotations$groups$values), length(records))
+  found <- as.character(annotate(annotations, records, identify_records(records), is_placed)$groups$values)
+  all <- replace(rep(NA_character_, length(records)), is_placed, found)
   lone <- utils::tail(make.unique(c(unique(found), record_names(records)[is.na(all)])), sum(is.na(all)))
   replace(all, is.na(all), lone)
 }
@@ -80,5 +77,13 @@ pool_verdicts <- function(table, groups, fitted) {
     median_of(table$typicality),
     problems
   )
-  cbind(pooled, spectra = spectra, agreement = ifelse(spectra > 0, votes / spectra, NA_real_))
+  agreement <- ifelse(spectra > 0, votes / spectra, NA_real_)
+  cbind(pooled, spectra, agreement, lapply(table[origin_columns], shared_within, group))
+}
+
+# The value of each group, or NA if its members differ.
+shared_within <- function(values, group) {
+  first <- values[!duplicated(group)]
+  differs <- is.na(values) | values != first[group]
+  replace(first, as.integer(group)[which(differs)], NA)
 }

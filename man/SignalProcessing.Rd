@@ -65,8 +65,8 @@ then its median ratio to the batch's median spectrum (\code{"PQN"}).}
 \item{alignSpectra_NoiseMethod, alignSpectra_halfWs, alignSpectra_SN}{The noise estimate (\code{"MAD"} or
 \code{"SuperSmoother"}), half window and signal-to-noise ratio with which the peaks for alignment are found.}
 
-\item{alignSpectra_method}{The correction: a robust smooth (\code{"lowess"}), a \code{"cubic"}, or straight lines through the
-paired peaks (\code{"landmark_cpp"}).}
+\item{alignSpectra_method}{The correction: a robust smooth (\code{"lowess"}), a \code{"cubic"}, straight lines through the
+paired peaks (\code{"landmark_cpp"}), or \code{"none"}, which leaves the masses alone.}
 
 \item{tolerance_align}{How far a peak may lie from its reference. It is \strong{relative} for \code{"lowess"} and \code{"cubic"}
 (0.002 is 2000 ppm), and in daltons for \code{"landmark_cpp"}.}

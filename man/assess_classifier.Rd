@@ -6,7 +6,7 @@
 \alias{plot.ferrospec_assessment}
 \title{Judge a finished classifier on another study}
 \usage{
-assess_classifier(model, x, labels, groups = NULL)
+assess_classifier(model, x, labels, groups = NULL, label_column = NULL)
 
 \method{print}{ferrospec_assessment}(x, ...)
 
@@ -18,7 +18,7 @@ assess_classifier(model, x, labels, groups = NULL)
 \item{x}{The spectra, in the form that the model was trained on. For the methods, the result of
 \code{assess_classifier()}.}
 
-\item{labels, groups}{Their classes, and what they are replicates of, given as in \code{\link[=train_classifier]{train_classifier()}}.}
+\item{labels, groups, label_column}{Their classes, and what they are replicates of, given as in \code{\link[=train_classifier]{train_classifier()}}.}
 
 \item{...}{Not used.}
 

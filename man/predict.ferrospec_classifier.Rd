@@ -25,12 +25,14 @@ A data frame with a row for each spectrum:
 \item \code{problem}, the reason why a spectrum could not be classified, and otherwise \code{NA};
 \item \verb{prob_<class>} for each class;
 \item \code{typicality}, the share of the held-out training spectra that were no more like their class than this one is like
-its own. A model that was stored by version 0.1.0 has none, and flags by its threshold of \code{similarity}.
+its own. A model that was stored by version 0.1.0 has none, and flags by its threshold of \code{similarity};
+\item \code{sample}, \code{spot} and \code{file}, by which the row is traced to the bench. They are \code{NA} where they are not known.
 }
 
 With \code{groups} there is a row for each group, under its \code{name}. Its probabilities are the means over its usable
-spectra, and its \code{similarity} and \code{typicality} the medians over those that voted for its class. Two columns follow:
-\code{spectra}, how many were usable, and \code{agreement}, the share of them that voted for the class.
+spectra, and its \code{similarity} and \code{typicality} the medians over those that voted for its class. Before \code{sample} come
+\code{spectra}, how many were usable, and \code{agreement}, the share of them that voted for the class. \code{sample}, \code{spot} and
+\code{file} are given where all its spectra share them.
 }
 \description{
 Processes new spectra exactly as the training spectra were, and says for each whether it is like any of them. A

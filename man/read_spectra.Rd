@@ -4,28 +4,45 @@
 \alias{read_spectra}
 \title{Read spectra from instrument files}
 \usage{
-read_spectra(path, centroided = NA, ms_level = NULL, skip_broken = FALSE)
+read_spectra(
+  path,
+  centroided = NA,
+  ms_level = NULL,
+  skip_broken = FALSE,
+  layout = NULL
+)
 }
 \arguments{
 \item{path}{Files, folders, or \code{.zip} and \code{.tar.gz} archives, which are read in the order given. A folder or archive
 is searched at every depth, and its files are read in the bytewise order of their paths.}
 
 \item{centroided}{\code{TRUE} makes every scan a peak list and \code{FALSE} a profile spectrum, whatever the file says. \code{NA}
-follows the file.}
+follows the file; a table is a peak list if its header says so, or if its masses are far too sparse and uneven for
+a profile.}
 
 \item{ms_level}{The MS levels to keep; by default all. A scan that has none counts as level 1.}
 
 \item{skip_broken}{Whether to go on past files that cannot be read, with one warning. By default they are an error.}
+
+\item{layout}{How a table holds its spectra: \code{"pairs"} for one, with a row for each point; \code{"columns"} or \code{"rows"} for
+one in each, beside or below an axis; \code{"long"} for one below another. \code{NULL} tells it from the table.}
 }
 \value{
 A list of \link[MALDIquant:MassSpectrum-class]{MALDIquant::MassSpectrum} objects, and of \link[MALDIquant:MassPeaks-class]{MALDIquant::MassPeaks} objects for
-centroided scans. Their metadata has \code{file}, \code{name} and \code{fullName}, and where the file gives them \code{msLevel},
-\code{retentionTime} in seconds, and \code{xUnit} if a JCAMP-DX axis is in \code{"1/cm"}, \code{"nm"} or \code{"um"}. With \code{skip_broken},
-the attribute \code{skipped} is a data frame of each \code{file} that was left out and the \code{reason}.
+centroided scans. Their metadata has \code{file}, \code{name} and \code{fullName}, and where the file gives them:
+\itemize{
+\item \code{msLevel}, and \code{retentionTime} in seconds;
+\item \code{sampleName}, \code{spot} and \code{acquisitionDate}. In a Biotyper run the sample's name is its ID, and \code{analyteUid} its UID;
+\item \code{xUnit} and \code{yUnit}, for spectra of light;
+\item \code{fields}, the other cells of its row in a table or the other lines of its record, as a named vector.
+}
+
+With \code{skip_broken}, the attribute \code{skipped} is a data frame of each \code{file} that was left out and the \code{reason}.
 }
 \description{
-Reads Bruker flex folders, mzML, mzXML, ANDI netCDF, JCAMP-DX and delimited text, each also gzipped, in parallel.
-\code{vignette("reading")} describes the formats, the limits, and what is refused.
+Reads Bruker flex folders and Biotyper runs, mzML, mzXML, mMass, MGF, MSP, ANDI netCDF, JCAMP-DX, delimited text and
+\code{.xlsx} workbooks, in parallel. \code{vignette("reading")} describes the formats, the limits, and what is refused. A
+message says what was guessed, and a warning what was left out.
 }
 \details{
 Points are sorted by mass, and their units are left as they are. An empty scan stays as an object of length 0, so

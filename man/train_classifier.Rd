@@ -17,7 +17,9 @@ train_classifier(
   repeats = 1,
   seed = NULL,
   technique = NULL,
-  batches = NULL
+  batches = NULL,
+  label_column = NULL,
+  centroided = NA
 )
 }
 \arguments{
@@ -26,7 +28,8 @@ train_classifier(
 
 \item{labels}{The class of each spectrum: a vector, a function that takes a spectrum's metadata and returns its
 class, or a sheet. A vector is matched by name if its names are those of the spectra, and otherwise by position,
-in which a file that cannot be read counts as one spectrum.}
+in which a file that cannot be read counts as one spectrum. One string that is no file names a column: of a table
+that has a row for each spectrum, or \code{"sample"}, \code{"spot"} or \code{"file"}.}
 
 \item{groups}{What the spectra are replicates of, such as a patient, a culture or a spot, given in the same ways. A
 group stays in one fold, even if it has several classes, and counts once in every interval and test. \strong{Without
@@ -53,6 +56,11 @@ there is none. A matrix needs no hint.}
 
 \item{batches}{The site, instrument, plate or day of each spectrum, given like \code{groups}. Each batch is then also
 predicted by a model of the others, less any group that reaches into it. More than ten are left out in ten sets.}
+
+\item{label_column}{The heading of the column of labels in a sheet, which may have one for each antibiotic.}
+
+\item{centroided}{\code{TRUE} takes every spectrum for a peak list and \code{FALSE} for a profile, as in \code{\link[=read_spectra]{read_spectra()}}. The
+model reads new spectra in the same way.}
 }
 \value{
 A list of class \code{ferrospec_classifier}. It is plain data without raw spectra, to be kept with \code{\link[=saveRDS]{saveRDS()}}.
@@ -61,7 +69,8 @@ A list of class \code{ferrospec_classifier}. It is plain data without raw spectr
 \code{\link[=class_metrics]{class_metrics()}} as \code{metrics}. The interval is the exact binomial one for as many independent samples as the
 groups are worth, less a fifth because the folds share their training samples. With batches there are also
 \code{batch_accuracy}; \code{batches}, with the \code{spectra} and \code{accuracy} of each \code{batch}; and \code{confounded}, which says
-whether the batches all but determine the class.
+whether the batches all but determine the class. The predictions end with each spectrum's \code{sample}, \code{spot} and
+\code{file}.
 \item \code{markers}: each \code{feature} of the final model, the most important first.
 \itemize{
 \item \code{importance} is its Gini importance in a forest. With \code{"auto"} it is the share of its variance that lies between
@@ -73,7 +82,7 @@ groups. F tests of the square roots and of the ranks must agree. Where many valu
 is often absent, the Kruskal-Wallis test takes their place, checked by an exact test if the peak is rare.
 \item \code{higher_in} is the class in which it is highest.
 }
-\item \code{excluded}: the \code{name} and the \code{problem} of each spectrum that was set aside.
+\item \code{excluded}: the \code{name}, \code{problem}, \code{sample}, \code{spot} and \code{file} of each spectrum that was set aside.
 \item \code{settings}, in which \code{fell_back} says whether the final selection kept nothing, and \code{format_version}.
 \item \code{recipe}: the \code{view} of the data, the \code{learner} and the \code{weight} of each part of the final model.
 }
@@ -104,16 +113,18 @@ Of more than 3,000 spectra the model keeps 1,500 or more, spread over the classe
 
 \section{Sheets}{
 
-\code{labels}, \code{groups} and \code{batches} can each be a data frame, or the path of a CSV file, with a row for each spectrum.
+\code{labels}, \code{groups} and \code{batches} can each be a data frame, or the path of a CSV file or an \code{.xlsx} workbook, as the
+laboratory keeps it. \code{vignette("reading")} has the rules. A message says what was guessed.
 \itemize{
-\item Spectra are named in the column \code{name} or \code{file}, or else in the first: by their name, their file's name, or that
-with its folder.
-\item The labels are in the column \code{label}, \code{class} or \code{species}, or else in the next one.
-\item The groups are in the column \code{group}, and the batches in \code{batch}, or else in the ones after that. \code{groups} and
-\code{batches} can also be the names of columns of the sheet of labels.
+\item The spectra are found in whichever column names them best: by name, sample, Biotyper ID or UID, spot, file or path.
+A sample's row labels all its replicates. A plate map labels by spot.
+\item The labels are in \code{label_column}; or else in a column such as \code{label}, \code{class}, \code{species} or \code{diagnosis}; or else
+in the first that holds neither dates nor a running number.
+\item \code{groups} and \code{batches} can name columns of the sheet of labels. In a sheet of their own they are in the column
+\code{group} or \code{batch}, or else in the second and the third beside the names.
 }
 
-A warning lists the names that have no match, on both sides. Spectra that the sheet lacks are set aside.
+Spectra that the sheet lacks, or marks as not tested, are set aside and counted.
 }
 
 \examples{

@@ -1,6 +1,7 @@
 # The main job: from raw spectra to a classifier, validated on samples that were held out.
-#   Rscript tools/demo.R          sera of 8 people, each measured twice (Fiedler et al. 2009), from MALDIquant
-#   Rscript tools/demo.R FOLDER   your own spectra, with a subfolder for each class
+#   Rscript tools/demo.R                        sera of 8 people, each measured twice (Fiedler et al. 2009)
+#   Rscript tools/demo.R FOLDER SHEET [COLUMN]  your own spectra, with their classes in a column of a sheet
+#   Rscript tools/demo.R FOLDER                 your own spectra, with a subfolder for each class
 
 library(ferrospec)
 
@@ -24,8 +25,15 @@ train_on_folder <- function(folder) {
   train_classifier(file.path(folder, classes), class_of, sample_of, kind = "auto", seed = 1)
 }
 
-folder <- commandArgs(trailingOnly = TRUE)
-model <- if (length(folder)) train_on_folder(folder[[1]]) else train_on_sera()
+train_on_sheet <- function(folder, sheet, column = NULL) {
+  train_classifier(folder, sheet, groups = "sample", kind = "auto", seed = 1, label_column = column)
+}
+
+options(warn = 1)
+arguments <- as.list(commandArgs(trailingOnly = TRUE))
+if (length(arguments) > 3) stop("Give a folder, a sheet and a column at most.", call. = FALSE)
+train <- list(train_on_sera, train_on_folder, train_on_sheet, train_on_sheet)[[length(arguments) + 1]]
+model <- do.call(train, arguments)
 
 print(model)
 cat("\nEach sample was predicted by a model that had not seen it:\n\n")

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Installs what is missing and the package, and then runs tools/demo.R, on the spectra of a folder if one is named.
+# Installs what is missing and the package, and then runs tools/demo.R, on a folder and a sheet if they are named.
 set -eu
 root=$(cd "$(dirname "$0")/.." && pwd)
 sh "$root/tools/setup.sh" run

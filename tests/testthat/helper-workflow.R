@@ -7,6 +7,8 @@ plate_folder <- function(envir = parent.frame()) {
   folder
 }
 
+without_files <- function(predictions) replace(predictions, "file", NA_character_)
+
 simulated_names <- vapply(simulated$spectra, function(one) one@metaData$name, character(1))
 simulated_pairs <- rep(1:12, each = 2)
 classifier <- train_classifier(simulated$spectra, simulated$labels, simulated_pairs, folds = 4, seed = 1)

@@ -96,3 +96,12 @@ test_that("bad input is refused by name", {
   expect_refusal(process(sera, nlevels = 3), "Unknown arguments: \"nlevels\"")
   expect_warning(process(sera, halfWindowSize = 3), "`halfWindowSize` had no effect")
 })
+
+test_that("without alignment the masses stay as they are", {
+  spectra <- simulated$spectra[1:4]
+  processed <- process(spectra, alignSpectra_method = "none")
+  expect_identical(masses(processed), masses(spectra))
+  expect_identical(intensities(processed), intensities(process(spectra)))
+  model <- train_classifier(spectra, c(1, 2, 1, 2), preprocessing = list(alignSpectra_method = "none"), folds = 2)
+  expect_length(model$fitted$library$reference, 0)
+})

@@ -93,10 +93,9 @@ test_that("a table as people save it gives the numbers of a clean one", {
 test_that("no table is misread silently", {
   expect_refusal(read_text(c("1,2", "3,4O", "5,6"), "a.csv"), "a.csv\": line 2")
   expect_refusal(read_text(c("1000,5,7,25", "2000,25,0,5"), "a.csv"), "line 1.*semicolons")
-  expect_refusal(read_text(rep(toString(1:20), 2), "a.csv"), "row of its own")
   expect_refusal(read_text("no numbers", "a.csv"), "no row of two or more numbers")
   expect_warning(read_text(c("1,2", "3,NA", "5,6"), "a.csv"), "dropped")
-  expect_warning(read_text(c("intensity,mass", "1,2"), "a.csv"), "first column")
+  expect_identical(masses(read_text(c("intensity,mass", "1,2"), "a.csv")), list(2))
 })
 
 test_that("folders and archives are searched in bytewise order", {
@@ -138,6 +137,7 @@ test_that("archives and links cannot lead outside, or on for ever", {
   expect_refusal(read_spectra(write_tar(list(a.csv = ""), folder, size = "77777777777")), "8590 MB.*limit")
 
   skip_on_os("windows")
+  unlink(file.path(folder, "all.tar.gz"))
   write_file("1,2", "a.csv", folder)
   file.symlink(folder, file.path(folder, "loop"))
   expect_length(read_spectra(folder), 1)
@@ -161,12 +161,14 @@ test_that("damage to any format gives spectra or a clear error, and truncation i
     write_file(c("<mzXML>", mzxml_scan(1:4, 5:8, "retentionTime=\"PT1S\""), "</mzXML>"), "a.mzXML", folder),
     write_file(jcamp_text, "a.jdx", folder),
     write_file(paste(1:50, runif(50)), "a.txt.gz", folder),
+    write_file(c("BEGIN IONS", "TITLE=a", "1 2", "3 4", "END IONS"), "a.mgf", folder),
+    write_workbook(a = worksheet_xml(list(c("mz", "I"), 1:2)), folder = folder),
     write_tar(list(a.csv = "1,2", b.csv = "3,4"), folder)
   )
   outcome <- function(file, bytes) {
     writeBin(bytes, file)
     tryCatch({
-      got <- suppressWarnings(read_spectra(if (basename(file) == "acqu") fid else file))
+      got <- suppressMessages(suppressWarnings(read_spectra(if (basename(file) == "acqu") fid else file)))
       if (all(vapply(got, methods::validObject, logical(1)))) "read"
     }, ferrospec_error_input = function(error) "refused", warning = function(warning) "read")
   }

@@ -21,5 +21,5 @@ test_that("files are matched to their labels, and those that cannot be classifie
   expect_warning(found <- assess_classifier(classifier, folder, function(meta) basename(dirname(meta$file))), "aside 1")
   expect_equal(found$accuracy, 1)
   expect_identical(found$predictions$name, simulated_names)
-  expect_identical(found$excluded, data.frame(name = "flat", problem = "it is flat"))
+  expect_identical(found$excluded[1:2], data.frame(name = "flat", problem = "it is flat"))
 })

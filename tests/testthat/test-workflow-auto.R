@@ -18,7 +18,7 @@ test_that("profiles are classified, on the folds of every other kind, and the re
 test_that("a spectrum's row is the same alone, in a batch, from a file and on one thread", {
   all <- predict(on_profiles, simulated$spectra)
   expect_identical(as.list(predict(on_profiles, simulated$spectra[9])), as.list(all[9, ]))
-  expect_identical(predict(on_profiles, plate_folder()), all)
+  expect_identical(without_files(predict(on_profiles, plate_folder())), all)
   withr::local_options(ferrospec.threads = 1)
   expect_identical(auto(simulated$spectra, simulated$labels, simulated_pairs, folds = 4), on_profiles)
 })

@@ -3,7 +3,7 @@ test_that("a spectrum's row is the same alone, in a batch and from a file", {
   expect_identical(all$class, simulated$labels)
   expect_equal(all$similarity, rep(1, 24))
   expect_identical(as.list(predict(classifier, simulated$spectra[9])), as.list(all[9, ]))
-  expect_identical(predict(classifier, plate_folder()), all)
+  expect_identical(without_files(predict(classifier, plate_folder())), all)
 })
 
 test_that("an unknown species is flagged, from spectra, peak lists or a matrix", {
@@ -27,7 +27,7 @@ test_that("a spectrum that cannot be used does not stop the batch", {
   found <- predict(classifier, batch)
   expect_identical(is.na(found$class), rep(c(TRUE, FALSE), c(5, 2)))
   expect_true(all(mapply(grepl, c("empty", "flat", "mass range is", "outside", "profile"), found$problem[1:5])))
-  expect_equal(found[6, -1], found[7, -1], ignore_attr = TRUE, tolerance = 0.01)
+  expect_equal(found[6, 2:10], found[7, 2:10], ignore_attr = TRUE, tolerance = 0.01)
 })
 
 test_that("a model of the wrong kind, too new or damaged is refused", {
@@ -53,7 +53,7 @@ test_that("replicates are pooled into one verdict", {
   batch <- c(simulated$spectra[c(9, 1, 2, 10)], flat, flat)
   single <- predict(classifier, batch)
   pooled <- predict(classifier, batch, groups = c("z", "m", "m", "m", "z", "blank"))
-  expect_named(pooled, c(names(single), "spectra", "agreement"))
+  expect_named(pooled, append(names(single), c("spectra", "agreement"), after = ncol(single) - 3))
   expect_identical(pooled$name, c("z", "m", "blank"))
   expect_identical(as.character(pooled$class), c("B", "A", NA))
   expect_identical(pooled$spectra, c(1L, 3L, 0L))

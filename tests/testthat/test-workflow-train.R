@@ -68,6 +68,7 @@ test_that("files give the model that spectra give, with bad ones set aside in on
   expect_warning(
     model <- train(folder, by_folder, function(meta) simulated_pairs[simulated_names == meta$name]), "Set aside 2"
   )
+  model$validation$predictions <- without_files(model$validation$predictions)
   expect_identical(model$validation, classifier$validation)
   expect_identical(model$excluded$name, c("broken", "flat"))
   expect_match(model$excluded$problem, "cannot be read|is flat")

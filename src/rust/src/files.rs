@@ -6,7 +6,7 @@ use extendr_api::prelude::*;
 use ferrospec_core::formats::read::Reading;
 use ferrospec_core::formats::search::Sources;
 use ferrospec_core::formats::table::frame::{Frame, Sought};
-use ferrospec_core::formats::text::read_single_line;
+use ferrospec_core::formats::text::line_export::read_single_line;
 use ferrospec_core::formats::write::{Description, file_as_base64, write_spectra};
 use ferrospec_core::formats::{Scan, with_text};
 

@@ -15,6 +15,7 @@ mod peptides;
 mod represent;
 mod runtime;
 mod select;
+mod sheets;
 mod workflow;
 
 use extendr_api::prelude::*;
@@ -32,4 +33,5 @@ extendr_module! {
     use maldi;
     use runtime;
     use select;
+    use sheets;
 }

@@ -46,9 +46,10 @@ pub fn respond(job: &Robj, body: impl FnOnce(&Job) -> Result<Robj>) -> Robj {
     let attempt = || {
         let job = Job::new(job)?;
         let value = body(&job)?;
-        Ok(list!(value = value, warnings = job.control.warnings()))
+        Ok(list!(value = value, warnings = to_r(&job.control.warnings())?, notes = to_r(&job.control.notes())?))
     };
-    let failure = |kind: &str, message: String| list!(failure = kind, message = message);
+    // A message may quote from a damaged file, and R's strings cannot hold every character.
+    let failure = |kind: &str, message: String| list!(failure = kind, message = to_r(&message).unwrap_or_default());
     match catch_unwind(AssertUnwindSafe(attempt)) {
         Ok(Ok(outcome)) => outcome,
         Ok(Err(error @ Error::Invalid(_))) => failure("input", error.to_string()),

@@ -81,9 +81,9 @@ impl Sequence {
                     Logicals::from_values(values.iter().map(flag)).into()
                 }
                 Some(Value::Text(_)) => {
-                    let text =
-                        |value: &Value| if let Value::Text(text) = value { Rstr::from(&**text) } else { Rstr::na() };
-                    values.iter().map(text).collect::<Strings>().into()
+                    let texts =
+                        values.iter().map(|value| if let Value::Text(text) = value { &**text } else { <&str>::na() });
+                    Strings::from_values(texts).into()
                 }
                 _ => List::from_values(values.into_iter().map(Value::into_object)).into(),
             },

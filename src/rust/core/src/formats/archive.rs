@@ -8,20 +8,41 @@ use std::fs::File;
 use std::io::{self, BufReader, Read};
 use std::path::Path;
 
-use super::input::{excerpt, open};
+use zip::ZipArchive;
+use zip::result::ZipError;
+
+use super::excerpt::excerpt;
+use super::input::{START, open, open_regular};
+use super::kind::{Format, is_ignored};
 use super::limits::{check_entries, check_nesting, check_unpacked};
-use super::search::{Format, Listing, is_passed_over};
+use super::listing::Listing;
+use super::paths::shown_bytes;
 use crate::runtime::{Error, Result, Task, ensure, invalid};
 
-pub fn is_archive(path: &str) -> bool {
-    [".zip", ".tar.gz", ".tgz", ".tar"].iter().any(|extension| path.to_ascii_lowercase().ends_with(extension))
+pub fn unreadable(error: ZipError) -> Error {
+    invalid!("it is damaged, truncated or encrypted ({error})")
+}
+
+/// A zip archive whose entries, as it declares them, are within the limits.
+pub fn open_zip(path: &Path) -> Result<ZipArchive<BufReader<File>>> {
+    let file = open_regular(path)?;
+    let packed = file.metadata()?.len();
+    let mut zip = ZipArchive::new(BufReader::new(file)).map_err(unreadable)?;
+    check_entries(zip.len())?;
+    let mut declared = 0_u64;
+    for index in 0..zip.len() {
+        declared = declared.saturating_add(zip.by_index_raw(index).map_err(unreadable)?.size());
+    }
+    check_unpacked(declared, packed)?;
+    Ok(zip)
 }
 
 /// Writes the entries of a known format into `folder`.
 pub fn unpack(archive: &Path, folder: &Path, task: &Task) -> Result<Listing> {
     let about = archive.metadata()?;
     ensure!(about.is_file(), "it is not a regular file");
-    let mut unpacker = Unpacker { folder, packed: about.len(), listing: Listing::new(), names: HashSet::new(), task };
+    let mut unpacker =
+        Unpacker { folder, packed: about.len(), listing: Listing::default(), names: HashSet::new(), task };
     if archive.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("zip")) {
         unpacker.zip(archive)?;
     } else {
@@ -40,14 +61,7 @@ struct Unpacker<'a> {
 
 impl Unpacker<'_> {
     fn zip(&mut self, archive: &Path) -> Result<()> {
-        let unreadable = |error| invalid!("it is damaged, truncated or encrypted ({error})");
-        let mut zip = zip::ZipArchive::new(BufReader::new(File::open(archive)?)).map_err(unreadable)?;
-        check_entries(zip.len())?;
-        let mut declared = 0_u64;
-        for index in 0..zip.len() {
-            declared = declared.saturating_add(zip.by_index_raw(index).map_err(unreadable)?.size());
-        }
-        check_unpacked(declared, self.packed)?;
+        let mut zip = open_zip(archive)?;
         let share = 1.0 / zip.len() as f64;
         for index in 0..zip.len() {
             let entry = zip.by_index(index).map_err(unreadable)?;
@@ -68,7 +82,8 @@ impl Unpacker<'_> {
             let entry = entry.map_err(damaged)?;
             declared = declared.saturating_add(entry.size());
             check_entries(index + 1).and(check_unpacked(declared, self.packed))?;
-            let (name, kind) = (String::from_utf8_lossy(&entry.path_bytes()).into_owned(), entry.header().entry_type());
+            let name = shown_bytes(&entry.path_bytes());
+            let kind = entry.header().entry_type();
             if !kind.is_dir() {
                 self.add(&name, kind.is_file() || kind.is_gnu_sparse(), entry.size(), entry)?;
             }
@@ -83,17 +98,23 @@ impl Unpacker<'_> {
         let parts: Vec<&str> = name.split(['/', '\\']).filter(|part| !["", ".", ".."].contains(part)).collect();
         check_nesting(parts.len())?;
         let name = parts.join("/");
-        if parts.iter().any(|part| is_passed_over(part)) || Format::of_name(&name).is_none() {
+        if parts.iter().any(|part| is_ignored(part)) {
+            return Ok(());
+        }
+        (1..parts.len()).for_each(|depth| self.listing.enter(&parts[..depth].join("/")));
+        if Format::of_name(&name).is_none() {
+            let mut start = Vec::new();
+            self.listing.pass_over(name, || Ok(contents.take(START as u64).read_to_end(&mut start).map(|_| start)?));
             return Ok(());
         }
         ensure!(self.names.insert(name.clone()), "it has two entries called {}", excerpt(&name));
-        let target = self.folder.join(self.listing.len().to_string());
+        let target = self.folder.join(self.listing.files.len().to_string());
         let location = if is_file {
             self.write(contents, size, &target).map(|()| target)
         } else {
             Err(invalid!("it is a link, and the links of archives are not followed"))
         };
-        self.listing.push((name, location));
+        self.listing.files.push((name, location));
         self.task.check()
     }
 

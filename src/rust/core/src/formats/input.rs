@@ -1,16 +1,19 @@
-//! Opens files, unpacks gzip, and decodes text.
+//! Opens files, and unpacks gzip.
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
 use std::path::Path;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use flate2::bufread::MultiGzDecoder;
 
+use super::encoding::decode;
 use super::limits::check_unpacked;
+use super::paths::locate;
 use crate::runtime::{Error, Result, Task, ensure, invalid};
 
 pub const BUFFER: usize = 1 << 16;
+/// The bytes by which a format is recognised.
+pub const START: usize = 512;
 
 /// An error of ours that passed through a reader comes out as it went in.
 impl From<io::Error> for Error {
@@ -84,59 +87,19 @@ pub fn read_bytes(path: &Path, task: &Task) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// Text with line feeds only. It may be UTF-8, UTF-16, or else Windows' Western code page, which includes Latin-1.
-pub fn decode(bytes: &[u8]) -> Result<String> {
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| match bytes {
-        [1..=127, 0, 1..=127, 0, ..] => (UTF_16LE, 0),
-        [0, 1..=127, 0, 1..=127, ..] => (UTF_16BE, 0),
-        _ if std::str::from_utf8(bytes).is_ok() => (UTF_8, 0),
-        _ => (WINDOWS_1252, 0),
-    });
-    let (text, is_damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
-    ensure!(!is_damaged || encoding == UTF_8, "it is not valid {} text, so it may be truncated", encoding.name());
-    // DOS ended a file with Ctrl-Z.
-    let text = text.trim_end_matches(['\x1a', '\0']);
-    ensure!(!text.contains('\0'), "it holds binary data, where text was expected");
-    Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() })
+/// Enough of the start of a file to tell its format.
+pub fn read_start(path: &Path, task: &Task) -> Result<Vec<u8>> {
+    let mut start = Vec::with_capacity(START);
+    task.part(0.0, |task| Ok(open(path, task)?.take(START as u64).read_to_end(&mut start)?))?;
+    Ok(start)
+}
+
+pub fn in_file(path: &str) -> impl Fn(Error) -> Error {
+    move |error| error.within(format_args!("file \"{path}\""))
 }
 
 /// Runs `parse` on the text of a file, and names the file in any error.
 pub fn with_text<T>(path: &str, task: &Task, parse: impl FnOnce(String) -> Result<T>) -> Result<T> {
-    let text = read_bytes(Path::new(path), task).and_then(|bytes| decode(&bytes));
-    text.and_then(parse).map_err(|error| error.within(format_args!("file \"{path}\"")))
-}
-
-/// The lines of decoded text, each with its number.
-pub fn numbered_lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
-    (1..).zip(text.split('\n'))
-}
-
-/// Puts a line's number before an error.
-pub fn on_line(line: usize) -> impl Fn(Error) -> Error {
-    move |error| error.within(format_args!("line {line}"))
-}
-
-/// The start of some text from a file, quoted for a message.
-pub fn excerpt(text: &str) -> String {
-    let mut characters = text.trim().chars();
-    let start: String = characters.by_ref().take(40).collect();
-    format!("{start:?}{}", if characters.next().is_some() { "..." } else { "" })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn every_encoding_and_line_end_gives_the_same_text() {
-        let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
-        let forms = [
-            b"\xef\xbb\xbfab\xc2\xb5\r\n1".to_vec(),
-            b"ab\xb5\r1\x1a".to_vec(),
-            utf16("\u{feff}abµ\n1", u16::to_be_bytes),
-            utf16("abµ\r\n1", u16::to_le_bytes),
-        ];
-        forms.iter().for_each(|bytes| assert_eq!(decode(bytes).unwrap(), "abµ\n1"));
-        assert!(decode(b"\xff\xfea").is_err() && decode(b"a\0\0\x01").is_err());
-    }
+    let decoded = read_bytes(&locate(path), task).and_then(|bytes| decode(&bytes));
+    decoded.and_then(|decoded| parse(decoded.text)).map_err(in_file(path))
 }

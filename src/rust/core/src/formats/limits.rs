@@ -1,5 +1,6 @@
 //! What no real data exceeds. A file beyond one of these is refused. The vignette on reading data lists them.
 
+use super::excerpt::excerpt;
 use crate::runtime::{Result, ensure};
 
 /// Files and folders in one archive, or below one folder.
@@ -42,7 +43,7 @@ pub fn check_nesting(depth: usize) -> Result<()> {
 /// A declared number of points.
 pub fn parse_points(text: &str) -> Result<usize> {
     let count = text.trim().parse::<f64>().unwrap_or(f64::NAN);
-    ensure!(count >= 0.0 && count.fract() == 0.0, "{} is not a number of points", super::input::excerpt(text));
+    ensure!(count >= 0.0 && count.fract() == 0.0, "{} is not a number of points", excerpt(text));
     ensure!(count <= POINTS as f64, "it declares {count} points in one spectrum, and the limit is {POINTS}");
     Ok(count as usize)
 }

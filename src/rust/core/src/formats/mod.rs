@@ -4,15 +4,26 @@
 //! No reader allocates from a length that a file merely claims; [`limits`] bounds the rest.
 
 mod archive;
-mod bruker;
+mod biotyper;
+pub mod bruker;
+mod encoding;
+pub mod excerpt;
+mod foreign;
 mod input;
 mod jcamp;
+mod kind;
 pub mod limits;
+mod listing;
+mod mgf;
+mod msp;
 mod netcdf;
+pub mod paths;
 pub mod read;
 pub mod search;
 pub mod table;
 pub mod text;
+pub mod units;
+mod workbook;
 pub mod write;
 mod xml;
 
@@ -20,8 +31,9 @@ pub use input::with_text;
 use serde::Serialize;
 
 use crate::runtime::Result;
+use units::Units;
 
-/// One spectrum of a file, with what the file says about it.
+/// One spectrum of a file.
 #[derive(Debug, Clone, Default, PartialEq, Serialize)]
 pub struct Scan {
     pub mass: Vec<f64>,
@@ -29,13 +41,33 @@ pub struct Scan {
     /// Each point's ratio of signal to noise, where a peak list gives it.
     pub snr: Option<Vec<f64>>,
     pub centroided: bool,
-    pub ms_level: Option<u32>,
-    /// In seconds.
-    pub retention_time: Option<f64>,
     /// Where the format has a better one than the file's.
     pub name: Option<String>,
-    /// The unit of the axis, if it is one of light: "1/cm", "nm" or "um".
-    pub x_unit: Option<&'static str>,
+    pub about: About,
+}
+
+/// What a file says about a spectrum, under the names that it has in R's metadata.
+#[derive(Debug, Clone, Default, PartialEq, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct About {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ms_level: Option<u32>,
+    /// In seconds.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub retention_time: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sample_name: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub spot: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub acquisition_date: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub analyte_uid: Option<String>,
+    #[serde(skip_serializing_if = "Units::are_unknown")]
+    pub units: Units,
+    /// The other cells of its row in a table, or the other lines of its record, each after its heading.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub fields: Vec<[String; 2]>,
 }
 
 /// Where a reader sends what it finds.
@@ -46,6 +78,9 @@ pub trait Sink {
     fn scan(&mut self, scan: Scan) -> Result<()>;
 
     fn warn(&mut self, message: &str);
+
+    /// Says what was guessed.
+    fn note(&mut self, message: &str);
 }
 
 #[cfg(test)]
@@ -53,6 +88,7 @@ pub trait Sink {
 struct Collected {
     scans: Vec<Scan>,
     warnings: Vec<String>,
+    notes: Vec<String>,
 }
 
 #[cfg(test)]
@@ -68,5 +104,9 @@ impl Sink for Collected {
 
     fn warn(&mut self, message: &str) {
         self.warnings.push(message.to_owned());
+    }
+
+    fn note(&mut self, message: &str) {
+        self.notes.push(message.to_owned());
     }
 }

@@ -1,18 +1,25 @@
 //! Reads the files that a search found.
 
-use std::io::Read;
+use std::path::Path;
 
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::input::{decode, open, read_bytes};
-use super::search::{Format, Source};
-use super::{Scan, Sink, bruker, jcamp, netcdf, text, xml};
+use super::encoding::Guess;
+use super::foreign::Foreign;
+use super::input::{read_bytes, read_start};
+use super::kind::Format;
+use super::search::Source;
+use super::table::document::Document;
+use super::text::{self, Layout, PeakLists, line_export};
+use super::{About, Scan, Sink, bruker, jcamp, mgf, msp, netcdf, xml};
 use crate::numeric::order::ascending_order;
 use crate::numeric::vector::{all, gather, is_ascending};
 use crate::runtime::{Error, Result, Task, ensure, invalid};
 
+/// Stored models hold this, so the names of released fields never change.
 #[derive(Debug, Clone, Default, Deserialize)]
+#[serde(default)]
 pub struct Reading {
     /// Overrides what the files say.
     pub centroided: Option<bool>,
@@ -20,6 +27,9 @@ pub struct Reading {
     pub ms_levels: Option<Vec<u32>>,
     /// Whether a broken file is reported, rather than ending the job.
     pub skip_broken: bool,
+    /// Overrides the guess at a table's.
+    pub layout: Option<Layout>,
+    pub peak_lists: PeakLists,
 }
 
 /// What became of a file.
@@ -52,53 +62,123 @@ impl Reading {
     /// Hands each scan of one file to `emit`, with finite points in ascending order of mass.
     pub fn read(&self, source: &Source, emit: impl FnMut(Scan) -> Result<()>, task: &Task) -> Result<()> {
         let location = source.location.as_ref().map_err(Error::clone)?;
-        let sink = &mut Tidy { reading: self, path: &source.path, emit, task };
-        let nothing_there = |sink: &mut Tidy<_>, reason: &str| {
-            ensure!(source.is_found, "{reason}");
-            task.warn_of_file(sink.path, format!("skipped, because {reason}"));
-            Ok(())
-        };
-        let starts_with_tag = || {
-            let mut start = Vec::new();
-            task.part(0.0, |task| Ok(open(location, task)?.take(64).read_to_end(&mut start)?))?;
-            Ok::<_, Error>(start.iter().find(|byte| byte.is_ascii_graphic()) == Some(&b'<'))
-        };
-
-        match (source.format, &source.parameters) {
-            (Some(Format::Bruker), Some(parameters)) => {
-                let parameters = task.part(0.0, |task| read_bytes(parameters, task))?;
-                bruker::read(&read_bytes(location, task)?, &parameters, &source.path, sink)
-            }
-            (Some(Format::Bruker), None) => nothing_there(sink, "it has neither acqu nor acqus beside it"),
-            (Some(Format::BrukerParameters), _) => {
-                Err(invalid!("it holds only parameters; name its folder or its fid"))
-            }
-            (Some(Format::Xml), _) => xml::read_file(location, sink, task),
-            (Some(Format::Netcdf), _) => netcdf::read_file(location, sink, task),
-            (None, _) if starts_with_tag()? => xml::read_file(location, sink, task),
-            (format, _) => {
-                let contents = decode(&task.part(0.1, |task| read_bytes(location, task))?)?;
-                if jcamp::is_jcamp(&contents, format == Some(Format::Jcamp)) {
-                    return jcamp::read(&contents, sink, task);
-                }
-                if text::is_line_export(&contents) {
-                    return text::read_line_export(&contents, sink, task);
-                }
-                match text::read(&contents, sink, task)? {
-                    Some(scan) => sink.scan(scan),
-                    None if format == Some(Format::Jcamp) => Err(invalid!("it holds no data, so it may be truncated")),
-                    None => nothing_there(sink, "it has no row of two or more numbers"),
-                }
-            }
+        let mut file = Tidy { reading: self, source, encoding: None, is_table: false, emit, task };
+        file.read(location).map_err(|error| Foreign::blame(&source.path, error))?;
+        if self.layout.is_some() && !file.is_table {
+            task.note_of_file(&source.path, "`layout` had no effect, since it applies to tables alone");
         }
+        Ok(())
     }
 }
 
+/// Whose spectrum a file holds, as far as that is known without reading it.
+pub fn identify(source: &Source) -> About {
+    let is_fid = Format::of_name(&source.path) == Some(Format::Bruker);
+    if is_fid { bruker::identify(&source.path, source.analyte.as_ref()) } else { About::default() }
+}
+
+/// One file that is being read. It hands the file to the right reader, and tidies what that finds.
 struct Tidy<'a, E> {
     reading: &'a Reading,
-    path: &'a str,
+    source: &'a Source,
+    /// Yet to be said, once a word that depends on it is passed on.
+    encoding: Option<Guess>,
+    is_table: bool,
     emit: E,
     task: &'a Task<'a>,
+}
+
+impl<E: FnMut(Scan) -> Result<()>> Tidy<'_, E> {
+    /// Contents go before names, which often mislead.
+    fn read(&mut self, location: &Path) -> Result<()> {
+        let task = self.task;
+        let format = Format::of_name(&self.source.path);
+        match format {
+            Some(Format::Bruker) => return self.read_fid(location),
+            Some(format) if format.is_companion() => {
+                return Err(invalid!("it only describes spectra; name its folder, or a fid"));
+            }
+            _ => {}
+        }
+        let start = read_start(location, task)?;
+        let tag = start.iter().filter(|byte| byte.is_ascii_graphic()).take(2).copied().collect::<Vec<u8>>();
+        let is_xml = tag == b"<?" || (tag.first() == Some(&b'<') && format.is_none());
+        if is_xml || format == Some(Format::Xml) {
+            return xml::read_file(location, self, task);
+        }
+        if format == Some(Format::Netcdf) || start.starts_with(b"CDF\x01") || start.starts_with(b"CDF\x02") {
+            return netcdf::read_file(location, self, task);
+        }
+        let document = task.part(0.1, |task| Document::read(&self.source.path, location, &start, task))?;
+        self.encoding.clone_from(&document.encoding);
+        self.read_document(&document, format)
+    }
+
+    fn read_fid(&mut self, location: &Path) -> Result<()> {
+        let Source { path, parameters, analyte, .. } = self.source;
+        let Some(parameters) = parameters else {
+            let folder = Path::new(path).parent().and_then(Path::to_str).and_then(Foreign::of_folder);
+            let whose = folder.map_or(String::new(), |foreign| format!(", and belongs to {foreign}"));
+            return self.skip(&format!("it has neither acqu nor acqus beside it{whose}"));
+        };
+        let parameters = self.task.part(0.0, |task| read_bytes(parameters, task))?;
+        bruker::read(&read_bytes(location, self.task)?, &parameters, path, analyte.as_ref(), self)
+    }
+
+    fn read_document(&mut self, document: &Document, format: Option<Format>) -> Result<()> {
+        let task = self.task;
+        let is_workbook = document.pages.iter().all(|page| page.worksheet.is_some());
+        if let ([page], false) = (&document.pages[..], is_workbook) {
+            let text = &page.text;
+            if jcamp::is_jcamp(text, format == Some(Format::Jcamp)) {
+                return jcamp::read(text, self, task);
+            } else if format == Some(Format::Mgf) || mgf::is_mgf(text) {
+                return mgf::read(text, self, task);
+            } else if format == Some(Format::Msp) || msp::is_msp(text) {
+                return msp::read(text, self, task);
+            } else if line_export::is_line_export(text) {
+                return line_export::read(text, self, task);
+            }
+        }
+        self.is_table = true;
+        let options = text::Options {
+            stem: self.source.stem(),
+            layout: self.reading.layout,
+            peak_lists: if self.reading.centroided.is_some() { PeakLists::ByRatios } else { self.reading.peak_lists },
+            // The workbooks that lie among spectra are mostly about something else.
+            needs_axis_heading: is_workbook && self.source.is_found,
+        };
+        match text::read(&document.pages, options, self, task)? {
+            0 if format == Some(Format::Jcamp) => Err(invalid!("it holds no data, so it may be truncated")),
+            0 if options.needs_axis_heading => self.skip("no worksheet is headed as a spectrum"),
+            0 => self.skip("it has no row of two or more numbers"),
+            _ => Ok(()),
+        }
+    }
+
+    /// A file without spectra is an error only if it was asked for by name.
+    fn skip(&mut self, reason: &str) -> Result<()> {
+        ensure!(self.source.is_found, "{reason}");
+        self.warn(&format!("skipped, because {reason}"));
+        Ok(())
+    }
+
+    fn put_in_order(&mut self, scan: &mut Scan) {
+        if scan.mass.is_sorted_by(|a, b| a > b) {
+            [&mut scan.mass, &mut scan.intensity].into_iter().chain(&mut scan.snr).for_each(|part| part.reverse());
+        }
+        if is_ascending(&scan.mass) && all(&scan.intensity, f64::is_finite) {
+            return;
+        }
+        let mut kept = ascending_order(&scan.mass);
+        kept.retain(|&i| scan.mass[i].is_finite() && scan.intensity[i].is_finite());
+        if kept.len() < scan.mass.len() {
+            self.warn("points with a missing or infinite value were dropped");
+        }
+        for part in [&mut scan.mass, &mut scan.intensity].into_iter().chain(&mut scan.snr) {
+            *part = gather(part, &kept);
+        }
+    }
 }
 
 impl<E: FnMut(Scan) -> Result<()>> Sink for Tidy<'_, E> {
@@ -107,25 +187,23 @@ impl<E: FnMut(Scan) -> Result<()>> Sink for Tidy<'_, E> {
     }
 
     fn scan(&mut self, mut scan: Scan) -> Result<()> {
-        if !self.wants(scan.ms_level) {
+        if !self.wants(scan.about.ms_level) {
             return Ok(());
         }
-        if !is_ascending(&scan.mass) || !all(&scan.intensity, f64::is_finite) {
-            let mut kept = ascending_order(&scan.mass);
-            kept.retain(|&i| scan.mass[i].is_finite() && scan.intensity[i].is_finite());
-            if kept.len() < scan.mass.len() {
-                self.warn("points with a missing or infinite value were dropped");
-            }
-            [&mut scan.mass, &mut scan.intensity]
-                .into_iter()
-                .chain(&mut scan.snr)
-                .for_each(|part| *part = gather(part, &kept));
-        }
+        self.put_in_order(&mut scan);
         scan.centroided = self.reading.centroided.unwrap_or(scan.centroided);
+        let mut words = scan.name.iter().chain(&scan.about.sample_name).chain(scan.about.fields.iter().flatten());
+        if let Some(guess) = self.encoding.take_if(|_| words.any(|word| !word.is_ascii())) {
+            guess.say(&self.source.path, self.task);
+        }
         (self.emit)(scan)
     }
 
     fn warn(&mut self, message: &str) {
-        self.task.warn_of_file(self.path, message);
+        self.task.warn_of_file(&self.source.path, message);
+    }
+
+    fn note(&mut self, message: &str) {
+        self.task.note_of_file(&self.source.path, message);
     }
 }

@@ -1,52 +1,24 @@
 //! Turns files, folders and archives into the list of files to read.
 
-use std::collections::{HashMap, HashSet};
-use std::path::{Path, PathBuf};
+use std::collections::{BTreeSet, HashMap};
+use std::path::{Path, PathBuf, is_separator};
 
 use serde::{Deserialize, Serialize};
 use tempfile::TempDir;
 
 use super::archive;
-use super::limits::{check_entries, check_nesting};
+use super::biotyper::{Analyte, Analytes};
+use super::excerpt::count_of;
+use super::foreign::Foreign;
+use super::kind::{Format, is_archive};
+use super::listing::Listing;
+use super::paths::{file_name, locate, shown, stem};
 use crate::runtime::{Error, Result, Task, ensure, invalid};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Format {
-    /// A `fid`.
-    Bruker,
-    /// The `acqu` or `acqus` beside it.
-    BrukerParameters,
-    /// mzML or mzXML.
-    Xml,
-    Jcamp,
-    Netcdf,
-    Text,
-}
-
-fn unzipped_name(path: &str) -> String {
-    let name = path.rsplit(['/', '\\']).next().unwrap_or_default().to_ascii_lowercase();
-    name.strip_suffix(".gz").unwrap_or(&name).to_owned()
-}
-
-impl Format {
-    pub fn of_name(path: &str) -> Option<Self> {
-        let name = unzipped_name(path);
-        match (name.as_str(), name.rsplit_once('.').map(|(_, extension)| extension)) {
-            ("fid", _) => Some(Self::Bruker),
-            ("acqu" | "acqus", _) => Some(Self::BrukerParameters),
-            (_, Some("mzml" | "mzxml")) => Some(Self::Xml),
-            (_, Some("cdf" | "nc")) => Some(Self::Netcdf),
-            (_, Some("jdx" | "dx" | "jcm")) => Some(Self::Jcamp),
-            (_, Some("csv" | "tsv" | "txt" | "ascii")) => Some(Self::Text),
-            _ => None,
-        }
-    }
-}
-
-/// Whether a search passes over a file or folder: hidden ones, macOS's metadata, and Bruker's processed copies.
-pub fn is_passed_over(name: &str) -> bool {
-    name.starts_with('.') || name == "__MACOSX" || name == "pdata"
-}
+/// The names of a `fid`'s parameters, the best first.
+const PARAMETERS: [&str; 4] = ["acqu", "acqu.gz", "acqus", "acqus.gz"];
+/// How many of the files that were passed over are named.
+const NAMED: usize = 5;
 
 #[derive(Debug, Clone)]
 pub struct Source {
@@ -54,10 +26,9 @@ pub struct Source {
     pub path: String,
     /// Where the bytes are, or why they cannot be had.
     pub location: Result<PathBuf>,
-    /// `None` if the name does not tell.
-    pub format: Option<Format>,
-    /// For a `fid`, its parameters.
+    /// For a `fid`, its parameters, and what a Biotyper run says of its sample.
     pub parameters: Option<PathBuf>,
+    pub analyte: Option<Analyte>,
     /// Whether a search came upon it, so that it need not hold a spectrum.
     pub is_found: bool,
 }
@@ -65,15 +36,21 @@ pub struct Source {
 impl Source {
     /// One file, which is not searched or unpacked.
     pub fn named(path: &str) -> Self {
-        named(path, Ok(path.into()))
+        let location = locate(path);
+        let candidates = PARAMETERS.into_iter().flat_map(|name| [name.to_owned(), name.to_ascii_uppercase()]);
+        let parameters =
+            candidates.map(|name| location.with_file_name(name)).find(|file| is_fid(path) && file.is_file());
+        Self { path: path.to_owned(), location: Ok(location), parameters, analyte: None, is_found: false }
     }
 
     /// The file's name without its extensions.
     pub fn stem(&self) -> &str {
-        let name = Path::new(&self.path).file_name().and_then(|name| name.to_str()).unwrap_or_default();
-        let name = if name.to_ascii_lowercase().ends_with(".gz") { &name[..name.len() - 3] } else { name };
-        name.rsplit_once('.').map_or(name, |(stem, _)| stem)
+        stem(file_name(&self.path))
     }
+}
+
+fn is_fid(path: &str) -> bool {
+    Format::of_name(path) == Some(Format::Bruker)
 }
 
 /// A source as plain data, which can go to another process.
@@ -85,12 +62,13 @@ pub struct Listed {
     location: Option<String>,
     problem: Option<String>,
     parameters: Option<String>,
+    analyte: Option<Analyte>,
     is_found: bool,
 }
 
 /// The one spelling of a file's path. On Windows it starts with `\\?\`, so it equals no path that R or a user gives.
 fn canonical(path: &Path) -> Result<String> {
-    path.canonicalize()?.to_str().map(str::to_owned).ok_or_else(|| invalid!("its name is not valid UTF-8"))
+    Ok(shown(path.canonicalize()?))
 }
 
 impl Listed {
@@ -101,6 +79,7 @@ impl Listed {
             problem: location.as_ref().err().map(Error::to_string),
             location: location.ok(),
             parameters: source.parameters.and_then(|path| canonical(&path).ok()),
+            analyte: source.analyte,
             is_found: source.is_found,
             path: source.path,
         }
@@ -108,34 +87,29 @@ impl Listed {
 
     /// A file that was there when it was listed, and is not now, is no broken file but a broken job.
     pub fn source(&self) -> Result<Source> {
-        let is_there = self.location.as_ref().is_none_or(|location| Path::new(location).exists());
+        let location = self.location.as_deref().map(locate);
         ensure!(
-            is_there,
+            location.as_ref().is_none_or(|location| location.exists()),
             "\"{}\" is gone, or lies where this worker cannot see it; on a cluster, unpack archives first",
             self.path
         );
         Ok(Source {
             path: self.path.clone(),
-            location: self
-                .location
-                .as_ref()
-                .map(PathBuf::from)
-                .ok_or_else(|| Error::Invalid(self.problem.clone().unwrap_or_default())),
-            format: Format::of_name(&self.path),
-            parameters: self.parameters.as_ref().map(PathBuf::from),
+            location: location.ok_or_else(|| Error::Invalid(self.problem.clone().unwrap_or_default())),
+            parameters: self.parameters.as_deref().map(locate),
+            analyte: self.analyte.clone(),
             is_found: self.is_found,
         })
     }
 }
-
-/// The files of a folder or archive that have a known format, by their paths within it.
-pub type Listing = Vec<(String, Result<PathBuf>)>;
 
 /// The files to read. Those of archives exist for as long as this does.
 #[derive(Debug, Default)]
 pub struct Sources {
     pub files: Vec<Source>,
     unpacked: Vec<TempDir>,
+    passed_over: BTreeSet<(String, Foreign)>,
+    analytes: Analytes,
 }
 
 impl Sources {
@@ -146,9 +120,13 @@ impl Sources {
         for path in paths {
             match task.part(1.0 / paths.len() as f64, |task| sources.add(path, scratch, task)) {
                 Err(Error::Interrupted) => return Err(Error::Interrupted),
-                Err(error) => sources.files.push(named(path, Err(error))),
+                Err(error) => sources.files.push(Source { location: Err(error), ..Source::named(path) }),
                 Ok(()) => {}
             }
+        }
+        sources.passed_over.retain(|(path, _)| !paths.contains(path));
+        if !sources.passed_over.is_empty() {
+            task.warn(format!("the search passed over {}", describe(&sources.passed_over)));
         }
         Ok(sources)
     }
@@ -157,96 +135,80 @@ impl Sources {
     /// remove.
     pub fn into_listed(self, except: &[String]) -> Vec<Listed> {
         self.unpacked.into_iter().for_each(|folder| drop(folder.keep()));
-        let except: Vec<String> = except.iter().filter_map(|path| canonical(Path::new(path)).ok()).collect();
+        let except: Vec<String> = except.iter().filter_map(|path| canonical(&locate(path)).ok()).collect();
         let is_wanted = |file: &Listed| file.location.as_ref().is_none_or(|location| !except.contains(location));
         self.files.into_iter().map(Listed::new).filter(is_wanted).collect()
     }
 
     fn add(&mut self, path: &str, scratch: &Path, task: &Task) -> Result<()> {
-        let mut listing = Listing::new();
-        if Path::new(path).metadata()?.is_dir() {
-            Walk { listing: &mut listing, seen: HashSet::new(), entries: 0, task }.folder(Path::new(path), "", 0)?;
-        } else if archive::is_archive(path) {
+        let location = locate(path);
+        let listing = if location.metadata()?.is_dir() {
+            Listing::of_folder(&location, task)?
+        } else if is_archive(path) {
             let folder = tempfile::tempdir_in(scratch)?;
-            listing = archive::unpack(Path::new(path), folder.path(), task)?;
+            let listing = archive::unpack(&location, folder.path(), task)?;
             self.unpacked.push(folder);
+            listing
         } else {
-            self.files.push(Source::named(path));
+            let analyte = is_fid(path).then(|| self.analytes.of_fid(path, &HashMap::new(), task)).flatten();
+            self.files.push(Source { analyte, ..Source::named(path) });
             return Ok(());
-        }
-
-        listing.sort_by(|a, b| a.0.cmp(&b.0));
-        let folder_of = |inner: &str| inner.rsplit_once('/').map_or("", |(folder, _)| folder).to_owned();
-        let (mut parameters, before) = (HashMap::new(), self.files.len());
-        for (inner, location) in &listing {
-            if let (Some(Format::BrukerParameters), Ok(location)) = (Format::of_name(inner), location) {
-                let best = parameters.entry(folder_of(inner)).or_insert(location.clone());
-                if unzipped_name(inner) == "acqu" {
-                    best.clone_from(location);
-                }
-            }
-        }
-        for (inner, location) in listing {
-            let (format, parameters) = (Format::of_name(&inner), parameters.get(&folder_of(&inner)).cloned());
-            if format != Some(Format::BrukerParameters) {
-                let path = format!("{}/{inner}", path.trim_end_matches(std::path::is_separator));
-                self.files.push(Source { path, location, format, parameters, is_found: true });
-            }
-        }
-        ensure!(self.files.len() > before, "it holds no fid, mzML, mzXML, netCDF, JCAMP-DX or text file");
-        Ok(())
-    }
-}
-
-fn named(path: &str, location: Result<PathBuf>) -> Source {
-    let format = Format::of_name(path);
-    let beside = |name: &str| Path::new(path).with_file_name(name);
-    let candidates = ["acqu", "ACQU", "acqu.gz", "acqus", "ACQUS", "acqus.gz"].map(beside);
-    let parameters = candidates.into_iter().find(|file| format == Some(Format::Bruker) && file.is_file());
-    Source { path: path.to_owned(), location, format, parameters, is_found: false }
-}
-
-struct Walk<'a> {
-    listing: &'a mut Listing,
-    /// Links may lead to a folder more than once, or in a loop. It is searched the first time.
-    seen: HashSet<PathBuf>,
-    entries: usize,
-    task: &'a Task<'a>,
-}
-
-impl Walk<'_> {
-    fn folder(&mut self, folder: &Path, prefix: &str, depth: usize) -> Result<()> {
-        check_nesting(depth)?;
-        let listed =
-            folder.canonicalize().and_then(|real| Ok((real, folder.read_dir()?.collect::<std::io::Result<Vec<_>>>()?)));
-        let (real, mut entries) = match listed {
-            Ok(listed) => listed,
-            Err(error) if depth == 0 => return Err(error.into()),
-            Err(error) => {
-                self.listing.push((prefix.to_owned(), Err(error.into())));
-                return Ok(());
-            }
         };
-        if !self.seen.insert(real) {
-            return Ok(());
-        }
-        self.entries += entries.len();
-        check_entries(self.entries).and(self.task.check())?;
-        // Real folders go before links, so that they keep their own names.
-        entries.sort_by_cached_key(|entry| (entry.file_type().is_ok_and(|kind| kind.is_symlink()), entry.file_name()));
-        for entry in entries {
-            let (name, path) = (entry.file_name().to_string_lossy().into_owned(), entry.path());
-            if is_passed_over(&name) {
-                continue;
-            }
-            if path.is_dir() {
-                self.folder(&path, &format!("{prefix}{name}/"), depth + 1)?;
-            } else if Format::of_name(&name).is_some() {
-                self.listing.push((format!("{prefix}{name}"), Ok(path)));
+        self.add_listing(path.trim_end_matches(is_separator), listing, task)
+    }
+
+    fn add_listing(&mut self, root: &str, mut listing: Listing, task: &Task) -> Result<()> {
+        listing.files.sort_by(|a, b| a.0.cmp(&b.0));
+        let mut companions = HashMap::new();
+        let mut found = Vec::new();
+        for (inner, location) in listing.files {
+            let path = format!("{root}/{inner}");
+            if !Format::of_name(&inner).is_some_and(Format::is_companion) {
+                found.push(Source { path, location, parameters: None, analyte: None, is_found: true });
+            } else if let Ok(location) = location {
+                companions.insert(sibling(&path, &file_name(&path).to_ascii_lowercase()), location);
             }
         }
+        for source in found.iter_mut().filter(|source| is_fid(&source.path)) {
+            task.check()?;
+            source.parameters =
+                PARAMETERS.iter().find_map(|name| companions.get(&sibling(&source.path, name))).cloned();
+            source.analyte = self.analytes.of_fid(&source.path, &companions, task);
+        }
+
+        let is_readable = |source: &Source| source.parameters.is_some() || !is_fid(&source.path);
+        if let Some(foreign) = Foreign::of_folder(root).filter(|_| !found.iter().any(is_readable)) {
+            return Err(foreign.refusal());
+        }
+        let mut passed_over: BTreeSet<_> =
+            listing.passed_over.into_iter().map(|(inner, foreign)| (format!("{root}/{inner}"), foreign)).collect();
+        if found.is_empty() {
+            let others =
+                if passed_over.is_empty() { String::new() } else { format!(", but {}", describe(&passed_over)) };
+            return Err(invalid!("it holds no file of a format that is read{others}"));
+        }
+        self.passed_over.append(&mut passed_over);
+        self.files.append(&mut found);
         Ok(())
     }
+}
+
+fn sibling(path: &str, name: &str) -> String {
+    format!("{}{name}", &path[..path.len() - file_name(path).len()])
+}
+
+/// Counts the files, and names some, of as many formats as there are.
+fn describe(passed_over: &BTreeSet<(String, Foreign)>) -> String {
+    let mut formats = BTreeSet::new();
+    let mut ranked: Vec<_> =
+        passed_over.iter().map(|(path, foreign)| (!formats.insert(foreign), path, foreign)).collect();
+    ranked.sort_unstable();
+    let name = |&(is_repeat, path, foreign): &(bool, &String, &Foreign)| {
+        if is_repeat { format!("\"{path}\"") } else { format!("\"{path}\" ({foreign})") }
+    };
+    let named: Vec<String> = ranked.iter().take(NAMED).map(name).collect();
+    let link = if ranked.len() > NAMED { ", among them" } else { ":" };
+    format!("{} that could hold spectra{link} {}", count_of(ranked.len(), "file"), named.join(", "))
 }
 
 #[cfg(test)]

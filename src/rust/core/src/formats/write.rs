@@ -10,6 +10,8 @@ use rayon::prelude::*;
 use serde::Deserialize;
 use tempfile::NamedTempFile;
 
+use super::paths::locate;
+use super::text::{PROFILE_MARK, are_peaks};
 use super::xml::binary::BASE64;
 use crate::runtime::{Result, Task, ensure, invalid};
 use crate::signal::spectrum::SpectrumView;
@@ -57,7 +59,7 @@ pub fn write_spectra(
         paths.par_iter().zip(spectra.par_chunks(each).zip(about.par_chunks(each))),
         |(path, (spectra, about)), task| {
             let write = || {
-                let mut file = BufWriter::new(temporary_beside(Path::new(path))?);
+                let mut file = BufWriter::new(temporary_beside(&locate(path))?);
                 match format {
                     Output::Mzml => write_mzml(spectra, about, &mut file, task)?,
                     Output::Csv => write_csv(spectra[0], &about[0], &mut file, task)?,
@@ -69,7 +71,7 @@ pub fn write_spectra(
     )?;
     for (file, path) in written.into_iter().zip(paths) {
         // Windows replaces no file that is open.
-        file.persist(path).map_err(|failure| {
+        file.persist(locate(path)).map_err(|failure| {
             in_file(path)(invalid!("{}; if another program has it open, close it there", failure.error))
         })?;
     }
@@ -85,7 +87,12 @@ fn temporary_beside(path: &Path) -> Result<NamedTempFile> {
 /// A peak list gets a column of signal-to-noise ratios, by which it is known when it is read.
 fn write_csv(spectrum: SpectrumView, about: &Description, file: &mut impl Write, task: &Task) -> Result<()> {
     ensure!(!spectrum.mass.is_empty(), "the spectrum is empty, which only mzML can hold");
-    writeln!(file, "mass,intensity{}", if about.snr.is_some() { ",S/N" } else { "" })?;
+    let ending = match about.snr {
+        Some(_) => ",S/N",
+        None if are_peaks(spectrum.mass) => PROFILE_MARK,
+        None => "",
+    };
+    writeln!(file, "mass,intensity{ending}")?;
     for (i, (mass, intensity)) in spectrum.mass.iter().zip(spectrum.intensity.reals(&mut Vec::new())).enumerate() {
         task.check()?;
         match about.snr.as_ref().map(|snr| snr.get(i).filter(|ratio| !ratio.is_nan())) {
@@ -176,5 +183,5 @@ fn array_element(values: &[f64], kind: &str) -> Result<String> {
 
 /// The contents of a file in base64, as a page embeds an image.
 pub fn file_as_base64(path: &str) -> Result<String> {
-    Ok(BASE64.encode(std::fs::read(path)?))
+    Ok(BASE64.encode(std::fs::read(locate(path))?))
 }

@@ -17,6 +17,8 @@ pub enum WarpMethod {
     /// Straight lines through the anchors, continued beyond them.
     #[serde(rename = "landmark_cpp")]
     Landmark,
+    /// The masses stay as they are.
+    None,
 }
 
 impl WarpMethod {
@@ -25,6 +27,7 @@ impl WarpMethod {
             Self::Lowess => 2,
             Self::Cubic => 4,
             Self::Landmark => 1,
+            Self::None => 0,
         }
     }
 }
@@ -37,7 +40,7 @@ pub enum Warp {
 }
 
 impl Warp {
-    /// `None` if there are too few anchors.
+    /// `None` if there are too few anchors, or nothing is to be corrected.
     pub fn fit(method: WarpMethod, anchors: &Anchors) -> Option<Self> {
         let Anchors { mass, shift } = anchors;
         if mass.len() < method.anchors_needed() {
@@ -47,6 +50,7 @@ impl Warp {
             WarpMethod::Lowess => Self::smooth(anchors, USUAL_SPAN),
             WarpMethod::Cubic => Self::Polynomial(Polynomials::new(mass, 3)?.fit(shift)),
             WarpMethod::Landmark => Self::Piecewise { knots: anchors.clone(), extrapolate: mass.len() > 1 },
+            WarpMethod::None => return None,
         })
     }
 

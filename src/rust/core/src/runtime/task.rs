@@ -1,4 +1,4 @@
-//! Cancellation, progress, warnings and the memory limit, for work that may run on many threads.
+//! Cancellation, progress, warnings, notes and the memory limit, for work that may run on many threads.
 //!
 //! A computation takes a [`Task`], which stands for a share of the whole job, and divides it among its steps with
 //! [`Task::part`] and [`Task::map`]. Those check for cancellation and count progress, so a function behaves the same
@@ -29,14 +29,35 @@ enum Subject {
 pub struct Control {
     cancelled: AtomicBool,
     memory_limit: f64,
-    /// Each distinct message, with what it is about.
-    warnings: Mutex<BTreeMap<String, BTreeSet<Subject>>>,
+    warnings: Remarks,
+    /// What was guessed, and is probably right.
+    notes: Remarks,
+}
+
+/// Each distinct message, with what it is about.
+#[derive(Debug, Default)]
+struct Remarks(Mutex<BTreeMap<String, BTreeSet<Subject>>>);
+
+impl Remarks {
+    fn record(&self, message: String, subject: Option<Subject>) {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).entry(message).or_default().extend(subject);
+    }
+
+    fn texts(&self) -> Vec<String> {
+        let remarks = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        remarks.iter().map(|(message, subjects)| format!("{}{message}", name_subjects(subjects))).collect()
+    }
 }
 
 impl Control {
     /// `memory_limit` is the size in bytes above which a single request is refused.
     pub fn new(memory_limit: f64) -> Arc<Self> {
-        Arc::new(Self { cancelled: AtomicBool::new(false), memory_limit, warnings: Mutex::default() })
+        Arc::new(Self {
+            cancelled: AtomicBool::new(false),
+            memory_limit,
+            warnings: Remarks::default(),
+            notes: Remarks::default(),
+        })
     }
 
     pub fn cancel(&self) {
@@ -55,12 +76,12 @@ impl Control {
 
     /// Each warning once, in an order that does not depend on the threads.
     pub fn warnings(&self) -> Vec<String> {
-        let warnings = self.warnings.lock().unwrap_or_else(PoisonError::into_inner);
-        warnings.iter().map(|(message, subjects)| format!("{}{message}", name_subjects(subjects))).collect()
+        self.warnings.texts()
     }
 
-    fn record(&self, message: String, subject: Option<Subject>) {
-        self.warnings.lock().unwrap_or_else(PoisonError::into_inner).entry(message).or_default().extend(subject);
+    /// The same of the notes.
+    pub fn notes(&self) -> Vec<String> {
+        self.notes.texts()
     }
 }
 
@@ -122,17 +143,27 @@ impl Task<'_> {
     }
 
     pub fn warn(&self, message: impl Into<String>) {
-        self.control.record(message.into(), None);
+        self.control.warnings.record(message.into(), None);
     }
 
     /// Like [`Task::warn`]; the spectra that share a message are listed in one warning.
     pub fn warn_of_spectrum(&self, spectrum: usize, message: impl Into<String>) {
-        self.control.record(message.into(), Some(Subject::Spectrum(spectrum)));
+        self.control.warnings.record(message.into(), Some(Subject::Spectrum(spectrum)));
     }
 
     /// Like [`Task::warn`]; the files that share a message are listed in one warning.
     pub fn warn_of_file(&self, path: &str, message: impl Into<String>) {
-        self.control.record(message.into(), Some(Subject::File(path.to_owned())));
+        self.control.warnings.record(message.into(), Some(Subject::File(path.to_owned())));
+    }
+
+    /// Says what was guessed.
+    pub fn note(&self, message: impl Into<String>) {
+        self.control.notes.record(message.into(), None);
+    }
+
+    /// Like [`Task::note`]; the files that share a message are listed in one note.
+    pub fn note_of_file(&self, path: &str, message: impl Into<String>) {
+        self.control.notes.record(message.into(), Some(Subject::File(path.to_owned())));
     }
 
     /// Counts a fraction of this task as done, and checks for cancellation.

@@ -1,6 +1,6 @@
 //! The compressed tables of JCAMP-DX (McDonald and Wilks 1988), whose forms may mix within a line.
 
-use crate::formats::input::excerpt;
+use crate::formats::excerpt::excerpt;
 use crate::runtime::{Result, ensure, invalid};
 
 #[derive(Debug, Clone, Copy, PartialEq)]

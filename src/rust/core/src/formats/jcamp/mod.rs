@@ -4,8 +4,9 @@ mod asdf;
 
 use std::collections::HashMap;
 
-use super::input::{excerpt, numbered_lines, on_line};
+use super::excerpt::{excerpt, numbered_lines, on_line};
 use super::limits::{check_nesting, parse_points};
+use super::units::Units;
 use super::{Scan, Sink};
 use crate::runtime::{Result, Task, ensure, invalid};
 use asdf::{Decoder, has_exponents};
@@ -77,13 +78,10 @@ impl Block<'_> {
         number.ok_or_else(|| invalid!("##{label}= is {}, which is not a number", excerpt(text)))
     }
 
-    fn unit_of_light(&self) -> Option<&'static str> {
-        match self.values.get("XUNITS")?.to_ascii_uppercase().replace([' ', '^'], "").as_str() {
-            "1/CM" | "CM-1" => Some("1/cm"),
-            "NANOMETERS" | "NM" => Some("nm"),
-            "MICROMETERS" | "UM" => Some("um"),
-            _ => None,
-        }
+    fn units(&self) -> Units {
+        let text = |label: &str| self.values.get(label).copied().unwrap_or_default();
+        let is_raman = text("DATATYPE").to_ascii_uppercase().contains("RAMAN");
+        Units::named(&format!("{}{}", text("XUNITS"), if is_raman { " Raman" } else { "" }), text("YUNITS"))
     }
 
     /// The spectrum of a block that ends on line `end`. Full data goes before a peak table that is derived from it.
@@ -93,7 +91,8 @@ impl Block<'_> {
         let number = |label, default| self.number(label, default).map_err(on_line(end));
         let declared = self.values.get("NPOINTS").map(|text| parse_points(text)).transpose().map_err(on_line(end))?;
         let form = self.values[label].replace(' ', "").to_ascii_uppercase();
-        let mut scan = Scan { centroided: label == "PEAKTABLE", x_unit: self.unit_of_light(), ..Scan::default() };
+        let mut scan = Scan { centroided: label == "PEAKTABLE", ..Scan::default() };
+        scan.about.units = self.units();
 
         if form.starts_with("(X++") {
             let count = declared.ok_or_else(|| invalid!("line {end}: the block lacks ##NPOINTS="))?;

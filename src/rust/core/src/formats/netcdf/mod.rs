@@ -6,7 +6,7 @@ use std::io::{BufRead, BufReader, Cursor, Read, Seek};
 use std::path::Path;
 
 use super::input::{is_gzip, open_regular, read_bytes};
-use super::{Scan, Sink};
+use super::{About, Scan, Sink};
 use crate::runtime::{Result, Task, ensure};
 use classic::Container;
 
@@ -46,12 +46,12 @@ fn read(file: impl Read + Seek, sink: &mut dyn Sink, task: &Task) -> Result<()> 
         let is_inside = 0.0 <= start && start <= end && end <= masses.length as f64;
         ensure!(is_inside, "the index of scan {number} does not fit its {} points", masses.length);
         task.reserve("a scan", 4.0 * (end - start))?;
+        let retention_time = Some(if is_in_minutes { 60.0 * time } else { *time }).filter(|time| time.is_finite());
         sink.scan(Scan {
             mass: file.values(&masses, start as u64..end as u64)?,
             intensity: file.values(&intensities, start as u64..end as u64)?,
             centroided,
-            ms_level: Some(1),
-            retention_time: Some(if is_in_minutes { 60.0 * time } else { *time }).filter(|time| time.is_finite()),
+            about: About { ms_level: Some(1), retention_time, ..About::default() },
             ..Scan::default()
         })?;
     }

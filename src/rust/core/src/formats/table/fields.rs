@@ -42,7 +42,13 @@ impl Separator {
             }
             total
         };
-        Self::ALL.into_iter().rev().max_by_key(numeric_text).unwrap_or(Self::Comma)
+        // Without a number of two digits there is still the count of the separators.
+        let fields = |separator: &Self| sample.bytes().filter(|&byte| byte == separator.byte()).count();
+        let merit = |separator: &Self| match numeric_text(separator) {
+            0 => (0, fields(separator)),
+            total => (total, 0),
+        };
+        Self::ALL.into_iter().rev().max_by_key(merit).unwrap_or(Self::Comma)
     }
 
     pub fn byte(self) -> u8 {
@@ -108,6 +114,26 @@ impl<'a> Splitter<'a> {
             }
         }
     }
+}
+
+/// The numbered lines, of which those are joined that a quoted field runs over, as a cell with a line break does.
+pub fn records(text: &str, separator: Separator) -> impl Iterator<Item = (usize, &str)> + Clone {
+    const LINES_IN_CELL: usize = 20;
+    let has_odd_quotes = |line: &str| line.matches('"').count() % 2 == 1;
+    let (mut rest, mut number) = (text, 1);
+    std::iter::from_fn(move || {
+        let mut lines = rest.split_inclusive('\n');
+        let first = lines.next()?;
+        let opens_field =
+            first.starts_with('"') || first.as_bytes().windows(2).any(|pair| pair == [separator.byte(), b'"']);
+        let closing =
+            (opens_field && has_odd_quotes(first)).then(|| lines.take(LINES_IN_CELL).position(has_odd_quotes));
+        let count = closing.flatten().map_or(1, |later| later + 2);
+        let record;
+        (record, rest) = rest.split_at(rest.split_inclusive('\n').take(count).map(str::len).sum());
+        number += count;
+        Some((number - count, record.trim_end_matches('\n')))
+    })
 }
 
 #[cfg(test)]

@@ -3,22 +3,31 @@
 //! The separator and the decimal mark are told from the contents. The data are the longest run of rows that look like
 //! data; titles, comments, empty rows and a footer around it are left out. What could be read in two ways is refused.
 
+pub mod axis_row;
+pub mod cells;
+pub mod document;
 mod fields;
 pub mod frame;
-mod number;
+pub mod heading;
+pub mod number;
 
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::input::{excerpt, numbered_lines};
+use super::excerpt::{excerpt, numbered_lines};
 use crate::runtime::{Result, Task, ensure};
+use document::Page;
 use fields::{Separator, Splitter};
+use heading::Role;
 use number::{Clues, Kind, kind_of};
+
+/// A header may have a row of names, a row of quantities and a row of units.
+const HEADER_ROWS: usize = 3;
 
 #[derive(Debug, PartialEq)]
 pub struct Table {
-    /// The names of the first columns, or of all. Empty if there is no header.
-    pub header: Vec<String>,
+    /// The rows of words right above the data, from the top. One may be shorter or longer than the data's.
+    pub header: Vec<Vec<String>>,
     /// A missing value is NaN. No column is empty.
     pub columns: Vec<Vec<f64>>,
 }
@@ -57,8 +66,9 @@ struct Rows<'a> {
 }
 
 impl<'a> Rows<'a> {
-    fn new(text: &'a str, task: &Task) -> Result<Self> {
-        let separator = Separator::detect(text);
+    fn new(page: &'a Page, task: &Task) -> Result<Self> {
+        let text = page.text.as_str();
+        let separator = page.known_separator().unwrap_or_else(|| Separator::detect(text));
         task.reserve("the table", 10.0 * text.bytes().filter(|byte| b"\n,;\t ".contains(byte)).count() as f64)?;
         let (mut splitter, mut rows) = (Splitter::new(separator), Vec::new());
         for (line, text) in numbered_lines(text) {
@@ -120,7 +130,7 @@ impl<'a> Rows<'a> {
             } else {
                 row.numbers > 0 && row.width == first.width
             };
-            fits && !row.is_comment() && !row.is_total()
+            fits && !row.is_comment() && !row.is_total() && !self.starts_with_axis(row)
         };
         if runs.len() > 1 || neighbours.into_iter().any(is_suspect) {
             warn(&format!(
@@ -131,22 +141,52 @@ impl<'a> Rows<'a> {
         Ok(Some(best))
     }
 
-    /// The names in a header row, which may be written as a comment.
-    fn names(&mut self, row: Row<'a>) -> Vec<String> {
+    /// Such a row is a header, even if the other columns are named by numbers.
+    fn starts_with_axis(&self, row: &Row) -> bool {
+        Splitter::new(self.separator).split(row.text).first().is_some_and(|field| Role::of(field) == Role::Axis)
+    }
+
+    /// The names in a header row, which may be written as a comment. Where blanks separate, a name may hold one.
+    fn names(&mut self, row: Row<'a>, width: usize) -> Vec<String> {
         let text = row.text.strip_prefix('#').map_or(row.text, |text| text.trim_start_matches(['#', ' ']));
+        let spaced = text.split('\t').flat_map(|part| part.split("  ")).map(str::trim).filter(|name| !name.is_empty());
+        if self.separator == Separator::Blanks && row.width > width && spaced.clone().count() == width {
+            return spaced.map(|name| name.trim_matches('"').to_owned()).collect();
+        }
         self.fields(Row { text, ..row }).iter().map(|name| name.to_string()).collect()
+    }
+
+    /// The rows of words that end right above the row at `start`, and of which all but the last are about as wide.
+    fn header(&mut self, start: usize, width: usize) -> Vec<Vec<String>> {
+        let upwards = self.rows[..start].iter().copied().rev();
+        // A damaged first row of data is no header, if there is a true one above it.
+        let damaged = upwards.clone().take_while(|row| row.numbers >= row.words && !self.starts_with_axis(row)).count();
+        let is_true_header = |row: Row| row.numbers == 0 && row.width + 1 >= width;
+        let skipped = if upwards.clone().nth(damaged).is_some_and(is_true_header) { damaged } else { 0 };
+        let above = upwards.skip(skipped).take(HEADER_ROWS).enumerate();
+        let is_header = |&(height, row): &(usize, Row)| {
+            row.words > 0 && (height == 0 || (width > 2 && (width - 1..=width).contains(&row.width)))
+        };
+        let rows: Vec<(usize, Row)> = above.take_while(is_header).collect();
+        rows.into_iter().rev().map(|(_, row)| self.names(row, width)).collect()
     }
 }
 
 impl Table {
-    /// The longest run of rows with two or more numbers and no words, or `None` if there is none.
-    pub fn of_numbers(text: &str, warn: &mut dyn FnMut(&str), task: &Task) -> Result<Option<Self>> {
-        let mut rows = Rows::new(text, task)?;
+    /// The longest run of rows with two or more numbers and no words, or `None` if there is none. Four columns of whole
+    /// numbers could be two with decimal commas, unless the table `is_known_wide`.
+    pub fn of_numbers(
+        page: &Page,
+        is_known_wide: bool,
+        warn: &mut dyn FnMut(&str),
+        task: &Task,
+    ) -> Result<Option<Self>> {
+        let mut rows = Rows::new(page, task)?;
         let runs = rows.runs(|row| row.is_numeric(), |row| row.numbers >= 2);
         let Some(run) = rows.longest(&runs, warn)? else { return Ok(None) };
         let data: Vec<Row> = rows.rows[run.clone()].iter().copied().filter(Row::is_numeric).collect();
-        let header = rows.rows[..run.start].last().copied().filter(|row| row.words > 0).map(|row| rows.names(row));
-        let mut table = Self { header: header.unwrap_or_default(), columns: Vec::new() };
+        let width = data.iter().map(|row| row.width).max().unwrap_or(0);
+        let header = rows.header(run.start, width);
 
         let (mut clues, mut are_whole) = (Clues::default(), true);
         let shifts_columns = matches!(rows.separator, Separator::Comma | Separator::Blanks);
@@ -163,10 +203,9 @@ impl Table {
             rows.fields(row).iter().for_each(|field| clues.add(row.line, field));
             are_whole &= !row.text.contains(['.', '"']);
         }
-        let width = data.iter().map(|row| row.width).max().unwrap_or(0);
-        let has_own_names = table.header.len() >= width || table.header.len() + 1 == width && table.header.len() > 2;
+        let is_wide = is_known_wide || header.last().is_some_and(|names| names.len() > 2);
         ensure!(
-            !(rows.separator == Separator::Comma && are_whole && width == 4 && !has_own_names),
+            !(rows.separator == Separator::Comma && are_whole && width == 4 && !is_wide),
             "line {}: in {}, commas seem both to separate the fields and to mark decimals; save it with semicolons",
             data[0].line,
             excerpt(data[0].text)
@@ -174,30 +213,14 @@ impl Table {
 
         let mark = clues.mark(rows.separator == Separator::Comma)?;
         task.reserve("the table", width as f64 * (data.len() + 3) as f64)?;
-        table.columns = vec![vec![f64::NAN; data.len()]; width];
+        let mut columns = vec![vec![f64::NAN; data.len()]; width];
         for (index, &row) in data.iter().enumerate() {
-            for (column, field) in table.columns.iter_mut().zip(rows.fields(row)) {
+            for (column, field) in columns.iter_mut().zip(rows.fields(row)) {
                 task.check()?;
                 column[index] = mark.parse(field).unwrap_or(f64::NAN);
             }
         }
-        table.drop_margin();
-        Ok(Some(table))
-    }
-
-    /// Drops empty columns at the left, and a nameless one of row numbers, as R and pandas write it.
-    fn drop_margin(&mut self) {
-        let empty = self.columns.iter().take_while(|column| column.iter().all(|value| value.is_nan())).count();
-        self.columns.drain(..empty);
-        self.header.drain(..empty.min(self.header.len()));
-        let [first, _, _, ..] = &self.columns[..] else { return };
-        let counts_rows = first.iter().all(|value| value.fract() == 0.0) && first.is_sorted_by(|a, b| a < b);
-        if counts_rows && self.header.first().is_some_and(String::is_empty) {
-            self.header.remove(0);
-            self.columns.remove(0);
-        } else if counts_rows && first[0] == 1.0 && self.header.len() + 1 == self.columns.len() {
-            self.columns.remove(0);
-        }
+        Ok(Some(Self { header, columns }))
     }
 }
 
@@ -207,7 +230,7 @@ mod tests {
 
     fn read(text: &str) -> Result<(Vec<Vec<f64>>, usize)> {
         let mut warnings = 0;
-        let table = Table::of_numbers(text, &mut |_| warnings += 1, &Task::default())?;
+        let table = Table::of_numbers(&Page::of_text(text), false, &mut |_| warnings += 1, &Task::default())?;
         Ok((table.map(|table| table.columns).unwrap_or_default(), warnings))
     }
 
@@ -217,9 +240,7 @@ mod tests {
             "1000.5,2\n2000,3.25",
             "Title \"x, 5\nNPOINTS 2\n\nm/z;I\n1000,5;2;\n;;\n2000;3,25;\nTotal;5,25",
             "# m/z\tI\n 1000.5 \t 2\n# note\n2000\t3.25\n; end",
-            "\"\",\"mass\",\"I\"\n\"1\",1000.5,2\n\"2\",2000,3.25",
-            "\"mass\" \"I\"\n\"1\" 1000.5 2\n\"2\" 2000 3.25",
-            ";1.000,5;2\n;2.000;3,25",
+            "1.000,5;2\n2.000;3,25",
             "\"1,000.5\",2\n\"2,000\",3.25",
             "1000,5   2\n2000   3,25",
         ];

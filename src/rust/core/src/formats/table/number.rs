@@ -1,6 +1,6 @@
 //! Numbers as people write them: with a decimal point or a decimal comma, and perhaps with grouped digits.
 
-use crate::formats::input::excerpt;
+use crate::formats::excerpt::excerpt;
 use crate::runtime::{Result, invalid};
 
 /// Characters that only ever group digits.
@@ -37,6 +37,22 @@ impl Mark {
     }
 }
 
+/// A number that stands alone, with either decimal mark and without grouping.
+pub fn parse_plain(field: &str) -> Result<f64> {
+    let parsed = field.parse().or_else(|_| field.replace(',', ".").parse());
+    parsed.map_err(|_| invalid!("{} is not a number", excerpt(field)))
+}
+
+/// The numbers of a column of text, with NaN for what is missing. `None` if it has a word.
+pub fn parse_column(fields: &[String]) -> Option<Vec<f64>> {
+    let mut clues = Clues::default();
+    for field in fields {
+        (kind_of(field) != Kind::Word).then(|| clues.add(0, field))?;
+    }
+    let mark = clues.mark(false).ok()?;
+    Some(fields.iter().map(|field| mark.parse(field).unwrap_or(f64::NAN)).collect())
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
     /// Empty, or a word for a missing value.
@@ -45,9 +61,13 @@ pub enum Kind {
     Word,
 }
 
+pub fn is_spreadsheet_error(field: &str) -> bool {
+    field.starts_with('#') && ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!"].contains(&field)
+}
+
 #[inline]
 pub fn kind_of(field: &str) -> Kind {
-    if ["", "NA", "NaN", "nan", "N/A", "#N/A"].contains(&field) {
+    if ["", "NA", "NaN", "nan", "N/A", "n/a"].contains(&field) || is_spreadsheet_error(field) {
         Kind::Missing
     } else if Mark::Point.parse(field).or_else(|| Mark::Comma.parse(field)).is_some() {
         Kind::Number

@@ -1,4 +1,4 @@
-//! The binary arrays of mzML and mzXML: base64, perhaps zlib, and then numbers.
+//! The binary arrays of the XML formats: base64, perhaps zlib, and then numbers.
 
 use std::io::Read;
 
@@ -32,6 +32,19 @@ pub fn decode(text: &mut Vec<u8>, is_zlib: bool, numbers: Numbers, count: usize,
     if count == 0 && text.trim_ascii().is_empty() {
         return Ok(Vec::new());
     }
+    let values = decode_at_most(text, is_zlib, numbers, count, task)?;
+    ensure!(values.len() == count, "an array has {} values, but declares {count}", values.len());
+    Ok(values)
+}
+
+/// The same where only a bound of the count is known.
+pub fn decode_at_most(
+    text: &mut Vec<u8>,
+    is_zlib: bool,
+    numbers: Numbers,
+    count: usize,
+    task: &Task,
+) -> Result<Vec<f64>> {
     task.reserve("the spectrum", 3.0 * count as f64)?;
     let bytes = BASE64.decode(text.trim_ascii()).or_else(|_| {
         text.retain(|byte| !byte.is_ascii_whitespace());
@@ -48,7 +61,7 @@ pub fn decode(text: &mut Vec<u8>, is_zlib: bool, numbers: Numbers, count: usize,
         ensure!(inflated.len() as u64 <= most, "an array has more than the {count} values that it declares");
         bytes = inflated;
     }
-    let values = match numbers {
+    match numbers {
         Numbers::Float32 => convert(&bytes, |value| f32::from_le_bytes(value).into()),
         Numbers::Float64 => convert(&bytes, f64::from_le_bytes),
         Numbers::Integer32 => convert(&bytes, |value| i32::from_le_bytes(value).into()),
@@ -56,9 +69,7 @@ pub fn decode(text: &mut Vec<u8>, is_zlib: bool, numbers: Numbers, count: usize,
         Numbers::BigEndian32 => convert(&bytes, |value| f32::from_be_bytes(value).into()),
         Numbers::BigEndian64 => convert(&bytes, f64::from_be_bytes),
         Numbers::Numpress(method) => method.decode(&bytes),
-    }?;
-    ensure!(values.len() == count, "an array has {} values, but declares {count}", values.len());
-    Ok(values)
+    }
 }
 
 fn convert<const SIZE: usize>(bytes: &[u8], value: impl Fn([u8; SIZE]) -> f64) -> Result<Vec<f64>> {

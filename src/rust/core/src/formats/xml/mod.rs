@@ -1,6 +1,7 @@
-//! Streams mzML and mzXML. Entities are never expanded and nothing is fetched, because no DTD is read.
+//! Streams mzML, mzXML and mMass. Entities are never expanded and nothing is fetched, because no DTD is read.
 
 pub mod binary;
+mod mmass;
 mod mzml;
 mod mzxml;
 mod numpress;
@@ -14,7 +15,9 @@ use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
 use super::Sink;
-use super::input::{BUFFER, excerpt, on_line, open};
+use super::excerpt::{excerpt, on_line};
+use super::foreign::Foreign;
+use super::input::{BUFFER, open};
 use super::limits::{XML_ITEM, check_nesting};
 use crate::runtime::{Error, Result, Task, ensure, invalid};
 
@@ -100,16 +103,7 @@ pub fn read(input: impl Read, position: &mut u64, sink: &mut dyn Sink, task: &Ta
             depth += 1;
             check_nesting(depth)?;
             if depth == 1 {
-                handler = Some(match Tag(start).name() {
-                    b"mzML" | b"indexedmzML" => Box::new(mzml::Mzml::default()),
-                    b"mzXML" | b"msRun" => Box::new(mzxml::Mzxml::default()),
-                    other => {
-                        return Err(invalid!(
-                            "it is neither mzML nor mzXML, but {}",
-                            excerpt(&String::from_utf8_lossy(other))
-                        ));
-                    }
-                });
+                handler = Some(handler_of(Tag(start).name())?);
             }
         }
         match (event, &mut handler) {
@@ -134,6 +128,16 @@ pub fn read(input: impl Read, position: &mut u64, sink: &mut dyn Sink, task: &Ta
             }
             _ => {}
         }
+    }
+}
+
+fn handler_of(root: &[u8]) -> Result<Box<dyn Handler>> {
+    let unknown = || invalid!("it is not mzML, mzXML or mMass, but {}", excerpt(&String::from_utf8_lossy(root)));
+    match root {
+        b"mzML" | b"indexedmzML" => Ok(Box::new(mzml::Mzml::default())),
+        b"mzXML" | b"msRun" => Ok(Box::new(mzxml::Mzxml::default())),
+        b"mSD" => Ok(Box::new(mmass::Mmass::default())),
+        _ => Err(Foreign::of_root(root).map_or_else(unknown, Foreign::refusal)),
     }
 }
 

@@ -5,7 +5,8 @@ use std::collections::HashMap;
 use super::binary::{Numbers, decode};
 use super::numpress::Numpress;
 use super::{Handler, Tag, parse};
-use crate::formats::input::excerpt;
+use crate::formats::excerpt::excerpt;
+use crate::formats::foreign::Foreign;
 use crate::formats::limits::parse_points;
 use crate::formats::{Scan, Sink};
 use crate::runtime::{Result, Task, ensure, invalid};
@@ -95,9 +96,9 @@ impl Pending {
             _ if self.aside > 0 => {}
             (Term::Light, _) => self.is_light = true,
             (_, Some(array)) if !array.terms.contains(&term) => array.terms.push(term),
-            (Term::Level(level), None) => self.scan.ms_level = Some(level),
+            (Term::Level(level), None) => self.scan.about.ms_level = Some(level),
             (Term::Centroided(centroided), None) => self.scan.centroided = centroided,
-            (Term::StartTime(time), None) if self.scans_seen <= 1 => self.scan.retention_time = Some(time),
+            (Term::StartTime(time), None) if self.scans_seen <= 1 => self.scan.about.retention_time = Some(time),
             _ => {}
         }
     }
@@ -135,6 +136,9 @@ impl Handler for Mzml {
         match (tag.name(), &mut self.spectrum) {
             (b"cvParam", Some(spectrum)) => Term::new(tag, sink)?.into_iter().for_each(|term| spectrum.apply(term)),
             (b"cvParam", None) => {
+                if tag.get("accession")?.is_some_and(|accession| accession.starts_with("IMS:")) {
+                    return Err(Foreign::IMAGING.refusal());
+                }
                 if let Some((_, terms)) = &mut self.open_group {
                     terms.extend(Term::new(tag, sink)?);
                     ensure!(terms.len() <= 100, "a parameter group repeats its terms");
@@ -161,7 +165,7 @@ impl Handler for Mzml {
                 spectrum.array = Some(Array { length, terms: Vec::new() });
                 self.text.clear();
             }
-            (b"binary", Some(spectrum)) => self.is_in_binary = sink.wants(spectrum.scan.ms_level),
+            (b"binary", Some(spectrum)) => self.is_in_binary = sink.wants(spectrum.scan.about.ms_level),
             _ => {}
         }
         Ok(())
@@ -174,14 +178,14 @@ impl Handler for Mzml {
             (b"binary", _) => self.is_in_binary = false,
             (b"binaryDataArray", Some(spectrum)) => {
                 if let Some(array) =
-                    spectrum.array.take().filter(|_| !spectrum.is_light && sink.wants(spectrum.scan.ms_level))
+                    spectrum.array.take().filter(|_| !spectrum.is_light && sink.wants(spectrum.scan.about.ms_level))
                 {
                     spectrum.finish_array(array, &mut self.text, task)?;
                 }
             }
             (b"spectrum", spectrum) => {
                 if let Some(Pending { scan, length, .. }) =
-                    spectrum.take().filter(|one| !one.is_light && sink.wants(one.scan.ms_level))
+                    spectrum.take().filter(|one| !one.is_light && sink.wants(one.scan.about.ms_level))
                 {
                     let (masses, intensities) = (scan.mass.len(), scan.intensity.len());
                     let is_whole = masses == intensities && (masses > 0 || length == 0);

@@ -2,9 +2,9 @@
 
 use super::binary::{Numbers, decode};
 use super::{Handler, Tag, parse};
-use crate::formats::input::excerpt;
+use crate::formats::excerpt::excerpt;
 use crate::formats::limits::parse_points;
-use crate::formats::{Scan, Sink};
+use crate::formats::{About, Scan, Sink};
 use crate::runtime::{Result, Task, ensure, invalid};
 
 /// What one `peaks` element holds.
@@ -55,14 +55,15 @@ impl Mzxml {
     fn start_scan(&mut self, tag: &Tag, sink: &mut dyn Sink) -> Result<()> {
         self.flush(sink)?;
         let time = |text: &str| seconds(text).ok_or_else(|| invalid!("{} is not a duration", excerpt(text)));
-        let scan = Scan {
-            centroided: flag(tag, "centroided")?.unwrap_or(self.centroided_by_default),
+        let about = About {
             ms_level: tag.get("msLevel")?.map(|level| parse(&level, "an MS level")).transpose()?,
             retention_time: tag.get("retentionTime")?.map(|text| time(&text)).transpose()?,
-            ..Scan::default()
+            ..About::default()
         };
+        let centroided = flag(tag, "centroided")?.unwrap_or(self.centroided_by_default);
+        let scan = Scan { centroided, about, ..Scan::default() };
         let count = parse_points(&tag.require("peaksCount")?)?;
-        self.scan = sink.wants(scan.ms_level).then_some((scan, count));
+        self.scan = sink.wants(scan.about.ms_level).then_some((scan, count));
         Ok(())
     }
 

@@ -30,7 +30,7 @@ impl Run {
     pub fn read(source: &Source, task: &Task) -> Result<Self> {
         let (mut run, mut scans) = (Self::default(), 0);
         let add = |scan: Scan| {
-            let time = scan.retention_time.filter(|time| time.is_finite());
+            let time = scan.about.retention_time.filter(|time| time.is_finite());
             let time = time.ok_or_else(|| invalid!("MS1 scan {} has no retention time", scans + 1))?;
             let before = run.points.len();
             task.reserve("the points of the run", 7.0 * (before + scan.mass.len()) as f64)?;

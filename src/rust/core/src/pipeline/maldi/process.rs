@@ -50,13 +50,16 @@ impl Processing {
     pub fn run(&self, raw: &[SpectrumView], out: &mut [SpectrumMut], task: &Task) -> Result<Option<Spectrum>> {
         let peaks = task.part(0.9, |task| self.condition_and_detect(raw, out, task))?;
         let reference = self.reference.peaks(|index| peaks[index].clone(), task)?;
-        let anchors = self.alignment.anchors(&reference.mass, &peaks, task)?;
-        task.part(0.1, |task| {
-            task.map_with(out.par_iter_mut().enumerate(), Vec::new, |scratch, (i, spectrum), task| {
-                self.alignment.warp(spectrum.mass, &anchors[i], scratch, |message| task.warn_of_spectrum(i, message));
-                Ok(())
-            })
-        })?;
+        if self.alignment.method != WarpMethod::None {
+            let anchors = self.alignment.anchors(&reference.mass, &peaks, task)?;
+            task.part(0.1, |task| {
+                task.map_with(out.par_iter_mut().enumerate(), Vec::new, |scratch, (i, spectrum), task| {
+                    let warn = |message: &str| task.warn_of_spectrum(i, message);
+                    self.alignment.warp(spectrum.mass, &anchors[i], scratch, warn);
+                    Ok(())
+                })
+            })?;
+        }
         Ok(matches!(self.reference, Reference::Common { .. }).then_some(reference))
     }
 

@@ -10,6 +10,7 @@ use crate::peaks::Peaks;
 use crate::peaks::binning::{Binning, common_peaks};
 use crate::peaks::matching::nearest;
 use crate::peaks::similarity::PeakList;
+use crate::peaks::warping::WarpMethod;
 use crate::pipeline::maldi::process::{Alignment, Reference};
 use crate::runtime::{Error, Result, Task};
 use crate::signal::spectrum::{Spectrum, SpectrumView};
@@ -32,7 +33,7 @@ pub struct Learning {
 /// Stored models hold this, so the names of released fields never change.
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Library {
-    /// Empty if the spectra have no peaks in common; then none is aligned.
+    /// Empty if the spectra have no peaks in common or are not to be aligned; then none is.
     pub reference: Vec<f64>,
     pub alignment: Alignment,
     /// The ascending masses of the features, and how near a peak must be to one, relative to it.
@@ -47,7 +48,10 @@ fn owned(view: &SpectrumView) -> Peaks {
 
 impl Learning {
     pub fn learn(&self, lists: &PeakLists, task: &Task) -> Result<Library> {
-        let reference = self.reference.peaks(|index| owned(&lists.landmarks[index]), task)?.mass;
+        let reference = match self.alignment.method {
+            WarpMethod::None => Vec::new(),
+            _ => self.reference.peaks(|index| owned(&lists.landmarks[index]), task)?.mass,
+        };
         let mut library =
             Library { reference, alignment: self.alignment, bins: Vec::new(), tolerance: self.binning.tolerance };
         let aligned = task.part(0.5, |task| library.align(lists, task))?;

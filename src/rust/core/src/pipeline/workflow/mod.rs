@@ -10,3 +10,4 @@ pub mod novelty;
 pub mod profile;
 pub mod reduce;
 pub mod scatter;
+pub mod sheet;

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::profile::Profile;
 use crate::formats::Scan;
-use crate::formats::read::Reading;
+use crate::formats::read::{Reading, identify};
 use crate::formats::search::Source;
 use crate::numeric::vector::{divide, is_constant, sum};
 use crate::peaks::detection::Detection;
@@ -32,6 +32,9 @@ pub struct Reduction {
     pub curves: Option<bool>,
     /// Whether profile mass spectra are kept as bins, and not as peaks.
     pub binned: bool,
+    /// How files are read. Its `centroided` applies to other spectra too.
+    #[serde(default)]
+    pub reading: Reading,
 }
 
 /// What a spectrum says that it is.
@@ -46,10 +49,10 @@ pub enum Form {
 
 impl Form {
     fn of(scan: &Scan) -> Self {
-        match scan.x_unit {
+        match scan.about.units.are_of_light() {
             _ if scan.centroided => Self::Peaks,
-            Some(_) => Self::Light,
-            None => Self::Profile,
+            true => Self::Light,
+            false => Self::Profile,
         }
     }
 }
@@ -58,6 +61,8 @@ impl Form {
 pub struct Reduced {
     /// Why it cannot be used.
     pub problem: Option<String>,
+    /// Whether it stands for a file that could not be read.
+    pub is_unread: bool,
     pub centroided: bool,
     /// Its least and greatest mass.
     pub range: Vec<f64>,
@@ -95,7 +100,8 @@ impl Reduction {
         buffers: &mut Buffers,
         task: &Task,
     ) -> Reduced {
-        let mut reduced = Reduced { centroided: form == Form::Peaks, ..Reduced::default() };
+        let mut reduced =
+            Reduced { centroided: self.reading.centroided.unwrap_or(form == Form::Peaks), ..Reduced::default() };
         reduced.problem = self.fill(&mut reduced, raw, form, buffers, task).err().map(|error| error.to_string());
         reduced.conditioned = keep.then(|| buffers.spectrum.clone());
         reduced
@@ -185,12 +191,13 @@ impl Reduction {
             }
             Ok(())
         };
-        match (Reading { ms_levels: Some(vec![1]), ..Reading::default() }).read(source, take, task) {
+        match (Reading { ms_levels: Some(vec![1]), ..self.reading.clone() }).read(source, take, task) {
             Err(Error::Invalid(problem)) => {
                 let problem = Some(format!("it cannot be read: {problem}"));
+                let scan = Scan { about: identify(source), ..Scan::default() };
                 return Ok(vec![FromFile {
-                    reduced: Reduced { problem, ..Reduced::default() },
-                    ..FromFile::default()
+                    scan,
+                    reduced: Reduced { problem, is_unread: true, ..Reduced::default() },
                 }]);
             }
             outcome => outcome?,

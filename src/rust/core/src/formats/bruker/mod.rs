@@ -3,21 +3,37 @@
 //! With u the square root of m/z and t the flight time in ns, `t = ML2 + B u + ML3 u^2 + A u^3`, where
 //! `B = sqrt(1e12 / ML1)` and A is zero unless the calibration is cubic.
 
+mod place;
+
 use std::collections::HashMap;
 
 use encoding_rs::WINDOWS_1252;
 
-use super::input::excerpt;
+use super::biotyper::Analyte;
+use super::excerpt::excerpt;
 use super::limits::parse_points;
-use super::{Scan, Sink};
+use super::paths::absolute;
+use super::{About, Scan, Sink};
 use crate::numeric::vector::all;
 use crate::runtime::simd::vectorised;
 use crate::runtime::{Result, ensure, invalid};
+pub use place::Place;
 
 const CUBIC_BLOCK: &str = "V1.0CTOF2CalibrationConstants";
 const NEWTON_STEPS: usize = 6;
 
-pub fn read(fid: &[u8], parameters: &[u8], path: &str, sink: &mut dyn Sink) -> Result<()> {
+/// Whose spectrum a `fid` is, as far as that is known without reading it.
+pub fn identify(path: &str, analyte: Option<&Analyte>) -> About {
+    let place = Place::of_file(&absolute(path));
+    About {
+        sample_name: analyte.and_then(|analyte| analyte.id.clone()).or(Some(place.sample)),
+        spot: place.spot.or_else(|| analyte?.spot.clone()),
+        analyte_uid: analyte.and_then(|analyte| analyte.uid.clone()),
+        ..About::default()
+    }
+}
+
+pub fn read(fid: &[u8], parameters: &[u8], path: &str, analyte: Option<&Analyte>, sink: &mut dyn Sink) -> Result<()> {
     let text = WINDOWS_1252.decode(parameters).0;
     let acqu = Parameters::new(&text)?;
     let is_set = |key| acqu.number_or_zero(key) != 0.0;
@@ -41,9 +57,15 @@ pub fn read(fid: &[u8], parameters: &[u8], path: &str, sink: &mut dyn Sink) -> R
     if acqu.text("END").is_err() {
         sink.warn("acqu has no end mark, so it may be truncated");
     }
-    let spot =
-        acqu.text("PATCHNO").ok().filter(|spot| !spot.is_empty()).map_or(String::new(), |spot| format!(".{spot}"));
-    sink.scan(Scan { mass, intensity, name: Some(sample_name(path) + &spot), ..Scan::default() })
+    let written = |key| acqu.text(key).ok().filter(|text| !text.is_empty()).map(str::to_owned);
+    let mut about = identify(path, analyte);
+    about.spot = written("SPOTNO").or_else(|| written("PATCHNO")).or(about.spot);
+    about.acquisition_date = written("AQ_DATE");
+    // The name is spelt as MALDIquantForeign spells it.
+    let sample = Place::of_file(&absolute(path)).sample;
+    let sample = sample.replace(|c: char| c.is_ascii_punctuation() || c.is_whitespace(), "_");
+    let name = written("PATCHNO").map_or(sample.clone(), |patch| format!("{sample}.{patch}"));
+    sink.scan(Scan { mass, intensity, name: Some(name), about, ..Scan::default() })
 }
 
 struct Parameters<'a>(HashMap<&'a str, &'a str>);
@@ -80,8 +102,9 @@ impl<'a> Parameters<'a> {
     }
 }
 
+/// The instrument's computer may write decimal commas.
 fn parse_number(text: &str) -> Option<f64> {
-    text.parse().ok().filter(|number: &f64| number.is_finite())
+    text.replace(',', ".").parse().ok().filter(|number: &f64| number.is_finite())
 }
 
 /// The numbers that follow a word.
@@ -160,41 +183,9 @@ fn correct_with_hpc(acqu: &Parameters, masses: &mut [f64]) -> Result<()> {
     Ok(())
 }
 
-/// The folder above the spot's, as in `sample/0_A1/1/1SLin/fid` and `sample/0_A1_1SLin/fid`, or else the fid's own.
-fn sample_name(path: &str) -> String {
-    let path = std::path::absolute(path).unwrap_or_else(|_| path.into());
-    let folders: Vec<_> =
-        path.ancestors().skip(1).filter_map(|folder| folder.file_name()).map(|name| name.to_string_lossy()).collect();
-    let is_spot = |name: &str| {
-        let (chip, spot) = name.split_once('_').unwrap_or_default();
-        chip.parse::<u8>().is_ok()
-            && matches!(spot.as_bytes(), [b'A'..=b'Z', b'0'..=b'9', ..] | [b'A'..=b'Z', b'A'..=b'Z', b'0'..=b'9', ..])
-    };
-    let depth = match folders.first() {
-        Some(mode)
-            if ["1SLin", "1SRef", "1Lin", "1Ref"].contains(&&**mode)
-                && folders.get(1).is_some_and(|run| run.parse::<u16>().is_ok()) =>
-        {
-            3
-        }
-        _ => folders.iter().take(3).position(|name| is_spot(name)).map_or(0, |spot| spot + 1),
-    };
-    let name = folders.get(depth).or(folders.last()).cloned().unwrap_or_default();
-    name.replace(|c: char| c.is_ascii_punctuation() || c.is_whitespace(), "_")
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn the_sample_is_found_in_every_layout() {
-        for path in
-            ["/d/E. coli/0_A1/1/1SLin/fid", "/d/E. coli/0_AB12_1SRef/fid", "/d/E. coli/0_A1/fid", "/d/E. coli/fid"]
-        {
-            assert_eq!(sample_name(path), "E__coli");
-        }
-    }
 
     #[test]
     fn masses_rise_even_before_the_time_offset() {
