@@ -28,12 +28,40 @@ rust_confusion <- function(predicted, truth, job = new_job()) {
   finish_job(job, .Call(wrap__rust_confusion, predicted, truth, job))
 }
 
-rust_read_spectra <- function(paths, scratch, options, job = new_job()) {
-  finish_job(job, .Call(wrap__rust_read_spectra, paths, scratch, options, job))
+rust_to_absorbance <- function(batch, unit_names, names, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_to_absorbance, batch, unit_names, names, job))
+}
+
+rust_common_axis <- function(axes, ends, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_common_axis, axes, ends, job))
+}
+
+rust_first_uncovered <- function(axes, axis, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_first_uncovered, axes, axis, job))
+}
+
+rust_curve_table <- function(curves, axis, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_curve_table, curves, axis, job))
+}
+
+rust_usual_values <- function(table, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_usual_values, table, job))
+}
+
+rust_count_unlike <- function(usual, table, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_count_unlike, usual, table, job))
+}
+
+rust_read_spectra <- function(paths, except, scratch, options, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_read_spectra, paths, except, scratch, options, job))
 }
 
 rust_write_spectra <- function(batch, about, paths, format, job = new_job()) {
   finish_job(job, .Call(wrap__rust_write_spectra, batch, about, paths, format, job))
+}
+
+rust_may_be_table <- function(path, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_may_be_table, path, job))
 }
 
 rust_read_frame <- function(path, sought, job = new_job()) {
@@ -134,10 +162,6 @@ rust_simulate_irregular <- function(count, options, job = new_job()) {
 
 rust_preprocess_ftir <- function(axis, table, steps, job = new_job()) {
   finish_job(job, .Call(wrap__rust_preprocess_ftir, axis, table, steps, job))
-}
-
-rust_resample_spectra <- function(batch, axis, job = new_job()) {
-  finish_job(job, .Call(wrap__rust_resample_spectra, batch, axis, job))
 }
 
 rust_hold_out <- function(labels, share, seed, job = new_job()) {
@@ -244,8 +268,8 @@ rust_reduce_files <- function(files, keep, options, job = new_job()) {
   finish_job(job, .Call(wrap__rust_reduce_files, files, keep, options, job))
 }
 
-rust_reduce_spectra <- function(batch, forms, keep, options, job = new_job()) {
-  finish_job(job, .Call(wrap__rust_reduce_spectra, batch, forms, keep, options, job))
+rust_reduce_spectra <- function(batch, centroided, unit_names, keep, options, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_reduce_spectra, batch, centroided, unit_names, keep, options, job))
 }
 
 rust_median_spectrum <- function(batch, job = new_job()) {
@@ -274,14 +298,6 @@ rust_learn_grid <- function(spans, job = new_job()) {
 
 rust_profile_table <- function(spans, heights, grid, job = new_job()) {
   finish_job(job, .Call(wrap__rust_profile_table, spans, heights, grid, job))
-}
-
-rust_common_axis <- function(axes, job = new_job()) {
-  finish_job(job, .Call(wrap__rust_common_axis, axes, job))
-}
-
-rust_curve_table <- function(curves, axis, job = new_job()) {
-  finish_job(job, .Call(wrap__rust_curve_table, curves, axis, job))
 }
 
 rust_process_spectra <- function(batch, options, job = new_job()) {

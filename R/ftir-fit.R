@@ -37,7 +37,8 @@ classes_and_patients <- function(table, yvariable, patients, name, min_classes =
 }
 
 # Raise this, and migrate older fits in check_prffect(), whenever a stored field changes.
-prffect_format <- 1L
+# Format 1 lacks `usual`, which cannot be recovered; see on_training_axis().
+prffect_format <- 2L
 
 #' Diagnose from infrared spectra with a random forest
 #'
@@ -49,7 +50,8 @@ prffect_format <- 1L
 #'
 #' @inheritParams prffect_preprocess
 #' @inheritParams prffect_split
-#' @param train,test Tables of spectra with the same columns, as [ftir_table()] describes them, or their paths.
+#' @param train,test Tables of spectra with the same columns of labels, as [ftir_table()] describes them, or their
+#'   paths. The test spectra are interpolated onto the wavenumbers of the training spectra, which they must cover.
 #' @param yvariables The names of one or more columns of classes. Each gets a forest of its own.
 #' @param k The number of folds.
 #' @param ntree The number of trees in a forest.
@@ -78,7 +80,8 @@ prffect <- function(train, test, yvariables, patients = NULL, k = 5, bin_factor 
 
   raw <- spectral_part(train)
   x <- preprocess_spectra(raw, steps)
-  x_test <- preprocess_spectra(spectral_part(test[match(names(train), names(test))], "test"), steps)
+  usual <- rust_usual_values(raw$values)
+  x_test <- preprocess_spectra(list(axis = raw$axis, values = on_training_axis(test, raw$axis, usual, "test")), steps)
   diagnose <- function(yvariable) {
     labels <- classes_and_patients(train, yvariable, patients, "yvariables")
     truth <- class_column(test, yvariable, "yvariables")
@@ -95,14 +98,15 @@ prffect <- function(train, test, yvariables, patients = NULL, k = 5, bin_factor 
       metrics = stacked(tabulate_metrics), importance = stacked(importance),
       models = lapply(fits, `[`, c("model", "classes")), spectra = x, wavenumbers = raw$axis,
       settings = c(settings, list(k = k, ntree = ntree, seed = options$seed, legacy = legacy)),
-      format_version = prffect_format
+      format_version = prffect_format, usual = usual
     ),
     class = "prffect"
   )
 }
 
 check_same_columns <- function(train, test, patients) {
-  odd <- c(setdiff(names(train), names(test)), setdiff(names(test), names(train)))
+  labels <- lapply(list(train, test), function(table) names(table)[is.na(wavenumbers_of(names(table)))])
+  odd <- c(setdiff(labels[[1]], labels[[2]]), setdiff(labels[[2]], labels[[1]]))
   if (length(odd)) {
     abort("`train` and `test` must have the same columns, and only one of them has ", enumerate(odd), ".")
   }
@@ -128,6 +132,7 @@ check_prffect <- function(object, yvariable) {
     object,
     prffect_format,
     "it lacks its settings or wavenumbers" = is.list(object$settings) && is.numeric(object$wavenumbers),
+    "it lacks its mean spectrum" = object$format_version == 1 || is.list(object$usual),
     "it lacks its classes" = are_distinct_names(names(object$models)) && all(vapply(object$models, has_classes, NA))
   )
   object$models[[check_choice(yvariable, names(object$models))]]
@@ -140,11 +145,9 @@ predict.prffect <- function(object, newdata, yvariable = names(object$models)[1]
   warn_dots_unused(...)
   fit <- check_prffect(object, yvariable)
   type <- check_choice(type, c("class", "prob"))
-  spectra <- spectral_part(as_ftir_table(newdata), "newdata")
-  columns <- match(object$wavenumbers, spectra$axis)
-  check_features_found(columns, object$wavenumbers, "wavenumbers of the training spectra")
+  values <- on_training_axis(check_ftir_input(newdata, "newdata"), object$wavenumbers, object[["usual"]], "newdata")
   steps <- preprocessing_steps(object$settings, object$settings$legacy)
-  x <- preprocess_spectra(list(axis = spectra$axis[columns], values = spectra$values[, columns, drop = FALSE]), steps)
+  x <- preprocess_spectra(list(axis = object$wavenumbers, values = values), steps)
   classes_or_probabilities(learner_verdict(fit$model, x, levels(fit$classes), new_job("Predicting")), type)
 }
 

@@ -6,7 +6,9 @@
 #'   the share of the trees that vote for each.
 #' @param yvariable The column of classes to use; by default the first.
 #' @param over What the importance is drawn over: the `"means"`, the `"spectra"`, or `"none"`.
-#' @param newdata Raw spectra that have the wavenumbers of the training spectra, in any form that [prffect()] takes.
+#' @param newdata Raw spectra: a table, a list of spectra, or paths as [read_spectra()] takes them. They are brought to
+#'   absorbance as in [ftir_table()], and interpolated onto the wavenumbers of the training spectra, which they must
+#'   cover to within two steps. Values that are unlike those of the training spectra draw a warning.
 #' @param ... Not used.
 #'
 #' @return `plot()` returns a ggplot. `predict()` returns a factor, or a data frame with a column for each class.

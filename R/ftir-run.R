@@ -48,7 +48,8 @@ prffect_run <- function(config = "user_defined_input.R", output_dir = ".", seed 
 
   read <- function(name) {
     path <- check_path(given[[name]], name)
-    read_ftir_table(if (grepl("^([A-Za-z]:)?[/\\\\]", path)) path else file.path(dirname(check_path(config)), path))
+    is_absolute <- grepl("^([A-Za-z]:)?[/\\\\]", path)
+    as_ftir_table(if (is_absolute) path else file.path(dirname(check_path(config)), path), name)
   }
   tables <- list(train = read("infile_tr"), test = read("infile_te"))
   fit <- do.call(prffect, c(tables, given[intersect(arguments, names(given))], list(seed = seed, legacy = legacy)))

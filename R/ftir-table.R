@@ -1,61 +1,122 @@
 #' Make a table of infrared spectra
 #'
 #' The infrared functions take a data frame with a row for each spectrum. A column whose name is `X_` and a wavenumber
-#' holds absorbances, and any other holds labels. This function makes that table from a file of the same layout, or from
-#' the result of [read_spectra()].
+#' holds absorbances, and any other holds labels. This function makes that table from an instrument's files, from the
+#' result of [read_spectra()], or from a file of the same layout, whose headings may also be plain numbers.
 #'
-#' @param x The path of a delimited text file, or a list of `MassSpectrum` objects. Spectra are interpolated onto the
-#'   wavenumbers of the first, over the range that all of them cover.
-#' @param ... Further columns of labels, by name, each with an element for every spectrum.
+#' Spectra whose metadata give their units are brought to absorbance on wavenumbers, with a message: transmittance
+#' \eqn{T} and reflectance become \eqn{-\log_{10} T}, and wavelengths become their inverse.
 #'
-#' @return A data frame. For a list of spectra its first column is their `name`.
+#' @param x Paths as [read_spectra()] takes them, a list of `MassSpectrum` objects, or the path of a table. Spectra are
+#'   interpolated onto the wavenumbers of the first, over the range that all of them cover.
+#' @param ... Further columns of labels, by name, each with an element for every spectrum. One may instead be a sheet,
+#'   as [train_classifier()] takes it: all its columns are added, and spectra that it lacks are left out with a warning.
+#'
+#' @return A data frame. For spectra its first column is their `name`.
 #' @family infrared functions
 #' @examples
 #' spectra <- lapply(1:2, function(k) MALDIquant::createMassSpectrum(1000:1003, k * c(1, 4, 9, 4)))
 #' ftir_table(spectra, diagnosis = c("healthy", "ill"))
+#'
+#' percent <- MALDIquant::createMassSpectrum(1000:1002, c(100, 10, 1), list(yUnit = "% transmittance"))
+#' ftir_table(list(percent))
 #' @export
 ftir_table <- function(x, ...) {
   check_supplied()
-  table <- if (is.character(x)) read_ftir_table(check_path(x)) else tabulate_spectra(x)
   labels <- list(...)
+  is_sheet <- vapply(labels, function(one) is.data.frame(one) || is_sheet_path(one), logical(1))
+  if (sum(is_sheet) > 1) abort("Only one sheet of labels can be given.")
+  sheet <- if (any(is_sheet)) open_sheet(labels[[which(is_sheet)]], "...")
+  input <- open_ftir(x, "x", except = as.character(sheet$path))
+  table <- if (is.character(x) && is.data.frame(input)) input else tabulate_spectra(input, "x")
+  for (name in names(labels)[!is_sheet]) check_labels(labels[[name]], nrow(table), min_classes = 1, name = name)
+  table <- with_columns(table, labels[!is_sheet])
+  if (is.null(sheet)) table else with_sheet(table, sheet, input)
+}
+
+# The columns of labels go before those of the spectra.
+with_columns <- function(table, labels) {
   if (!length(labels)) return(table)
   if (!has_distinct_names(labels) || any(names(labels) %in% names(table))) {
     abort("Each column of labels needs a name that the table does not have yet.")
   }
-  for (name in names(labels)) check_labels(labels[[name]], nrow(table), min_classes = 1, name = name)
   is_label <- is.na(wavenumbers_of(names(table)))
   list2DF(c(table[is_label], labels, table[!is_label]))
 }
 
+# `input` is what the table was made from.
+with_sheet <- function(table, sheet, input) {
+  metas <- if (is.data.frame(input)) vector("list", nrow(table)) else meta_data(input)
+  records <- unname(Map(function(name, meta) list(name = name, meta = meta), table_row_names(table), metas))
+  matched <- match_sheet(sheet, "...", list(), identify_records(records))
+  columns <- lapply(matched$found, function(found) if (is.null(sheet$frame)) as_labels(found$values) else found$values)
+  headings <- names_or_numbers(text_in_each(matched$found, "heading"), "V", length(columns))
+  names(columns) <- utils::tail(make.unique(c(names(table), headings)), length(columns))
+  is_repeat <- vapply(columns, identical, logical(1), replace(table[["name"]], !matched$is_listed, NA))
+  columns <- columns[!(is_repeat & headings == "name")]
+  list2DF(with_columns(table, columns)[matched$is_listed, , drop = FALSE])
+}
+
+# What the rows of a table are called: by its column `name`, or else its first column of text that tells them apart.
+table_row_names <- function(table) {
+  is_telling <- function(column) (is.character(column) || is.factor(column)) && !anyNA(column) && !anyDuplicated(column)
+  names <- if (is.null(table[["name"]])) Find(is_telling, table) else table[["name"]]
+  names_or_numbers(as.character(if (is.null(names)) rownames(table) else names), "spectrum_", nrow(table))
+}
+
+# A table or a list of spectra, from either or from paths.
+open_ftir <- function(x, name, except = character()) {
+  if (inherits(x, "MassSpectrum")) return(list(x))
+  if (!is.character(x) || !is.null(dim(x))) return(x)
+  paths <- check_paths(x, name)
+  table <- if (length(paths) == 1 && rust_may_be_table(paths)) read_ftir_table(paths)
+  if (is.null(table)) read_files(paths, except = except) else table
+}
+
+# NULL if no row of the file is headed by wavenumbers.
 read_ftir_table <- function(path) {
   frame <- rust_read_frame(path, "spectra", new_job("Reading"))
-  if (is.null(frame)) abort("File ", enumerate(path), ": no row names columns such as \"X_1650.5\".")
-  # Labels become numbers only if that loses nothing, so that patient 007 stays apart from patient 7.
-  as_labels <- function(text) {
-    text[text %in% c("", "NA")] <- NA
-    numbers <- suppressWarnings(utils::type.convert(text, as.is = TRUE))
-    if (is.numeric(numbers) && identical(as.character(numbers), text)) numbers else text
-  }
+  if (is.null(frame)) return(NULL)
   labels <- stats::setNames(lapply(frame$text, as_labels), names_or_numbers(frame$text_names, "V", length(frame$text)))
-  colnames(frame$numbers) <- chartr("x,", "X.", frame$number_names)
+  is_prefixed <- all(grepl("^[Xx]_", frame$number_names))
+  colnames(frame$numbers) <- if (is_prefixed) chartr("x,", "X.", frame$number_names) else paste0("X_", frame$places)
   list2DF(c(labels, as.data.frame(frame$numbers)))
 }
 
-tabulate_spectra <- function(x) {
-  batch <- as_batch(x, "MassSpectrum")
-  if (!all(lengths(batch$mass))) abort("Spectrum ", which.min(lengths(batch$mass)), " is empty.")
-  ends <- vapply(batch$mass, range, numeric(2))
-  axis <- unique(batch$mass[[1]])
-  axis <- axis[which(axis >= max(ends[1, ]) & axis <= min(ends[2, ]))]
-  if (!length(axis)) abort("The spectra of `x` have no range of wavenumbers in common.")
-  values <- with_wavenumbers(rust_resample_spectra(batch, axis), axis)
-  list2DF(c(list(name = spectrum_names(x, paste0("spectrum_", seq_along(x)))), as.data.frame(values)))
+# Labels become numbers only if that loses nothing, so that patient 007 stays apart from patient 7.
+as_labels <- function(text) {
+  text[text %in% c("", "NA")] <- NA
+  numbers <- suppressWarnings(utils::type.convert(text, as.is = TRUE))
+  if (is.numeric(numbers) && identical(as.character(numbers), text)) numbers else text
 }
 
-# NA for the name of a column of labels.
+tabulate_spectra <- function(x, name) {
+  curves <- as_curves(x, name)
+  ends <- vapply(curves$mass, range, numeric(2))
+  axis <- unique(curves$mass[[1]])
+  axis <- axis[which(axis >= max(ends[1, ]) & axis <= min(ends[2, ]))]
+  if (!length(axis)) abort("The spectra of `", name, "` have no range of wavenumbers in common.")
+  note_shared_range(ends, curves$names)
+  list2DF(c(list(name = curves$names), as.data.frame(with_wavenumbers(rust_curve_table(curves, axis), axis))))
+}
+
+# Says so if the range that all spectra cover is clearly less than some of them have. `ends` has a column for each.
+note_shared_range <- function(ends, names) {
+  shared <- c(max(ends[1, ]), min(ends[2, ]))
+  if (diff(shared) >= 0.99 * diff(range(ends))) return(invisible())
+  message(
+    "Of ", describe_range(range(ends)), ", only ", describe_range(shared), " is used, which all spectra cover. The ",
+    "shortest is ", enumerate(names[[which.min(ends[2, ] - ends[1, ])]]), "."
+  )
+}
+
+# NA for the name of a column of labels. Plain numbers count where no name has `X_`.
 wavenumbers_of <- function(names) {
-  wavenumbers <- suppressWarnings(as.numeric(substring(names, 3)))
-  replace(wavenumbers, !startsWith(as.character(names), "X_") | !is.finite(wavenumbers), NA)
+  names <- as.character(names)
+  as_number <- function(text) suppressWarnings(as.numeric(text))
+  wavenumbers <- replace(as_number(substring(names, 3)), !startsWith(names, "X_"), NA)
+  if (!any(is.finite(wavenumbers))) wavenumbers <- as_number(names)
+  replace(wavenumbers, !is.finite(wavenumbers), NA)
 }
 
 with_wavenumbers <- function(values, axis) {
@@ -63,10 +124,15 @@ with_wavenumbers <- function(values, axis) {
   structure(values, wavenumbers = axis)
 }
 
-# A table that may be given as a file, or as a list of spectra.
+# A table that may be given as paths, or as a list of spectra.
 as_ftir_table <- function(x, name = deparse(substitute(x))) {
-  if (is.character(x) && is.null(dim(x))) return(read_ftir_table(check_path(x, name)))
-  if (is.list(x) && length(x) && isS4(x[[1]])) tabulate_spectra(x) else check_table(x, name)
+  input <- check_ftir_input(x, name)
+  if (length(dim(input)) == 2) input else tabulate_spectra(input, name)
+}
+
+check_ftir_input <- function(x, name) {
+  input <- open_ftir(x, name)
+  if (is.list(input) && length(input) && isS4(input[[1]])) input else check_table(input, name)
 }
 
 # The axis and the matrix of absorbances.

@@ -1,8 +1,9 @@
 #' Read spectra from instrument files
 #'
-#' Reads Bruker flex folders and Biotyper runs, mzML, mzXML, mMass, MGF, MSP, ANDI netCDF, JCAMP-DX, delimited text and
-#' `.xlsx` workbooks, in parallel. `vignette("reading")` describes the formats, the limits, and what is refused. A
-#' message says what was guessed, and a warning what was left out.
+#' Reads Bruker flex folders and Biotyper runs, mzML, mzXML, mMass, MGF, MSP and ANDI netCDF; Bruker OPUS, Thermo OMNIC,
+#' Galactic SPC, PerkinElmer, Agilent and JCAMP-DX; and delimited text and `.xlsx` workbooks, in parallel.
+#' `vignette("reading")` describes the formats, the limits, and what is refused. A message says what was guessed, and a
+#' warning what was left out.
 #'
 #' Points are sorted by mass, and their units are left as they are. An empty scan stays as an object of length 0, so
 #' that positions still match scan numbers.
@@ -21,7 +22,8 @@
 #'   centroided scans. Their metadata has `file`, `name` and `fullName`, and where the file gives them:
 #' * `msLevel`, and `retentionTime` in seconds;
 #' * `sampleName`, `spot` and `acquisitionDate`. In a Biotyper run the first is the ID, and `analyteUid` the UID;
-#' * `xUnit` and `yUnit`, for spectra of light;
+#' * for spectra of light, `xUnit` (`"1/cm"`, `"nm"` or `"um"`) and `yUnit`, such as `"absorbance"`,
+#'   `"% transmittance"` or `"Raman intensity"`;
 #' * `fields`, the other cells of its row in a table or the other lines of its record, as a named vector.
 #'
 #' With `skip_broken`, the attribute `skipped` is a data frame of each `file` that was left out and the `reason`.
@@ -44,14 +46,19 @@ read_spectra <- function(path, centroided = NA, ms_level = NULL, skip_broken = F
     skip_broken = check_flag(skip_broken),
     layout = if (!is.null(layout)) check_choice(layout, c("pairs", "columns", "rows", "long"))
   )
-  found <- rust_read_spectra(paths, check_paths(tempdir(check = TRUE)), options, new_job("Reading"))
+  read_files(paths, options)
+}
+
+# `except` has the paths of files that lie among the spectra, and are none.
+read_files <- function(paths, options = list(), except = character()) {
+  found <- rust_read_spectra(paths, except, check_paths(tempdir(check = TRUE)), options, new_job("Reading"))
   problems <- lapply(found$files, `[[`, "problem")
   is_broken <- lengths(problems) > 0
   file <- found$file_of_scan + 1L
   kept <- order(file)
   kept <- kept[!is_broken[file[kept]]]
   spectra <- scans_as_objects(found$scans[kept], found$files[file[kept]])
-  if (!skip_broken) return(spectra)
+  if (!isTRUE(options$skip_broken)) return(spectra)
 
   skipped <- data.frame(
     file = vapply(found$files[is_broken], `[[`, character(1), "path"),

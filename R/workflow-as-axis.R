@@ -3,9 +3,14 @@
 axis_representation <- function() {
   dense_representation(
     learn = function(rows, classes, steps, report) {
-      list(bins = rust_common_axis(record_batch(rows$records, "curve")$mass))
+      list(bins = rust_common_axis(record_batch(rows$records, "curve")$mass, rows$range))
     },
     samples = function(rows, library) rust_curve_table(record_batch(rows$records, "curve"), library$bins),
-    describe = function(fitted) describe_bins(fitted$library$bins, "point")
+    describe = function(fitted) paste(c(describe_bins(fitted$library$bins, "point"), axis_unit(fitted)), collapse = " ")
   )
+}
+
+# Every unit that is known has been converted to this one.
+axis_unit <- function(fitted) {
+  if (!is.null(fitted[["unit"]])) "1/cm"
 }

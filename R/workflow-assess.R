@@ -26,8 +26,9 @@
 assess_classifier <- function(model, x, labels, groups = NULL, label_column = NULL) {
   check_supplied()
   model <- open_classifier(model, "model")
-  annotations <- open_annotations(labels, groups, label_column = label_column)
-  found <- classify_new(model, x, "x", except = sheet_paths(annotations), describes = TRUE)
+  given <- take_table_apart(x, open_annotations(labels, groups, label_column = label_column), "x", model = model)
+  annotations <- given$annotations
+  found <- classify_new(model, given$x, "x", except = sheet_paths(annotations), describes = TRUE)
   known <- annotate_study(found$records, annotations, min_classes = 1)
   table <- found$table[known$usable, ]
   classes <- union(levels(table$class), levels(known$classes))

@@ -19,7 +19,7 @@ warn_of_spellings <- function(classes) {
 # The range of a peak list is only that of its peaks, so there any overlap will do.
 warn_of_ranges <- function(records) {
   if (is.null(records[[1]]$range) || !is.null(records[[1]]$curve)) return(invisible())
-  ranges <- vapply(records, `[[`, numeric(2), "range")
+  ranges <- record_ranges(records)
   usual <- ranges[, order(ranges[2, ])[[ncol(ranges) %/% 2 + 1]]]
   overlap <- pmin(ranges[2, ], usual[[2]]) - pmax(ranges[1, ], usual[[1]])
   needed <- if (records[[1]]$centroided) 0 else 0.5 * pmax(ranges[2, ] - ranges[1, ], diff(usual))

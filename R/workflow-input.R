@@ -35,8 +35,9 @@ input_chunks <- function(input, positions = seq_along(input$items), keep = rep(l
 reduce_chunk <- function(chunk, reduction, report) {
   if (chunk$kind == "spectra") {
     batch <- as_batch(chunk$items, "AbstractMassObject")
-    forms <- vapply(chunk$items, declared_form, character(1))
-    reduced <- rust_reduce_spectra(batch, forms, lengths(chunk$keep) > 0, reduction, new_job(report))
+    are_peaks <- vapply(chunk$items, inherits, logical(1), "MassPeaks")
+    units <- unit_names(meta_data(chunk$items))
+    reduced <- rust_reduce_spectra(batch, are_peaks, units, lengths(chunk$keep) > 0, reduction, new_job(report))
     label <- function(one, name, alias, meta, item) {
       c(one, list(name = name, alias = alias, meta = meta, item = item, scan = 0L))
     }
@@ -56,25 +57,18 @@ reduce_input <- function(chunks, reduction, label, keep = function(records, inde
   unlist(map_chunks(chunks, reduce_chunk, reduction, label, keep), recursive = FALSE)
 }
 
-# The unit of a spectrum's axis if it is one of light, and otherwise NULL.
-unit_of_light <- function(meta) {
-  unit <- meta[["xUnit"]]
-  if (is.character(unit) && isTRUE(unit %in% c("1/cm", "nm", "um"))) unit
-}
-
-# What a spectrum says that it is.
-declared_form <- function(spectrum) {
-  if (inherits(spectrum, "MassPeaks")) return("peaks")
-  if (is.null(unit_of_light(spectrum@metaData))) "profile" else "light"
-}
-
-# What it was taken for.
+# What a spectrum was taken for.
 record_form <- function(record) {
   if (record$centroided) "peak lists" else if (is.null(record$curve)) "profile spectra" else "continuous spectra"
 }
 
 record_names <- function(records) {
   vapply(records, `[[`, character(1), "name")
+}
+
+# A column for each, with its two ends.
+record_ranges <- function(records) {
+  vapply(records, `[[`, numeric(2), "range")
 }
 
 # NA for a spectrum that can be used.

@@ -39,6 +39,7 @@ annotate <- function(annotations, records, identities, is_usable) {
     if (!is.null(found[[name]]$values)) return(found[[name]])
     switch(source$kind,
       "column" = from_own_column(source$heading, records[is_usable], name, found[[name]]$headings),
+      "values" = from_table_column(source, identities, is_usable, name),
       "function" = complete_annotation(from_metadata(source$describe, records[is_usable], name), name),
       "vector" = complete_annotation(from_vector(source$values, records, identities, is_usable, name), name)
     )
@@ -84,6 +85,11 @@ from_metadata <- function(describe_one, records, name) {
     )
   }
   unlist(values, use.names = FALSE)
+}
+
+from_table_column <- function(source, identities, is_usable, name) {
+  values <- source$values[is_usable]
+  with_untested(values, is.na(values), identities$name[is_usable][is.na(values)], source$heading, name)
 }
 
 # What the spectra bring along: the `fields` of their table or record, and their sample, spot and file.

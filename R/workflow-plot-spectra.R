@@ -53,6 +53,7 @@ plot_match <- function(model, spectrum) {
 
 one_new_row <- function(model, spectrum) {
   if (is.numeric(spectrum) && is.null(dim(spectrum))) spectrum <- t(spectrum)
+  spectrum <- take_table_apart(spectrum, list(), "spectrum", model = model)$x
   scratch <- tempfile("unpacked")
   on.exit(unlink(scratch, recursive = TRUE))
   input <- open_new_input(model, spectrum, scratch, "spectrum")
@@ -80,10 +81,11 @@ relative <- function(heights) {
 }
 
 axis_title <- function(model) {
-  unit <- model$fitted$unit
-  if (isTRUE(unit %in% c("nm", "um"))) return(paste0("Wavelength (", unit, ")"))
+  technique <- model$settings$technique
+  unit <- model$fitted[["unit"]]
+  if (!is.null(unit) && (technique != "raman" || unit %in% c("nm", "um"))) technique <- "infrared"
   titles <- c(mass = "m/z", infrared = "Wavenumber (1/cm)", raman = "Raman shift (1/cm)", other = "Position")
-  titles[[model$settings$technique]]
+  titles[[technique]]
 }
 
 # Where the features lie, and how they are drawn. The columns of a matrix lie at their names if those are numbers, and

@@ -7,8 +7,10 @@
 #' one known spectrum in twenty of each class is flagged by it. A distant stranger nearly always is, but **most close
 #' relatives of a known class pass**: `vignette("performance")` has the measured rates.
 #'
-#' Points outside the range of the training spectra are ignored. A spectrum that covers less than 80% of their usual
-#' range is not classified.
+#' Points outside the range of the training spectra are ignored. A mass spectrum that covers less than 80% of their
+#' usual range is not classified. Infrared and Raman spectra are converted as in training and interpolated onto its
+#' axis, which they must cover to within two steps. Values unlike those of training, as in another unit, draw a
+#' warning.
 #'
 #' @param object The result of [train_classifier()].
 #' @param newdata Spectra in any form that it takes: profile spectra if it was trained on those, peak lists if on those,
@@ -42,8 +44,9 @@ predict.ferrospec_classifier <- function(object, newdata, ..., groups = NULL) {
   check_supplied()
   warn_dots_unused(...)
   model <- open_classifier(object)
-  annotations <- open_annotations(groups = groups)
-  found <- classify_new(model, newdata, "newdata", except = sheet_paths(annotations), describes = !is.null(groups))
+  given <- take_table_apart(newdata, open_annotations(groups = groups), "newdata", model = model)
+  annotations <- given$annotations
+  found <- classify_new(model, given$x, "newdata", except = sheet_paths(annotations), describes = !is.null(groups))
   if (is.null(groups)) return(found$table)
   pool_verdicts(found$table, groups_of_new(annotations, found$records), model$fitted)
 }
@@ -77,6 +80,9 @@ open_new_input <- function(model, x, scratch, name, except = character()) {
 predict_chunk <- function(chunk, shared, report) {
   new <- new_rows(chunk, shared, stage_of(report, 0, 0.6))
   verdict <- if (anyNA(new$problems)) apply_fit(shared$fitted, new$rows, stage_of(report, 0.6, 1))
+  if (!is.null(verdict) && shared$input == "continuous spectra") {
+    check_curve_values(shared$fitted, axis_representation()$samples(new$rows, shared$fitted$library))
+  }
   describe <- function(record, problem) {
     c(record[intersect(c("name", "alias", "meta", "is_unread"), names(record))], problem = if (!is.na(problem)) problem)
   }
@@ -98,6 +104,9 @@ new_rows <- function(chunk, shared, report) {
   records <- reduce_chunk(chunk, shared$fitted$reduction, report)
   problems <- record_problems(records)
   problems[is.na(problems)] <- vapply(records[is.na(problems)], mismatch_with_training, character(1), shared)
+  if (shared$input == "continuous spectra") {
+    problems[is.na(problems)] <- curve_mismatches(records[is.na(problems)], shared$fitted)
+  }
   usable <- records[is.na(problems)]
   quotients <- vapply(usable, function(record) c(record$quotients, 1)[[1]], numeric(1))
   list(records = records, problems = problems, rows = list(records = usable, quotients = quotients))
@@ -118,10 +127,10 @@ training_columns <- function(x, features, name) {
 # The range of a peak list is not that of its measurement, so there any overlap will do.
 mismatch_with_training <- function(record, shared) {
   if (record_form(record) != shared$input) return(paste("the classifier was trained on", shared$input))
+  if (!is.null(record$curve)) return(NA_character_)
   needed <- shared$fitted$range
   overlap <- min(record$range[[2]], needed[[2]]) - max(record$range[[1]], needed[[1]])
-  if (overlap >= if (record$centroided) 0 else 0.8 * diff(needed)) return(NA_character_)
-  what <- if (is.null(record$curve)) "mass range" else "range"
+  if (overlap >= if (record$centroided) 0 else least_coverage * diff(needed)) return(NA_character_)
   own <- describe_range(record$range)
-  paste0("its ", what, " is ", own, ", and that of the training spectra ", describe_range(needed))
+  paste0("its mass range is ", own, ", and that of the training spectra ", describe_range(needed))
 }

@@ -170,6 +170,7 @@ report_strangers <- function(model) {
 report_markers <- function(model) {
   markers <- utils::head(model$markers, leading_features)
   table <- data.frame(Feature = feature_labels(markers$feature), Importance = signif(markers$importance, 3))
+  if (is.numeric(markers$feature)) names(table)[[1]] <- axis_title(model)
   table$Stability <- round(markers$stability, 2)
   if (!is.null(markers$q_value)) {
     table[["q value"]] <- signif(markers$q_value, 2)

@@ -107,8 +107,12 @@ settle_technique <- function(technique, study) {
   }
   if (!is.null(technique)) return(technique)
   if (study$input != "continuous spectra") return("mass")
-  message("The axis is in ", study$unit, ", so the spectra are used whole, and no peaks are picked.")
-  if (study$unit == "nm") "other" else "infrared"
+  curves <- study$curves
+  evidence <- paste("The axis is in", curves$unit)
+  if (is.null(curves$unit)) evidence <- paste("The values are", curves$quantity)
+  message(evidence, ", so the spectra are used whole, and no peaks are picked.")
+  if (identical(curves$unit, "nm")) return("other")
+  if (identical(curves$quantity, "Raman intensity")) "raman" else "infrared"
 }
 
 # A list of the `method` and its `arguments`.

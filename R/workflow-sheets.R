@@ -29,7 +29,7 @@ frame_as_cells <- function(frame) {
 }
 
 # `headings` has an element for each purpose, which is NULL if its column is to be guessed. Without any, all columns
-# but the key are found.
+# are found.
 match_sheet <- function(sheet, argument, headings, identities, is_usable = TRUE) {
   request <- function(purpose, heading) list(purpose = purpose, heading = if (!is.null(heading)) as_utf8(heading))
   query <- list(argument = argument, requests = unname(Map(request, names(headings), headings)))

@@ -4,7 +4,7 @@ load_study <- function(input, annotations, reduction) {
   records <- if (input$kind == "matrix") {
     matrix_records(input$items)
   } else {
-    reduce_input(input_chunks(input), reduction, "Processing spectra")
+    with_odd_curves(reduce_input(input_chunks(input), reduction, "Processing spectra"))
   }
   known <- annotate_study(records, annotations, min_classes = 2)
   usable <- known$usable
@@ -18,7 +18,7 @@ load_study <- function(input, annotations, reduction) {
       origins = origins_of(identities),
       x = if (input$kind == "matrix") take_samples(input$items, usable),
       input = form,
-      unit = unit_of_light(records[[usable[[1]]]]$meta),
+      curves = if (form == "continuous spectra") describe_curves(records[usable]),
       reduction = reduction
     )
   )
@@ -67,31 +67,39 @@ study_input <- function(records, input) {
   forms <- vapply(records, record_form, character(1))
   distinct <- sort(unique(forms))
   if (length(distinct) == 1) return(distinct)
+  remedy <- if ("peak lists" %in% distinct) "centroided" else "technique"
   examples <- vapply(record_names(records[match(distinct, forms)]), enumerate, character(1))
   abort(
     "`x` mixes ", paste(distinct, collapse = " and "), ", which cannot be compared: ",
     paste(table(forms)[distinct], "such as", examples, collapse = ", and "), ".",
-    if ("peak lists" %in% distinct) " If they are of one kind after all, say which with `centroided`."
+    " If they are of one kind after all, say which with `", remedy, "`."
   )
 }
 
 # Some rows of a study, as a representation takes them: their `records`, their part of the matrix `x` if there is one,
-# and the `quotients` by which they are divided in a split.
+# the `quotients` by which they are divided in a split, and the `range` that all curves of the study cover.
 rows_of <- function(study, rows, split) {
   list(
     records = study$records[rows],
     x = if (!is.null(study$x)) take_samples(study$x, rows),
-    quotients = if (is.null(study$quotients)) rep(1, length(rows)) else study$quotients[rows, split$number]
+    quotients = if (is.null(study$quotients)) rep(1, length(rows)) else study$quotients[rows, split$number],
+    range = study$curves$range
   )
 }
 
-# How new spectra are to be reduced, the `range` that they must cover, and its `unit`. Nothing for a matrix.
+# How new spectra are to be reduced, the `range` that they must cover, and the `unit` and `quantity` of curves.
+# Nothing for a matrix.
 reduction_of_new <- function(study) {
   if (study$input == "matrix") return(NULL)
-  ranges <- vapply(study$records, `[[`, numeric(2), "range")
+  ranges <- record_ranges(study$records)
   reduction <- study$reduction
   reduction$curves <- study$input == "continuous spectra"
   if (study$input == "peak lists") reduction$reading$peak_lists <- "expected"
   if (study$input == "profile spectra") reduction$window <- range(ranges)
-  list(range = apply(ranges, 1, stats::median), reduction = reduction, unit = study$unit)
+  list(
+    range = apply(ranges, 1, stats::median),
+    reduction = reduction,
+    unit = study$curves$unit,
+    quantity = study$curves$quantity
+  )
 }

@@ -20,6 +20,11 @@
 #' Of more than 3,000 spectra the model keeps 1,500 or more, spread over the classes. It learns from all, but
 #' `similarity` and the figures of spectra know only those.
 #'
+#' @section Infrared and Raman spectra:
+#' Spectra whose units are those of light are used whole, over the range that all of them cover, and are brought to
+#' absorbance on wavenumbers as in [ftir_table()]. One with under 80% of the usual range is set aside, and so is one
+#' whose values are of another kind than most, such as a background.
+#'
 #' @section Sheets:
 #' `labels`, `groups` and `batches` can each be a data frame, or the path of a CSV file or an `.xlsx` workbook, as the
 #' laboratory keeps it. `vignette("reading")` has the rules. A message says what was guessed.
@@ -33,7 +38,8 @@
 #' Spectra that the sheet lacks, or marks as not tested, are set aside and counted.
 #'
 #' @param x Paths as [read_spectra()] takes them, of which the MS1 scans are used; a list of `MassSpectrum` or of
-#'   `MassPeaks` objects; or a numeric matrix with a row for each sample, in which `NA` counts as 0.
+#'   `MassPeaks` objects; a numeric matrix with a row for each sample, in which `NA` counts as 0; or a data frame such
+#'   as that of [ftir_table()], whose columns `labels`, `groups` and `batches` can name.
 #' @param labels The class of each spectrum: a vector, a function that takes a spectrum's metadata and returns its
 #'   class, or a sheet. A vector is matched by name if its names are those of the spectra, and otherwise by position,
 #'   in which a file that cannot be read counts as one spectrum. One string that is no file names a column: of a table
@@ -51,8 +57,8 @@
 #' @param folds,repeats The number of folds, which is lowered if a class has fewer groups, and of repeats.
 #' @param seed A number, or `NULL` to follow [set.seed()].
 #' @param technique What the spectra are: `"mass"`, `"infrared"`, `"raman"` or `"other"`. All but mass spectra are used
-#'   whole, on the axis of the training spectra. `NULL` follows `xUnit` in their metadata, and takes mass spectra if
-#'   there is none. A matrix needs no hint.
+#'   whole, on the axis of the training spectra. `NULL` follows the units in their metadata, and takes mass spectra if
+#'   there are none. A matrix needs no hint.
 #' @param batches The site, instrument, plate or day of each spectrum, given like `groups`. Each batch is then also
 #'   predicted by a model of the others, less any group that reaches into it. More than ten are left out in ten sets.
 #' @param label_column The heading of the column of labels in a sheet, which may have one for each antibiotic.
@@ -75,6 +81,7 @@
 #'     groups. F tests of the square roots and of the ranks must agree. Where many values are equal, as for a peak that
 #'     is often absent, the Kruskal-Wallis test takes their place, checked by an exact test if the peak is rare.
 #'   * `higher_in` is the class in which it is highest.
+#'   * `unit` is `"1/cm"`, for spectra of light whose axis has a unit.
 #' * `excluded`: the `name`, `problem`, `sample`, `spot` and `file` of each spectrum that was set aside.
 #' * `settings`, in which `fell_back` says whether the final selection kept nothing, and `format_version`.
 #' * `recipe`: the `view` of the data, the `learner` and the `weight` of each part of the final model.
@@ -96,10 +103,11 @@ train_classifier <- function(x, labels, groups = NULL, kind = "rf", select = "no
   check_count(folds, min = 2)
   repeats <- check_count(repeats, max = 1000)
   seed <- check_seed(seed)
-  annotations <- open_annotations(labels, groups, batches, label_column)
+  given <- take_table_apart(x, open_annotations(labels, groups, batches, label_column), "x", technique)
+  annotations <- given$annotations
   scratch <- tempfile("unpacked")
   on.exit(unlink(scratch, recursive = TRUE))
-  input <- open_input(x, scratch, "x", except = sheet_paths(annotations))
+  input <- open_input(given$x, scratch, "x", except = sheet_paths(annotations))
   if (input$kind == "matrix" && !is.na(centroided)) warn_unused("centroided", "`x` is a matrix")
 
   study <- with_distinct_warnings(load_study(input, annotations, method$steps$reduction))
@@ -143,10 +151,13 @@ new_classifier <- function(study, splits, fits, settings) {
     final$fitted[c("representation", "kept")],
     list(typical = learn_typical(held))
   )
+  markers <- tabulate_markers(final, fits[roles == "fold"])
+  markers$unit <- axis_unit(fitted)
+  if (study$input == "continuous spectra") check_curve_values(fitted, fitted$known, "those of the others")
   structure(
     list(
       validation = validation,
-      markers = tabulate_markers(final, fits[roles == "fold"]),
+      markers = markers,
       excluded = study$excluded,
       settings = settings,
       fitted = fitted,

@@ -7,22 +7,30 @@
 ftir_table(x, ...)
 }
 \arguments{
-\item{x}{The path of a delimited text file, or a list of \code{MassSpectrum} objects. Spectra are interpolated onto the
-wavenumbers of the first, over the range that all of them cover.}
+\item{x}{Paths as \code{\link[=read_spectra]{read_spectra()}} takes them, a list of \code{MassSpectrum} objects, or the path of a table. Spectra are
+interpolated onto the wavenumbers of the first, over the range that all of them cover.}
 
-\item{...}{Further columns of labels, by name, each with an element for every spectrum.}
+\item{...}{Further columns of labels, by name, each with an element for every spectrum. One may instead be a sheet,
+as \code{\link[=train_classifier]{train_classifier()}} takes it: all its columns are added, and spectra that it lacks are left out with a warning.}
 }
 \value{
-A data frame. For a list of spectra its first column is their \code{name}.
+A data frame. For spectra its first column is their \code{name}.
 }
 \description{
 The infrared functions take a data frame with a row for each spectrum. A column whose name is \code{X_} and a wavenumber
-holds absorbances, and any other holds labels. This function makes that table from a file of the same layout, or from
-the result of \code{\link[=read_spectra]{read_spectra()}}.
+holds absorbances, and any other holds labels. This function makes that table from an instrument's files, from the
+result of \code{\link[=read_spectra]{read_spectra()}}, or from a file of the same layout, whose headings may also be plain numbers.
+}
+\details{
+Spectra whose metadata give their units are brought to absorbance on wavenumbers, with a message: transmittance
+\eqn{T} and reflectance become \eqn{-\log_{10} T}, and wavelengths become their inverse.
 }
 \examples{
 spectra <- lapply(1:2, function(k) MALDIquant::createMassSpectrum(1000:1003, k * c(1, 4, 9, 4)))
 ftir_table(spectra, diagnosis = c("healthy", "ill"))
+
+percent <- MALDIquant::createMassSpectrum(1000:1002, c(100, 10, 1), list(yUnit = "\% transmittance"))
+ftir_table(list(percent))
 }
 \seealso{
 Other infrared functions: 

@@ -22,7 +22,9 @@
 )
 }
 \arguments{
-\item{newdata}{Raw spectra that have the wavenumbers of the training spectra, in any form that \code{\link[=prffect]{prffect()}} takes.}
+\item{newdata}{Raw spectra: a table, a list of spectra, or paths as \code{\link[=read_spectra]{read_spectra()}} takes them. They are brought to
+absorbance as in \code{\link[=ftir_table]{ftir_table()}}, and interpolated onto the wavenumbers of the training spectra, which they must
+cover to within two steps. Values that are unlike those of the training spectra draw a warning.}
 
 \item{yvariable}{The column of classes to use; by default the first.}
 

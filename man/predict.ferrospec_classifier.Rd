@@ -43,8 +43,10 @@ A classifier names one of its classes even for a species that it has never seen,
 one known spectrum in twenty of each class is flagged by it. A distant stranger nearly always is, but \strong{most close
 relatives of a known class pass}: \code{vignette("performance")} has the measured rates.
 
-Points outside the range of the training spectra are ignored. A spectrum that covers less than 80\% of their usual
-range is not classified.
+Points outside the range of the training spectra are ignored. A mass spectrum that covers less than 80\% of their
+usual range is not classified. Infrared and Raman spectra are converted as in training and interpolated onto its
+axis, which they must cover to within two steps. Values unlike those of training, as in another unit, draw a
+warning.
 }
 \examples{
 simulated <- simulate_maldi_spectra(n_per_class = 10, seed = 1)

@@ -25,7 +25,8 @@ prffect(
 )
 }
 \arguments{
-\item{train, test}{Tables of spectra with the same columns, as \code{\link[=ftir_table]{ftir_table()}} describes them, or their paths.}
+\item{train, test}{Tables of spectra with the same columns of labels, as \code{\link[=ftir_table]{ftir_table()}} describes them, or their
+paths. The test spectra are interpolated onto the wavenumbers of the training spectra, which they must cover.}
 
 \item{yvariables}{The names of one or more columns of classes. Each gets a forest of its own.}
 

@@ -24,25 +24,27 @@ a profile.}
 
 \item{skip_broken}{Whether to go on past files that cannot be read, with one warning. By default they are an error.}
 
-\item{layout}{How a table holds its spectra: \code{"pairs"} for one, with a row for each point; \code{"columns"} or \code{"rows"} for
-one in each, beside or below an axis; \code{"long"} for one below another. \code{NULL} tells it from the table.}
+\item{layout}{How a table holds its spectra: \code{"pairs"} for one, with a row for each point; \code{"columns"} or \code{"rows"}
+for one in each, beside or below an axis; \code{"long"} for one below another. \code{NULL} tells it from the table.}
 }
 \value{
 A list of \link[MALDIquant:MassSpectrum-class]{MALDIquant::MassSpectrum} objects, and of \link[MALDIquant:MassPeaks-class]{MALDIquant::MassPeaks} objects for
 centroided scans. Their metadata has \code{file}, \code{name} and \code{fullName}, and where the file gives them:
 \itemize{
 \item \code{msLevel}, and \code{retentionTime} in seconds;
-\item \code{sampleName}, \code{spot} and \code{acquisitionDate}. In a Biotyper run the sample's name is its ID, and \code{analyteUid} its UID;
-\item \code{xUnit} and \code{yUnit}, for spectra of light;
+\item \code{sampleName}, \code{spot} and \code{acquisitionDate}. In a Biotyper run the first is the ID, and \code{analyteUid} the UID;
+\item for spectra of light, \code{xUnit} (\code{"1/cm"}, \code{"nm"} or \code{"um"}) and \code{yUnit}, such as \code{"absorbance"},
+\code{"\% transmittance"} or \code{"Raman intensity"};
 \item \code{fields}, the other cells of its row in a table or the other lines of its record, as a named vector.
 }
 
 With \code{skip_broken}, the attribute \code{skipped} is a data frame of each \code{file} that was left out and the \code{reason}.
 }
 \description{
-Reads Bruker flex folders and Biotyper runs, mzML, mzXML, mMass, MGF, MSP, ANDI netCDF, JCAMP-DX, delimited text and
-\code{.xlsx} workbooks, in parallel. \code{vignette("reading")} describes the formats, the limits, and what is refused. A
-message says what was guessed, and a warning what was left out.
+Reads Bruker flex folders and Biotyper runs, mzML, mzXML, mMass, MGF, MSP and ANDI netCDF; Bruker OPUS, Thermo OMNIC,
+Galactic SPC, PerkinElmer, Agilent and JCAMP-DX; and delimited text and \code{.xlsx} workbooks, in parallel.
+\code{vignette("reading")} describes the formats, the limits, and what is refused. A message says what was guessed, and a
+warning what was left out.
 }
 \details{
 Points are sorted by mass, and their units are left as they are. An empty scan stays as an object of length 0, so

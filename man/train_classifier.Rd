@@ -24,7 +24,8 @@ train_classifier(
 }
 \arguments{
 \item{x}{Paths as \code{\link[=read_spectra]{read_spectra()}} takes them, of which the MS1 scans are used; a list of \code{MassSpectrum} or of
-\code{MassPeaks} objects; or a numeric matrix with a row for each sample, in which \code{NA} counts as 0.}
+\code{MassPeaks} objects; a numeric matrix with a row for each sample, in which \code{NA} counts as 0; or a data frame such
+as that of \code{\link[=ftir_table]{ftir_table()}}, whose columns \code{labels}, \code{groups} and \code{batches} can name.}
 
 \item{labels}{The class of each spectrum: a vector, a function that takes a spectrum's metadata and returns its
 class, or a sheet. A vector is matched by name if its names are those of the spectra, and otherwise by position,
@@ -51,8 +52,8 @@ such a name and its arguments. If it keeps nothing, its 20 best features are use
 \item{seed}{A number, or \code{NULL} to follow \code{\link[=set.seed]{set.seed()}}.}
 
 \item{technique}{What the spectra are: \code{"mass"}, \code{"infrared"}, \code{"raman"} or \code{"other"}. All but mass spectra are used
-whole, on the axis of the training spectra. \code{NULL} follows \code{xUnit} in their metadata, and takes mass spectra if
-there is none. A matrix needs no hint.}
+whole, on the axis of the training spectra. \code{NULL} follows the units in their metadata, and takes mass spectra if
+there are none. A matrix needs no hint.}
 
 \item{batches}{The site, instrument, plate or day of each spectrum, given like \code{groups}. Each batch is then also
 predicted by a model of the others, less any group that reaches into it. More than ten are left out in ten sets.}
@@ -81,6 +82,7 @@ important.
 groups. F tests of the square roots and of the ranks must agree. Where many values are equal, as for a peak that
 is often absent, the Kruskal-Wallis test takes their place, checked by an exact test if the peak is rare.
 \item \code{higher_in} is the class in which it is highest.
+\item \code{unit} is \code{"1/cm"}, for spectra of light whose axis has a unit.
 }
 \item \code{excluded}: the \code{name}, \code{problem}, \code{sample}, \code{spot} and \code{file} of each spectrum that was set aside.
 \item \code{settings}, in which \code{fell_back} says whether the final selection kept nothing, and \code{format_version}.
@@ -109,6 +111,13 @@ and \code{peaks} do not.
 
 Of more than 3,000 spectra the model keeps 1,500 or more, spread over the classes. It learns from all, but
 \code{similarity} and the figures of spectra know only those.
+}
+
+\section{Infrared and Raman spectra}{
+
+Spectra whose units are those of light are used whole, over the range that all of them cover, and are brought to
+absorbance on wavenumbers as in \code{\link[=ftir_table]{ftir_table()}}. One with under 80\% of the usual range is set aside, and so is one
+whose values are of another kind than most, such as a background.
 }
 
 \section{Sheets}{

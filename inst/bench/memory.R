@@ -4,6 +4,7 @@
 
 here <- dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE)))
 measure <- source(file.path(here, "measure.R"))$value
+opus_folder <- source(file.path(here, "opus.R"))$value
 library(ferrospec)
 
 # `input` is prepared here, untimed, and sent to the process.
@@ -21,6 +22,10 @@ job("readers: a large mzML file", as_file(
   simulate_maldi_spectra(1100, points = 25000, seed = 1)$spectra
 ), function(path) {
   sprintf("%.0f MB from %.0f MB", 16 * sum(lengths(read_spectra(path))) / 1e6, file.size(path) / 1e6)
+})
+
+job("readers: 10,000 OPUS files", opus_folder(10000), function(folder) {
+  sprintf("%.0f MB of points", 16 * sum(lengths(read_spectra(folder))) / 1e6)
 })
 
 job("readers: one line of 100 MB", {

@@ -28,7 +28,7 @@ mzml_array <- function(bytes, ...) {
 mzml_spectrum <- function(mass, intensity, extra = "", count = length(mass)) {
   c(
     paste0("<spectrum defaultArrayLength=\"", format(count, scientific = FALSE), "\">", extra),
-    mzml_array(writeBin(as.double(intensity), raw(), 4, "little"), "1000515", "1000521"),
+    mzml_array(writeBin(as.double(intensity), raw(), 4, "little"), "1000515", "1000521", "1000576"),
     mzml_array(memCompress(writeBin(as.double(mass), raw(), 8, "little"), "gzip"), "1000514", "1000523", "1000574"),
     "</spectrum>"
   )

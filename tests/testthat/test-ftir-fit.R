@@ -43,8 +43,8 @@ test_that("the principal components are prcomp()'s, and every figure can be draw
 })
 
 test_that("bad tables are refused, and a leak is pointed out", {
-  expect_refusal(diagnose(test = infrared_parts$test[-5]), "same columns.*X_915")
+  expect_refusal(diagnose(test = infrared_parts$test[-1]), "same columns")
   expect_refusal(diagnose(transform(infrared_parts$train, patient = 0)), "Patient \"0\" has two classes")
-  expect_refusal(predict(fit, infrared_parts$test[-5]), "915")
+  expect_message(predict(fit, infrared_parts$test[-5]), "interpolated")
   expect_warning(diagnose(test = infrared_parts$train), "in both")
 })

@@ -1,5 +1,6 @@
 test_that("spectra are tabulated over the range that they share", {
-  table <- ftir_table(list(spectrum(1:4, c(1, 4, 9, 16)), spectrum(c(1.5, 4.5), c(0, 6))), kind = c("a", "b"))
+  spectra <- list(spectrum(1:4, c(1, 4, 9, 16)), spectrum(c(1.5, 4.5), c(0, 6)))
+  expect_message(table <- ftir_table(spectra, kind = c("a", "b")), "which all spectra cover")
   expect_equal(table[-1], data.frame(kind = c("a", "b"), X_2 = c(4, 1), X_3 = c(9, 3), X_4 = c(16, 5)))
   expect_refusal(ftir_table(list(spectrum(1:2, 1:2), spectrum(3:4, 1:2))), "in common")
 })

@@ -67,7 +67,7 @@ test_that("continuous spectra are used whole, by their technique or their unit, 
   }
   model <- auto(lapply(class, measure), class, technique = "raman")
   expect_equal(model$validation$accuracy, 1)
-  elsewhere <- lapply(class, measure, seq(590.3, 1790, by = 1.9))
+  elsewhere <- lapply(class, measure, seq(590.3, 1797, by = 1.9))
   expect_identical(as.integer(predict(model, elsewhere)$class), class)
   expect_match(predict(model, measure(1, 600:1000))$problem, "its range is 600 to 1000")
 

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use extendr_api::prelude::*;
 use ferrospec_core::formats::read::Reading;
+use ferrospec_core::formats::recognise::may_be_table;
 use ferrospec_core::formats::search::Sources;
 use ferrospec_core::formats::table::frame::{Frame, Sought};
 use ferrospec_core::formats::text::line_export::read_single_line;
@@ -15,14 +16,18 @@ use crate::runtime::respond;
 
 /// Scans become R objects as they are read, so a large file is never held twice.
 #[extendr]
-fn rust_read_spectra(paths: Robj, scratch: Robj, options: Robj, job: Robj) -> Robj {
+fn rust_read_spectra(paths: Robj, except: Robj, scratch: Robj, options: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
-        let (paths, scratch, reading): (Vec<String>, PathBuf, Reading) =
-            (from_r(&paths)?, from_r(&scratch)?, from_r(&options)?);
-        let (mut scans, mut file_of_scan, mut size) = (Vec::new(), Vec::new(), 0.0);
+        let paths: Vec<String> = from_r(&paths)?;
+        let except: Vec<String> = from_r(&except)?;
+        let scratch: PathBuf = from_r(&scratch)?;
+        let reading: Reading = from_r(&options)?;
+        let mut scans = Vec::new();
+        let mut file_of_scan = Vec::new();
+        let mut size = 0.0;
         let files = job.stream(
             |emit, task| {
-                let sources = task.part(0.1, |task| Sources::find(&paths, &scratch, task))?;
+                let sources = task.part(0.1, |task| Sources::find(&paths, &scratch, task))?.except(&except);
                 task.part(0.9, |task| reading.read_all(&sources.files, |file, scan| emit((file, scan)), task))
             },
             |(file, scan): (usize, Scan)| {
@@ -42,6 +47,14 @@ fn rust_write_spectra(batch: Robj, about: Robj, paths: Robj, format: Robj, job: 
         let (spectra, format) = (spectra(&batch)?, from_r(&format)?);
         let (about, paths): (Vec<Description>, Vec<String>) = (from_r(&about)?, from_r(&paths)?);
         job.answer(|task| write_spectra(&spectra, &about, &paths, format, task))
+    })
+}
+
+#[extendr]
+fn rust_may_be_table(path: Robj, job: Robj) -> Robj {
+    respond(&job, |job| {
+        let path: String = from_r(&path)?;
+        job.answer(|task| Ok(may_be_table(&path, task)))
     })
 }
 
@@ -78,6 +91,7 @@ extendr_module! {
     mod files;
     fn rust_read_spectra;
     fn rust_write_spectra;
+    fn rust_may_be_table;
     fn rust_read_frame;
     fn rust_file_as_base64;
     fn rust_read_text;

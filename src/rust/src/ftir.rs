@@ -4,14 +4,12 @@ use extendr_api::prelude::*;
 use ferrospec_core::learn::data::{Dataset, Labels, Sample};
 use ferrospec_core::learn::folds::hold_out_groups;
 use ferrospec_core::numeric::components::principal_components;
-use ferrospec_core::numeric::interpolate::resample;
-use ferrospec_core::numeric::matrix::Matrix;
 use ferrospec_core::pipeline::ftir::diagnose::Diagnosis;
 use ferrospec_core::pipeline::ftir::preprocess::{Preprocessing, Spectra};
 use ferrospec_core::pipeline::ftir::search::{Effort, Search, survivors};
 use ferrospec_core::pipeline::ftir::simulate::Simulation;
 
-use crate::convert::{from_r, matrix, reals, spectra, to_r};
+use crate::convert::{from_r, matrix, reals, to_r};
 use crate::runtime::respond;
 
 #[extendr]
@@ -20,23 +18,6 @@ fn rust_preprocess_ftir(axis: Robj, table: Robj, steps: Robj, job: Robj) -> Robj
         let (raw, steps) = (Spectra::new(reals(&axis)?, &matrix(&table)?)?, from_r::<Preprocessing>(&steps)?);
         let done = job.run(|task| steps.run(&raw, task))?;
         Ok(list!(axis = done.axis, table = to_r(&done.values.transposed())?).into())
-    })
-}
-
-#[extendr]
-fn rust_resample_spectra(batch: Robj, axis: Robj, job: Robj) -> Robj {
-    respond(&job, |job| {
-        let (spectra, axis) = (spectra(&batch)?, reals(&axis)?);
-        job.reserve("the table", 4.0 * spectra.len() as f64 * axis.len() as f64)?;
-        job.answer(|task| {
-            let rows = task.map_with(0..spectra.len(), Vec::new, |buffer, index, _| {
-                let y = spectra[index]
-                    .checked(buffer)
-                    .map_err(|error| error.within(format_args!("spectrum {}", index + 1)))?;
-                Ok(resample(spectra[index].mass, y, axis).collect())
-            })?;
-            Ok(Matrix::from_columns(axis.len(), &rows).transposed())
-        })
     })
 }
 
@@ -94,7 +75,6 @@ fn rust_simulate_ftir(options: Robj, job: Robj) -> Robj {
 extendr_module! {
     mod ftir;
     fn rust_preprocess_ftir;
-    fn rust_resample_spectra;
     fn rust_hold_out;
     fn rust_diagnose;
     fn rust_score_preprocessing;

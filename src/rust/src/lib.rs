@@ -5,6 +5,7 @@
 
 mod classify;
 mod convert;
+mod curves;
 mod files;
 mod ftir;
 mod gridded;
@@ -23,6 +24,7 @@ use extendr_api::prelude::*;
 extendr_module! {
     mod ferrospec;
     use classify;
+    use curves;
     use files;
     use peptides;
     use gridded;

@@ -5,7 +5,6 @@ use std::path::PathBuf;
 use extendr_api::prelude::*;
 use ferrospec_core::formats::search::{Listed, Sources};
 use ferrospec_core::learn::data::Labels;
-use ferrospec_core::pipeline::workflow::axis::{self, common_axis};
 use ferrospec_core::pipeline::workflow::library::{Learning, Library, PeakLists};
 use ferrospec_core::pipeline::workflow::profile::Grid;
 use ferrospec_core::pipeline::workflow::reduce::{Buffers, Form, Reduction};
@@ -13,7 +12,8 @@ use ferrospec_core::pipeline::workflow::scatter::narrow_bins;
 use ferrospec_core::runtime::Result;
 use ferrospec_core::signal::average::{Average, average_spectra};
 
-use crate::convert::{Doubles, bytes, columns, damaged, from_r, pairs, reals, spectra, to_r};
+use crate::convert::{Doubles, bytes, damaged, from_r, pairs, reals, spectra, to_r};
+use crate::curves::units;
 use crate::runtime::respond;
 
 /// Archives stay unpacked in `scratch`, for R to remove.
@@ -23,7 +23,7 @@ fn rust_list_files(paths: Robj, except: Robj, scratch: Robj, job: Robj) -> Robj 
         let paths: Vec<String> = from_r(&paths)?;
         let except: Vec<String> = from_r(&except)?;
         let scratch: PathBuf = from_r(&scratch)?;
-        job.answer(|task| Ok(Sources::find(&paths, &scratch, task)?.into_listed(&except)))
+        job.answer(|task| Ok(Sources::find(&paths, &scratch, task)?.except(&except).into_listed()))
     })
 }
 
@@ -41,15 +41,17 @@ fn rust_reduce_files(files: Robj, keep: Robj, options: Robj, job: Robj) -> Robj 
 }
 
 #[extendr]
-fn rust_reduce_spectra(batch: Robj, forms: Robj, keep: Robj, options: Robj, job: Robj) -> Robj {
+fn rust_reduce_spectra(batch: Robj, centroided: Robj, unit_names: Robj, keep: Robj, options: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
         let raw = spectra(&batch)?;
-        let forms: Vec<Form> = from_r(&forms)?;
+        let centroided: Vec<bool> = from_r(&centroided)?;
+        let units = units(&unit_names)?;
         let keep: Vec<bool> = from_r(&keep)?;
         let reduction: Reduction = from_r(&options).map_err(damaged)?;
         job.answer(|task| {
             task.map_with(0..raw.len(), Buffers::default, |buffers, i, task| {
-                Ok(reduction.of_spectrum(raw[i], forms[i], keep[i], buffers, task))
+                let form = Form { centroided: centroided[i], units: units[i] };
+                Ok(reduction.of_spectrum(raw[i], form, keep[i], buffers, task))
             })
         })
     })
@@ -129,20 +131,6 @@ fn rust_profile_table(spans: Robj, heights: Robj, grid: Robj, job: Robj) -> Robj
     })
 }
 
-#[extendr]
-fn rust_common_axis(axes: Robj, job: Robj) -> Robj {
-    respond(&job, |_| to_r(&common_axis(&columns(&axes)?)?))
-}
-
-#[extendr]
-fn rust_curve_table(curves: Robj, axis: Robj, job: Robj) -> Robj {
-    respond(&job, |job| {
-        let curves = pairs(&curves)?;
-        let axis = reals(&axis).map_err(damaged)?;
-        Doubles::from_rows(curves.len(), axis.len(), job, |index| axis::row(axis, curves[index].0, curves[index].1))
-    })
-}
-
 extendr_module! {
     mod represent;
     fn rust_list_files;
@@ -155,6 +143,4 @@ extendr_module! {
     fn rust_library_table;
     fn rust_learn_grid;
     fn rust_profile_table;
-    fn rust_common_axis;
-    fn rust_curve_table;
 }

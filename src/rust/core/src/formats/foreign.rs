@@ -24,6 +24,8 @@ impl Foreign {
         foreign("imzML, a format for imaging", "read it with Cardinal or MALDIquantForeign, and pass on the spectra");
     pub const COMPOUND: Self =
         foreign("an old .xls workbook, or one with a password", "save it as .xlsx without a password, or as CSV");
+    pub const SHIMADZU: Self = foreign("a Shimadzu .spc file, unrelated to Galactic's", EXPORT);
+    pub const OMNIC_SERIES: Self = foreign("an OMNIC series or map", "export its spectra as .spa or .spg");
     const MZDATA: Self = foreign("mzData", "convert it to mzML with OpenMS's FileConverter");
     const CIPHERGEN: Self = foreign("Ciphergen XML", "export the spectra as CSV, or read it with MALDIquantForeign");
     const NESTED_ARCHIVE: Self = foreign("an archive", "unpack it, or name it among the paths");
@@ -42,6 +44,9 @@ impl Foreign {
             "mz5" | "mzmlb" => foreign("mz5 or mzMLb", CONVERT),
             "wdf" => foreign("a Renishaw .wdf file", EXPORT),
             "l6s" | "l6m" | "ngs" => foreign("a Horiba LabSpec file", EXPORT),
+            "srs" | "map" => Self::OMNIC_SERIES,
+            "fsm" => foreign("a PerkinElmer image (.fsm)", EXPORT),
+            "ispd" => foreign("a Shimadzu .ispd file", EXPORT),
             "wip" => foreign("a WITec project", EXPORT),
             "jws" => foreign("a JASCO .jws file", EXPORT),
             "7z" | "rar" | "bz2" | "xz" => foreign("an archive that is neither zip nor tar.gz", "unpack it"),

@@ -16,6 +16,12 @@ pub enum Format {
     Netcdf,
     Mgf,
     Msp,
+    /// Its extension is a number.
+    Opus,
+    Omnic,
+    Spc,
+    PerkinElmer,
+    Agilent,
     Workbook,
     Text,
 }
@@ -41,8 +47,14 @@ impl Format {
             (_, "jdx" | "dx" | "jcm") => Some(Self::Jcamp),
             (_, "mgf") => Some(Self::Mgf),
             (_, "msp") => Some(Self::Msp),
+            (_, "spa" | "spg") => Some(Self::Omnic),
+            (_, "spc") => Some(Self::Spc),
+            (_, "sp") => Some(Self::PerkinElmer),
+            (_, "asp") => Some(Self::Agilent),
+            (_, "opus") => Some(Self::Opus),
+            (_, number) if !number.is_empty() && number.bytes().all(|byte| byte.is_ascii_digit()) => Some(Self::Opus),
             (_, "xlsx" | "xlsm") => Some(Self::Workbook),
-            (_, "csv" | "tsv" | "txt" | "ascii" | "tab") => Some(Self::Text),
+            (_, "csv" | "tsv" | "txt" | "ascii" | "tab" | "dpt" | "asc" | "prn") => Some(Self::Text),
             _ => None,
         }
     }

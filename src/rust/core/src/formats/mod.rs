@@ -3,9 +3,11 @@
 //! [`search`] turns paths into a list of files, and each reader hands the spectra of a file to a sink, one at a time.
 //! No reader allocates from a length that a file merely claims; [`limits`] bounds the rest.
 
+mod agilent;
 mod archive;
 mod biotyper;
 pub mod bruker;
+mod bytes;
 mod encoding;
 pub mod excerpt;
 mod foreign;
@@ -17,9 +19,14 @@ mod listing;
 mod mgf;
 mod msp;
 mod netcdf;
+mod omnic;
+mod opus;
 pub mod paths;
+mod perkin_elmer;
 pub mod read;
+pub mod recognise;
 pub mod search;
+mod spc;
 pub mod table;
 pub mod text;
 pub mod units;

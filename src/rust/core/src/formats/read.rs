@@ -5,14 +5,18 @@ use std::path::Path;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use super::bytes::Bytes;
 use super::encoding::Guess;
 use super::foreign::Foreign;
 use super::input::{read_bytes, read_start};
-use super::kind::Format;
+use super::kind::{Format, extension, plain_name};
+use super::paths::{file_name, without_gz};
+use super::recognise::{Contents, text_reader};
 use super::search::Source;
 use super::table::document::Document;
-use super::text::{self, Layout, PeakLists, line_export};
-use super::{About, Scan, Sink, bruker, jcamp, mgf, msp, netcdf, xml};
+use super::text::{self, Layout, PeakLists};
+use super::units::XUnit;
+use super::{About, Scan, Sink, bruker, netcdf, xml};
 use crate::numeric::order::ascending_order;
 use crate::numeric::vector::{all, gather, is_ascending};
 use crate::runtime::{Error, Result, Task, ensure, invalid};
@@ -89,7 +93,6 @@ struct Tidy<'a, E> {
 }
 
 impl<E: FnMut(Scan) -> Result<()>> Tidy<'_, E> {
-    /// Contents go before names, which often mislead.
     fn read(&mut self, location: &Path) -> Result<()> {
         let task = self.task;
         let format = Format::of_name(&self.source.path);
@@ -101,17 +104,22 @@ impl<E: FnMut(Scan) -> Result<()>> Tidy<'_, E> {
             _ => {}
         }
         let start = read_start(location, task)?;
-        let tag = start.iter().filter(|byte| byte.is_ascii_graphic()).take(2).copied().collect::<Vec<u8>>();
-        let is_xml = tag == b"<?" || (tag.first() == Some(&b'<') && format.is_none());
-        if is_xml || format == Some(Format::Xml) {
-            return xml::read_file(location, self, task);
+        match Contents::of(&start, format)? {
+            Contents::Xml => xml::read_file(location, self, task),
+            Contents::Netcdf => netcdf::read_file(location, self, task),
+            Contents::Binary(read) => {
+                let name = without_gz(file_name(&self.source.path));
+                read(Bytes(&read_bytes(location, task)?), name, self)
+            }
+            Contents::Document if format == Some(Format::Opus) && (self.source.is_found || start.contains(&0)) => {
+                self.skip("its extension is a number, but it does not start as OPUS files do")
+            }
+            Contents::Document => {
+                let document = task.part(0.1, |task| Document::read(&self.source.path, location, &start, task))?;
+                self.encoding.clone_from(&document.encoding);
+                self.read_document(&document, format)
+            }
         }
-        if format == Some(Format::Netcdf) || start.starts_with(b"CDF\x01") || start.starts_with(b"CDF\x02") {
-            return netcdf::read_file(location, self, task);
-        }
-        let document = task.part(0.1, |task| Document::read(&self.source.path, location, &start, task))?;
-        self.encoding.clone_from(&document.encoding);
-        self.read_document(&document, format)
     }
 
     fn read_fid(&mut self, location: &Path) -> Result<()> {
@@ -129,15 +137,8 @@ impl<E: FnMut(Scan) -> Result<()>> Tidy<'_, E> {
         let task = self.task;
         let is_workbook = document.pages.iter().all(|page| page.worksheet.is_some());
         if let ([page], false) = (&document.pages[..], is_workbook) {
-            let text = &page.text;
-            if jcamp::is_jcamp(text, format == Some(Format::Jcamp)) {
-                return jcamp::read(text, self, task);
-            } else if format == Some(Format::Mgf) || mgf::is_mgf(text) {
-                return mgf::read(text, self, task);
-            } else if format == Some(Format::Msp) || msp::is_msp(text) {
-                return msp::read(text, self, task);
-            } else if line_export::is_line_export(text) {
-                return line_export::read(text, self, task);
+            if let Some(read) = text_reader(&page.text, format) {
+                return read(&page.text, self, task);
             }
         }
         self.is_table = true;
@@ -189,6 +190,12 @@ impl<E: FnMut(Scan) -> Result<()>> Sink for Tidy<'_, E> {
     fn scan(&mut self, mut scan: Scan) -> Result<()> {
         if !self.wants(scan.about.ms_level) {
             return Ok(());
+        }
+        // OPUS exports these, and wavenumbers alone are written falling.
+        let is_falling = scan.mass.first() > scan.mass.last();
+        if scan.about.units.x.is_none() && is_falling && extension(&plain_name(&self.source.path)) == "dpt" {
+            scan.about.units.x = Some(XUnit::PerCentimetre);
+            self.note("the falling axis was taken for wavenumbers; whether the values are absorbances it does not say");
         }
         self.put_in_order(&mut scan);
         scan.centroided = self.reading.centroided.unwrap_or(scan.centroided);

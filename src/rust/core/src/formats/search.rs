@@ -131,13 +131,20 @@ impl Sources {
         Ok(sources)
     }
 
-    /// All but the files at the paths `except`, however those are spelt. What was unpacked stays, for the caller to
-    /// remove.
-    pub fn into_listed(self, except: &[String]) -> Vec<Listed> {
+    /// All but the files at some paths, however those are spelt.
+    #[must_use]
+    pub fn except(mut self, paths: &[String]) -> Self {
+        let unwanted: Vec<PathBuf> = paths.iter().filter_map(|path| locate(path).canonicalize().ok()).collect();
+        let is_unwanted = |location: &PathBuf| location.canonicalize().is_ok_and(|real| unwanted.contains(&real));
+        let could_be = |source: &Source| !unwanted.is_empty() && !is_fid(&source.path);
+        self.files.retain(|source| !(could_be(source) && source.location.as_ref().is_ok_and(is_unwanted)));
+        self
+    }
+
+    /// What was unpacked stays, for the caller to remove.
+    pub fn into_listed(self) -> Vec<Listed> {
         self.unpacked.into_iter().for_each(|folder| drop(folder.keep()));
-        let except: Vec<String> = except.iter().filter_map(|path| canonical(&locate(path)).ok()).collect();
-        let is_wanted = |file: &Listed| file.location.as_ref().is_none_or(|location| !except.contains(location));
-        self.files.into_iter().map(Listed::new).filter(is_wanted).collect()
+        self.files.into_iter().map(Listed::new).collect()
     }
 
     fn add(&mut self, path: &str, scratch: &Path, task: &Task) -> Result<()> {
@@ -225,7 +232,7 @@ mod tests {
             assert!(file.source().unwrap().location.unwrap().is_file());
             file.path[root.len()..].to_owned()
         };
-        found.into_listed(except).into_iter().map(shown).collect()
+        found.except(except).into_listed().into_iter().map(shown).collect()
     }
 
     fn plate() -> TempDir {

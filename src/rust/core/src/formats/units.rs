@@ -56,7 +56,7 @@ impl Units {
     pub fn named(x_name: &str, y_name: &str) -> Self {
         let x_name = x_name.to_lowercase();
         let x = x_unit(&x_name);
-        let is_shift = x_name.contains("raman") || x_name.starts_with("rel");
+        let is_shift = x_name.contains("raman") || has_word(&x_name, &["rel"]);
         let y = match y_unit(&y_name.to_lowercase(), x.is_some()) {
             None | Some(YUnit::Counts) if is_shift && x.is_some() => Some(YUnit::RamanIntensity),
             named => named,
@@ -82,7 +82,7 @@ fn x_unit(name: &str) -> Option<XUnit> {
     } else if has_word(name, &["um", "µm", "μm", "micrometer", "micrometers", "micrometres", "micron", "microns"]) {
         Some(XUnit::Micrometre)
     } else {
-        let signs = ["1/cm", "cm-1", "cm−1", "cm⁻¹", "wavenumber", "ramanshift"];
+        let signs = ["1/cm", "cm-1", "cm−1", "cm⁻¹", "wavenumber", "ramanshift", "#wave"];
         signs.iter().any(|sign| joined.contains(sign)).then_some(XUnit::PerCentimetre)
     }
 }
@@ -104,6 +104,8 @@ fn y_unit(name: &str, is_light: bool) -> Option<YUnit> {
         YUnit::KubelkaMunk
     } else if joined.contains("singlebeam") {
         YUnit::SingleBeam
+    } else if joined.contains("interferogram") {
+        YUnit::Interferogram
     } else if joined.contains("ramanintensity") {
         YUnit::RamanIntensity
     } else if is_light && has_word(name, &["counts", "cts"]) {

@@ -173,8 +173,12 @@ fn spectrum_element(index: usize, spectrum: SpectrumView, about: &Description) -
 fn array_element(values: &[f64], kind: &str) -> Result<String> {
     let mut encoder = ZlibEncoder::new(Vec::new(), Compression::new(2));
     encoder.write_all(&values.iter().flat_map(|value| value.to_le_bytes()).collect::<Vec<u8>>())?;
-    let text = BASE64.encode(encoder.finish()?);
-    let coding = term(1_000_523, "64-bit float", "", "") + &term(1_000_574, "zlib compression", "", "");
+    // ProteoWizard hangs on an empty array that is compressed.
+    let (text, compression) = match values {
+        [] => (String::new(), term(1_000_576, "no compression", "", "")),
+        _ => (BASE64.encode(encoder.finish()?), term(1_000_574, "zlib compression", "", "")),
+    };
+    let coding = term(1_000_523, "64-bit float", "", "") + &compression;
     Ok(format!(
         r#"<binaryDataArray encodedLength="{}">{coding}{kind}<binary>{text}</binary></binaryDataArray>"#,
         text.len()

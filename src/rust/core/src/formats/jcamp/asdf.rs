@@ -13,15 +13,30 @@ enum Item {
     Count(f64),
 }
 
-/// Whether `E` and `e` mark exponents in a table, rather than the digits 5 and -5.
-pub fn has_exponents<'a>(mut lines: impl Iterator<Item = &'a str>) -> bool {
+/// Whether a table has no compression letters but `E` and `e`, which may then mark exponents rather than the digits 5
+/// and -5. If they must be `signed` to count, they are sure to.
+pub fn has_exponents<'a>(mut lines: impl Iterator<Item = &'a str>, signed: bool) -> bool {
     lines.all(|line| {
         let is_plain = |(i, byte): (usize, u8)| match byte {
-            b'E' | b'e' => matches!(line.as_bytes().get(i + 1), Some(b'+' | b'-')),
+            b'E' | b'e' => line
+                .as_bytes()
+                .get(i + 1)
+                .is_some_and(|next| b"+-".contains(next) || (!signed && next.is_ascii_digit())),
             _ => !byte.is_ascii_alphabetic() && byte != b'@' && byte != b'%',
         };
         line.bytes().enumerate().all(is_plain)
     })
+}
+
+/// The x with which a line starts.
+#[derive(Debug, Clone, Copy)]
+pub struct LineStart {
+    pub line: usize,
+    pub x: f64,
+    /// The place of its last digit.
+    pub rounding: f64,
+    /// The position of the point that it belongs to.
+    pub point: usize,
 }
 
 /// The first item of the text, which starts with no separator, and the rest of the text.
@@ -56,6 +71,7 @@ fn next_item(text: &str, exponents: bool) -> Result<(Item, &str)> {
 #[derive(Debug, Default)]
 pub struct Decoder {
     pub values: Vec<f64>,
+    pub starts: Vec<LineStart>,
     /// Whether a check after the last point was wrong, which some writers get wrong.
     pub failed_last_check: bool,
     declared: usize,
@@ -69,7 +85,7 @@ impl Decoder {
         Self { declared, exponents, ..Self::default() }
     }
 
-    pub fn add_line(&mut self, mut rest: &str) -> Result<()> {
+    pub fn add_line(&mut self, line: usize, mut rest: &str) -> Result<()> {
         // What a count repeats: the last value, or the last difference.
         let mut step: Option<Option<f64>> = None;
         for position in 0.. {
@@ -78,10 +94,14 @@ impl Decoder {
                 break;
             }
             let (item, after) = next_item(rest, self.exponents)?;
+            let written = &rest[..rest.len() - after.len()];
             rest = after;
             match (item, step) {
-                // The line's x is rounded, and the axis comes from the header instead.
-                (Item::Value(_), _) if position == 0 => continue,
+                (Item::Value(x), _) if position == 0 => {
+                    let point = self.values.len() - usize::from(self.awaits_check);
+                    self.starts.push(LineStart { line, x, rounding: last_place(written), point });
+                    continue;
+                }
                 (Item::Value(value), _) if self.awaits_check && position == 1 => self.check(value)?,
                 (Item::Value(value), _) => self.push(value)?,
                 (Item::Difference(by), Some(_)) => self.push(self.last() + by)?,
@@ -120,13 +140,19 @@ impl Decoder {
     }
 }
 
+fn last_place(number: &str) -> f64 {
+    let (digits, exponent) = number.split_once(['E', 'e']).unwrap_or((number, "0"));
+    let decimals = digits.split_once('.').map_or(0, |(_, fraction)| fraction.len());
+    10_f64.powf(exponent.parse().unwrap_or(0.0) - decimals as f64)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
 
     fn decode(table: &str, declared: usize) -> Result<Vec<f64>> {
-        let mut decoder = Decoder::new(declared, has_exponents(table.lines()));
-        table.lines().try_for_each(|line| decoder.add_line(line)).map(|()| decoder.values)
+        let mut decoder = Decoder::new(declared, has_exponents(table.lines(), true));
+        table.lines().try_for_each(|line| decoder.add_line(1, line)).map(|()| decoder.values)
     }
 
     #[test]

@@ -1,21 +1,23 @@
 //! JCAMP-DX: labelled records in blocks, each data block being one spectrum.
 
 mod asdf;
+mod tables;
 
 use std::collections::HashMap;
 
+use super::bytes::even_axis;
 use super::excerpt::{excerpt, numbered_lines, on_line};
 use super::limits::{check_nesting, parse_points};
 use super::units::Units;
 use super::{Scan, Sink};
 use crate::runtime::{Result, Task, ensure, invalid};
-use asdf::{Decoder, has_exponents};
 
 const TABLES: [&str; 3] = ["XYDATA", "XYPOINTS", "PEAKTABLE"];
 
 /// A line's label in its plain form, and its value.
 fn record(line: &str) -> Option<(String, &str)> {
-    let (label, value) = line.trim_start().strip_prefix("##")?.split_once('=')?;
+    let record = line.trim().strip_prefix("##")?;
+    let (label, value) = record.split_once('=').or(record.eq_ignore_ascii_case("END").then_some((record, "")))?;
     Some((label.replace([' ', '-', '/', '_'], "").to_ascii_uppercase(), value.trim()))
 }
 
@@ -97,16 +99,15 @@ impl Block<'_> {
         if form.starts_with("(X++") {
             let count = declared.ok_or_else(|| invalid!("line {end}: the block lacks ##NPOINTS="))?;
             task.reserve("the spectrum", 4.0 * count as f64)?;
-            let mut decoder = Decoder::new(count, has_exponents(lines.iter().map(|line| line.1)));
-            lines
-                .iter()
-                .try_for_each(|&(number, line)| task.check().and(decoder.add_line(line)).map_err(on_line(number)))?;
+            let decoder = tables::even(lines, count, sink, task)?;
             if decoder.failed_last_check {
                 sink.warn("the check value after the last point is wrong");
             }
-            let (first, last) = (number("FIRSTX", None)?, number("LASTX", None)?);
-            let at = |i: usize| first + (last - first) * (i as f64 / (count - 1).max(1) as f64);
-            (scan.mass, scan.intensity) = ((0..decoder.values.len()).map(at).collect(), decoder.values);
+            scan.mass = even_axis(number("FIRSTX", None)?, number("LASTX", None)?, decoder.values.len())?;
+            if decoder.values.len() == count {
+                tables::check_starts(&decoder.starts, &scan.mass, number("XFACTOR", Some(1.0)).unwrap_or(1.0), sink)?;
+            }
+            scan.intensity = decoder.values;
         } else {
             // Peak tables may give a width or a multiplicity after each x and y.
             let width = ["(XY..XY)", "(XYW..XYW)", "(XYM..XYM)"]
@@ -117,7 +118,7 @@ impl Block<'_> {
                 width.ok_or_else(|| invalid!("line {end}: the table's form {} is not supported", excerpt(&form)))?;
             let x_factor = number("XFACTOR", Some(1.0))?;
             (scan.mass, scan.intensity) =
-                read_groups(lines, width)?.into_iter().map(|(x, y)| (x * x_factor, y)).unzip();
+                tables::grouped(lines, width, declared, sink)?.into_iter().map(|(x, y)| (x * x_factor, y)).unzip();
         }
         let (found, y_factor) = (scan.mass.len(), number("YFACTOR", Some(1.0))?);
         ensure!(
@@ -130,30 +131,14 @@ impl Block<'_> {
     }
 }
 
-/// The first two numbers of each group of `width` fields.
-fn read_groups(lines: &[(usize, &str)], width: usize) -> Result<Vec<(f64, f64)>> {
-    let mut points = Vec::new();
-    for &(number, line) in lines {
-        let fields: Vec<&str> = line.split([' ', '\t', ',', ';', '(', ')']).filter(|field| !field.is_empty()).collect();
-        ensure!(fields.len() % width == 0, "line {number}: {} does not hold whole points", excerpt(line));
-        let parse = |field: &str| match field {
-            "?" => Ok(f64::NAN),
-            _ => field.parse().map_err(|_| invalid!("line {number}: {} is not a number", excerpt(field))),
-        };
-        for group in fields.chunks(width) {
-            points.push((parse(group[0])?, parse(group[1])?));
-        }
-    }
-    Ok(points)
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::formats::Collected;
 
-    const LINKED: &str = "##TITLE=all\n##DATA TYPE=LINK\n##TITLE=a\n##n points=3\n##FIRSTX=30\n##LASTX=10\n##YFACTOR=0.5\n\
-        ##XYDATA=(X++(Y..Y))\n30BK $$ note\n20DK\n10@\n##END=\n##TITLE=b\n##XFACTOR=2\n##PEAK TABLE=(XY..XY)\n1,5; 2,6\n##END=\n##END=";
+    const LINKED: &str = "##TITLE=all\n##DATA TYPE=LINK\n##TITLE=a\n##n points=3\n##FIRSTX=30\n##LASTX=10\n\
+        ##YFACTOR=0.5\n##XYDATA=(X++(Y..Y))\n30BK $$ note\n20DK\n10@\n##END=\n\
+        ##TITLE=b\n##XFACTOR=2\n##PEAK TABLE=(XY..XY)\n1,5; 2,6\n##END=\n##END=";
 
     #[test]
     fn each_block_has_its_own_labels() {
@@ -175,7 +160,7 @@ mod tests {
     #[test]
     fn every_truncation_is_an_error() {
         assert!(
-            (0..LINKED.len()).all(|end| read(&LINKED[..end], &mut Collected::default(), &Task::default()).is_err())
+            (0..LINKED.len() - 1).all(|end| read(&LINKED[..end], &mut Collected::default(), &Task::default()).is_err())
         );
     }
 }

@@ -9,8 +9,6 @@ use std::ops::Range;
 use crate::formats::limits::check_entries;
 use crate::runtime::{Result, ensure, invalid};
 
-/// What the format writes where a floating-point value was never set.
-const UNSET: f64 = 9.969_209_968_386_869e36;
 /// The number of records of a file whose writer did not know it.
 const STREAMING: u64 = u32::MAX as u64;
 
@@ -31,6 +29,16 @@ impl Kind {
             Self::Short => 2,
             Self::Int | Self::Float => 4,
             Self::Double => 8,
+        }
+    }
+
+    /// What the format writes where a value was never set. Every byte is a value.
+    fn unset(self) -> f64 {
+        match self {
+            Self::Byte | Self::Text => f64::NAN,
+            Self::Short => -32_767.0,
+            Self::Int => -2_147_483_647.0,
+            Self::Float | Self::Double => 9.969_209_968_386_869e36,
         }
     }
 
@@ -87,6 +95,7 @@ impl<R: Read + Seek> Container<R> {
         let mut header = Header(&mut file);
         let magic = header.word()?.to_be_bytes();
         ensure!(magic[5..] != *b"HDF", "it is netCDF-4; convert it to the classic format, with `nccopy -k classic`");
+        ensure!(magic[4..] != *b"CDF\x05", "it is CDF-5; convert it to the classic format, with `nccopy -k classic`");
         ensure!(matches!(magic[4..], [b'C', b'D', b'F', 1 | 2]), "it is not a classic netCDF file");
         let records = header.word()?;
         let dimensions = header.list(|header| header.name().and_then(|_| header.word()))?;
@@ -134,7 +143,7 @@ impl<R: Read + Seek> Container<R> {
         self.file.read_exact(&mut bytes)?;
         let (scale, offset) =
             (attributes.number("scale_factor").unwrap_or(1.0), attributes.number("add_offset").unwrap_or(0.0));
-        let missing = attributes.number("_FillValue").unwrap_or(UNSET);
+        let missing = attributes.number("_FillValue").unwrap_or(kind.unset());
         let value =
             |bytes| kind.decode(bytes).filter(|&raw| raw != missing).map_or(f64::NAN, |raw| raw * scale + offset);
         Ok(bytes.chunks(*stride as usize).map(value).collect())

@@ -38,7 +38,7 @@ fn read(file: impl Read + Seek, sink: &mut dyn Sink, task: &Task) -> Result<()> 
     };
     let (times, starts) = (by_scan("scan_acquisition_time")?, by_scan("scan_index")?);
     ensure!(times.len() == starts.len(), "its index does not have an entry for each scan");
-    // The variable point_count says the same, but tools that cut a file down leave it as it was.
+    let starts = with_empty_scans(starts, &by_scan("point_count").unwrap_or_default(), masses.length as f64);
     let ends = starts.iter().skip(1).copied().chain([masses.length as f64]);
 
     for (number, ((time, &start), end)) in (1..).zip(times.iter().zip(&starts).zip(ends)) {
@@ -56,4 +56,32 @@ fn read(file: impl Read + Seek, sink: &mut dyn Sink, task: &Task) -> Result<()> 
         })?;
     }
     Ok(())
+}
+
+/// A scan without points may have the index -1 or 0. It gets that of the next scan, so that each ends where the next
+/// starts. `counts` tells only which are empty, since tools that cut a file down leave it as it was.
+fn with_empty_scans(mut starts: Vec<f64>, counts: &[f64], points: f64) -> Vec<f64> {
+    let first_later = starts.iter().position(|&start| start > 0.0).unwrap_or(starts.len());
+    let has_counts = counts.iter().any(|&count| count > 0.0);
+    let mut next = points;
+    for (scan, start) in starts.iter_mut().enumerate().rev() {
+        let is_empty_at_zero = scan > first_later || (has_counts && counts.get(scan) == Some(&0.0));
+        if *start == -1.0 || start.is_nan() || (*start == 0.0 && is_empty_at_zero) {
+            *start = next;
+        }
+        next = *start;
+    }
+    starts
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_empty_scan_takes_no_points_from_its_neighbours() {
+        assert_eq!(with_empty_scans(vec![-1.0, 0.0, -1.0, 2.0, 0.0], &[], 5.0), [0.0, 0.0, 2.0, 2.0, 5.0]);
+        assert_eq!(with_empty_scans(vec![0.0, 0.0, 2.0], &[2.0, 0.0, 3.0], 5.0), [0.0, 2.0, 2.0]);
+        assert_eq!(with_empty_scans(vec![0.0, 0.0, 2.0], &[0.0, 2.0, 3.0], 5.0), [0.0, 0.0, 2.0]);
+    }
 }

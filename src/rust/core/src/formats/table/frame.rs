@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::axis_row::AxisRow;
 use super::document::{Document, Page};
 use super::fields::{Separator, Splitter, records};
-use super::heading::{Role, position};
+use super::heading::{Role, place, position};
 use super::number::{Clues, Kind, kind_of};
 use crate::formats::excerpt::{excerpt, numbered_lines};
 use crate::numeric::matrix::Matrix;
@@ -29,6 +29,8 @@ pub enum Sought {
 #[derive(Debug, PartialEq, Serialize)]
 pub struct Frame {
     pub number_names: Vec<String>,
+    /// The places on an axis that those name, if they do.
+    pub places: Vec<f64>,
     pub numbers: Matrix<'static>,
     pub text_names: Vec<String>,
     pub text: Vec<Vec<String>>,
@@ -154,7 +156,15 @@ impl Frame {
                 .for_each(|(values, &column)| values.push(field(column).replace(['\u{a0}', '\n'], " ")));
         }
         let names = |columns: &[usize]| columns.iter().map(|&column| header.names[column].clone()).collect();
-        Ok(Self { number_names: names(&header.numbers), numbers, text_names: names(&header.text), text, row_names })
+        let places = header.numbers.iter().filter_map(|&column| place(&header.names[column])).collect();
+        Ok(Self {
+            number_names: names(&header.numbers),
+            places,
+            numbers,
+            text_names: names(&header.text),
+            text,
+            row_names,
+        })
     }
 }
 

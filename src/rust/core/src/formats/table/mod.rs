@@ -153,7 +153,12 @@ impl<'a> Rows<'a> {
         if self.separator == Separator::Blanks && row.width > width && spaced.clone().count() == width {
             return spaced.map(|name| name.trim_matches('"').to_owned()).collect();
         }
-        self.fields(Row { text, ..row }).iter().map(|name| name.to_string()).collect()
+        let mut names: Vec<String> = self.fields(Row { text, ..row }).iter().map(|name| name.to_string()).collect();
+        // Renishaw lines its headings up with second tabs.
+        if names.len() > width && names.iter().filter(|name| !name.is_empty()).count() == width {
+            names.retain(|name| !name.is_empty());
+        }
+        names
     }
 
     /// The rows of words that end right above the row at `start`, and of which all but the last are about as wide.

@@ -108,13 +108,15 @@ impl Clues {
     pub fn mark(self, commas_separate: bool) -> Result<Mark> {
         let mixed = |(a, point): (usize, String), (b, comma): (usize, String)| {
             invalid!(
-                "it is unclear which decimal mark is meant, with {point} on line {a} and {comma} on line {b}; save it with one mark and no grouping"
+                "it is unclear which decimal mark is meant, with {point} on line {a} and {comma} on line {b}; \
+                 save it with one mark and no grouping"
             )
         };
         match (self.only_point, self.only_comma, self.either_with_point, self.either_with_comma) {
             (Some(point), Some(comma), ..) | (None, None, Some(point), Some(comma)) => Err(mixed(point, comma)),
             (None, None, None, Some((line, field))) if commas_separate => Err(invalid!(
-                "line {line}: the comma in {field} could be a decimal mark or group the digits; save it without grouping"
+                "line {line}: the comma in {field} could be a decimal mark or group the digits; \
+                 save it without grouping"
             )),
             (Some(_), ..) | (None, None, _, None) => Ok(Mark::Point),
             _ => Ok(Mark::Comma),

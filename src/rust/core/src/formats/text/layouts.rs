@@ -126,7 +126,7 @@ impl Reader<'_> {
         groups
     }
 
-    /// The spectrum of all rows, from the columns that are not `apart`. It warns of those that are left out unexplained.
+    /// The spectrum of all rows, from the columns that are not `apart`. It warns of any that it drops unexplained.
     fn points(&self, apart: &[usize], sink: &mut dyn Sink) -> Result<Scan> {
         let free: Vec<usize> = self.others.iter().copied().filter(|index| !apart.contains(index)).collect();
         let with_role = |role| free.iter().copied().find(|&index| self.column(index).role == role);
@@ -159,7 +159,8 @@ impl Reader<'_> {
         let left_out: Vec<String> = free.iter().filter(is_unexplained).map(name).collect();
         if !left_out.is_empty() {
             sink.warn(&format!(
-                "these columns of numbers were left out: {}; `layout = \"columns\"` in read_spectra() makes a spectrum of each",
+                "these columns of numbers were left out: {}; \
+                 `layout = \"columns\"` in read_spectra() makes a spectrum of each",
                 excerpts(&left_out)
             ));
         }

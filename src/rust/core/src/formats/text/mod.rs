@@ -136,6 +136,7 @@ mod tests {
             "Index  Centroid Mass  Rel. Intens.  Height\n1 10 88 7\n2 20 100 8",
             "mz,intensity,note\n10,7,\n20,8,adduct",
             ";10;7\n;20;8",
+            "#Intensity\t\t#Wave\n7\t10\n8\t20",
         ] {
             let found = collect(text, None);
             let [scan] = &found.scans[..] else { panic!("{text}") };

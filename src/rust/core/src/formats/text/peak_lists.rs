@@ -42,7 +42,10 @@ impl PeakLists {
             scan.centroided = true;
         } else if !scan.centroided && !scan.about.units.are_of_light() && are_peaks(&scan.mass) {
             scan.centroided = true;
-            sink.note("taken for peak lists, since the masses are too sparse and uneven for a profile; `centroided` overrides that");
+            sink.note(
+                "taken for peak lists, since the masses are too sparse and uneven for a profile; \
+                 `centroided` overrides that",
+            );
         }
     }
 }

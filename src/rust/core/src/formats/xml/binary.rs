@@ -1,10 +1,11 @@
-//! The binary arrays of the XML formats: base64, perhaps zlib, and then numbers.
+//! The binary arrays of the XML formats: base64, perhaps a compression, and then numbers.
 
 use std::io::Read;
 
 use base64::Engine;
 use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
 use flate2::bufread::ZlibDecoder;
+use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
 
 use super::numpress::Numpress;
 use crate::runtime::{Result, Task, ensure, invalid};
@@ -27,12 +28,62 @@ pub enum Numbers {
     Numpress(Numpress),
 }
 
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Compression {
+    None,
+    Zlib,
+    Zstd,
+    /// Of all the numbers' first bytes, then all their second ones, and so on.
+    ShuffledZstd,
+}
+
+impl Compression {
+    /// Stops a little beyond `most` bytes.
+    fn unpack(self, packed: Vec<u8>, most: usize) -> std::result::Result<Vec<u8>, String> {
+        let mut bytes = Vec::new();
+        let mut rest = &packed[..];
+        match self {
+            Self::None => return Ok(packed),
+            Self::Zlib => drop(
+                ZlibDecoder::new(rest)
+                    .take(most as u64 + 1)
+                    .read_to_end(&mut bytes)
+                    .map_err(|error| error.to_string())?,
+            ),
+            Self::Zstd | Self::ShuffledZstd => {
+                while !rest.is_empty() && bytes.len() <= most {
+                    let mut frame = FrameDecoder::new();
+                    let limit = BlockDecodingStrategy::UptoBytes(most + 1);
+                    let is_whole = frame.init(&mut rest).and_then(|()| frame.decode_blocks(&mut rest, limit));
+                    if !is_whole.map_err(|error| error.to_string())? {
+                        return Err("it is longer than it declares".to_owned());
+                    }
+                    bytes.extend(frame.collect().unwrap_or_default());
+                }
+            }
+        }
+        Ok(bytes)
+    }
+}
+
+fn unshuffled(bytes: &[u8], size: usize) -> Vec<u8> {
+    let count = bytes.len() / size;
+    let whole = (0..count).flat_map(|number| (0..size).map(move |place| bytes[place * count + number]));
+    whole.chain(bytes[count * size..].iter().copied()).collect()
+}
+
 /// The `count` numbers of an array's text.
-pub fn decode(text: &mut Vec<u8>, is_zlib: bool, numbers: Numbers, count: usize, task: &Task) -> Result<Vec<f64>> {
+pub fn decode(
+    text: &mut Vec<u8>,
+    compression: Compression,
+    numbers: Numbers,
+    count: usize,
+    task: &Task,
+) -> Result<Vec<f64>> {
     if count == 0 && text.trim_ascii().is_empty() {
         return Ok(Vec::new());
     }
-    let values = decode_at_most(text, is_zlib, numbers, count, task)?;
+    let values = decode_at_most(text, compression, numbers, count, task)?;
     ensure!(values.len() == count, "an array has {} values, but declares {count}", values.len());
     Ok(values)
 }
@@ -40,7 +91,7 @@ pub fn decode(text: &mut Vec<u8>, is_zlib: bool, numbers: Numbers, count: usize,
 /// The same where only a bound of the count is known.
 pub fn decode_at_most(
     text: &mut Vec<u8>,
-    is_zlib: bool,
+    compression: Compression,
     numbers: Numbers,
     count: usize,
     task: &Task,
@@ -50,16 +101,14 @@ pub fn decode_at_most(
         text.retain(|byte| !byte.is_ascii_whitespace());
         BASE64.decode(text)
     });
-    let mut bytes = bytes.map_err(|_| invalid!("an array is not valid base64"))?;
-    if is_zlib {
-        // No coding takes more than 8 bytes for a number, after a header of 16.
-        let (mut inflated, most) = (Vec::new(), 8 * count as u64 + 16);
-        ZlibDecoder::new(&bytes[..])
-            .take(most + 1)
-            .read_to_end(&mut inflated)
-            .map_err(|error| invalid!("an array cannot be inflated ({error})"))?;
-        ensure!(inflated.len() as u64 <= most, "an array has more than the {count} values that it declares");
-        bytes = inflated;
+    let packed = bytes.map_err(|_| invalid!("an array is not valid base64"))?;
+    // No coding takes more than 8 bytes for a number, after a header of 16.
+    let most = 8 * count + 16;
+    let mut bytes =
+        compression.unpack(packed, most).map_err(|error| invalid!("an array cannot be unpacked ({error})"))?;
+    ensure!(bytes.len() <= most, "an array has more than the {count} values that it declares");
+    if compression == Compression::ShuffledZstd {
+        bytes = unshuffled(&bytes, if matches!(numbers, Numbers::Float32 | Numbers::Integer32) { 4 } else { 8 });
     }
     match numbers {
         Numbers::Float32 => convert(&bytes, |value| f32::from_le_bytes(value).into()),

@@ -1,6 +1,6 @@
 //! mMass's `.msd` (Strohalm et al. 2010): one profile, and the peaks that were picked from it.
 
-use super::binary::{Numbers, decode_at_most};
+use super::binary::{Compression, Numbers, decode_at_most};
 use super::{Handler, Tag, parse};
 use crate::formats::excerpt::excerpt;
 use crate::formats::{Scan, Sink};
@@ -15,12 +15,12 @@ pub struct Mmass {
     profile: Scan,
     peaks: Scan,
     ratios: Vec<f64>,
-    /// The coding of the open array, and whether it is deflated.
-    array: Option<(Numbers, bool)>,
+    /// The coding of the open array.
+    array: Option<(Numbers, Compression)>,
     text: Vec<u8>,
 }
 
-fn coding(tag: &Tag) -> Result<(Numbers, bool)> {
+fn coding(tag: &Tag) -> Result<(Numbers, Compression)> {
     let is_big = tag.get("endian")?.is_some_and(|order| order == "big" || order == "network");
     let numbers = match (tag.get("precision")?.as_deref(), is_big) {
         (None | Some("32"), false) => Numbers::Float32,
@@ -30,8 +30,8 @@ fn coding(tag: &Tag) -> Result<(Numbers, bool)> {
         (Some(other), _) => return Err(invalid!("the precision {} is unknown", excerpt(other))),
     };
     match tag.get("compression")?.as_deref() {
-        None | Some("none" | "None") => Ok((numbers, false)),
-        Some("zlib" | "gz") => Ok((numbers, true)),
+        None | Some("none" | "None") => Ok((numbers, Compression::None)),
+        Some("zlib" | "gz") => Ok((numbers, Compression::Zlib)),
         Some(other) => Err(invalid!("the compression {} is unknown", excerpt(other))),
     }
 }
@@ -73,10 +73,10 @@ impl Handler for Mmass {
     }
 
     fn end(&mut self, name: &[u8], sink: &mut dyn Sink, task: &Task) -> Result<()> {
-        if let Some((numbers, is_zlib)) = self.array.take().filter(|_| !self.text.trim_ascii().is_empty()) {
+        if let Some((numbers, compression)) = self.array.take().filter(|_| !self.text.trim_ascii().is_empty()) {
             let most = (NUMBERS_PER_CHARACTER * self.text.len()).min(MOST_POINTS);
             let target = if name == b"mzArray" { &mut self.profile.mass } else { &mut self.profile.intensity };
-            *target = decode_at_most(&mut self.text, is_zlib, numbers, most, task)?;
+            *target = decode_at_most(&mut self.text, compression, numbers, most, task)?;
         }
         if name == b"mSD" { std::mem::take(self).finish(sink) } else { Ok(()) }
     }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::binary::{Numbers, decode};
+use super::binary::{Compression, Numbers, decode};
 use super::numpress::Numpress;
 use super::{Handler, Tag, parse};
 use crate::formats::excerpt::excerpt;
@@ -23,9 +23,9 @@ enum Term {
     Masses,
     Intensities,
     Precision(Numbers),
-    Zlib,
-    /// And whether zlib follows.
-    Numpress(Numpress, bool),
+    Compressed(Compression),
+    /// And the compression that follows.
+    Numpress(Numpress, Compression),
 }
 
 impl Term {
@@ -47,13 +47,20 @@ impl Term {
             "MS:1000523" => Self::Precision(Numbers::Float64),
             "MS:1000519" => Self::Precision(Numbers::Integer32),
             "MS:1000522" => Self::Precision(Numbers::Integer64),
-            "MS:1000574" => Self::Zlib,
-            "MS:1002312" => Self::Numpress(Numpress::Linear, false),
-            "MS:1002313" => Self::Numpress(Numpress::Pic, false),
-            "MS:1002314" => Self::Numpress(Numpress::Slof, false),
-            "MS:1002746" => Self::Numpress(Numpress::Linear, true),
-            "MS:1002747" => Self::Numpress(Numpress::Pic, true),
-            "MS:1002748" => Self::Numpress(Numpress::Slof, true),
+            "MS:1000576" => Self::Compressed(Compression::None),
+            // The second has had its last digits zeroed, which need not be undone.
+            "MS:1000574" | "MS:1003088" => Self::Compressed(Compression::Zlib),
+            "MS:1003780" => Self::Compressed(Compression::Zstd),
+            "MS:1003781" => Self::Compressed(Compression::ShuffledZstd),
+            "MS:1002312" => Self::Numpress(Numpress::Linear, Compression::None),
+            "MS:1002313" => Self::Numpress(Numpress::Pic, Compression::None),
+            "MS:1002314" => Self::Numpress(Numpress::Slof, Compression::None),
+            "MS:1002746" => Self::Numpress(Numpress::Linear, Compression::Zlib),
+            "MS:1002747" => Self::Numpress(Numpress::Pic, Compression::Zlib),
+            "MS:1002748" => Self::Numpress(Numpress::Slof, Compression::Zlib),
+            "MS:1003783" => Self::Numpress(Numpress::Linear, Compression::Zstd),
+            "MS:1003784" => Self::Numpress(Numpress::Pic, Compression::Zstd),
+            "MS:1003785" => Self::Numpress(Numpress::Slof, Compression::Zstd),
             _ => return Ok(None),
         }))
     }
@@ -109,7 +116,15 @@ impl Pending {
             Some(_) => &mut self.scan.intensity,
             None => return Ok(()),
         };
-        let is_zlib = terms.iter().any(|term| matches!(term, Term::Zlib | Term::Numpress(_, true)));
+        let compression_of = |term: &Term| match *term {
+            Term::Compressed(compression) | Term::Numpress(_, compression) => Some(compression),
+            _ => None,
+        };
+        // The term of zlib may stand beside one of numpress alone.
+        let compression = terms.iter().filter_map(compression_of).max_by_key(|&one| one != Compression::None);
+        let compression = compression.or(text.trim_ascii().is_empty().then_some(Compression::None));
+        let compression =
+            compression.ok_or_else(|| invalid!("an array names no compression that is known, nor that it has none"))?;
         let numpress = terms.iter().find_map(|term| {
             if let Term::Numpress(method, _) = term { Some(Numbers::Numpress(*method)) } else { None }
         });
@@ -117,7 +132,7 @@ impl Pending {
             terms.iter().find_map(|term| if let Term::Precision(numbers) = term { Some(*numbers) } else { None });
         let numbers =
             numpress.or(precision).ok_or_else(|| invalid!("an array does not say what kind of numbers it holds"))?;
-        *target = decode(text, is_zlib, numbers, length, task)?;
+        *target = decode(text, compression, numbers, length, task)?;
         Ok(())
     }
 }
@@ -129,6 +144,8 @@ pub struct Mzml {
     spectrum: Option<Pending>,
     text: Vec<u8>,
     is_in_binary: bool,
+    has_spectra: bool,
+    has_chromatograms: bool,
 }
 
 impl Handler for Mzml {
@@ -153,7 +170,9 @@ impl Handler for Mzml {
                     .ok_or_else(|| invalid!("the parameter group {} is not defined", excerpt(&id)))?;
                 terms.iter().for_each(|&term| spectrum.apply(term));
             }
+            (b"chromatogram", None) => self.has_chromatograms = true,
             (b"spectrum", None) => {
+                self.has_spectra = true;
                 self.spectrum =
                     Some(Pending { length: parse_points(&tag.require("defaultArrayLength")?)?, ..Pending::default() });
             }
@@ -175,6 +194,9 @@ impl Handler for Mzml {
         match (name, &mut self.spectrum) {
             (b"referenceableParamGroup", _) => self.groups.extend(self.open_group.take()),
             (b"precursorList" | b"productList", Some(spectrum)) => spectrum.aside = spectrum.aside.saturating_sub(1),
+            (b"mzML", _) if self.has_chromatograms && !self.has_spectra => {
+                sink.warn("there are only chromatograms, which are left out, and no spectra");
+            }
             (b"binary", _) => self.is_in_binary = false,
             (b"binaryDataArray", Some(spectrum)) => {
                 if let Some(array) =

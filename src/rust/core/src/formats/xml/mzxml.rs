@@ -1,6 +1,6 @@
 //! mzXML (Pedrioli et al. 2004), in which fragment scans may be nested within their parent.
 
-use super::binary::{Numbers, decode};
+use super::binary::{Compression, Numbers, decode};
 use super::{Handler, Tag, parse};
 use crate::formats::excerpt::excerpt;
 use crate::formats::limits::parse_points;
@@ -20,8 +20,8 @@ pub struct Mzxml {
     centroided_by_default: bool,
     /// The scan that is being read, and its number of points. It is complete when it ends or another starts.
     scan: Option<(Scan, usize)>,
-    /// The content, the coding and the use of zlib of the open `peaks` element.
-    peaks: Option<(Content, Numbers, bool)>,
+    /// The content, the coding and the compression of the open `peaks` element.
+    peaks: Option<(Content, Numbers, Compression)>,
     text: Vec<u8>,
 }
 
@@ -29,17 +29,20 @@ fn flag(tag: &Tag, key: &str) -> Result<Option<bool>> {
     Ok(tag.get(key)?.map(|value| value == "1" || value == "true"))
 }
 
-/// The seconds of an XML duration such as `PT1M30.5S`.
+/// The seconds of an XML duration such as `PT1M30.5S` or `P0Y0M0DT0H1M30S`.
 fn seconds(duration: &str) -> Option<f64> {
+    const DAY: f64 = 86_400.0;
     let (sign, rest) = duration.strip_prefix('-').map_or((1.0, duration), |rest| (-1.0, rest));
-    let (days, time) = rest.strip_prefix('P')?.split_once('T')?;
-    let part = |part: &str| {
-        let unit = [('D', 86_400.0), ('H', 3600.0), ('M', 60.0), ('S', 1.0)]
-            .into_iter()
-            .find(|(letter, _)| part.ends_with(*letter))?;
-        Some(part[..part.len() - 1].parse::<f64>().ok()? * unit.1)
+    let rest = rest.strip_prefix('P').filter(|rest| !rest.is_empty())?;
+    let (date, time) = rest.split_once('T').unwrap_or((rest, ""));
+    let total = |text: &str, units: [(char, f64); 3]| {
+        let part = |part: &str| {
+            units.iter().find_map(|(letter, unit)| Some(part.strip_suffix(*letter)?.parse::<f64>().ok()? * unit))
+        };
+        text.split_inclusive(units.map(|(letter, _)| letter)).map(part).sum::<Option<f64>>()
     };
-    Some(sign * days.split_inclusive('D').chain(time.split_inclusive(['H', 'M', 'S'])).map(part).sum::<Option<f64>>()?)
+    let days = total(date, [('Y', 365.0 * DAY), ('M', 30.0 * DAY), ('D', DAY)])?;
+    Some(sign * (days + total(time, [('H', 3600.0), ('M', 60.0), ('S', 1.0)])?))
 }
 
 impl Mzxml {
@@ -82,12 +85,12 @@ impl Mzxml {
             (_, Some(order)) if order != "network" => return unknown("byte order", order),
             (precision, _) => return unknown("precision", precision.unwrap_or_default()),
         };
-        let is_zlib = match tag.get("compressionType")?.as_deref() {
-            None | Some("none") => false,
-            Some("zlib") => true,
+        let compression = match tag.get("compressionType")?.as_deref() {
+            None | Some("none") => Compression::None,
+            Some("zlib") => Compression::Zlib,
             Some(other) => return unknown("compression", other),
         };
-        self.peaks = Some((content, numbers, is_zlib));
+        self.peaks = Some((content, numbers, compression));
         self.text.clear();
         Ok(())
     }
@@ -108,9 +111,14 @@ impl Handler for Mzxml {
         if name == b"scan" {
             return self.flush(sink);
         }
-        if let (Some((content, numbers, is_zlib)), Some((scan, count))) = (self.peaks.take(), &mut self.scan) {
-            let values =
-                decode(&mut self.text, is_zlib, numbers, *count * if content == Content::Pairs { 2 } else { 1 }, task)?;
+        if let (Some((content, numbers, compression)), Some((scan, count))) = (self.peaks.take(), &mut self.scan) {
+            let values = decode(
+                &mut self.text,
+                compression,
+                numbers,
+                *count * if content == Content::Pairs { 2 } else { 1 },
+                task,
+            )?;
             match content {
                 Content::Pairs => {
                     (scan.mass, scan.intensity) = values.chunks_exact(2).map(|pair| (pair[0], pair[1])).unzip()
@@ -134,8 +142,8 @@ mod tests {
     #[test]
     fn durations_have_several_units() {
         assert_eq!(
-            ["PT1.5S", "PT1H2M3S", "P1DT1M", "12", "PT5"].map(seconds),
-            [Some(1.5), Some(3723.0), Some(86_460.0), None, None]
+            ["PT1.5S", "PT1H2M3S", "P1DT1M", "P0Y0M0DT0H1M30S", "12", "PT5"].map(seconds),
+            [Some(1.5), Some(3723.0), Some(86_460.0), Some(90.0), None, None]
         );
     }
 }

@@ -1,16 +1,25 @@
 //! Spectra that are compared point by point, such as infrared and Raman spectra, on the axis of the training spectra.
 
-use crate::numeric::interpolate::resample;
-use crate::numeric::order::median_in_place;
-use crate::runtime::{Result, ensure};
+use serde::{Deserialize, Serialize};
 
-/// The axis of the spectrum with the median number of points in the usual range, within that range.
-pub fn common_axis(axes: &[&[f64]]) -> Result<Vec<f64>> {
-    let median =
-        |of: &dyn Fn(&[f64]) -> f64| median_in_place(&mut axes.iter().map(|axis| of(axis)).collect::<Vec<_>>());
-    let low = median(&|axis| axis[0]);
-    let high = median(&|axis| axis[axis.len() - 1]);
-    let span = |axis: &[f64]| axis.partition_point(|&x| x < low)..axis.partition_point(|&x| x <= high);
+use crate::numeric::interpolate::resample;
+use crate::numeric::matrix::Matrix;
+use crate::numeric::order::median_in_place;
+use crate::numeric::vector::{mean, range, squares_about, sum_pairs};
+use crate::peaks::matching::nearest;
+use crate::runtime::{Error, Result, ensure};
+
+/// How many steps a spectrum may stay away from a point of an axis that it is put on.
+const REACH: f64 = 2.0;
+/// Absorbance and transmittance are mirror images, and correlate at nearly -1.
+const MIRRORED: f64 = -0.5;
+
+/// Within some ends, the axis of the spectrum with the median number of points there.
+pub fn common_axis(axes: &[&[f64]], [low, high]: [f64; 2]) -> Result<Vec<f64>> {
+    let span = |axis: &[f64]| {
+        let start = axis.partition_point(|&x| x < low);
+        start..axis.partition_point(|&x| x <= high).max(start)
+    };
     let mut within: Vec<&[f64]> = axes.iter().map(|axis| &axis[span(axis)]).collect();
     within.sort_by_key(|axis| axis.len());
     let mut axis = within[within.len() / 2].to_vec();
@@ -19,10 +28,62 @@ pub fn common_axis(axes: &[&[f64]]) -> Result<Vec<f64>> {
     Ok(axis)
 }
 
+/// The first point of `axis` that a spectrum with the places `x` does not come near, beyond its ends or in a gap.
+pub fn first_uncovered(axis: &[f64], x: &[f64]) -> Option<f64> {
+    if x.is_empty() || x == axis {
+        return axis.first().copied().filter(|_| x.is_empty());
+    }
+    let mut steps: Vec<f64> = x.windows(2).map(|two| two[1] - two[0]).collect();
+    let own_step = if steps.is_empty() { 0.0 } else { median_in_place(&mut steps) };
+    let is_uncovered = |&point: &usize| {
+        let neighbours = [point.wrapping_sub(1), point + 1].into_iter().filter_map(|other| axis.get(other));
+        let step = neighbours.map(|other| (other - axis[point]).abs()).reduce(f64::min).unwrap_or(0.0);
+        let is_within = (x[0]..=x[x.len() - 1]).contains(&axis[point]);
+        let reach = (REACH * step).max(if is_within { REACH * own_step } else { own_step });
+        (x[nearest(x, axis[point])] - axis[point]).abs() > reach
+    };
+    (0..axis.len()).find(is_uncovered).map(|point| axis[point])
+}
+
 /// A spectrum's values at the points of `axis`. Beyond its ends it stays level.
 pub fn row(axis: &[f64], x: &[f64], y: &[f64]) -> Vec<f64> {
     let within: Vec<f64> = axis.iter().map(|at| at.clamp(x[0], x[x.len() - 1])).collect();
     resample(x, y, &within).collect()
+}
+
+/// What the values of the training spectra were like, by which those in another unit are known.
+/// Stored models hold this, so the names of released fields never change.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Usual {
+    pub mean: Vec<f64>,
+    pub low: f64,
+    pub high: f64,
+}
+
+impl Usual {
+    /// `table` has a row for each spectrum.
+    pub fn of(table: &Matrix) -> Self {
+        let (low, high) = range(table.values().iter().copied());
+        Self { mean: (0..table.columns()).map(|column| mean(table.column(column))).collect(), low, high }
+    }
+
+    /// How many rows lie far outside the training values, or are their mirror image.
+    pub fn count_unlike(&self, table: &Matrix) -> Result<usize> {
+        if table.columns() != self.mean.len() || self.mean.is_empty() {
+            return Err(Error::DamagedModel("its mean spectrum does not fit its axis".to_owned()));
+        }
+        let width = self.high - self.low;
+        let usual_level = mean(&self.mean);
+        let usual_spread = squares_about(&self.mean, usual_level);
+        let is_unlike = |&row: &usize| {
+            let mut values: Vec<f64> = (0..table.columns()).map(|column| table.column(column)[row]).collect();
+            let level = mean(&values);
+            let covariance = sum_pairs(&values, &self.mean, |own, usual| (own - level) * (usual - usual_level));
+            let is_mirrored = covariance < MIRRORED * (squares_about(&values, level) * usual_spread).sqrt();
+            is_mirrored || !(self.low - width..=self.high + width).contains(&median_in_place(&mut values))
+        };
+        Ok((0..table.rows()).filter(is_unlike).count())
+    }
 }
 
 #[cfg(test)]
@@ -30,10 +91,20 @@ mod tests {
     use super::*;
 
     #[test]
-    fn one_short_spectrum_does_not_cut_the_axis() {
+    fn the_axis_is_that_of_the_usual_spectrum() {
         let usual = [1.0, 2.0, 3.0, 4.0];
-        let axis = common_axis(&[&[2.5, 3.5], &usual, &[0.0, 1.0, 2.0, 3.0, 4.0, 5.0]]).unwrap();
+        let axis = common_axis(&[&[0.5, 4.5], &usual, &[0.0, 1.0, 1.5, 2.0, 3.0, 4.0, 5.0]], [1.0, 4.0]).unwrap();
         assert_eq!(axis, usual);
         assert_eq!(row(&axis, &[2.5, 3.5], &[10.0, 20.0]), [10.0, 10.0, 15.0, 20.0]);
+    }
+
+    #[test]
+    fn a_spectrum_must_come_within_two_steps_of_every_point() {
+        let axis: Vec<f64> = (0..20).map(f64::from).collect();
+        let without = |gap: std::ops::Range<f64>| axis.iter().copied().filter(|x| !gap.contains(x)).collect::<Vec<_>>();
+        assert_eq!(first_uncovered(&axis, &without(0.0..2.0)), None);
+        assert_eq!(first_uncovered(&axis, &without(17.0..20.0)), Some(19.0));
+        assert_eq!(first_uncovered(&axis, &without(5.0..12.0)), Some(7.0));
+        assert_eq!(first_uncovered(&axis, &[9.0, 15.0]), Some(0.0));
     }
 }

@@ -1,5 +1,7 @@
 //! Reduces each spectrum to what a classifier needs of it, so that a study need never be in memory as raw points.
 
+use std::ops::RangeInclusive;
+
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -7,8 +9,10 @@ use super::profile::Profile;
 use crate::formats::Scan;
 use crate::formats::read::{Reading, identify};
 use crate::formats::search::Source;
-use crate::numeric::vector::{divide, is_constant, sum};
+use crate::formats::units::{Units, YUnit};
+use crate::numeric::vector::{all, divide, is_constant, sum};
 use crate::peaks::detection::Detection;
+use crate::pipeline::ftir::absorbance::to_absorbance;
 use crate::pipeline::maldi::condition::{Conditioning, Workspace};
 use crate::runtime::{Error, Result, Task, ensure};
 use crate::signal::normalise::median_quotient;
@@ -38,23 +42,10 @@ pub struct Reduction {
 }
 
 /// What a spectrum says that it is.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Form {
-    Peaks,
-    Profile,
-    /// Its axis has a unit of light.
-    Light,
-}
-
-impl Form {
-    fn of(scan: &Scan) -> Self {
-        match scan.about.units.are_of_light() {
-            _ if scan.centroided => Self::Peaks,
-            true => Self::Light,
-            false => Self::Profile,
-        }
-    }
+#[derive(Debug, Clone, Copy)]
+pub struct Form {
+    pub centroided: bool,
+    pub units: Units,
 }
 
 #[derive(Debug, Default, Serialize)]
@@ -74,6 +65,8 @@ pub struct Reduced {
     /// Either of these takes the place of the peaks.
     pub profile: Option<Profile>,
     pub curve: Option<Spectrum>,
+    /// What the values of the curve are, once converted.
+    pub quantity: Option<YUnit>,
 }
 
 /// A spectrum of a file. The scan has lost its points.
@@ -101,7 +94,7 @@ impl Reduction {
         task: &Task,
     ) -> Reduced {
         let mut reduced =
-            Reduced { centroided: self.reading.centroided.unwrap_or(form == Form::Peaks), ..Reduced::default() };
+            Reduced { centroided: self.reading.centroided.unwrap_or(form.centroided), ..Reduced::default() };
         reduced.problem = self.fill(&mut reduced, raw, form, buffers, task).err().map(|error| error.to_string());
         reduced.conditioned = keep.then(|| buffers.spectrum.clone());
         reduced
@@ -119,9 +112,18 @@ impl Reduction {
         ensure!(!raw.mass.is_empty(), "it is empty");
         raw.check_axis()?;
         reduced.range = vec![raw.mass[0], raw.mass[raw.mass.len() - 1]];
-        if !reduced.centroided && self.curves.unwrap_or(form == Form::Light) {
-            reduced.curve = Some(finite_curve(raw.mass, raw.intensity.reals(buffer), task)?);
+        if !reduced.centroided && self.curves.unwrap_or(form.units.are_of_light()) {
+            let mut curve = finite_curve(raw.mass, raw.intensity.reals(buffer), task)?;
+            reduced.quantity = to_absorbance(&mut curve, form.units, task)?;
+            reduced.range = vec![curve.mass[0], curve.mass[curve.mass.len() - 1]];
+            reduced.curve = Some(curve);
             return Ok(());
+        }
+        if !reduced.centroided && self.curves.is_none() && looks_like_light(raw, buffer) {
+            task.warn(
+                "spectra without units were taken for mass spectra, although their even axis and small values suggest \
+                 infrared or Raman spectra; say which they are with `technique`",
+            );
         }
         let inside = raw.mass.partition_point(|&mass| mass < self.window[0])
             ..raw.mass.partition_point(|&mass| mass <= self.window[1]);
@@ -181,7 +183,8 @@ impl Reduction {
         let (mut done, mut waiting) = (Vec::new(), Vec::new());
         let reduce = |buffers: &mut Buffers, (position, scan): (usize, Scan), task: &Task| {
             let view = SpectrumView { mass: &scan.mass, intensity: Intensities::Real(&scan.intensity) };
-            let reduced = self.of_spectrum(view, Form::of(&scan), keep.contains(&position), buffers, task);
+            let form = Form { centroided: scan.centroided, units: scan.about.units };
+            let reduced = self.of_spectrum(view, form, keep.contains(&position), buffers, task);
             Ok(FromFile { scan: Scan { mass: Vec::new(), intensity: Vec::new(), snr: None, ..scan }, reduced })
         };
         let take = |scan| {
@@ -207,9 +210,19 @@ impl Reduction {
     }
 }
 
+/// Flight times give masses whose steps grow, and a detector's counts go far beyond a percentage.
+fn looks_like_light(raw: SpectrumView, buffer: &mut Vec<f64>) -> bool {
+    const WAVENUMBERS: RangeInclusive<f64> = 10.0..=13_000.0;
+    const GREATEST_VALUE: f64 = 150.0;
+    let [first, second, .., last_but_one, last] = *raw.mass else { return false };
+    let is_even = ((last - last_but_one) / (second - first) - 1.0).abs() < 0.05 && second - first >= 0.1;
+    let is_within = WAVENUMBERS.contains(&first) && WAVENUMBERS.contains(&last);
+    is_even && is_within && all(raw.intensity.reals(buffer), |value| value <= GREATEST_VALUE)
+}
+
 fn finite_curve(x: &[f64], y: &[f64], task: &Task) -> Result<Spectrum> {
     let (mass, intensity): (Vec<f64>, Vec<f64>) = x.iter().zip(y).filter(|(_, y)| y.is_finite()).unzip();
-    ensure!(!is_constant(&intensity), "it is flat");
+    ensure!(!intensity.is_empty() && !is_constant(&intensity), "it is flat");
     if mass.len() < x.len() {
         task.warn("in some spectra: points with a missing or infinite intensity were dropped");
     }

@@ -36,7 +36,7 @@ pub struct Request {
 pub struct Query {
     /// The argument that the sheet was given as.
     pub argument: String,
-    /// If there are none, every column but the key is wanted.
+    /// If there are none, every column is wanted.
     pub requests: Vec<Request>,
 }
 
@@ -177,7 +177,9 @@ impl Keyed<'_> {
             || (0..self.headings.len()).filter(|&index| index != self.key.column).map(|index| self.column(index));
         let others = || others().filter(|column| !column.is_margin());
         if requests.is_empty() {
-            chosen = others().filter(|column| !column.is_empty()).map(|column| Some(column.index)).collect();
+            let columns = (0..self.headings.len()).map(|index| self.column(index));
+            let is_wanted = |column: &Column| !column.is_empty() && !column.is_margin();
+            chosen = columns.filter(is_wanted).map(|column| Some(column.index)).collect();
         }
         let mut free: Vec<Column> = others().filter(|column| !chosen.contains(&Some(column.index))).collect();
         if free.is_empty() {
@@ -267,7 +269,8 @@ fn describe_mismatch(cells: &Cells, identities: &Identities, argument: &str) -> 
     let mut names: Vec<&str> = known.iter().filter_map(|names| names.first()?.as_deref()).collect();
     names.dedup();
     format!(
-        "no name in the sheet of `{argument}` is that of a spectrum. One of its rows has {}, and the first spectrum is known as {names:?}",
+        "no name in the sheet of `{argument}` is that of a spectrum. \
+         One of its rows has {}, and the first spectrum is known as {names:?}",
         excerpts(&row)
     )
 }
