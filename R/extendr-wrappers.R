@@ -192,12 +192,32 @@ rust_simulate_ftir <- function(options, job = new_job()) {
   finish_job(job, .Call(wrap__rust_simulate_ftir, options, job))
 }
 
-rust_extract_traces <- function(path, options, job = new_job()) {
-  finish_job(job, .Call(wrap__rust_extract_traces, path, options, job))
+rust_extract_traces <- function(runs, options, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_extract_traces, runs, options, job))
 }
 
 rust_find_features <- function(profile, options, job = new_job()) {
   finish_job(job, .Call(wrap__rust_find_features, profile, options, job))
+}
+
+rust_features_of_runs <- function(runs, extraction, finding, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_features_of_runs, runs, extraction, finding, job))
+}
+
+rust_adjust_times <- function(tables, options, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_adjust_times, tables, options, job))
+}
+
+rust_tabulate_study <- function(tables, options, min_runs, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_tabulate_study, tables, options, min_runs, job))
+}
+
+rust_recover <- function(runs, gaps, options, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_recover, runs, gaps, options, job))
+}
+
+rust_chromatograms <- function(runs, clocks, range, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_chromatograms, runs, clocks, range, job))
 }
 
 rust_feature_curves <- function(features, time, job = new_job()) {

@@ -13,7 +13,8 @@
 #' @param bandwidth The bandwidth of the smoother, as a share of the duration of a trace.
 #' @param min.bw,max.bw The limits of that bandwidth in seconds; by default 1/30 and 1/15 of the duration of the run.
 #'   Lower them to separate peaks that are close together.
-#' @param sd.cut Features are kept if both standard deviations lie between these two.
+#' @param sd.cut Features are kept if both standard deviations lie between these two. A message says how many
+#'   were removed, and their share of the area. apLCMS's code has 0.1 and 100, unlike its manual.
 #' @param sigma.ratio.lim The limits of the left standard deviation over the right one.
 #' @param shape.model `"bi-Gaussian"`, whose two sides have widths of their own, or `"Gaussian"`.
 #' @param estim.method How a bi-Gaussian is fitted: by `"moment"` or by `"EM"`.
@@ -35,30 +36,58 @@ prof.to.features <- function(a, bandwidth = 0.5, min.bw = NA, max.bw = NA, sd.cu
                              sigma.ratio.lim = c(0.2, 5), shape.model = "bi-Gaussian", estim.method = "moment",
                              do.plot = FALSE, power = 1, component.eliminate = 0.01, BIC.factor = 2) {
   check_supplied()
-  shape <- check_choice(shape.model, c("bi-Gaussian", "Gaussian"))
-  method <- check_choice(estim.method, c("moment", "EM"))
-  if (shape == "Gaussian") {
-    note_unused(c("estim.method", "sigma.ratio.lim")[c(!missing(estim.method), !missing(sigma.ratio.lim))], shape)
-  }
-  most <- if (!is_single_na(max.bw)) check_number(max.bw, above = 0)
-  options <- list(
-    bandwidth = check_number(bandwidth, above = 0),
-    min_bandwidth = if (!is_single_na(min.bw)) check_number(min.bw, above = 0, max = min(most, Inf)),
-    max_bandwidth = most,
-    deviations = check_limits(sd.cut),
-    ratio = check_ratio_limits(sigma.ratio.lim),
-    model = if (shape == "Gaussian") shape else method,
-    power = check_number(power, above = 0),
-    weak_share = check_number(component.eliminate, min = 0, max = 1),
-    penalty_factor = check_number(BIC.factor, min = 0)
-  )
+  is_given <- c(estim.method = !missing(estim.method), sigma.ratio.lim = !missing(sigma.ratio.lim))
+  options <- finding_options(environment(), c("estim.method", "power"), names(which(is_given)))
+  options$smoothing <- smoothing_limits(bandwidth, min.bw, max.bw, least_share = 1 / 30)
   check_flag(do.plot)
-  features <- rust_find_features(
-    check_columns(a, 4, "m/z, time, intensity and group"), options, new_job("Fitting peaks")
-  )
-  colnames(features) <- lcms_columns
+  profile <- check_columns(a, 4, "m/z, time, intensity and group")
+  features <- feature_tables(list(rust_find_features(profile, options, new_job("Fitting peaks"))), sd.cut)[[1]]
   if (do.plot) print(plot_features(features))
   features
+}
+
+# `settings` holds the arguments of prof.to.features(). `spellings` are its names for the method and the power, and
+# `given` those that were passed of the arguments that only a bi-Gaussian uses.
+finding_options <- function(settings, spellings, given) {
+  setting <- function(check, name, ...) check(settings[[name]], ..., name = name)
+  shape <- setting(check_choice, "shape.model", c("bi-Gaussian", "Gaussian"))
+  method <- setting(check_choice, spellings[[1]], c("moment", "EM"))
+  if (shape == "Gaussian") note_unused(given, shape)
+  list(
+    deviations = setting(check_limits, "sd.cut"),
+    ratio = setting(check_ratio_limits, "sigma.ratio.lim"),
+    model = if (shape == "Gaussian") shape else method,
+    power = setting(check_number, spellings[[2]], above = 0),
+    weak_share = setting(check_number, "component.eliminate", min = 0, max = 1),
+    penalty_factor = setting(check_number, "BIC.factor", min = 0)
+  )
+}
+
+# Without `min.bw`, the least bandwidth is the `least_share` of the run.
+smoothing_limits <- function(bandwidth, min.bw, max.bw, least_share) {
+  most <- check_optional_number(max.bw, above = 0)
+  list(
+    bandwidth = check_number(bandwidth, above = 0),
+    least = check_optional_number(min.bw, above = 0, max = min(most, Inf)),
+    most = most,
+    least_share = least_share
+  )
+}
+
+# The table of each run that Rust `found`. Says what the limits removed from all of them.
+feature_tables <- function(found, sd.cut) {
+  tables <- lapply(found, function(run) `colnames<-`(run$features, lcms_columns))
+  total <- function(of, part) sum(vapply(of, part, numeric(1)))
+  count <- total(found, function(run) run$cut_count)
+  if (count > 0) {
+    area <- total(found, function(run) run$cut_area)
+    share <- area / (area + total(tables, function(table) sum(table[, "area"])))
+    message(
+      "`sd.cut` removed ", plain(count), " of ", count_of(count + total(tables, nrow), "feature"), ", with ",
+      percent(share), " of the area: their widths are not between ", sd.cut[[1]], " and ", sd.cut[[2]], " s."
+    )
+  }
+  tables
 }
 
 lcms_columns <- c("mz", "pos", "sd1", "sd2", "area")

@@ -1,7 +1,10 @@
 #' Extract the ion traces of an LC-MS run
 #'
 #' Groups the points of the MS1 scans by m/z, and keeps the stretches in which an ion is seen scan after scan (Yu et al.
-#' 2009). The scans are streamed from the file, and both polarities are pooled.
+#' 2009). The scans are streamed from the file.
+#'
+#' Profile scans are centroided first: each hump becomes one point, with its sum at its weighted m/z. Files are often
+#' marked wrongly, so the points decide whether they are profiles, and a message says what was done.
 #'
 #' The m/z axis is cut wherever the density of the points has a valley, first coarsely and then within each piece. A
 #' trace that runs densely through more than half of the run is background, and has its smooth lower level subtracted.
@@ -17,6 +20,8 @@
 #'   the very short traces that becomes the threshold.
 #' @param do.plot Whether to draw where the traces lie.
 #' @param intensity.weighted Whether intense points weigh more in the density.
+#' @param polarity `"positive"` or `"negative"`, to use only those scans. With `NULL` all are pooled, which makes areas
+#'   wrong in a run that switches, so such a run draws a warning.
 #'
 #' @return A matrix of `mz`, `time` in seconds, `intensity` and `group`, which numbers the traces by rising m/z. It is
 #'   sorted by group and time.
@@ -29,21 +34,40 @@
 #' head(profile)
 #' @export
 proc.cdf <- function(filename, min.pres = 0.5, min.run = 12, tol = 1e-5, baseline.correct = 0,
-                     baseline.correct.noise.percentile = 0, do.plot = FALSE, intensity.weighted = FALSE) {
+                     baseline.correct.noise.percentile = 0, do.plot = FALSE, intensity.weighted = FALSE,
+                     polarity = NULL) {
   check_supplied()
-  quantile <- check_number(baseline.correct.noise.percentile, min = 0, max = 1)
-  is_automatic <- is_single_na(baseline.correct)
-  if (!is_automatic && quantile != 0) warn_unused("baseline.correct.noise.percentile", "`baseline.correct` is not NA")
-  options <- list(
-    min_presence = check_number(min.pres, min = 0, max = 1),
-    min_run = check_number(min.run, min = 0),
-    tolerance = check_number(tol, min = 1e-12, max = 1),
-    threshold = if (is_automatic) list(noise_quantile = quantile) else list(height = check_number(baseline.correct)),
-    weighted = check_flag(intensity.weighted)
-  )
+  options <- extraction_options(environment(), tol, "tol")
   check_flag(do.plot)
-  profile <- rust_extract_traces(check_path(filename), options, new_job("Extracting traces"))
+  profile <- rust_extract_traces(as_runs(check_path(filename), polarity), options, new_job("Extracting traces"))
   dimnames(profile) <- list(NULL, c("mz", "time", "intensity", "group"))
   if (do.plot) print(plot_traces(profile))
   profile
+}
+
+polarities <- c("positive", "negative")
+
+as_runs <- function(paths, polarity) {
+  list(paths = paths, polarity = if (!is.null(polarity)) check_choice(polarity, polarities))
+}
+
+check_tolerance <- function(x, name = deparse(substitute(x))) {
+  check_number(x, min = 1e-12, max = 1, name = name)
+}
+
+# `settings` holds the arguments of proc.cdf(), but for the tolerance. `usual_percentile` is the caller's default.
+extraction_options <- function(settings, tolerance, tolerance_name, usual_percentile = 0) {
+  setting <- function(check, name, ...) check(settings[[name]], ..., name = name)
+  quantile <- setting(check_number, "baseline.correct.noise.percentile", min = 0, max = 1)
+  height <- setting(check_optional_number, "baseline.correct")
+  if (!is.null(height) && quantile != usual_percentile) {
+    warn_unused("baseline.correct.noise.percentile", "`baseline.correct` is not NA")
+  }
+  list(
+    min_presence = setting(check_number, "min.pres", min = 0, max = 1),
+    min_run = setting(check_number, "min.run", min = 0),
+    tolerance = check_tolerance(tolerance, tolerance_name),
+    threshold = if (is.null(height)) list(noise_quantile = quantile) else list(height = height),
+    weighted = setting(check_flag, "intensity.weighted")
+  )
 }

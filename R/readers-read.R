@@ -20,7 +20,7 @@
 #'
 #' @return A list of [MALDIquant::MassSpectrum-class] objects, and of [MALDIquant::MassPeaks-class] objects for
 #'   centroided scans. Their metadata has `file`, `name` and `fullName`, and where the file gives them:
-#' * `msLevel`, and `retentionTime` in seconds;
+#' * `msLevel`, `retentionTime` in seconds, and `polarity`, which is `"positive"` or `"negative"`;
 #' * `sampleName`, `spot` and `acquisitionDate`. In a Biotyper run the first is the ID, and `analyteUid` the UID;
 #' * for spectra of light, `xUnit` (`"1/cm"`, `"nm"` or `"um"`) and `yUnit`, such as `"absorbance"`,
 #'   `"% transmittance"` or `"Raman intensity"`;

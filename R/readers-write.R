@@ -77,5 +77,12 @@ check_free <- function(paths, overwrite) {
 
 describe_for_file <- function(object, name) {
   number <- function(field) if (is_number(object@metaData[[field]])) object@metaData[[field]]
-  list(name = name, snr = attr(object, "snr"), ms_level = number("msLevel"), retention_time = number("retentionTime"))
+  polarity <- object@metaData[["polarity"]]
+  list(
+    name = name,
+    snr = attr(object, "snr"),
+    ms_level = number("msLevel"),
+    retention_time = number("retentionTime"),
+    polarity = if (is_string(polarity) && polarity %in% polarities) polarity
+  )
 }

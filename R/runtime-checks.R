@@ -30,6 +30,11 @@ check_number <- function(x, min = -Inf, max = Inf, above = -Inf, finite = TRUE, 
   as.double(x)
 }
 
+# NA leaves the choice to the data, and becomes NULL.
+check_optional_number <- function(x, ..., name = deparse(substitute(x))) {
+  if (!is_single_na(x)) check_number(x, ..., name = name)
+}
+
 check_count <- function(x, min = 1, max = .Machine$integer.max, name = deparse(substitute(x))) {
   if (!is_number(x) || x != round(x) || x < min || x > max) {
     bounds <- format(c(min, max), big.mark = ",", scientific = FALSE, trim = TRUE)

@@ -36,6 +36,11 @@ Corrects each run's drift in retention time, and matches the features across the
 The run with the most features sets the time scale. The drift of another is a robust, smooth curve through the pairs
 of features that have no other candidate within \code{mz_tol} and \code{max_drift}. Then the largest feature that is still
 unmatched gathers the nearest one from every run, until none is left.
+
+For a study in a folder prefer \code{\link[=cdf.to.ftr]{cdf.to.ftr()}}, which estimates its tolerances from the data, and goes back to the
+files for the peaks that a run seems to lack. Use this function if you have only the tables, or if isomers lie so
+close that each run must give just one feature to a column. A compound whose times scatter by more than
+\code{time_tol} gets several.
 }
 \examples{
 runs <- simulate_lcms_runs(n_per_class = 3, compounds = 30, seed = 1)$runs
@@ -48,9 +53,14 @@ head(attr(areas, "features"))
 }
 \seealso{
 Other LC-MS functions: 
+\code{\link{adjust.time}()},
+\code{\link{cdf.to.ftr}()},
+\code{\link{feature.align}()},
 \code{\link{plot_eic}()},
 \code{\link{proc.cdf}()},
 \code{\link{prof.to.features}()},
-\code{\link{simulate_lcms_runs}()}
+\code{\link{recover.weaker}()},
+\code{\link{simulate_lcms_runs}()},
+\code{\link{study_areas}()}
 }
 \concept{LC-MS functions}

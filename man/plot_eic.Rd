@@ -26,9 +26,14 @@ plot_eic(profile, mz = simulated$peaks$mz[5])
 }
 \seealso{
 Other LC-MS functions: 
+\code{\link{adjust.time}()},
 \code{\link{align_features}()},
+\code{\link{cdf.to.ftr}()},
+\code{\link{feature.align}()},
 \code{\link{proc.cdf}()},
 \code{\link{prof.to.features}()},
-\code{\link{simulate_lcms_runs}()}
+\code{\link{recover.weaker}()},
+\code{\link{simulate_lcms_runs}()},
+\code{\link{study_areas}()}
 }
 \concept{LC-MS functions}

@@ -12,7 +12,8 @@ proc.cdf(
   baseline.correct = 0,
   baseline.correct.noise.percentile = 0,
   do.plot = FALSE,
-  intensity.weighted = FALSE
+  intensity.weighted = FALSE,
+  polarity = NULL
 )
 }
 \arguments{
@@ -31,6 +32,9 @@ the very short traces that becomes the threshold.}
 \item{do.plot}{Whether to draw where the traces lie.}
 
 \item{intensity.weighted}{Whether intense points weigh more in the density.}
+
+\item{polarity}{\code{"positive"} or \code{"negative"}, to use only those scans. With \code{NULL} all are pooled, which makes areas
+wrong in a run that switches, so such a run draws a warning.}
 }
 \value{
 A matrix of \code{mz}, \code{time} in seconds, \code{intensity} and \code{group}, which numbers the traces by rising m/z. It is
@@ -38,9 +42,12 @@ sorted by group and time.
 }
 \description{
 Groups the points of the MS1 scans by m/z, and keeps the stretches in which an ion is seen scan after scan (Yu et al.
-2009). The scans are streamed from the file, and both polarities are pooled.
+2009). The scans are streamed from the file.
 }
 \details{
+Profile scans are centroided first: each hump becomes one point, with its sum at its weighted m/z. Files are often
+marked wrongly, so the points decide whether they are profiles, and a message says what was done.
+
 The m/z axis is cut wherever the density of the points has a valley, first coarsely and then within each piece. A
 trace that runs densely through more than half of the run is background, and has its smooth lower level subtracted.
 As in apLCMS, that needs more than \code{min.pres} points per second as well as per scan, so runs with slow scans have no
@@ -57,9 +64,14 @@ Yu T, Park Y, Johnson JM, Jones DP (2009). apLCMS: adaptive processing of high-r
 }
 \seealso{
 Other LC-MS functions: 
+\code{\link{adjust.time}()},
 \code{\link{align_features}()},
+\code{\link{cdf.to.ftr}()},
+\code{\link{feature.align}()},
 \code{\link{plot_eic}()},
 \code{\link{prof.to.features}()},
-\code{\link{simulate_lcms_runs}()}
+\code{\link{recover.weaker}()},
+\code{\link{simulate_lcms_runs}()},
+\code{\link{study_areas}()}
 }
 \concept{LC-MS functions}

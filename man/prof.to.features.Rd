@@ -27,7 +27,8 @@ prof.to.features(
 \item{min.bw, max.bw}{The limits of that bandwidth in seconds; by default 1/30 and 1/15 of the duration of the run.
 Lower them to separate peaks that are close together.}
 
-\item{sd.cut}{Features are kept if both standard deviations lie between these two.}
+\item{sd.cut}{Features are kept if both standard deviations lie between these two. A message says how many
+were removed, and their share of the area. apLCMS's code has 0.1 and 100, unlike its manual.}
 
 \item{sigma.ratio.lim}{The limits of the left standard deviation over the right one.}
 
@@ -68,9 +69,14 @@ mixture model and statistical model selection. \emph{BMC Bioinformatics} 11, 559
 }
 \seealso{
 Other LC-MS functions: 
+\code{\link{adjust.time}()},
 \code{\link{align_features}()},
+\code{\link{cdf.to.ftr}()},
+\code{\link{feature.align}()},
 \code{\link{plot_eic}()},
 \code{\link{proc.cdf}()},
-\code{\link{simulate_lcms_runs}()}
+\code{\link{recover.weaker}()},
+\code{\link{simulate_lcms_runs}()},
+\code{\link{study_areas}()}
 }
 \concept{LC-MS functions}

@@ -31,7 +31,7 @@ for one in each, beside or below an axis; \code{"long"} for one below another. \
 A list of \link[MALDIquant:MassSpectrum-class]{MALDIquant::MassSpectrum} objects, and of \link[MALDIquant:MassPeaks-class]{MALDIquant::MassPeaks} objects for
 centroided scans. Their metadata has \code{file}, \code{name} and \code{fullName}, and where the file gives them:
 \itemize{
-\item \code{msLevel}, and \code{retentionTime} in seconds;
+\item \code{msLevel}, \code{retentionTime} in seconds, and \code{polarity}, which is \code{"positive"} or \code{"negative"};
 \item \code{sampleName}, \code{spot} and \code{acquisitionDate}. In a Biotyper run the first is the ID, and \code{analyteUid} the UID;
 \item for spectra of light, \code{xUnit} (\code{"1/cm"}, \code{"nm"} or \code{"um"}) and \code{yUnit}, such as \code{"absorbance"},
 \code{"\% transmittance"} or \code{"Raman intensity"};

@@ -49,9 +49,14 @@ head(simulated$peaks)
 }
 \seealso{
 Other LC-MS functions: 
+\code{\link{adjust.time}()},
 \code{\link{align_features}()},
+\code{\link{cdf.to.ftr}()},
+\code{\link{feature.align}()},
 \code{\link{plot_eic}()},
 \code{\link{proc.cdf}()},
-\code{\link{prof.to.features}()}
+\code{\link{prof.to.features}()},
+\code{\link{recover.weaker}()},
+\code{\link{study_areas}()}
 }
 \concept{LC-MS functions}

@@ -1,24 +1,47 @@
 //! LC-MS runs, their traces and their features.
 
 use extendr_api::prelude::*;
-use ferrospec_core::formats::search::Source;
+use ferrospec_core::formats::Polarity;
 use ferrospec_core::pipeline::lcms::align::Alignment;
+use ferrospec_core::pipeline::lcms::clock::Clock;
 use ferrospec_core::pipeline::lcms::features::{FeatureFinding, curves};
+use ferrospec_core::pipeline::lcms::groups::Grouping;
+use ferrospec_core::pipeline::lcms::recover::{Gaps, Recovery};
+use ferrospec_core::pipeline::lcms::run::Run;
 use ferrospec_core::pipeline::lcms::simulate::Simulation;
-use ferrospec_core::pipeline::lcms::traces::{Extraction, Run, write_profile};
+use ferrospec_core::pipeline::lcms::traces::{Extraction, write_profile};
+use ferrospec_core::pipeline::lcms::{consensus, drift};
+use ferrospec_core::runtime::{Result, Task};
+use serde::Deserialize;
 
 use crate::convert::{Doubles, from_r, matrices, matrix, reals, to_r};
 use crate::runtime::respond;
 
+#[derive(Deserialize)]
+struct Runs {
+    paths: Vec<String>,
+    polarity: Option<Polarity>,
+}
+
+impl Runs {
+    /// Each thread holds one run at a time.
+    fn map<T: Send>(&self, task: &Task, work: impl Fn(usize, Run, &Task) -> Result<T> + Sync) -> Result<Vec<T>> {
+        task.map_one_per_thread(self.paths.len(), |index, task| {
+            let run = task.part(0.4, |task| Run::read(&self.paths[index], self.polarity, task))?;
+            task.part(0.6, |task| work(index, run, task))
+        })
+    }
+}
+
 #[extendr]
-fn rust_extract_traces(path: Robj, options: Robj, job: Robj) -> Robj {
+fn rust_extract_traces(runs: Robj, options: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
-        let (path, extraction): (String, Extraction) = (from_r(&path)?, from_r(&options)?);
+        let Runs { paths, polarity } = from_r(&runs)?;
+        let extraction: Extraction = from_r(&options)?;
         let mut slot = None;
         let traces = job.run(|task| {
-            let read = task.part(0.4, |task| Run::read(&Source::named(&path), task));
-            let run = slot.insert(read.map_err(|error| error.within(format_args!("cannot read \"{path}\"")))?);
-            task.part(0.6, |task| extraction.run(run, task))
+            let run = slot.insert(task.part(0.6, |task| Run::read(&paths[0], polarity, task))?);
+            task.part(0.4, |task| extraction.run(run, task))
         })?;
         let mut profile = Doubles::for_matrix(traces.iter().map(|trace| trace.len()).sum(), 4, job)?;
         profile.fill(job, |out, _| {
@@ -32,8 +55,70 @@ fn rust_extract_traces(path: Robj, options: Robj, job: Robj) -> Robj {
 #[extendr]
 fn rust_find_features(profile: Robj, options: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
-        let (profile, finding) = (matrix(&profile)?, from_r::<FeatureFinding>(&options)?);
-        job.answer(|task| finding.run(&profile, task))
+        let profile = matrix(&profile)?;
+        let finding: FeatureFinding = from_r(&options)?;
+        job.answer(|task| finding.of_profile(&profile, task))
+    })
+}
+
+#[extendr]
+fn rust_features_of_runs(runs: Robj, extraction: Robj, finding: Robj, job: Robj) -> Robj {
+    respond(&job, |job| {
+        let runs: Runs = from_r(&runs)?;
+        let extraction: Extraction = from_r(&extraction)?;
+        let finding: FeatureFinding = from_r(&finding)?;
+        job.answer(|task| {
+            runs.map(task, |_, mut run, task| {
+                let traces = task.part(0.3, |task| extraction.run(&mut run, task))?;
+                task.part(0.7, |task| finding.of_traces(&traces, task))
+            })
+        })
+    })
+}
+
+#[extendr]
+fn rust_adjust_times(tables: Robj, options: Robj, job: Robj) -> Robj {
+    respond(&job, |job| {
+        let tables = matrices(&tables)?;
+        let grouping: Grouping = from_r(&options)?;
+        job.answer(|task| drift::adjust(&tables, &grouping, task))
+    })
+}
+
+#[extendr]
+fn rust_tabulate_study(tables: Robj, options: Robj, min_runs: Robj, job: Robj) -> Robj {
+    respond(&job, |job| {
+        let tables = matrices(&tables)?;
+        let grouping: Grouping = from_r(&options)?;
+        let min_runs: usize = from_r(&min_runs)?;
+        job.answer(|task| consensus::tabulate(&tables, &grouping, min_runs, task))
+    })
+}
+
+#[extendr]
+fn rust_recover(runs: Robj, gaps: Robj, options: Robj, job: Robj) -> Robj {
+    respond(&job, |job| {
+        let runs: Runs = from_r(&runs)?;
+        let gaps: Vec<Gaps> = from_r(&gaps)?;
+        let recovery: Recovery = from_r(&options)?;
+        job.answer(|task| runs.map(task, |index, run, task| recovery.run(&run, &gaps[index], task)))
+    })
+}
+
+/// Each run's chromatogram over a range of m/z, on the corrected clock.
+#[extendr]
+fn rust_chromatograms(runs: Robj, clocks: Robj, range: Robj, job: Robj) -> Robj {
+    respond(&job, |job| {
+        let runs: Runs = from_r(&runs)?;
+        let clocks: Vec<[Vec<f64>; 2]> = from_r(&clocks)?;
+        let range: [f64; 2] = from_r(&range)?;
+        job.answer(|task| {
+            runs.map(task, |index, run, _| {
+                let clock = Clock::new(&clocks[index][0], &clocks[index][1]);
+                let [times, intensities] = run.chromatogram(range);
+                Ok([times.into_iter().map(|time| clock.convert(time)).collect(), intensities])
+            })
+        })
     })
 }
 
@@ -62,6 +147,11 @@ extendr_module! {
     mod lcms;
     fn rust_extract_traces;
     fn rust_find_features;
+    fn rust_features_of_runs;
+    fn rust_adjust_times;
+    fn rust_tabulate_study;
+    fn rust_recover;
+    fn rust_chromatograms;
     fn rust_feature_curves;
     fn rust_align_features;
     fn rust_simulate_lcms;

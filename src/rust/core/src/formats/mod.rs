@@ -35,7 +35,7 @@ pub mod write;
 mod xml;
 
 pub use input::with_text;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::runtime::Result;
 use units::Units;
@@ -63,6 +63,8 @@ pub struct About {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub retention_time: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    pub polarity: Option<Polarity>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub sample_name: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub spot: Option<String>,
@@ -75,6 +77,24 @@ pub struct About {
     /// The other cells of its row in a table, or the other lines of its record, each after its heading.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub fields: Vec<[String; 2]>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Polarity {
+    Positive,
+    Negative,
+}
+
+impl Polarity {
+    /// From a sign, or from words in lower case.
+    fn named(text: &str) -> Option<Self> {
+        match text {
+            _ if text == "+" || text.starts_with("positive") => Some(Self::Positive),
+            _ if text == "-" || text.starts_with("negative") => Some(Self::Negative),
+            _ => None,
+        }
+    }
 }
 
 /// Where a reader sends what it finds.

@@ -10,6 +10,7 @@ use rayon::prelude::*;
 use serde::Deserialize;
 use tempfile::NamedTempFile;
 
+use super::Polarity;
 use super::paths::locate;
 use super::text::{PROFILE_MARK, are_peaks};
 use super::xml::binary::BASE64;
@@ -27,6 +28,7 @@ pub struct Description {
     pub snr: Option<Vec<f64>>,
     pub ms_level: Option<u32>,
     pub retention_time: Option<f64>,
+    pub polarity: Option<Polarity>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
@@ -152,12 +154,17 @@ fn spectrum_element(index: usize, spectrum: SpectrumView, about: &Description) -
             (term(1_000_795, "no combination", "", ""), term(1_000_016, "scan start time", &time.to_string(), seconds));
         format!(r#"<scanList count="1">{combination}<scan>{start}</scan></scanList>"#)
     };
+    let polarity = |polarity| match polarity {
+        Polarity::Positive => term(1_000_130, "positive scan", "", ""),
+        Polarity::Negative => term(1_000_129, "negative scan", "", ""),
+    };
     let lines = [
         format!(r#"<spectrum index="{index}" id="scan={}" defaultArrayLength="{}">"#, index + 1, spectrum.mass.len()),
         term(1_000_294, "mass spectrum", "", ""),
         term(1_000_796, "spectrum title", &escape(about.name.replace(char::is_control, " ")), ""),
         about.ms_level.map(|level| term(1_000_511, "ms level", &level.to_string(), "")).unwrap_or_default(),
         term(shape, shape_name, "", ""),
+        about.polarity.map(polarity).unwrap_or_default(),
         about.retention_time.map(scan).unwrap_or_default(),
         r#"<binaryDataArrayList count="2">"#.to_owned(),
         array_element(

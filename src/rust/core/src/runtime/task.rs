@@ -227,6 +227,27 @@ impl Task<'_> {
         results.into_iter().collect()
     }
 
+    /// [`Task::map`] over `0..count`, for items that take much memory. A thread that waits for its helpers could
+    /// otherwise start on another item, so that more would be open at once than there are threads.
+    pub fn map_one_per_thread<T: Send>(
+        &self,
+        count: usize,
+        work: impl Fn(usize, &Task) -> Result<T> + Sync,
+    ) -> Result<Vec<T>> {
+        let next = AtomicUsize::new(0);
+        let lane = |_| {
+            let items = std::iter::repeat_with(|| next.fetch_add(1, Relaxed)).take_while(|&index| index < count);
+            let attempt = |index| {
+                self.part(1.0 / count as f64, |task| work(index, task)).inspect_err(|_| next.store(count, Relaxed))
+            };
+            items.map(|index| (index, attempt(index))).collect::<Vec<_>>()
+        };
+        let mut results: Vec<_> =
+            (0..rayon::current_num_threads()).into_par_iter().with_max_len(1).flat_map_iter(lane).collect();
+        results.sort_by_key(|(index, _)| *index);
+        results.into_iter().map(|(_, result)| result).collect()
+    }
+
     /// [`Task::map`] over `0..count`, or the same one item after another.
     pub fn map_range<T: Send>(
         &self,

@@ -6,7 +6,7 @@ use std::io::{BufRead, BufReader, Cursor, Read, Seek};
 use std::path::Path;
 
 use super::input::{is_gzip, open_regular, read_bytes};
-use super::{About, Scan, Sink};
+use super::{About, Polarity, Scan, Sink};
 use crate::runtime::{Result, Task, ensure};
 use classic::Container;
 
@@ -30,6 +30,7 @@ fn read(file: impl Read + Seek, sink: &mut dyn Sink, task: &Task) -> Result<()> 
     );
     let is_in_minutes = file.variable("scan_acquisition_time")?.attributes.text("units").starts_with("min");
     let centroided = !file.attributes.text("experiment_type").contains("continuum");
+    let polarity = Polarity::named(&file.attributes.text("test_ionization_polarity"));
 
     let mut by_scan = |name: &str| {
         let variable = file.variable(name)?;
@@ -51,7 +52,7 @@ fn read(file: impl Read + Seek, sink: &mut dyn Sink, task: &Task) -> Result<()> 
             mass: file.values(&masses, start as u64..end as u64)?,
             intensity: file.values(&intensities, start as u64..end as u64)?,
             centroided,
-            about: About { ms_level: Some(1), retention_time, ..About::default() },
+            about: About { ms_level: Some(1), retention_time, polarity, ..About::default() },
             ..Scan::default()
         })?;
     }

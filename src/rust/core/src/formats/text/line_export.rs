@@ -2,7 +2,7 @@
 
 use crate::formats::excerpt::{excerpt, numbered_lines, on_line};
 use crate::formats::input::with_text;
-use crate::formats::{About, Scan, Sink};
+use crate::formats::{About, Polarity, Scan, Sink};
 use crate::runtime::{Result, Task, ensure, invalid};
 
 /// The fields before the points: time, polarity, source, level, precursor, kind, range and count.
@@ -46,6 +46,6 @@ fn parse_line(line: &str, task: &Task) -> Result<(Scan, Option<usize>)> {
     let [mass, intensity] = points;
     ensure!(mass.len() == intensity.len(), "its last mass has no intensity, so it may be truncated");
     let ms_level = fields[3].strip_prefix("ms").and_then(|level| level.parse().ok());
-    let about = About { ms_level, ..About::default() };
+    let about = About { ms_level, polarity: Polarity::named(fields[1]), ..About::default() };
     Ok((Scan { mass, intensity, centroided: fields[5] == "line", about, ..Scan::default() }, fields[7].parse().ok()))
 }

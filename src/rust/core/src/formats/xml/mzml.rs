@@ -8,7 +8,7 @@ use super::{Handler, Tag, parse};
 use crate::formats::excerpt::excerpt;
 use crate::formats::foreign::Foreign;
 use crate::formats::limits::parse_points;
-use crate::formats::{Scan, Sink};
+use crate::formats::{Polarity, Scan, Sink};
 use crate::runtime::{Result, Task, ensure, invalid};
 
 /// The terms that matter here.
@@ -16,6 +16,7 @@ use crate::runtime::{Result, Task, ensure, invalid};
 enum Term {
     Level(u32),
     Centroided(bool),
+    Polarity(Polarity),
     /// A spectrum of light, or its array of wavelengths.
     Light,
     /// In seconds.
@@ -38,6 +39,8 @@ impl Term {
                 let Some(time) = tag.get("value")? else { return Ok(None) };
                 Self::StartTime(parse::<f64>(&time, "a time")? * seconds_in_unit(tag, sink)?)
             }
+            "MS:1000130" => Self::Polarity(Polarity::Positive),
+            "MS:1000129" => Self::Polarity(Polarity::Negative),
             "MS:1000127" => Self::Centroided(true),
             "MS:1000128" => Self::Centroided(false),
             "MS:1000804" | "MS:1000805" | "MS:1000806" | "MS:1000617" => Self::Light,
@@ -104,6 +107,7 @@ impl Pending {
             (Term::Light, _) => self.is_light = true,
             (_, Some(array)) if !array.terms.contains(&term) => array.terms.push(term),
             (Term::Level(level), None) => self.scan.about.ms_level = Some(level),
+            (Term::Polarity(polarity), None) => self.scan.about.polarity = Some(polarity),
             (Term::Centroided(centroided), None) => self.scan.centroided = centroided,
             (Term::StartTime(time), None) if self.scans_seen <= 1 => self.scan.about.retention_time = Some(time),
             _ => {}

@@ -4,7 +4,7 @@ use super::binary::{Compression, Numbers, decode};
 use super::{Handler, Tag, parse};
 use crate::formats::excerpt::excerpt;
 use crate::formats::limits::parse_points;
-use crate::formats::{About, Scan, Sink};
+use crate::formats::{About, Polarity, Scan, Sink};
 use crate::runtime::{Result, Task, ensure, invalid};
 
 /// What one `peaks` element holds.
@@ -61,6 +61,7 @@ impl Mzxml {
         let about = About {
             ms_level: tag.get("msLevel")?.map(|level| parse(&level, "an MS level")).transpose()?,
             retention_time: tag.get("retentionTime")?.map(|text| time(&text)).transpose()?,
+            polarity: tag.get("polarity")?.and_then(|sign| Polarity::named(&sign)),
             ..About::default()
         };
         let centroided = flag(tag, "centroided")?.unwrap_or(self.centroided_by_default);

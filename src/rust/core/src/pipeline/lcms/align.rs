@@ -6,10 +6,11 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::{Feature, by_mz, centre, features_of_runs, template};
 use crate::numeric::lowess::USUAL_SPAN;
 use crate::numeric::matrix::Matrix;
 use crate::numeric::order::{descending_order, median_in_place};
-use crate::numeric::vector::{position_of_max, range};
+use crate::numeric::vector::range;
 use crate::peaks::anchors::Anchors;
 use crate::peaks::warping::Warp;
 use crate::runtime::{Result, Task};
@@ -41,23 +42,11 @@ pub struct Aligned {
     pub runs: Vec<usize>,
 }
 
-#[derive(Debug, Clone, Copy)]
-struct Feature {
-    mz: f64,
-    time: f64,
-    area: f64,
-    run: usize,
-}
-
 impl Alignment {
     /// Each table has the columns m/z, time and area.
     pub fn run(&self, tables: &[Matrix], task: &Task) -> Result<Aligned> {
-        let features_of = |(run, table): (usize, &Matrix)| {
-            let feature = |row| Feature { mz: table.at(row, 0), time: table.at(row, 1), area: table.at(row, 2), run };
-            by_mz((0..table.rows()).map(feature).collect())
-        };
-        let runs: Vec<Vec<Feature>> = tables.iter().enumerate().map(features_of).collect();
-        let reference = position_of_max(runs.iter().map(|run| run.len() as f64));
+        let runs = features_of_runs(tables);
+        let reference = template(&runs);
         let corrected = task.part(0.3, |task| {
             task.map(0..runs.len(), |run, task| {
                 if run == reference { Ok(runs[run].clone()) } else { self.correct(&runs[run], &runs[reference], task) }
@@ -149,15 +138,4 @@ impl Alignment {
         found.dedup_by_key(|i| features[*i].run);
         found
     }
-}
-
-fn by_mz(mut features: Vec<Feature>) -> Vec<Feature> {
-    features.sort_by(|a, b| a.mz.total_cmp(&b.mz));
-    features
-}
-
-/// The mean m/z and time.
-fn centre(group: &[Feature]) -> (f64, f64) {
-    let mean = |part: fn(&Feature) -> f64| group.iter().map(part).sum::<f64>() / group.len() as f64;
-    (mean(|feature| feature.mz), mean(|feature| feature.time))
 }

@@ -1,18 +1,18 @@
 //! The peaks of each ion trace. Smoothers of several bandwidths propose them, a mixture is fitted to each proposal, and
 //! the Bayesian information criterion picks one.
 
-use rayon::prelude::*;
-use serde::Deserialize;
+use std::ops::Range;
 
-use super::{Point, distinct_times, merge_by_time, span};
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::{Point, distinct_times, hills, in_scans, merge_by_time, span};
 use crate::numeric::interpolate::resample;
-use crate::numeric::kernel::{even_positions, kernel_smooth};
 use crate::numeric::matrix::Matrix;
 use crate::numeric::order::median;
 use crate::numeric::vector::{mean, range, standard_deviation};
 use crate::peaks::mixture::shape::{Estimator, Points, Shape, total_curve, widths};
-use crate::peaks::mixture::{Hill, Mixture, Model};
-use crate::peaks::turns::Turns;
+use crate::peaks::mixture::{Mixture, Model};
 use crate::runtime::{Result, Task, ensure};
 
 /// A trace of up to this many points is summed up, not fitted.
@@ -21,11 +21,18 @@ const SHORT: usize = 10;
 const FAINTEST: f64 = 1e-5;
 
 #[derive(Debug, Deserialize)]
-pub struct FeatureFinding {
+pub struct Smoothing {
     /// Relative to the span of a trace, and then held between the limits.
     pub bandwidth: f64,
-    pub min_bandwidth: Option<f64>,
-    pub max_bandwidth: Option<f64>,
+    pub least: Option<f64>,
+    pub most: Option<f64>,
+    /// Without a least bandwidth, it is this share of the run.
+    pub least_share: f64,
+}
+
+#[derive(Debug, Deserialize)]
+pub struct FeatureFinding {
+    pub smoothing: Smoothing,
     /// Both standard deviations of a feature lie strictly between these.
     pub deviations: [f64; 2],
     pub ratio: [f64; 2],
@@ -35,99 +42,129 @@ pub struct FeatureFinding {
     pub penalty_factor: f64,
 }
 
+#[derive(Debug, Serialize)]
+pub struct Found {
+    /// Rows of m/z, apex, both deviations and area.
+    pub features: Matrix<'static>,
+    /// The number and the area of those whose deviations are out of bounds.
+    pub cut_count: usize,
+    pub cut_area: f64,
+}
+
 /// What the traces of a run share.
-struct Scans {
-    time: Vec<f64>,
+pub(super) struct Scans {
+    pub time: Vec<f64>,
     widths: Vec<f64>,
-    bandwidths: (f64, f64),
+    bandwidth: f64,
+    least_bandwidth: f64,
+    most_bandwidth: f64,
+}
+
+impl Scans {
+    pub fn new(time: Vec<f64>, smoothing: &Smoothing) -> Self {
+        let most_bandwidth = smoothing.most.unwrap_or((span(&time) / 15.0).max(smoothing.least.unwrap_or(0.0)));
+        let usual = smoothing.least_share * span(&time);
+        let least_bandwidth =
+            smoothing.least.unwrap_or(if usual < most_bandwidth { usual } else { most_bandwidth / 4.0 });
+        Self { widths: widths(&time), time, bandwidth: smoothing.bandwidth, least_bandwidth, most_bandwidth }
+    }
+
+    /// The scans from the first point of a trace to its last.
+    pub fn of(&self, trace: &[Point]) -> Range<usize> {
+        let first = self.time.partition_point(|&scan| scan < trace[0].time);
+        first..self.time.partition_point(|&scan| scan <= trace[trace.len() - 1].time)
+    }
+
+    pub fn bandwidth(&self, trace: &[Point]) -> f64 {
+        (self.bandwidth * (trace[trace.len() - 1].time - trace[0].time))
+            .max(self.least_bandwidth)
+            .min(self.most_bandwidth)
+    }
+
+    /// A trace that is too short to be fitted: its median time, and the area under it.
+    pub fn sum_up(&self, trace: &[Point]) -> Shape {
+        let (time, y): (Vec<f64>, Vec<f64>) = trace.iter().map(|point| (point.time, point.intensity)).unzip();
+        let covered = self.of(trace);
+        let areas =
+            resample(&time, &y, &self.time[covered.clone()]).zip(&self.widths[covered]).map(|(y, width)| y * width);
+        let deviation = standard_deviation(&time);
+        Shape::with_area(median(&time, &mut Vec::new()), deviation, deviation, areas.sum())
+    }
 }
 
 impl FeatureFinding {
-    /// From finite rows of m/z, time, intensity and trace, to rows of m/z, apex, both deviations and area.
-    pub fn run(&self, profile: &Matrix, task: &Task) -> Result<Matrix<'static>> {
+    /// From finite rows of m/z, time, intensity and trace.
+    pub fn of_profile(&self, profile: &Matrix, task: &Task) -> Result<Found> {
         let [mz, time, intensity, trace] = [0, 1, 2, 3].map(|column| profile.column(column));
         let negative = intensity.iter().position(|&value| value < 0.0);
         ensure!(negative.is_none(), "`a` has a negative intensity in row {}", negative.unwrap_or_default() + 1);
-        let scans = self.scans(distinct_times(time.par_iter().copied()));
+        let scans = Scans::new(distinct_times(time.par_iter().copied()), &self.smoothing);
         let mut rows: Vec<u32> = (0..profile.rows() as u32).collect();
         rows.par_sort_by(|&a, &b| trace[a as usize].total_cmp(&trace[b as usize]));
         let traces: Vec<&[u32]> = rows.chunk_by(|&a, &b| trace[a as usize] == trace[b as usize]).collect();
-
         let found = task.map(traces, |rows, task| {
             let point = |row: usize| Point { mz: mz[row], time: time[row], intensity: intensity[row] };
             let mut points: Vec<Point> = rows.iter().map(|&row| point(row as usize)).collect();
             self.features_of(merge_by_time(&mut points), &scans, task)
         })?;
-        let is_inside = |deviation: f64| self.deviations[0] < deviation && deviation < self.deviations[1];
-        let is_kept =
-            |(_, shape): &(f64, Shape)| is_inside(shape.left) && is_inside(shape.right) && shape.area().is_normal();
-        let mut features: Vec<(f64, Shape)> = found.into_iter().flatten().filter(is_kept).collect();
-        features.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.apex.total_cmp(&b.1.apex)));
-        Ok(Matrix::from_fn(features.len(), 5, |row, column| {
-            let (mz, shape) = features[row];
-            [mz, shape.apex, shape.left, shape.right, shape.area()][column]
-        }))
+        Ok(self.tabulate(found))
     }
 
-    fn scans(&self, time: Vec<f64>) -> Scans {
-        let most = self.max_bandwidth.unwrap_or((span(&time) / 15.0).max(self.min_bandwidth.unwrap_or(0.0)));
-        let usual = span(&time) / 30.0;
-        let least = self.min_bandwidth.unwrap_or(if usual < most { usual } else { most / 4.0 });
-        Scans { widths: widths(&time), time, bandwidths: (least, most) }
+    /// The same from traces as they are extracted.
+    pub fn of_traces(&self, traces: &[&mut [Point]], task: &Task) -> Result<Found> {
+        let times = traces.par_iter().flat_map_iter(|trace| trace.iter().map(|point| point.time));
+        let scans = Scans::new(distinct_times(times), &self.smoothing);
+        Ok(self.tabulate(task.map(traces, |trace, task| self.features_of(trace, &scans, task))?))
+    }
+
+    fn tabulate(&self, found: Vec<Vec<(f64, Shape)>>) -> Found {
+        let is_inside = |deviation: f64| self.deviations[0] < deviation && deviation < self.deviations[1];
+        let with_area = found.into_iter().flatten().filter(|(_, shape)| shape.area().is_normal());
+        let (mut features, cut): (Vec<_>, Vec<_>) =
+            with_area.partition(|(_, shape)| is_inside(shape.left) && is_inside(shape.right));
+        features.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.apex.total_cmp(&b.1.apex)));
+        let features = Matrix::from_fn(features.len(), 5, |row, column| {
+            let (mz, shape) = features[row];
+            [mz, shape.apex, shape.left, shape.right, shape.area()][column]
+        });
+        Found { features, cut_count: cut.len(), cut_area: cut.iter().map(|(_, shape)| shape.area()).sum() }
     }
 
     fn features_of(&self, trace: &[Point], scans: &Scans, task: &Task) -> Result<Vec<(f64, Shape)>> {
-        let column = |part: fn(&Point) -> f64| trace.iter().map(part).collect::<Vec<f64>>();
-        let (mz, time, y) = (column(|point| point.mz), column(|point| point.time), column(|point| point.intensity));
-        let covered = scans.time.partition_point(|&scan| scan < time[0])
-            ..scans.time.partition_point(|&scan| scan <= time[time.len() - 1]);
-        let shapes = if trace.len() > SHORT {
-            self.best_mixture(trace, &scans.time[covered], scans.bandwidths, task)?
-        } else {
-            let areas = resample(&time, &y, &scans.time[covered.clone()])
-                .zip(&scans.widths[covered])
-                .map(|(y, width)| y * width);
-            let deviation = standard_deviation(&time);
-            vec![Shape::with_area(median(&time, &mut Vec::new()), deviation, deviation, areas.sum())]
+        let shapes =
+            if trace.len() > SHORT { self.best_mixture(trace, scans, task)? } else { vec![scans.sum_up(trace)] };
+        let mz_of = |points: &[Point]| points.iter().map(|point| point.mz).collect::<Vec<f64>>();
+        if let [only] = shapes[..] {
+            return Ok(vec![(median(&mz_of(trace), &mut Vec::new()), only)]);
+        }
+        let nearest = |apex: f64| {
+            let after = trace.partition_point(|point| point.time < apex);
+            let around = &trace[after.saturating_sub(1)..trace.len().min(after + 1)];
+            let least = range(around.iter().map(|point| (point.time - apex).abs())).0;
+            around.iter().copied().filter(|point| (point.time - apex).abs() == least).collect::<Vec<Point>>()
         };
-        let mz_of = |shape: &Shape| {
-            let least = range(time.iter().map(|time| (time - shape.apex).abs())).0;
-            let nearest = trace.iter().filter(|point| (point.time - shape.apex).abs() == least);
-            if shapes.len() == 1 {
-                median(&mz, &mut Vec::new())
-            } else {
-                mean(&nearest.map(|point| point.mz).collect::<Vec<_>>())
-            }
-        };
-        Ok(shapes.iter().map(|shape| (mz_of(shape), *shape)).collect())
+        Ok(shapes.into_iter().map(|shape| (mean(&mz_of(&nearest(shape.apex))), shape)).collect())
     }
 
-    /// `scans` are those from the trace's first point to its last.
-    fn best_mixture(
-        &self,
-        trace: &[Point],
-        scans: &[f64],
-        (least, most): (f64, f64),
-        task: &Task,
-    ) -> Result<Vec<Shape>> {
+    fn best_mixture(&self, trace: &[Point], scans: &Scans, task: &Task) -> Result<Vec<Shape>> {
         let (time, y): (Vec<f64>, Vec<f64>) =
             trace.iter().filter(|point| point.intensity > FAINTEST).map(|point| (point.time, point.intensity)).unzip();
         if time.len() < 2 {
             return Ok(Vec::new());
         }
-        let mut points = trace.iter().peekable();
-        let in_scan = |&scan: &f64| points.next_if(|point| point.time == scan).map_or(0.0, |point| point.intensity);
-        let with_zeros: Vec<f64> = scans.iter().map(in_scan).collect();
+        let covered = &scans.time[scans.of(trace)];
+        let with_zeros = in_scans(trace, covered);
         let data = Points { time: &time, y: &y };
-        let smoothed = if self.model == Model::Gaussian { data } else { Points { time: scans, y: &with_zeros } };
+        let smoothed = if self.model == Model::Gaussian { data } else { Points { time: covered, y: &with_zeros } };
 
         let estimator = Estimator { power: self.power, ratio: self.ratio };
         let mixture = Mixture { model: self.model, estimator, weak_share: self.weak_share };
-        let usual = (self.bandwidth * span(scans)).max(least).min(most);
-        let narrow = (usual > 1.5 * least).then_some(least.max(usual / 2.0));
-        let (mut best, mut summits) = ((f64::INFINITY, Vec::new()), 0);
+        let usual = scans.bandwidth(trace);
+        let narrow = (usual > 1.5 * scans.least_bandwidth).then_some(scans.least_bandwidth.max(usual / 2.0));
+        let mut best = (f64::INFINITY, Vec::new());
+        let mut summits = 0;
         for bandwidth in [2.0 * usual, 1.5 * usual, usual].into_iter().chain(narrow) {
-            let hills = hills(&smoothed, bandwidth);
+            let hills = hills::of_trace(&smoothed, bandwidth);
             if std::mem::replace(&mut summits, hills.len()) != hills.len() {
                 let shapes = mixture.fit(&data, &hills, task)?;
                 let criterion = mixture.criterion(&data, &shapes, self.penalty_factor);
@@ -138,23 +175,6 @@ impl FeatureFinding {
         }
         Ok(best.1)
     }
-}
-
-fn hills(points: &Points, bandwidth: f64) -> Vec<Hill> {
-    let places = even_positions(points.time[0], points.time[points.time.len() - 1], points.time.len().max(100));
-    let smooth: Vec<f64> =
-        kernel_smooth(points.time, points.y, bandwidth, &places).into_iter().map(|y| y.max(0.0)).collect();
-    let Turns { summits, valleys } = Turns::new(&smooth);
-    let hill = |&summit: &usize| Hill {
-        start: valleys[..valleys.partition_point(|&valley| valley < summit)]
-            .last()
-            .map_or(f64::NEG_INFINITY, |&valley| places[valley]),
-        summit: places[summit],
-        end: valleys
-            .get(valleys.partition_point(|&valley| valley <= summit))
-            .map_or(f64::INFINITY, |&valley| places[valley]),
-    };
-    summits.iter().map(hill).collect()
 }
 
 /// The curve of each row of `features` at the given times, a column for each, and then their sum.

@@ -3,7 +3,15 @@
 //! Times are in seconds.
 
 pub mod align;
+mod centroid;
+pub mod clock;
+pub mod consensus;
+pub mod drift;
 pub mod features;
+pub mod groups;
+mod hills;
+pub mod recover;
+pub mod run;
 pub mod simulate;
 pub mod traces;
 
@@ -11,6 +19,7 @@ use std::collections::HashSet;
 
 use rayon::prelude::*;
 
+use crate::numeric::matrix::Matrix;
 use crate::numeric::order::{median_in_place, sorted};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -18,6 +27,45 @@ pub struct Point {
     pub mz: f64,
     pub time: f64,
     pub intensity: f64,
+}
+
+/// A peak of one run of a study.
+#[derive(Debug, Clone, Copy)]
+struct Feature {
+    mz: f64,
+    time: f64,
+    area: f64,
+    run: usize,
+    /// In its run's table.
+    row: usize,
+}
+
+/// The features of each run, by m/z and time. Each table has the columns m/z, time and area.
+fn features_of_runs(tables: &[Matrix]) -> Vec<Vec<Feature>> {
+    let features_of = |(run, table): (usize, &Matrix)| {
+        let feature = |row| Feature { mz: table.at(row, 0), time: table.at(row, 1), area: table.at(row, 2), run, row };
+        let mut features: Vec<Feature> = (0..table.rows()).map(feature).collect();
+        features.sort_by(|a, b| a.mz.total_cmp(&b.mz).then(a.time.total_cmp(&b.time)));
+        features
+    };
+    tables.iter().enumerate().map(features_of).collect()
+}
+
+/// Features of one m/z keep their order.
+fn by_mz(mut features: Vec<Feature>) -> Vec<Feature> {
+    features.sort_by(|a, b| a.mz.total_cmp(&b.mz));
+    features
+}
+
+/// The mean m/z and time.
+fn centre(group: &[Feature]) -> (f64, f64) {
+    let mean = |part: fn(&Feature) -> f64| group.iter().map(part).sum::<f64>() / group.len() as f64;
+    (mean(|feature| feature.mz), mean(|feature| feature.time))
+}
+
+/// The first of the runs that have the most features. Its clock becomes the study's.
+fn template(runs: &[Vec<Feature>]) -> usize {
+    (0..runs.len()).rev().max_by_key(|&run| runs[run].len()).unwrap_or(0)
 }
 
 /// Sorts the points by time, and makes one of those that share a time: their sum, at the m/z of the strongest. Returns
@@ -42,6 +90,13 @@ fn merge(points: &[Point]) -> Point {
         time: points[0].time,
         intensity: points.iter().map(|point| point.intensity).sum(),
     }
+}
+
+/// The intensity of a trace in each of the `scans`, which include its own; 0 where it is absent.
+fn in_scans(trace: &[Point], scans: &[f64]) -> Vec<f64> {
+    let mut points = trace.iter().peekable();
+    let in_scan = |&scan: &f64| points.next_if(|point| point.time == scan).map_or(0.0, |point| point.intensity);
+    scans.iter().map(in_scan).collect()
 }
 
 fn height(points: &[Point]) -> f64 {

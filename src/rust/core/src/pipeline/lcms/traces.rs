@@ -5,46 +5,13 @@
 use rayon::prelude::*;
 use serde::Deserialize;
 
+use super::run::Run;
 use super::{Point, distinct_times, height, merge_by_time, span};
-use crate::formats::Scan;
-use crate::formats::read::Reading;
-use crate::formats::search::Source;
 use crate::numeric::kernel::{kernel_density, kernel_smooth};
 use crate::numeric::order::{quantile, sorted};
 use crate::numeric::vector::range;
 use crate::peaks::turns::Turns;
-use crate::runtime::{Result, Task, ensure, invalid};
-
-/// Intensities up to this are zero.
-const FAINTEST: f64 = 1e-10;
-
-/// The MS1 points of a file.
-#[derive(Debug, Default)]
-pub struct Run {
-    points: Vec<Point>,
-    /// Of the scans that have a point.
-    times: Vec<f64>,
-}
-
-impl Run {
-    pub fn read(source: &Source, task: &Task) -> Result<Self> {
-        let (mut run, mut scans) = (Self::default(), 0);
-        let add = |scan: Scan| {
-            let time = scan.about.retention_time.filter(|time| time.is_finite());
-            let time = time.ok_or_else(|| invalid!("MS1 scan {} has no retention time", scans + 1))?;
-            let before = run.points.len();
-            task.reserve("the points of the run", 7.0 * (before + scan.mass.len()) as f64)?;
-            let points = scan.mass.iter().zip(scan.intensity).map(|(&mz, intensity)| Point { mz, time, intensity });
-            run.points.extend(points.filter(|point| point.intensity > FAINTEST));
-            run.times.extend((run.points.len() > before).then_some(time));
-            scans += 1;
-            Ok(())
-        };
-        Reading { ms_levels: Some(vec![1]), ..Reading::default() }.read(source, add, task)?;
-        ensure!(scans > 0, "it has no MS1 scan");
-        Ok(Self { times: distinct_times(run.times.into_par_iter()), ..run })
-    }
-}
+use crate::runtime::{Result, Task};
 
 #[derive(Debug, Clone, Copy, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -75,14 +42,13 @@ impl Extraction {
             return Ok(Vec::new());
         }
         let needed = self.min_presence * self.min_run * times.len() as f64 / span(times);
-        task.part(0.3, |task| sort_by_mz(points, task))?;
         let (greatest, nodes) = (points[points.len() - 1].mz, 1 << points.len().ilog2().saturating_sub(2).clamp(1, 15));
         let bins = self.cut(points, greatest, nodes);
-        let traces = task.part(0.5, |task| task.map(bins, |bin, task| self.traces_of_bin(bin, times, needed, task)))?;
+        let traces = task.part(0.7, |task| task.map(bins, |bin, task| self.traces_of_bin(bin, times, needed, task)))?;
 
         let threshold = self.least_height(traces.iter().flatten(), needed);
         let is_kept = |trace: &Trace| trace.len() as f64 >= needed && height(trace) > threshold;
-        task.part(0.2, |task| self.filter_runs(traces.into_iter().flatten().filter(is_kept).collect(), task))
+        task.part(0.3, |task| self.filter_runs(traces.into_iter().flatten().filter(is_kept).collect(), task))
     }
 
     /// Cuts points that are sorted by m/z wherever their density has a valley or vanishes.
@@ -180,18 +146,6 @@ impl Extraction {
         traces.retain(|trace| !trace.is_empty());
         Ok(traces)
     }
-}
-
-/// Halves the points until a part can be sorted well within a second, so that the work can be interrupted.
-fn sort_by_mz(points: &mut [Point], task: &Task) -> Result<()> {
-    const SORTED_AT_ONCE: usize = 1 << 20;
-    let order = |a: &Point, b: &Point| a.mz.total_cmp(&b.mz).then(a.time.total_cmp(&b.time));
-    if points.len() <= SORTED_AT_ONCE {
-        points.par_sort_unstable_by(order);
-        return Ok(());
-    }
-    let (lower, _, upper) = points.select_nth_unstable_by(points.len() / 2, order);
-    task.map([lower, upper], sort_by_mz).map(drop)
 }
 
 fn has_distinct_times(points: &[Point], needed: f64) -> bool {
