@@ -18,6 +18,16 @@ job("lcms: 20 million points", {
   as_file(simulate_lcms_runs(compounds = 2e5, scans = 2000, noise_points = 5700, seed = 1)$runs[[1]])
 }, function(path) paste(nrow(prof.to.features(proc.cdf(path))), "features"))
 
+for (count in c(20, 200)) {
+  job(paste("lcms: a study of", count, "runs"), {
+    folder <- tempfile()
+    dir.create(folder)
+    runs <- simulate_lcms_runs(count, compounds = 1500, noise_points = 40, seed = 1)$runs
+    Map(write_spectra, runs, file.path(folder, paste0(names(runs), ".mzML")))
+    folder
+  }, function(folder) paste(nrow(suppressMessages(cdf.to.ftr(folder, "mzML$"))$final.ftrs), "rows"))
+}
+
 job("readers: a large mzML file", as_file(
   simulate_maldi_spectra(1100, points = 25000, seed = 1)$spectra
 ), function(path) {

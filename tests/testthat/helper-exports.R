@@ -127,13 +127,28 @@ lcms_calls <- function() {
   sizes <- list(compounds = 5, scans = 200, noise_points = 1)
   file <- write_spectra(do.call(simulate_lcms_runs, c(sizes, seed = 1))$runs[[1]], "run.mzML")
   profile <- proc.cdf(file)
+  dir.create("runs", showWarnings = FALSE)
+  file.copy(file, file.path("runs", c("a.mzML", "b.mzML")))
+  of_folder <- list(folder = "runs", file.pattern = "mzML", align.mz.tol = 1e-5, align.chr.tol = 10)
+  study <- suppressWarnings(do.call(cdf.to.ftr, of_folder))
+  with_gap <- `[<-`(study$aligned.ftrs, 1, 5, 0)
   features <- prof.to.features(profile)
   list(
     simulate_lcms_runs = sizes,
     proc.cdf = list(filename = file),
     prof.to.features = list(a = profile),
     plot_eic = list(a = profile, mz = 500, features = features),
-    align_features = list(features = list(features, features))
+    align_features = list(features = list(features, features)),
+    adjust.time = list(features = list(features, features), mz.tol = 1e-5, chr.tol = 10),
+    feature.align = list(features = list(features, features), mz.tol = 1e-5, chr.tol = 10),
+    recover.weaker = list(
+      filename = file, loc = 1, aligned.ftrs = with_gap, pk.times = study$pk.times, align.mz.tol = 1e-5,
+      align.chr.tol = 10, this.f1 = features, this.f2 = features
+    ),
+    cdf.to.ftr = of_folder,
+    study_areas = list(study = study),
+    plot_drift = list(study = study),
+    plot_peak = list(study = study, row = 1)
   )
 }
 

@@ -1,13 +1,22 @@
 as_run_file <- function(scans) write_spectra(scans, tempfile(fileext = ".mzML"))
 
 # A file of the points in a matrix of m/z, time and intensity.
-run_of <- function(points, level = 1) {
+run_of <- function(points, level = 1, ...) {
   scan <- function(rows) {
     rows <- rows[order(points[rows, 1])]
-    peak_list(points[rows, 1], points[rows, 3], retentionTime = points[rows[[1]], 2], msLevel = level)
+    peak_list(points[rows, 1], points[rows, 3], retentionTime = points[rows[[1]], 2], msLevel = level, ...)
   }
   as_run_file(lapply(split(seq_len(nrow(points)), points[, 2]), scan))
 }
+
+# A folder with a file for each of the named runs.
+study_folder <- function(runs, envir = parent.frame()) {
+  folder <- withr::local_tempdir(.local_envir = envir)
+  Map(write_spectra, runs, file.path(folder, paste0(names(runs), ".mzML")))
+  folder
+}
+
+features_at <- function(mz, pos, area = 100) cbind(mz, pos, sd1 = 3, sd2 = 4, area)
 
 bi_gaussian <- function(time, apex, left, right, area) {
   2 * area / (left + right) * dnorm((time - apex) / ifelse(time < apex, left, right))

@@ -41,7 +41,7 @@ test_that("odd traces cost no other its features", {
     cbind(300 + group, at, sample(c(0, 1e-300, 1e-4, 7, 1e9, 1e300), length(at), TRUE, runif(6)^4), group)
   }))
   for (model in list(list(), list(estim.method = "EM"), list(shape.model = "Gaussian"))) {
-    found <- do.call(prof.to.features, c(list(rbind(two_peaks, odd)), model))
+    found <- suppressMessages(do.call(prof.to.features, c(list(rbind(two_peaks, odd)), model)))
     expect_true(all(is.finite(found)))
     expect_identical(found[found[, "mz"] == 250, ], do.call(prof.to.features, c(list(two_peaks), model)))
   }

@@ -6,9 +6,9 @@ use super::vector::{add_scaled, sum_pairs};
 use crate::runtime::simd::{map_pairs, vectorised};
 
 /// The standard deviation of a kernel whose quartiles are a quarter of the bandwidth from its centre.
-const DEVIATION_PER_BANDWIDTH: f64 = 0.370_650_6;
+pub(super) const DEVIATION_PER_BANDWIDTH: f64 = 0.370_650_6;
 /// The smoother's window, in standard deviations to each side.
-const REACH: f64 = 4.0;
+pub(super) const REACH: f64 = 4.0;
 /// With more points than this in a window, the series is faster than the sum.
 const CROWDED: f64 = 250.0;
 /// Enough terms for e^x to be exact up to x = `REACH` + 1.

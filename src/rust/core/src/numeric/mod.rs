@@ -21,4 +21,5 @@ pub mod rounding;
 pub mod spline;
 pub mod steps;
 pub mod supersmoother;
+pub mod sweep;
 pub mod vector;

@@ -24,6 +24,32 @@ pub fn sum_pairs(a: &[f64], b: &[f64], term: impl Fn(f64, f64) -> f64) -> f64 {
     (quarters[0] + quarters[2]) + (quarters[1] + quarters[3]) + rest
 }
 
+/// Several sums at once, of terms that depend on `a[i]` and `b[i]`. It has less overhead for few values than
+/// [`sum_pairs`], and likewise one order for every instruction set.
+#[inline(always)]
+pub fn sums_of_pairs<const SUMS: usize>(a: &[f64], b: &[f64], terms: impl Fn(f64, f64) -> [f64; SUMS]) -> [f64; SUMS] {
+    let (a_blocks, a_rest) = as_arrays::<4, _>(a);
+    let (b_blocks, b_rest) = as_arrays::<4, _>(b);
+    let mut parts = [[0.0; 4]; SUMS];
+    for (a, b) in a_blocks.iter().zip(b_blocks) {
+        for lane in 0..4 {
+            let terms = terms(a[lane], b[lane]);
+            for sum in 0..SUMS {
+                parts[sum][lane] += terms[sum];
+            }
+        }
+    }
+    // Hiding the lanes keeps the compiler from packing the sums of one lane together instead.
+    let mut sums = std::hint::black_box(parts).map(|[a, b, c, d]| (a + c) + (b + d));
+    for (&a, &b) in a_rest.iter().zip(b_rest) {
+        let terms = terms(a, b);
+        for sum in 0..SUMS {
+            sums[sum] += terms[sum];
+        }
+    }
+    sums
+}
+
 pub fn sum(values: &[f64]) -> f64 {
     vectorised!(sum_pairs(values, values, |value, _| value))
 }

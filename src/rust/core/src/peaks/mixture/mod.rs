@@ -1,15 +1,19 @@
 //! Overlapping peaks, separated by expectation and maximisation (Yu and Peng 2010): each point's intensity is shared
 //! among the components in proportion to their curves, and each is fitted anew to its shares.
 
+mod moments;
+mod parts;
 pub mod shape;
 
 use serde::Deserialize;
 
 use crate::numeric::order::{median, sorted};
-use crate::numeric::vector::{add_scaled, divide, dot, sum, sum_pairs};
-use crate::runtime::simd::greater;
+use crate::numeric::vector::{divide, sum, sum_pairs};
+use crate::runtime::simd::vectorised;
 use crate::runtime::{Result, Task};
-use shape::{Estimator, Points, Shape, spreads, total_curve, widths};
+use moments::Moments;
+use parts::{Component, Parts};
+use shape::{Estimator, Points, Shape, scale_of, spreads, total_curve, widths};
 
 /// Stands for a starting value that is undefined, and bounds the intensities that a refit uses.
 const NEGLIGIBLE: f64 = 1e-10;
@@ -62,38 +66,68 @@ impl Mixture {
         const ROUNDS: usize = 26;
         const SETTLED: f64 = 0.1;
         let areas: Vec<f64> = data.y.iter().zip(widths(data.time)).map(|(y, width)| y * width).collect();
-        let mut shapes: Vec<Shape> = hills.iter().map(|hill| start_on(hill, data.time, &areas)).collect();
+        let start = |hill| Component::new(start_on(hill, data.time, &areas), data.time);
+        let mut components: Vec<Component> = hills.iter().map(start).collect();
+        let mut parts = Parts::default();
+        let mut room = Room::default();
+        let mut had_all = false;
         for _ in 0..ROUNDS {
             task.check()?;
-            let mut parts = Parts::new(data, &shapes);
-            if parts.covers_all && self.remove_weak(&mut shapes, &parts.shares(data)) {
-                parts = Parts::new(data, &shapes);
+            parts.share(data, &components);
+            if parts.covers_all && components.len() > 1 && self.remove_weak(&mut components, &parts.shares(data)) {
+                parts.share(data, &components);
             }
-            let refitted: Vec<Shape> = parts.intensities.iter().map(|y| self.refit(data.time, y)).collect();
-            let moved = squared_moves(&shapes, &refitted);
-            shapes = refitted;
+            // A lone component that has all the intensity again would come out the same.
+            let has_all = components.len() == 1 && parts.covers_all;
+            if std::mem::replace(&mut had_all, has_all) && has_all {
+                break;
+            }
+            let mut moved = 0.0;
+            for (component, y) in components.iter_mut().zip(parts.each()) {
+                let before = component.shape.apex;
+                vectorised!(self.refit(component, &Points { time: data.time, y }, &mut room));
+                moved += (component.shape.apex - before).powi(2);
+            }
             if moved <= SETTLED {
                 break;
             }
         }
-        Ok(shapes)
+        Ok(components.into_iter().map(|component| component.shape).collect())
     }
 
-    fn refit(&self, all_times: &[f64], y: &[f64]) -> Shape {
-        let (mut time, mut y, mut kept) = (all_times.to_vec(), y.to_vec(), 0);
-        for i in 0..y.len() {
-            (time[kept], y[kept]) = (time[i], y[i]);
-            kept += usize::from(y[i] > NEGLIGIBLE);
+    /// `share` is the component's part of each point.
+    #[inline(always)]
+    fn refit(&self, component: &mut Component, share: &Points, room: &mut Room) {
+        let Room { time, y, moments, scaling } = room;
+        let start = share.y.iter().position(|&y| y > NEGLIGIBLE).unwrap_or(0);
+        let kept = start..share.y.iter().rposition(|&y| y > NEGLIGIBLE).map_or(0, |last| last + 1);
+        let has_holes = share.y[kept.clone()].iter().fold(false, |found, &y| found | (y <= NEGLIGIBLE));
+        let mut points = Points { time: &share.time[kept.clone()], y: &share.y[kept.clone()] };
+        if has_holes {
+            time.clear();
+            y.clear();
+            for point in kept.clone().filter(|&point| share.y[point] > NEGLIGIBLE) {
+                time.push(share.time[point]);
+                y.push(share.y[point]);
+            }
+            points = Points { time, y };
         }
-        let (time, y) = (&time[..kept], &y[..kept]);
-        let points = Points { time, y };
-        let shape = match (self.model, time) {
+        let shape = match (self.model, points.time) {
             (Model::BiGaussianByLikelihood, &[only]) => Shape::with_area(only, 1.0, 1.0, 0.0),
-            (_, [] | [_]) => Shape::with_area(median(all_times, &mut Vec::new()), 1.0, 1.0, 0.0),
+            (_, [] | [_]) => Shape::with_area(median(share.time, &mut Vec::new()), 1.0, 1.0, 0.0),
             (Model::BiGaussianByLikelihood, _) => self.estimator.likelihood(&points),
-            _ => self.estimator.moments(&points),
+            _ => {
+                // The curve that the scale is fitted to serves the next round too.
+                component.reshape(moments.unscaled(&self.estimator, &points), share.time);
+                component.shape.scale =
+                    scale_of(&share.y[kept.clone()], &component.unscaled[kept], [NEGLIGIBLE, 0.0], scaling);
+                if !component.shape.area().is_nan() {
+                    return;
+                }
+                moments.symmetric(&points)
+            }
         };
-        Shape { scale: shape.scale.max(0.0), ..shape }
+        *component = Component::new(Shape { scale: shape.scale.max(0.0), ..shape }, share.time);
     }
 
     fn fit_gaussian(&self, data: &Points, hills: &[Hill], task: &Task) -> Result<Vec<Shape>> {
@@ -106,18 +140,20 @@ impl Mixture {
                 .then(|| self.estimator.gaussian(&Points { time: &data.time[on_hill.clone()], y: &data.y[on_hill] }))
         };
         let mut shapes: Vec<Shape> = hills.iter().filter_map(start).collect();
+        let mut parts = Parts::default();
         for _ in 0..ROUNDS {
             task.check()?;
             if shapes.len() <= 1 {
                 return Ok(vec![self.estimator.gaussian(data)]);
             }
-            let parts = Parts::new(data, &shapes);
+            parts.share(data, &shapes.iter().map(|&shape| Component::new(shape, data.time)).collect::<Vec<_>>());
             if !parts.covers_all {
                 break;
             }
             let refitted: Vec<Shape> =
-                parts.intensities.iter().map(|y| self.estimator.gaussian(&Points { time: data.time, y })).collect();
-            let moved = squared_moves(&shapes, &refitted);
+                parts.each().map(|y| self.estimator.gaussian(&Points { time: data.time, y })).collect();
+            let moved: f64 =
+                shapes.iter().zip(&refitted).map(|(before, after)| (after.apex - before.apex).powi(2)).sum();
             shapes = refitted;
             let mut shares: Vec<f64> = parts
                 .shares(data)
@@ -135,17 +171,28 @@ impl Mixture {
     }
 
     /// Removes about a fifth at most, and never all. Returns whether any went.
-    fn remove_weak(&self, shapes: &mut Vec<Shape>, shares: &[f64]) -> bool {
+    fn remove_weak<T>(&self, components: &mut Vec<T>, shares: &[f64]) -> bool {
+        if shares.iter().all(|&share| share > self.weak_share) {
+            return false;
+        }
         let most = ((shares.len() as f64 / 5.0).round_ties_even() as usize).max(1);
         let limit = self.weak_share.min(sorted(shares.iter().copied())[most - 1]);
-        let strong: Vec<Shape> =
-            shapes.iter().zip(shares).filter(|(_, share)| **share > limit).map(|(shape, _)| *shape).collect();
-        let removes = (1..shapes.len()).contains(&strong.len());
+        let mut are_strong = shares.iter().map(|&share| share > limit);
+        let removes = (1..shares.len()).contains(&are_strong.clone().filter(|&is_strong| is_strong).count());
         if removes {
-            *shapes = strong;
+            components.retain(|_| are_strong.next() == Some(true));
         }
         removes
     }
+}
+
+/// What one refit after another works in.
+#[derive(Default)]
+struct Room {
+    time: Vec<f64>,
+    y: Vec<f64>,
+    moments: Moments,
+    scaling: [Vec<f64>; 2],
 }
 
 fn start_on(hill: &Hill, time: &[f64], areas: &[f64]) -> Shape {
@@ -157,36 +204,4 @@ fn start_on(hill: &Hill, time: &[f64], areas: &[f64]) -> Shape {
     let defined = |value: f64| if value.is_nan() { NEGLIGIBLE } else { value };
     let scale = defined(if (left + right).is_nan() { f64::NAN } else { scale });
     Shape { left: defined(left), right: defined(right), scale, ..shape }
-}
-
-fn squared_moves(before: &[Shape], after: &[Shape]) -> f64 {
-    let moves: Vec<f64> = before.iter().zip(after).map(|(before, after)| after.apex - before.apex).collect();
-    dot(&moves, &moves)
-}
-
-/// The intensities, shared out among the components.
-struct Parts {
-    intensities: Vec<Vec<f64>>,
-    /// Whether some curve reaches every point. A point that none reaches goes to none.
-    covers_all: bool,
-}
-
-impl Parts {
-    fn new(data: &Points, shapes: &[Shape]) -> Self {
-        let mut curves: Vec<Vec<f64>> = shapes.iter().map(|shape| shape.curve(data.time)).collect();
-        let mut totals = vec![0.0; data.y.len()];
-        curves.iter().for_each(|curve| add_scaled(&mut totals, 1.0, curve));
-        for curve in &mut curves {
-            curve
-                .iter_mut()
-                .zip(&totals)
-                .zip(data.y)
-                .for_each(|((value, total), y)| *value = greater(*value / total * y, 0.0));
-        }
-        Self { intensities: curves, covers_all: totals.iter().all(|&total| total > 0.0) }
-    }
-
-    fn shares(&self, data: &Points) -> Vec<f64> {
-        self.intensities.iter().map(|y| sum(y) / sum(data.y)).collect()
-    }
 }

@@ -1,12 +1,14 @@
-//! The bi-Gaussian peak, and three ways to fit one to points (Yu and Peng 2010).
+//! The bi-Gaussian peak, and two of the three ways to fit one to points (Yu and Peng 2010).
 
 use serde::Serialize;
 
 use crate::numeric::exponential::{exp, ln};
-use crate::numeric::vector::{add_scaled, dot, mean, position_of_max, sum};
-use crate::runtime::simd::{greater, lesser, map_pairs, vectorised};
+use crate::numeric::vector::{add_scaled, dot, position_of_max, sum, sums_of_pairs};
+use crate::runtime::simd::{greater, map_pairs, vectorised};
 
 const NORMAL_PEAK: f64 = 0.398_942_280_401_432_7;
+/// Beyond so many deviations a normal curve is zero in doubles.
+const VANISHES: f64 = 39.0;
 
 /// Two halves of normal curves that meet at the apex.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
@@ -28,7 +30,7 @@ impl Shape {
         self.scale * self.left.midpoint(self.right)
     }
 
-    /// The height at each time, and zero where it is undefined.
+    /// The height at each of some ascending times, and zero where it is undefined.
     pub fn curve(&self, time: &[f64]) -> Vec<f64> {
         let mut curve = self.unscaled(time);
         curve.iter_mut().for_each(|value| *value = greater(self.scale * *value, 0.0));
@@ -36,41 +38,74 @@ impl Shape {
     }
 
     pub fn unscaled(&self, time: &[f64]) -> Vec<f64> {
-        let (mut curve, left, right) = (time.to_vec(), self.left.recip(), self.right.recip());
+        let mut curve = vec![0.0; time.len()];
+        vectorised!(self.write_unscaled(time, &mut curve));
+        curve
+    }
+
+    #[inline(always)]
+    pub(super) fn write_unscaled(&self, time: &[f64], curve: &mut [f64]) {
         let apex = self.apex;
-        vectorised!(map_pairs(
+        let start = time.partition_point(|&time| time < apex - VANISHES * self.left);
+        let end = time.partition_point(|&time| time <= apex + VANISHES * self.right).max(start);
+        curve[..start].fill(0.0);
+        curve[end..].fill(0.0);
+        let time = &time[start..end];
+        let curve = &mut curve[start..end];
+        let left = self.left.recip();
+        let right = self.right.recip();
+        map_pairs(
             time,
             time,
-            &mut curve,
+            curve,
             #[inline(always)]
             |time, _| {
                 let z = (time - apex) * if time < apex { left } else { right };
                 // Squaring lets it vanish far out, as the true curve does in doubles.
                 let root = exp(-0.25 * z * z);
                 NORMAL_PEAK * root * root
-            }
-        ));
-        curve
+            },
+        );
     }
 
-    /// Fits the scale to the logarithms of the points at which the unscaled curve is above `floor`.
     fn scaled_to(self, points: &Points, floor: f64) -> Self {
-        let mut weights = self.unscaled(points.time);
-        let mut logarithms = points.y.to_vec();
-        vectorised!({
-            map_pairs(
-                points.y,
-                &weights,
-                &mut logarithms,
-                #[inline(always)]
-                |y, g| ln(y / g),
-            );
-            for (g, &y) in weights.iter_mut().zip(points.y) {
-                *g = if (*g <= floor) | (y <= 0.0) { 0.0 } else { *g * *g };
-            }
-        });
-        Self { scale: (dot(&weights, &logarithms) / sum(&weights)).exp(), ..self }
+        let curve = self.unscaled(points.time);
+        Self { scale: vectorised!(scale_of(points.y, &curve, [0.0, floor], &mut Default::default())), ..self }
     }
+}
+
+/// The factor on a curve that fits the logarithms of `y`, over the points at which `y` and the curve are above
+/// their floors.
+#[inline(always)]
+pub(super) fn scale_of(
+    y: &[f64],
+    curve: &[f64],
+    [least_y, floor]: [f64; 2],
+    [logarithms, weights]: &mut [Vec<f64>; 2],
+) -> f64 {
+    /// A point weighs as the square of the curve, so below this share of the top it is lost in rounding.
+    const LOST: f64 = 1e-9;
+    let heights = curve.iter().zip(y).map(|(&g, &y)| if (y > least_y) & (g > 0.0) { g.to_bits() as i64 } else { 0 });
+    let top = f64::from_bits(heights.fold(0, i64::max) as u64);
+    let floor = floor.max(LOST * top);
+    let start = curve.iter().position(|&g| g > floor).unwrap_or(0);
+    let counted = start..curve.iter().rposition(|&g| g > floor).map_or(0, |last| last + 1);
+    let y = &y[counted.clone()];
+    let curve = &curve[counted];
+    logarithms.resize(y.len(), 0.0);
+    map_pairs(
+        y,
+        curve,
+        logarithms,
+        #[inline(always)]
+        |y, g| ln(y / g),
+    );
+    weights.resize(y.len(), 0.0);
+    for (weight, (&g, &y)) in weights.iter_mut().zip(curve.iter().zip(y)) {
+        *weight = if (g <= floor) | (y <= least_y) { 0.0 } else { g * g };
+    }
+    let [weighted, weight] = sums_of_pairs(logarithms, weights, |logarithm, weight| [weight * logarithm, weight]);
+    (weighted / weight).exp()
 }
 
 /// The sum of the peaks at each time.
@@ -98,17 +133,25 @@ pub struct Points<'a> {
 }
 
 /// The root mean squares of the distances from `apex`, to its left and from it on. NaN for a side without points.
+#[inline(always)]
 pub fn spreads(time: &[f64], weights: &[f64], apex: f64) -> (f64, f64) {
     let middle = time.partition_point(|&time| time < apex);
     (spread(&time[..middle], &weights[..middle], apex), spread(&time[middle..], &weights[middle..], apex))
 }
 
-fn spread(time: &[f64], weights: &[f64], centre: f64) -> f64 {
-    (squares(time, weights, centre) / weights.iter().sum::<f64>()).sqrt()
+#[inline(always)]
+pub(super) fn spread(time: &[f64], weights: &[f64], centre: f64) -> f64 {
+    let [weight, _, squares] = moments_about(time, weights, centre);
+    (squares / weight).sqrt()
 }
 
-fn squares(time: &[f64], weights: &[f64], centre: f64) -> f64 {
-    time.iter().zip(weights).map(|(time, weight)| weight * (time - centre).powi(2)).sum()
+/// The sums of the weights, and of the distances from a centre and their squares under those weights.
+#[inline(always)]
+pub(super) fn moments_about(time: &[f64], weights: &[f64], centre: f64) -> [f64; 3] {
+    sums_of_pairs(time, weights, |time, weight| {
+        let distance = time - centre;
+        [weight, weight * distance, weight * distance * distance]
+    })
 }
 
 /// Points weigh as their intensities to a power, and the widths are corrected for it.
@@ -120,7 +163,7 @@ pub struct Estimator {
 }
 
 impl Estimator {
-    fn weights(&self, y: &[f64]) -> Vec<f64> {
+    pub(super) fn weights(&self, y: &[f64]) -> Vec<f64> {
         if self.power == 1.0 {
             return y.to_vec();
         }
@@ -138,58 +181,6 @@ impl Estimator {
         if scaled.scale.is_nan() { shape } else { scaled }
     }
 
-    /// By the moments of the two sides. There are at least two points.
-    pub fn moments(&self, points: &Points) -> Shape {
-        let Points { time, y } = *points;
-        let cap = 4.0 * time.windows(2).map(|pair| pair[1] - pair[0]).fold(f64::INFINITY, lesser);
-        let (mut widths, mut weights) = (widths(time), self.weights(y));
-        for (width, weight) in widths.iter_mut().zip(&mut weights) {
-            *width = lesser(*width, cap);
-            *weight *= *width;
-        }
-        let apex = self.balanced_apex(time, &weights);
-        let (left, right) = spreads(time, &weights, apex);
-        let shape = Shape { apex, left: left * self.power.sqrt(), right: right * self.power.sqrt(), scale: 1.0 };
-        let shape = shape.scaled_to(points, 0.0);
-        if !shape.area().is_nan() {
-            return shape;
-        }
-        let centre = dot(y, time) / sum(y);
-        let deviation = spread(time, y, centre);
-        Shape::with_area(centre, deviation, deviation, dot(y, &widths))
-    }
-
-    /// At the apex of a bi-Gaussian, the ratio of the sides' widths is that of their areas.
-    fn balanced_apex(&self, time: &[f64], weights: &[f64]) -> f64 {
-        let points = || time.iter().copied().zip(weights.iter().copied());
-        let (left, mut right) = (sums_to_midpoints(points()), sums_to_midpoints(points().rev()));
-        right.reverse();
-        let (total, [low, high]) = (left[left.len() - 1].0 + weights[left.len()], self.ratio);
-        let first = left.partition_point(|side| side.0 / total < low / (1.0 + low));
-        let last =
-            left.partition_point(|side| side.0 / total <= high / (1.0 + high)).checked_sub(1).unwrap_or(left.len() - 1);
-        if last <= first {
-            return mean(&time[last..=first]);
-        }
-        // The square of the ratio of the widths over that of the areas, and its nearest values on either side of 1.
-        let imbalance = |i: usize| left[i].1 * right[i].0.powi(3) / (right[i].1 * left[i].0.powi(3));
-        let (mut under, mut over) = ((0.0, f64::NAN), (f64::INFINITY, f64::NAN));
-        for i in first..=last {
-            let candidate = (imbalance(i), time[i].midpoint(time[i + 1]));
-            if candidate.0 < 1.0 && candidate.0 > under.0 {
-                under = candidate;
-            } else if candidate.0 >= 1.0 && candidate.0 < over.0 {
-                over = candidate;
-            }
-        }
-        if under.1.is_nan() || over.1.is_nan() {
-            return under.1.max(over.1);
-        }
-        // Each is weighted by its own imbalance, the reverse of interpolation, as in apLCMS: users compare with it.
-        let (a, b) = (-under.0.ln(), over.0.ln());
-        (a * under.1 + b * over.1) / (a + b)
-    }
-
     /// By maximising the likelihood in the widths and the apex in turn. There are at least two points.
     pub fn likelihood(&self, points: &Points) -> Shape {
         const PASSES: usize = 50;
@@ -200,7 +191,7 @@ impl Estimator {
         for _ in 0..PASSES {
             let middle = time.partition_point(|&time| time < apex);
             let sides = [(&time[..middle], &weights[..middle]), (&time[middle..], &weights[middle..])];
-            variances = self.variances(sides.map(|(time, weights)| squares(time, weights, apex) / total));
+            variances = self.variances(sides.map(|(time, weights)| moments_about(time, weights, apex)[2] / total));
             let pull = |side: usize| {
                 (dot(sides[side].0, sides[side].1) / variances[side], sum(sides[side].1) / variances[side])
             };
@@ -227,35 +218,24 @@ impl Estimator {
     }
 }
 
-/// For the midpoint of each point and the next, the weight of the points so far and their sum of squares about it. The
-/// sums are carried along with the centre, so that nothing cancels.
-fn sums_to_midpoints(points: impl Iterator<Item = (f64, f64)> + Clone) -> Vec<(f64, f64)> {
-    let (mut weight, mut first, mut second) = (0.0, 0.0, 0.0);
-    let advance = |((time, own), (next, _)): ((f64, f64), (f64, f64))| {
-        let half = (next - time).abs() / 2.0;
-        weight += own;
-        let at_midpoint = second + half * (2.0 * first + half * weight);
-        second += 4.0 * half * (first + half * weight);
-        first += 2.0 * half * weight;
-        (weight, at_midpoint)
-    };
-    points.clone().zip(points.skip(1)).map(advance).collect()
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::peaks::mixture::moments::Moments;
     use crate::testing::assert_close;
 
     type Fit = fn(&Estimator, &Points) -> Shape;
+
+    fn by_moments(estimator: &Estimator, points: &Points) -> Shape {
+        Moments::default().unscaled(estimator, points).scaled_to(points, 0.0)
+    }
 
     #[test]
     fn each_estimator_recovers_a_finely_sampled_peak_at_any_power() {
         let time: Vec<f64> = (0..6000).map(|i| f64::from(i) / 50.0).collect();
         for power in [0.5, 1.0, 2.0] {
             let estimator = Estimator { power, ratio: [0.2, 5.0] };
-            let fits: [(Fit, f64); 3] =
-                [(Estimator::moments, 7.0), (Estimator::likelihood, 7.0), (Estimator::gaussian, 3.0)];
+            let fits: [(Fit, f64); 3] = [(by_moments, 7.0), (Estimator::likelihood, 7.0), (Estimator::gaussian, 3.0)];
             for (fit, right) in fits {
                 let truth = Shape::with_area(40.0, 3.0, right, 1.0);
                 let found = fit(&estimator, &Points { time: &time, y: &truth.curve(&time) });

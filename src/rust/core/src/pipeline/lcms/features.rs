@@ -1,17 +1,15 @@
 //! The peaks of each ion trace. Smoothers of several bandwidths propose them, a mixture is fitted to each proposal, and
 //! the Bayesian information criterion picks one.
 
-use std::ops::Range;
-
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::{Point, distinct_times, hills, in_scans, merge_by_time, span};
-use crate::numeric::interpolate::resample;
+use super::scans::{Scans, Smoothing};
+use super::{Point, distinct_times, hills, merge_by_time};
 use crate::numeric::matrix::Matrix;
 use crate::numeric::order::median;
-use crate::numeric::vector::{mean, range, standard_deviation};
-use crate::peaks::mixture::shape::{Estimator, Points, Shape, total_curve, widths};
+use crate::numeric::vector::{mean, range};
+use crate::peaks::mixture::shape::{Estimator, Points, Shape, total_curve};
 use crate::peaks::mixture::{Mixture, Model};
 use crate::runtime::{Result, Task, ensure};
 
@@ -19,16 +17,6 @@ use crate::runtime::{Result, Task, ensure};
 const SHORT: usize = 10;
 /// Only intensities above this are fitted.
 const FAINTEST: f64 = 1e-5;
-
-#[derive(Debug, Deserialize)]
-pub struct Smoothing {
-    /// Relative to the span of a trace, and then held between the limits.
-    pub bandwidth: f64,
-    pub least: Option<f64>,
-    pub most: Option<f64>,
-    /// Without a least bandwidth, it is this share of the run.
-    pub least_share: f64,
-}
 
 #[derive(Debug, Deserialize)]
 pub struct FeatureFinding {
@@ -49,47 +37,6 @@ pub struct Found {
     /// The number and the area of those whose deviations are out of bounds.
     pub cut_count: usize,
     pub cut_area: f64,
-}
-
-/// What the traces of a run share.
-pub(super) struct Scans {
-    pub time: Vec<f64>,
-    widths: Vec<f64>,
-    bandwidth: f64,
-    least_bandwidth: f64,
-    most_bandwidth: f64,
-}
-
-impl Scans {
-    pub fn new(time: Vec<f64>, smoothing: &Smoothing) -> Self {
-        let most_bandwidth = smoothing.most.unwrap_or((span(&time) / 15.0).max(smoothing.least.unwrap_or(0.0)));
-        let usual = smoothing.least_share * span(&time);
-        let least_bandwidth =
-            smoothing.least.unwrap_or(if usual < most_bandwidth { usual } else { most_bandwidth / 4.0 });
-        Self { widths: widths(&time), time, bandwidth: smoothing.bandwidth, least_bandwidth, most_bandwidth }
-    }
-
-    /// The scans from the first point of a trace to its last.
-    pub fn of(&self, trace: &[Point]) -> Range<usize> {
-        let first = self.time.partition_point(|&scan| scan < trace[0].time);
-        first..self.time.partition_point(|&scan| scan <= trace[trace.len() - 1].time)
-    }
-
-    pub fn bandwidth(&self, trace: &[Point]) -> f64 {
-        (self.bandwidth * (trace[trace.len() - 1].time - trace[0].time))
-            .max(self.least_bandwidth)
-            .min(self.most_bandwidth)
-    }
-
-    /// A trace that is too short to be fitted: its median time, and the area under it.
-    pub fn sum_up(&self, trace: &[Point]) -> Shape {
-        let (time, y): (Vec<f64>, Vec<f64>) = trace.iter().map(|point| (point.time, point.intensity)).unzip();
-        let covered = self.of(trace);
-        let areas =
-            resample(&time, &y, &self.time[covered.clone()]).zip(&self.widths[covered]).map(|(y, width)| y * width);
-        let deviation = standard_deviation(&time);
-        Shape::with_area(median(&time, &mut Vec::new()), deviation, deviation, areas.sum())
-    }
 }
 
 impl FeatureFinding {
@@ -152,19 +99,16 @@ impl FeatureFinding {
         if time.len() < 2 {
             return Ok(Vec::new());
         }
-        let covered = &scans.time[scans.of(trace)];
-        let with_zeros = in_scans(trace, covered);
         let data = Points { time: &time, y: &y };
-        let smoothed = if self.model == Model::Gaussian { data } else { Points { time: covered, y: &with_zeros } };
-
         let estimator = Estimator { power: self.power, ratio: self.ratio };
         let mixture = Mixture { model: self.model, estimator, weak_share: self.weak_share };
-        let usual = scans.bandwidth(trace);
-        let narrow = (usual > 1.5 * scans.least_bandwidth).then_some(scans.least_bandwidth.max(usual / 2.0));
         let mut best = (f64::INFINITY, Vec::new());
         let mut summits = 0;
-        for bandwidth in [2.0 * usual, 1.5 * usual, usual].into_iter().chain(narrow) {
-            let hills = hills::of_trace(&smoothed, bandwidth);
+        for bandwidth in scans.bandwidths(trace) {
+            let hills = match self.model {
+                Model::Gaussian => hills::of_trace(&data, bandwidth, None),
+                _ => scans.hills(trace, bandwidth),
+            };
             if std::mem::replace(&mut summits, hills.len()) != hills.len() {
                 let shapes = mixture.fit(&data, &hills, task)?;
                 let criterion = mixture.criterion(&data, &shapes, self.penalty_factor);

@@ -1,6 +1,7 @@
 //! The hills of a smoothed trace, and of a density.
 
-use crate::numeric::kernel::{even_positions, kernel_density, kernel_smooth};
+use crate::numeric::kernel::{even_positions, kernel_density};
+use crate::numeric::sweep::{WeightSums, smooth_evenly};
 use crate::numeric::vector::range;
 use crate::peaks::mixture::Hill;
 use crate::peaks::mixture::shape::Points;
@@ -24,9 +25,10 @@ fn hills(places: &[f64], values: &[f64]) -> Vec<Hill> {
     summits.iter().map(hill).collect()
 }
 
-pub fn of_trace(points: &Points, bandwidth: f64) -> Vec<Hill> {
+/// See [`smooth_evenly`] for the `table`.
+pub fn of_trace(points: &Points, bandwidth: f64, table: Option<(&WeightSums, usize)>) -> Vec<Hill> {
     let places = even_positions(points.time[0], points.time[points.time.len() - 1], points.time.len().max(100));
-    let mut smooth = kernel_smooth(points.time, points.y, bandwidth, &places);
+    let mut smooth = smooth_evenly(points.time, points.y, bandwidth, &places, table);
     smooth.iter_mut().for_each(|y| *y = y.max(0.0));
     hills(&places, &smooth)
 }

@@ -12,6 +12,7 @@ pub mod groups;
 mod hills;
 pub mod recover;
 pub mod run;
+pub mod scans;
 pub mod simulate;
 pub mod traces;
 

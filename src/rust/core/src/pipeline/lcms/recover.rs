@@ -4,9 +4,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::clock::Clock;
-use super::features::{Scans, Smoothing};
 use super::run::Run;
-use super::{Point, hills, in_scans, merge_by_time};
+use super::scans::{Scans, Smoothing};
+use super::{Point, hills, merge_by_time};
 use crate::peaks::mixture::Hill;
 use crate::peaks::mixture::shape::{Estimator, Points};
 use crate::runtime::{Result, Task};
@@ -115,9 +115,7 @@ impl Recovery {
         if trace.len() < FEWEST_FITTED {
             return those(&|own| (own - time).abs() < 2.0 * self.time_range);
         }
-        let covered = &scans.time[scans.of(trace)];
-        let mut hills =
-            hills::of_trace(&Points { time: covered, y: &in_scans(trace, covered) }, scans.bandwidth(trace));
+        let mut hills = scans.hills(trace, scans.bandwidth(trace));
         hills.sort_by(|a, b| (a.summit - time).abs().total_cmp(&(b.summit - time).abs()));
         let on_hill = |hill: Hill| those(&|own| (hill.start..=hill.end).contains(&own));
         hills.into_iter().map(on_hill).find(|points| !points.is_empty()).unwrap_or_default()
