@@ -3,8 +3,8 @@
 #' Moves each run's times onto those of the template, the first of the runs with the most features (Yu et al. 2009).
 #'
 #' A feature and one of the template's are a pair if they are neighbours in m/z, less than twice `mz.tol` apart, and
-#' less than `chr.tol` apart in time. The shifts of the pairs are smoothed over a fifth of the time that they span. A run
-#' with under 20 pairs keeps its times, with a warning.
+#' less than `chr.tol` apart in time. The shifts of the pairs are smoothed over a fifth of the time that they span. A
+#' run with under 20 pairs keeps its times, with a warning.
 #'
 #' A tolerance that is `NA` is estimated, as the distance up to which close features are clearly more common than
 #' chance would make them. If the features tell none, `1e-5` or 10 s is used, with a warning.

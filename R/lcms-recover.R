@@ -1,7 +1,8 @@
 #' Fill the gaps of one run in a study's table
 #'
-#' Goes back to the run's raw points for each row that it lacks, and takes the nearest peak there, even if it is too weak
-#' to pass the filters of [proc.cdf()] (Yu et al. 2009). Two rows that lie close together can recover the same peak.
+#' Goes back to the run's raw points for each row that it lacks, and takes the nearest peak there, even if it is too
+#' weak to pass the filters of [proc.cdf()] (Yu et al. 2009). Two rows that lie close together can recover the same
+#' peak.
 #'
 #' A peak of under 10 points is summed up, and a longer one fitted as a Gaussian.
 #'

@@ -1,8 +1,8 @@
 #' The table of an LC-MS study, and its figures
 #'
-#' `study_areas()` turns the table round for [train_classifier()] and the selectors. `plot_drift()` shows by how much each
-#' run's times were moved. `plot_peak()` shows the raw signal of one row in every run, on the corrected clock, with a dashed
-#' line where the peak was recovered.
+#' `study_areas()` turns the table round for [train_classifier()] and the selectors. `plot_drift()` shows by how much
+#' each run's times were moved. `plot_peak()` shows the raw signal of one row in every run, on the corrected clock, with
+#' a dashed line where the peak was recovered.
 #'
 #' @param study The result of [cdf.to.ftr()].
 #' @param row The number of a row of its table.
@@ -21,19 +21,21 @@ study_areas <- function(study) {
 }
 
 check_study <- function(study) {
-  is_whole <- tryCatch(
-    {
-      runs <- ncol(study$final.ftrs) - length(descriptors)
-      tables <- list(study$final.ftrs, study$aligned.ftrs)
-      rows <- lapply(study[c("features", "features2")], vapply, nrow, integer(1), USE.NAMES = FALSE)
-      all(vapply(tables, is.double, logical(1)), all(is.finite(study$final.ftrs)), !is.null(colnames(study$final.ftrs))) &&
-        identical(dim(tables[[1]]), dim(tables[[2]])) && length(rows[[1]]) == runs && identical(rows[[1]], rows[[2]]) &&
-        is_number(study$align.mz.tol + study$align.chr.tol + study$mz.tol)
-    },
-    error = function(error) FALSE
-  )
-  if (!isTRUE(is_whole)) abort_argument("study", "the result of cdf.to.ftr()", study)
+  if (!isTRUE(tryCatch(is_whole_study(study), error = function(error) FALSE))) {
+    abort_argument("study", "the result of cdf.to.ftr()", study)
+  }
   study
+}
+
+is_whole_study <- function(study) {
+  table <- study$final.ftrs
+  rows <- lapply(study[c("features", "features2")], vapply, nrow, integer(1), USE.NAMES = FALSE)
+  all(
+    is.double(table) && all(is.finite(table)) && !is.null(colnames(table)),
+    is.double(study$aligned.ftrs) && identical(dim(study$aligned.ftrs), dim(table)),
+    length(rows[[1]]) == ncol(table) - length(descriptors) && identical(rows[[1]], rows[[2]]),
+    is_number(study$align.mz.tol + study$align.chr.tol + study$mz.tol)
+  )
 }
 
 #' @rdname study_areas
@@ -46,6 +48,10 @@ plot_drift <- function(study) {
 
 # More runs than this get no legend.
 most_named_runs <- 16
+
+compact_legend <- function() {
+  ggplot2::theme(legend.key.height = ggplot2::unit(0.7, "lines"), legend.spacing.y = ggplot2::unit(0, "lines"))
+}
 
 run_factor <- function(names, each) {
   names <- make.unique(names_or_numbers(names, "run ", length(each)))
@@ -61,7 +67,8 @@ draw_drift <- function(own, corrected, colours = NULL) {
     ggplot2::geom_line(show.legend = length(own) <= most_named_runs) +
     (if (!is.null(colours)) ggplot2::scale_colour_manual(values = rep_len(colours, length(own)))) +
     ggplot2::labs(x = "The run's own retention time (s)", y = "Added to it (s)", colour = "Run") +
-    ggplot2::theme_bw()
+    ggplot2::theme_bw() +
+    compact_legend()
 }
 
 #' @rdname study_areas
@@ -92,20 +99,22 @@ plot_peak <- function(study, row, folder = attr(study, "folder")) {
     ggplot2::geom_vline(xintercept = table[row, 2], colour = "grey70") +
     ggplot2::geom_line() +
     ggplot2::scale_linetype_manual("Peak", values = states[names(states) %in% state]) +
-    ggplot2::guides(colour = if (length(files) > most_named_runs) "none" else ggplot2::guide_legend("Run", ncol = 2)) +
+    ggplot2::scale_colour_discrete("Run", guide = if (length(files) > most_named_runs) "none" else "legend") +
     ggplot2::labs(
       x = "Corrected retention time (s)",
       y = "Intensity",
       subtitle = sprintf("Row %d: m/z %.4f at %.0f s", row, table[row, 1], table[row, 2])
     ) +
-    ggplot2::theme_bw()
+    ggplot2::theme_bw() +
+    compact_legend()
 }
 
 # How far to either side of a row its peaks reach, in seconds.
 peak_reach <- function(study, row) {
   place <- study$final.ftrs[row, descriptors]
   widths <- lapply(study$features2, function(table) {
-    table[table[, 1] >= place[[3]] & table[, 1] <= place[[4]] & abs(table[, 2] - place[[2]]) <= study$align.chr.tol, 3:4]
+    is_ion <- table[, 1] >= place[[3]] & table[, 1] <= place[[4]]
+    table[is_ion & abs(table[, 2] - place[[2]]) <= study$align.chr.tol, 3:4]
   })
   max(2 * study$align.chr.tol, 5 * stats::median(unlist(widths), na.rm = TRUE), na.rm = TRUE)
 }

@@ -14,7 +14,8 @@
 #' @param folder The folder of the runs.
 #' @param file.pattern A regular expression that their names match, in any letter case.
 #' @param n.nodes The most threads to use.
-#' @param mz.tol The `tol` of [proc.cdf()]. The tolerance of the alignment is estimated from gaps of up to ten times this.
+#' @param mz.tol The `tol` of [proc.cdf()]. The tolerance of the alignment is estimated from gaps of up to ten times
+#'   this.
 #' @param peak.estim.method,moment.power The `estim.method` and the `power` of [prof.to.features()].
 #' @param min.bw,max.bw The limits of the smoother's bandwidth in seconds; by default 1/60 and 1/15 of the duration of a
 #'   run.

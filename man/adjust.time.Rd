@@ -34,8 +34,8 @@ Moves each run's times onto those of the template, the first of the runs with th
 }
 \details{
 A feature and one of the template's are a pair if they are neighbours in m/z, less than twice \code{mz.tol} apart, and
-less than \code{chr.tol} apart in time. The shifts of the pairs are smoothed over a fifth of the time that they span. A run
-with under 20 pairs keeps its times, with a warning.
+less than \code{chr.tol} apart in time. The shifts of the pairs are smoothed over a fifth of the time that they span. A
+run with under 20 pairs keeps its times, with a warning.
 
 A tolerance that is \code{NA} is estimated, as the distance up to which close features are clearly more common than
 chance would make them. If the features tell none, \code{1e-5} or 10 s is used, with a warning.

@@ -48,7 +48,8 @@ cdf.to.ftr(
 \item{min.pres, min.run}{An ion must be present in the share \code{min.pres} of the scans of a stretch of \code{min.run}
 seconds.}
 
-\item{mz.tol}{The \code{tol} of \code{\link[=proc.cdf]{proc.cdf()}}. The tolerance of the alignment is estimated from gaps of up to ten times this.}
+\item{mz.tol}{The \code{tol} of \code{\link[=proc.cdf]{proc.cdf()}}. The tolerance of the alignment is estimated from gaps of up to ten times
+this.}
 
 \item{baseline.correct.noise.percentile}{With \code{baseline.correct = NA}, the quantile (from 0 to 1) of the heights of
 the very short traces that becomes the threshold.}

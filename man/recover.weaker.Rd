@@ -59,8 +59,9 @@ A list with an element for each row in \code{this.mz}, which is \code{NA} unless
 without widths, for each peak.
 }
 \description{
-Goes back to the run's raw points for each row that it lacks, and takes the nearest peak there, even if it is too weak
-to pass the filters of \code{\link[=proc.cdf]{proc.cdf()}} (Yu et al. 2009). Two rows that lie close together can recover the same peak.
+Goes back to the run's raw points for each row that it lacks, and takes the nearest peak there, even if it is too
+weak to pass the filters of \code{\link[=proc.cdf]{proc.cdf()}} (Yu et al. 2009). Two rows that lie close together can recover the same
+peak.
 }
 \details{
 A peak of under 10 points is summed up, and a longer one fitted as a Gaussian.

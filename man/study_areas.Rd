@@ -24,9 +24,9 @@ plot_peak(study, row, folder = attr(study, "folder"))
 for each feature, named by its m/z, and the attribute \code{features}. The others return a ggplot.
 }
 \description{
-\code{study_areas()} turns the table round for \code{\link[=train_classifier]{train_classifier()}} and the selectors. \code{plot_drift()} shows by how much each
-run's times were moved. \code{plot_peak()} shows the raw signal of one row in every run, on the corrected clock, with a dashed
-line where the peak was recovered.
+\code{study_areas()} turns the table round for \code{\link[=train_classifier]{train_classifier()}} and the selectors. \code{plot_drift()} shows by how much
+each run's times were moved. \code{plot_peak()} shows the raw signal of one row in every run, on the corrected clock, with
+a dashed line where the peak was recovered.
 }
 \examples{
 simulated <- simulate_lcms_runs(n_per_class = 3, compounds = 40, seed = 1)

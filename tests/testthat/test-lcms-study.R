@@ -1,4 +1,4 @@
-planted_study <- simulate_lcms_runs(3, c("a", "b"), compounds = 50, scans = 400, drift = 8, seed = 1)
+planted_study <- simulate_lcms_runs(3, c("a", "b"), compounds = 90, scans = 400, drift = 8, seed = 1)
 folder <- study_folder(planted_study$runs, teardown_env())
 run_study <- function(folder, ...) cdf.to.ftr(folder, "MZML$", align.mz.tol = 1e-5, align.chr.tol = 15, ...)
 # The threshold takes the weaker peaks from some runs and not from others.
@@ -15,7 +15,7 @@ test_that("gaps are filled with the planted areas, and nothing else changes", {
   peaks <- planted_study$peaks
   template <- peaks[peaks$run == which.max(colSums(before > 0)), ]
   compound <- match_planted(data.frame(mz = study$final.ftrs[, 1], pos = study$final.ftrs[, 2]), template)
-  truth <- matrix(peaks$area, 50)[compound, ]
+  truth <- matrix(peaks$area, 90)[compound, ]
   expect_lt(mean(after == 0), 0.02)
   expect_lt(median(abs(after / truth - 1)[before == 0], na.rm = TRUE), 0.06)
   expect_identical(colnames(after), paste0(names(planted_study$runs), ".mzML"))

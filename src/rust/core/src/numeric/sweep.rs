@@ -1,7 +1,7 @@
 //! The smoother of [`kernel_smooth`] at evenly spaced places, where it needs hardly any exponential.
 //!
-//! From one place to the next a point's weight is multiplied by a ratio, and that ratio by a constant. A long series that
-//! is mostly zero needs only its other points for the weighted sums, if the sums of the weights come from a table.
+//! From one place to the next a point's weight is multiplied by a ratio, and that ratio by a constant. A long series
+//! that is mostly zero needs only its other points for the weighted sums, if the sums of the weights come from a table.
 
 use std::f64::consts::TAU;
 use std::ops::Range;
@@ -207,8 +207,8 @@ fn sweep<const SERIES: usize>(
     sums
 }
 
-/// The smooth at two or more even places. `table` has the weights of positions of which `x` are a run, and the number of
-/// those before it.
+/// The smooth at two or more even places. `table` has the weights of positions of which `x` are a run, and the number
+/// of those before it.
 pub fn smooth_evenly(
     x: &[f64],
     y: &[f64],

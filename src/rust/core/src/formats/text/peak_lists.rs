@@ -9,16 +9,23 @@ use crate::numeric::order::sorted;
 const FEWEST_POINTS: usize = 5;
 /// No profile that can be processed is shorter.
 const SHORTEST_PROFILE: usize = 50;
-/// Rounded masses can make one step of a profile twice the next, but not more.
-const UNLIKE_RATIO: f64 = 2.05;
-/// The share of neighbouring steps that are unlike: 0.66 for random masses, and under 0.4 for a profile without its
-/// zeros. Isotope patterns lower it, so sparse masses need less.
-const UNEVEN: f64 = 0.55;
-const UNEVEN_IF_SPARSE: f64 = 0.3;
-/// The mean step, relative to the mass. A linear time-of-flight profile has about a tenth of this.
-const SPARSE: f64 = 1e-3;
-/// And with so few points in so wide a range, any unevenness will do.
-const VERY_SPARSE: f64 = 1e-2;
+/// The masses are those of peaks if they meet any of these: a mean step, relative to the mass, and a share of
+/// neighbouring steps that differ by more than a ratio.
+///
+/// A linear time-of-flight profile has steps of 1e-4. Random masses have a share of 0.66 for the greater ratio, and a
+/// profile without its zeros under 0.4. Isotope patterns lower it, and the bins of a table of peaks are more even
+/// still.
+const UNEVENNESS: [Unevenness; 3] = [
+    Unevenness { step: 0.0, ratio: 2.05, share: 0.55 },
+    Unevenness { step: 1e-3, ratio: 2.05, share: 0.3 },
+    Unevenness { step: 5e-4, ratio: 1.15, share: 0.6 },
+];
+
+struct Unevenness {
+    step: f64,
+    ratio: f64,
+    share: f64,
+}
 
 /// Stored models hold this, so the names of released variants never change.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize)]
@@ -56,16 +63,18 @@ pub fn are_peaks(masses: &[f64]) -> bool {
     if masses.len() < FEWEST_POINTS || masses[0] <= 0.0 {
         return false;
     }
-    let share_unlike = |ratio: f64| {
-        let is_unlike =
-            |three: &&[f64]| !(1.0 / ratio..=ratio).contains(&((three[2] - three[1]) / (three[1] - three[0])));
-        masses.windows(3).filter(is_unlike).count() as f64 / (masses.len() - 2) as f64
+    // Rounding makes the steps of a profile differ by one unit of the last digit.
+    let is_unit = |unit: &f64| masses.iter().all(|mass| (mass / unit - (mass / unit).round()).abs() < 1e-6);
+    let rounding = 1.5 * [1.0, 0.1, 0.01].into_iter().find(is_unit).unwrap_or(0.0);
+    let mean_step = (masses[masses.len() - 1] / masses[0]).ln() / (masses.len() - 1) as f64;
+    let is_met = |&Unevenness { step, ratio, share }: &Unevenness| {
+        let is_unlike = |three: &&[f64]| {
+            let [before, after] = [three[1] - three[0], three[2] - three[1]];
+            (after - before).abs() > rounding && !(1.0 / ratio..=ratio).contains(&(after / before))
+        };
+        mean_step >= step && masses.windows(3).filter(is_unlike).count() as f64 >= share * (masses.len() - 2) as f64
     };
-    let step = (masses[masses.len() - 1] / masses[0]).ln() / (masses.len() - 1) as f64;
-    // Only steps of many units are beyond the reach of rounding.
-    let is_coarse = masses[masses.len() - 1] - masses[0] >= 20.0 * masses.len() as f64;
-    share_unlike(UNLIKE_RATIO) >= if step >= SPARSE { UNEVEN_IF_SPARSE } else { UNEVEN }
-        || (step >= VERY_SPARSE && is_coarse && share_unlike(1.15) >= 0.5)
+    UNEVENNESS.iter().any(is_met)
 }
 
 #[cfg(test)]
@@ -83,6 +92,9 @@ mod tests {
         let without_zeros: Vec<f64> = flight.iter().copied().filter(|_| random.random_bool(0.5)).collect();
         let humps: Vec<f64> = (0..600).map(|i| f64::from(100 + i / 12 * 17) + 0.002 * f64::from(i % 12)).collect();
         assert!(![flight, rounded, without_zeros, humps].iter().any(|masses| are_peaks(masses)));
+        let bins: Vec<f64> =
+            (0..200).map(|bin| 2000.0 + 4.0 * f64::from(bin) + random.random_range(0.0..2.0)).collect();
+        assert!(are_peaks(&bins));
         for count in (20..3000).step_by(31) {
             assert!(
                 are_peaks(&(0..count).map(|_| random.random_range(2000.0..20_000.0)).collect::<Vec<f64>>()),

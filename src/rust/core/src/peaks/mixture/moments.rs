@@ -1,5 +1,5 @@
-//! Fits a bi-Gaussian by the moments of its two sides (Yu and Peng 2010). At the apex, the ratio of the sides' widths is
-//! that of their areas.
+//! Fits a bi-Gaussian by the moments of its two sides (Yu and Peng 2010). At the apex, the ratio of the sides' widths
+//! is that of their areas.
 
 use std::ops::RangeInclusive;
 

@@ -1,5 +1,5 @@
-//! Looks in a run's raw points for the rows of a study that it lacks, where the other runs say that they must be. A peak
-//! that was too weak to pass the filters alone is believed there (Yu et al. 2009).
+//! Looks in a run's raw points for the rows of a study that it lacks, where the other runs say that they must be. A
+//! peak that was too weak to pass the filters alone is believed there (Yu et al. 2009).
 
 use serde::{Deserialize, Serialize};
 

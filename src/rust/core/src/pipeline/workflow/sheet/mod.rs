@@ -5,24 +5,24 @@
 
 mod columns;
 mod header;
+mod keyed;
 pub mod keys;
 mod matching;
+mod names;
 mod plate;
 
-use std::collections::{BTreeMap, HashMap, HashSet};
-
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
-use unicode_normalization::UnicodeNormalization;
 
 use crate::formats::excerpt::{excerpt, excerpts};
-use crate::formats::table::cells::{Cells, Origin};
+use crate::formats::table::cells::Cells;
 use crate::formats::table::heading::position;
-use crate::runtime::{Result, Task, ensure, invalid};
+use crate::runtime::{Result, Task, ensure};
+use columns::Purpose;
 pub use columns::untested;
-use columns::{Column, Purpose, is_key_heading, is_label_heading};
-use keys::{Identities, Kind, fold, tidy};
-use matching::{Candidate, Entry, candidates};
+use keyed::{Keyed, answer, rank_keys};
+use keys::Identities;
+use matching::candidates;
+pub use names::{match_names, spelt_alike};
 
 /// A column that is wanted.
 #[derive(Debug, Deserialize)]
@@ -61,15 +61,6 @@ pub struct Matched {
     pub is_plate_map: bool,
 }
 
-/// A page whose key and header are known.
-struct Keyed<'a> {
-    cells: &'a Cells,
-    candidates: &'a [Candidate],
-    key: &'a Candidate,
-    headings: Vec<String>,
-    first_row: usize,
-}
-
 pub fn match_sheet(pages: &[Cells], identities: &Identities, query: &Query, task: &Task) -> Result<Matched> {
     let maps: Vec<Option<Cells>> = pages.iter().map(plate::as_list).collect();
     let tables: Vec<&Cells> = maps.iter().zip(pages).map(|(map, page)| map.as_ref().unwrap_or(page)).collect();
@@ -101,168 +92,6 @@ pub fn match_sheet(pages: &[Cells], identities: &Identities, query: &Query, task
     Ok(Matched { is_plate_map: maps[page].is_some(), ..matched })
 }
 
-/// The columns that could be the key, the likeliest first.
-fn rank_keys<'a>(cells: &'a Cells, candidates: &'a [Candidate], wanted: &[&str]) -> Vec<Keyed<'a>> {
-    let mut ranked: Vec<(f64, Keyed)> = Vec::new();
-    for key in candidates {
-        let mut rows: Vec<usize> = key.rows().collect();
-        rows.sort_unstable();
-        let header = header::find(cells, key.column, &rows, wanted);
-        let keyed = Keyed {
-            cells,
-            candidates,
-            key,
-            headings: header::headings(cells, header),
-            first_row: header.map_or(0, |row| row + 1),
-        };
-        let column = keyed.column(key.column);
-        let prior = match () {
-            () if is_key_heading(column.heading) => 1.25,
-            () if is_label_heading(column.heading) => 0.5,
-            () if column.is_running_number() => 0.9,
-            () if key.column == 0 => 1.1,
-            () => 1.0,
-        };
-        ranked.push((prior * key.merit(), keyed));
-    }
-    ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
-    ranked.into_iter().map(|(_, keyed)| keyed).collect()
-}
-
-/// By the best key. If that fits two samples, as a spot on two plates does, a rival that names as many will do.
-fn answer(ranked: &[Keyed], identities: &Identities, query: &Query) -> Result<(Matched, Vec<String>)> {
-    let best = &ranked[0];
-    let is_rival = |keyed: &&Keyed| 2 * keyed.key.spectra() >= best.key.spectra() && keyed.key.is_mostly(Kind::Own);
-    let with_entries = |keyed| Keyed::entries(keyed, identities).map(|entries| (keyed, entries));
-    let (keyed, entries) = with_entries(best)
-        .or_else(|error| ranked[1..].iter().filter(is_rival).find_map(|keyed| with_entries(keyed).ok()).ok_or(error))?;
-    keyed.answer(&entries, identities.count(), query)
-}
-
-impl Keyed<'_> {
-    fn column(&self, index: usize) -> Column<'_> {
-        let rival = self.candidates.iter().find(|candidate| candidate.column == index);
-        Column {
-            index,
-            heading: &self.headings[index],
-            texts: &self.cells.columns[index][self.first_row..],
-            names_spectra: rival
-                .is_some_and(|rival| rival.merit() >= 0.35 * self.key.merit() && !rival.is_mostly(Kind::Folder)),
-        }
-    }
-
-    fn describe(&self, index: usize) -> String {
-        let heading = &self.headings[index];
-        if heading.is_empty() { format!("column {}", index + 1) } else { format!("the column {}", excerpt(heading)) }
-    }
-
-    fn entries(&self, identities: &Identities) -> Result<Vec<Entry>> {
-        let entries = self.key.entries(self.cells, identities)?;
-        let named = self.headings.iter().rposition(|heading| !heading.is_empty()).map_or(usize::MAX, |last| last + 1);
-        let overflows = |row: &usize| self.cells.row(*row).skip(named).any(|text| !text.is_empty());
-        match self.key.rows().find(overflows).filter(|_| self.cells.origin == Origin::Commas) {
-            Some(row) => Err(invalid!(
-                "the row of {} has more fields than the header; put quotes around a cell that holds a comma",
-                excerpt(&self.cells.columns[self.key.column][row])
-            )),
-            None => Ok(entries),
-        }
-    }
-
-    /// The columns for the requests, and what was guessed.
-    fn choose(&self, requests: &[Request]) -> Result<(Vec<Option<usize>>, Vec<String>)> {
-        let by_heading = |request: &Request| position(request.heading.as_deref()?.trim(), &self.headings);
-        let mut chosen: Vec<Option<usize>> = requests.iter().map(by_heading).collect();
-        let others =
-            || (0..self.headings.len()).filter(|&index| index != self.key.column).map(|index| self.column(index));
-        let others = || others().filter(|column| !column.is_margin());
-        if requests.is_empty() {
-            let columns = (0..self.headings.len()).map(|index| self.column(index));
-            let is_wanted = |column: &Column| !column.is_empty() && !column.is_margin();
-            chosen = columns.filter(is_wanted).map(|column| Some(column.index)).collect();
-        }
-        let mut free: Vec<Column> = others().filter(|column| !chosen.contains(&Some(column.index))).collect();
-        if free.is_empty() {
-            free = others().collect();
-        }
-        let mut guesses = Vec::new();
-        for (slot, Request { purpose, .. }) in
-            chosen.iter_mut().zip(requests).filter(|(_, request)| request.heading.is_none())
-        {
-            let hint = if *purpose == Purpose::Labels { "; `label_column` chooses" } else { "" };
-            let none = || {
-                invalid!(
-                    "no column but dates and running numbers could be the {}, among {}{hint}",
-                    purpose.name(),
-                    excerpts(&self.headings)
-                )
-            };
-            let index = purpose.choose(&free).ok_or_else(none)?;
-            *slot = Some(index);
-            if free.iter().filter(|column| !column.is_empty()).count() > 1 {
-                let hint = if hint.is_empty() { "" } else { " (`label_column` picks another)" };
-                guesses.push(format!("the {} are taken from {}{hint}", purpose.name(), self.describe(index)));
-            }
-        }
-        let manner = [(Kind::Spot, "their spots"), (Kind::Folder, "their folders")]
-            .into_iter()
-            .find(|(kind, _)| self.key.is_mostly(*kind));
-        let keys = self.candidates.iter().filter(|candidate| !chosen.contains(&Some(candidate.column)));
-        if !guesses.is_empty() || manner.is_some() || keys.count() > 1 {
-            let manner = manner.map_or(String::new(), |(_, manner)| format!("{manner} in "));
-            guesses.insert(0, format!("the spectra are found by {manner}{}", self.describe(self.key.column)));
-        }
-        Ok((chosen, guesses))
-    }
-
-    fn answer(&self, entries: &[Entry], count: usize, query: &Query) -> Result<(Matched, Vec<String>)> {
-        let (chosen, guesses) = self.choose(&query.requests)?;
-        let noun = |slot: usize| query.requests.get(slot).map_or("values", |request| request.purpose.name());
-        let found = chosen
-            .iter()
-            .enumerate()
-            .map(|(slot, index)| index.map(|index| self.values(index, entries, count, noun(slot))).transpose());
-
-        let mut is_listed = vec![false; count];
-        entries.iter().flat_map(|entry| &entry.spectra).for_each(|&spectrum| is_listed[spectrum] = true);
-        let used: HashSet<usize> = entries.iter().flat_map(|entry| entry.rows.iter().copied()).collect();
-        let has_value = |row: usize| chosen.iter().flatten().any(|&index| !self.cells.columns[index][row].is_empty());
-        let keys = &self.cells.columns[self.key.column];
-        let mut seen = HashSet::new();
-        let is_stranger = |row: &usize| {
-            let key = &keys[*row];
-            !used.contains(row) && has_value(*row) && !key.is_empty() && !key.starts_with("# ") && seen.insert(key)
-        };
-        let strangers = (self.first_row..keys.len()).filter(is_stranger).map(|row| keys[row].clone()).collect();
-        let found = found.collect::<Result<_>>()?;
-        Ok((Matched { found, is_listed, strangers, headings: self.headings.clone(), is_plate_map: false }, guesses))
-    }
-
-    /// A spectrum with several rows takes the value that they agree on.
-    fn values(&self, index: usize, entries: &[Entry], count: usize, noun: &str) -> Result<Found> {
-        let texts = &self.cells.columns[index];
-        let is_untested = untested(&texts[self.first_row..], self.cells.origin);
-        let mut rows = vec![None; count];
-        for entry in entries {
-            let mut tested = entry.rows.iter().copied().filter(|&row| !is_untested[row - self.first_row]);
-            let first = tested.next();
-            if let Some((first, other)) =
-                first.zip(tested.find(|&row| Some(&texts[row]) != first.map(|first| &texts[first])))
-            {
-                let [key, one, another] = [&self.cells.columns[self.key.column][first], &texts[first], &texts[other]]
-                    .map(|text| excerpt(text));
-                return Err(invalid!(
-                    "it gives {key} two different {noun} in {}, {one} and {another}",
-                    self.describe(index)
-                ));
-            }
-            entry.spectra.iter().for_each(|&spectrum| rows[spectrum] = first);
-        }
-        let values = rows.iter().map(|row| row.map(|row| texts[row].trim().nfc().collect())).collect();
-        Ok(Found { heading: self.headings[index].clone(), column: index, rows, values })
-    }
-}
-
 fn describe_mismatch(cells: &Cells, identities: &Identities, argument: &str) -> String {
     let row: Vec<&str> = cells.row(cells.height() / 2).filter(|text| !text.is_empty()).collect();
     let known = [&identities.sample, &identities.name, &identities.spot, &identities.file];
@@ -273,39 +102,4 @@ fn describe_mismatch(cells: &Cells, identities: &Identities, argument: &str) -> 
          One of its rows has {}, and the first spectrum is known as {names:?}",
         excerpts(&row)
     )
-}
-
-/// How the names of a vector fit the spectra.
-#[derive(Debug, Serialize)]
-pub struct ByName {
-    /// For each spectrum, the first element that is named after it.
-    pub elements: Vec<Option<usize>>,
-    /// Whether each element is named after the spectrum in its place.
-    pub is_aligned: bool,
-}
-
-/// Only a spectrum's own names count here, as they are spelt, since a vector may be named for any reason.
-pub fn match_names(names: &[String], identities: &Identities) -> ByName {
-    let names: Vec<String> = names.iter().map(|name| tidy(name).nfc().collect()).collect();
-    let index: HashMap<&str, usize> =
-        names.iter().enumerate().rev().map(|(element, name)| (name.as_str(), element)).collect();
-    let with_paths = names.iter().any(|name| name.contains('/'));
-    let fit = |spectrum: usize| {
-        let known = identities.names(spectrum);
-        let own = known.keys(with_paths).into_iter().filter(|(kind, _)| *kind == Kind::Own);
-        let keys: Vec<String> = own.map(|(_, key)| key.nfc().collect()).collect();
-        let is_in_place = names.get(spectrum).is_some_and(|name| keys.contains(name));
-        (keys.iter().find_map(|key| index.get(key.as_str()).copied()), is_in_place)
-    };
-    let (elements, are_in_place): (Vec<_>, Vec<bool>) = (0..identities.count()).into_par_iter().map(fit).unzip();
-    ByName { is_aligned: names.len() == elements.len() && !are_in_place.contains(&false), elements }
-}
-
-/// The sets of classes that differ only in letter case, blanks or the composition of characters.
-pub fn spelt_alike(classes: &[String]) -> Vec<Vec<String>> {
-    let mut sets: BTreeMap<String, Vec<String>> = BTreeMap::new();
-    for class in classes {
-        sets.entry(fold(class).replace(char::is_whitespace, "")).or_default().push(class.clone());
-    }
-    sets.into_values().filter(|set| set.len() > 1).collect()
 }
