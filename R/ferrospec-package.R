@@ -8,7 +8,7 @@
 #' @section Errors and warnings:
 #' Errors have the class `ferrospec_error`, and one of `ferrospec_error_input`, `ferrospec_error_size`,
 #' `ferrospec_error_model`, `ferrospec_error_worker` and `ferrospec_error_internal` before it. Warnings have the class
-#' `ferrospec_warning`. An interrupt stops any computation within a second.
+#' `ferrospec_warning`. What is guessed is said in a message. An interrupt stops any computation within a second.
 #'
 #' @section Random numbers:
 #' A function with a `seed` argument gives the same result for the same seed, and leaves R's random stream alone.

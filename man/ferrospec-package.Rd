@@ -6,7 +6,7 @@
 \alias{ferrospec-package}
 \title{ferrospec: From Spectra to Validated Classifiers and Ranked Compounds}
 \description{
-Reads the files of mass and infrared spectrometers, processes the spectra, selects features, and trains classifiers that are validated without leaks, with every computation in a multi-threaded 'Rust' core. Keeps the documented interfaces of 'MSclassifR' (Godmer et al. 2025) \doi{10.1016/j.eswa.2025.128796}, 'PepSAVIms' (Kirkpatrick et al. 2017) \doi{10.1021/acs.analchem.6b03625} and 'subMALDI' (Yeh et al. 2021) \doi{10.21105/joss.02694}, the input files of 'PRFFECT' (Smith et al. 2018) \doi{10.1016/j.chemolab.2017.10.024}, and the feature detection of 'apLCMS' (Yu et al. 2009) \doi{10.1093/bioinformatics/btp291}.
+Reads the files of mass and infrared spectrometers, processes the spectra, selects features, and trains classifiers that are validated without leaks, with every computation in a multi-threaded 'Rust' core. Keeps the documented interfaces of 'MSclassifR' (Godmer et al. 2025) \doi{10.1016/j.eswa.2025.128796}, 'PepSAVIms' (Kirkpatrick et al. 2017) \doi{10.1021/acs.analchem.6b03625} and 'subMALDI' (Yeh et al. 2021) \doi{10.21105/joss.02694}, the input files of 'PRFFECT' (Smith et al. 2018) \doi{10.1016/j.chemolab.2017.10.024}, and the feature tables of 'apLCMS' (Yu et al. 2009) \doi{10.1093/bioinformatics/btp291}.
 }
 \section{Options}{
 
@@ -23,7 +23,7 @@ half the memory that R may use: the machine's, or less in a container, a control
 
 Errors have the class \code{ferrospec_error}, and one of \code{ferrospec_error_input}, \code{ferrospec_error_size},
 \code{ferrospec_error_model}, \code{ferrospec_error_worker} and \code{ferrospec_error_internal} before it. Warnings have the class
-\code{ferrospec_warning}. An interrupt stops any computation within a second.
+\code{ferrospec_warning}. What is guessed is said in a message. An interrupt stops any computation within a second.
 }
 
 \section{Random numbers}{

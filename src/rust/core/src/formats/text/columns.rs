@@ -106,12 +106,14 @@ impl Columns {
     }
 
     fn new(all: Vec<Column>, surplus: &[String]) -> Self {
+        // Above two columns, a line such as "Resolution, 4" is the end of a title.
+        let is_setting = all.len() == 2 && all[0].role.is_property();
         let mut headings = all.iter().flat_map(|column| &column.headings).chain(surplus);
         let is_of_peaks = |heading: &String| {
             matches!(Role::of(heading), Role::Ratio | Role::Area | Role::Width)
                 || heading.to_lowercase().contains("centroid")
         };
-        let are_of_peaks = headings.any(is_of_peaks);
+        let are_of_peaks = !is_setting && headings.any(is_of_peaks);
         let mut columns = Self { all, are_of_peaks };
         columns.all.retain(|column| !column.is_blank() || !column.heading().is_empty());
         columns.drop_row_numbers();

@@ -6,6 +6,7 @@ use super::columns::{Column, Columns};
 use super::peak_lists::are_peaks;
 use super::{Layout, Options, say_layout};
 use crate::formats::excerpt::excerpts;
+use crate::formats::table::axis_row::is_monotone;
 use crate::formats::table::heading::Role;
 use crate::formats::units::Units;
 use crate::formats::{About, Scan, Sink};
@@ -28,8 +29,7 @@ pub fn read(columns: &Columns, options: Options, sink: &mut dyn Sink) -> Result<
     let all = &columns.all;
     let mut others: Vec<usize> = (0..all.len()).filter(|&column| !all[column].numbers().is_empty()).collect();
     ensure!(others.len() >= 2, "it has only one column of numbers");
-    let with_role = |role| others.iter().position(|&column| all[column].role == role);
-    let axis = others.remove(with_role(Role::Axis).or_else(|| with_role(Role::Unknown)).unwrap_or(0));
+    let axis = others.remove(axis_among(&others.iter().map(|&column| &all[column]).collect::<Vec<_>>()));
     let reader = Reader { columns, axis, others, options };
 
     let dividers = reader.dividers();
@@ -39,6 +39,24 @@ pub fn read(columns: &Columns, options: Options, sink: &mut dyn Sink) -> Result<
         None if !dividers.is_empty() => reader.stacked(&dividers, sink),
         None if reader.has_many() => Ok(reader.side_by_side(sink)),
         _ => reader.single(sink).map(|scan| vec![scan]),
+    }
+}
+
+/// The first column, unless the headings clearly say otherwise. The last line of a title can look like a header.
+fn axis_among(columns: &[&Column]) -> usize {
+    let with_role = |role| columns.iter().position(|column| column.role == role);
+    let is_in_order = |&index: &usize| is_monotone(columns[index].numbers());
+    let has_heights = [Role::Intensity, Role::Relative].into_iter().any(|role| with_role(role).is_some());
+    let is_wide = columns.len() > 2;
+    match with_role(Role::Axis) {
+        Some(axis)
+            if has_heights
+                || (is_wide && (is_in_order(&axis) || !is_in_order(&0) || columns[0].role.is_property())) =>
+        {
+            axis
+        }
+        None if is_wide => with_role(Role::Unknown).filter(is_in_order).unwrap_or(0),
+        _ => 0,
     }
 }
 

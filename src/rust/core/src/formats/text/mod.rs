@@ -146,6 +146,14 @@ mod tests {
     }
 
     #[test]
+    fn the_last_line_of_a_title_is_no_header() {
+        for title in ["Resolution,4 cm-1", "Mode,Wavelength", "Index,Sample"] {
+            let [scan] = &collect(&format!("{title}\n10,7\n20,8"), None).scans[..] else { panic!("{title}") };
+            assert!(scan.mass == [10.0, 20.0] && !scan.centroided, "{title}");
+        }
+    }
+
+    #[test]
     fn a_column_is_left_out_aloud() {
         let found = collect("mz,intensity,other\n10,7,1\n11,8,2", None);
         assert!(found.scans.len() == 1 && found.warnings[0].contains("\"other\""));
