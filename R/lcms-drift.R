@@ -49,10 +49,9 @@ grouping_options <- function(mz.tol, chr.tol, find.tol.max.d, max.align.mz.diff,
 
 check_colours <- function(colors) {
   is_valid <- is.atomic(colors) && length(colors) && !anyNA(colors)
-  if (!is_valid || is.null(tryCatch(grDevices::col2rgb(colors), error = function(error) NULL))) {
-    abort_argument("colors", "colours or NA", colors)
-  }
-  colors
+  channels <- if (is_valid) tryCatch(suppressWarnings(grDevices::col2rgb(colors, TRUE)), error = function(error) NULL)
+  if (is.null(channels)) abort_argument("colors", "colours or NA", colors)
+  grDevices::rgb(t(channels), alpha = channels["alpha", ], maxColorValue = 255)
 }
 
 in_order_of_mz <- function(table) {

@@ -16,6 +16,13 @@ warn_of_spellings <- function(classes) {
   )
 }
 
+# Only in a file do such marks mean that a sample was not tested. What is passed from R is taken as it is.
+note_marks_as_classes <- function(classes) {
+  marks <- levels(classes)[rust_untested(as_utf8(levels(classes)))]
+  if (!length(marks)) return(invisible())
+  message(enumerate(marks), " is taken for a class. If it means \"not tested\", make it NA in a sheet.")
+}
+
 # The range of a peak list is only that of its peaks, so there any overlap will do.
 warn_of_ranges <- function(records) {
   if (is.null(records[[1]]$range) || !is.null(records[[1]]$curve)) return(invisible())

@@ -46,6 +46,7 @@ annotate_study <- function(records, annotations, min_classes) {
   if (!any(is_kept)) abort("No spectrum is left, since each lacks its label or its group.")
   classes <- as_classes(known$labels$values[is_kept], "labels", min_classes)
   warn_of_spellings(classes)
+  note_marks_as_classes(classes)
   excluded <- data.frame(name = identities$name, problem = replace(problems, usable, lacks), origins_of(identities))
   list(
     usable = usable[is_kept],

@@ -101,6 +101,7 @@ test_that("what was not tested is no class, and is counted", {
     expect_identical(levels(model$fitted$classes), c("R", "S"))
     expect_identical(paste(model$excluded$sample, model$excluded$problem), rep("ISO-3 it was not tested", 2))
   }
+  expect_message(train_classifier(run, data.frame(id, c("R", "-")), folds = 2), "\"-\" is taken for a class")
   expect_identical(truth_of(run, results("+", "-")), rep(c("+", "-"), 3))
   expect_warning(truth_of(run, results("E. coli", "x", "e.coli")), "kept apart: \"E. coli\", \"e.coli\"")
 })

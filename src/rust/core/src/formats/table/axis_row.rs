@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::document::Page;
 use super::fields::{Separator, Splitter};
-use super::heading::{Role, place, prefixed_place};
+use super::heading::{Role, is_key_heading, place, prefixed_place};
 use super::number::{Kind, kind_of};
 use crate::formats::excerpt::numbered_lines;
 
@@ -12,6 +12,8 @@ use crate::formats::excerpt::numbered_lines;
 const OPENING: usize = 100;
 /// So many numbers in order are no accident.
 const TELLING: usize = 9;
+/// The columns of a plate of 1,536 spots.
+const WIDEST_PLATE: usize = 48;
 
 #[derive(Debug)]
 pub struct AxisRow {
@@ -38,6 +40,11 @@ pub fn is_count(values: &[f64]) -> bool {
 
 fn is_even(values: &[f64]) -> bool {
     values.windows(3).all(|three| (0.5..=2.0).contains(&((three[2] - three[1]) / (three[1] - three[0]))))
+}
+
+/// A few numbers that fall unevenly are more likely a mass and its heights.
+fn is_axis(values: &[f64]) -> bool {
+    is_monotone(values) && (values.len() >= TELLING || values[0] < values[1] || is_even(values))
 }
 
 fn numbers_in(fields: &[Cow<str>]) -> usize {
@@ -82,24 +89,21 @@ impl AxisRow {
         if axis.len() < 3 || 2 * axis.len() < self.names.len().min(2 * TELLING) || !has_values {
             return false;
         }
-        let has_corner = self.columns[0] > 0;
+        let corner = &self.names[..self.columns[0]];
+        let has_corner = !corner.is_empty() || below[0].1.len() > self.names.len();
         let first_column: Vec<f64> = below.iter().map_while(|(_, fields)| place(fields.first()?)).collect();
-        let is_named_axis = |name: &String| Role::of(name) == Role::Axis;
-        let has_axis_heading = self.names[..self.columns[0]].iter().any(is_named_axis);
-        let descends_axis = first_column.len() >= 2 && is_monotone(&first_column) && !is_count(&first_column);
-        if (has_axis_heading && !first_column.is_empty())
-            || !is_monotone(&axis)
-            || (has_corner && is_count(&axis) && axis.len() <= 48)
-        {
+        let has_axis_heading = corner.iter().any(|name| Role::of(name) == Role::Axis) && !first_column.is_empty();
+        let is_plate_map = has_corner && is_count(&axis) && axis.len() <= WIDEST_PLATE;
+        if has_axis_heading || is_plate_map || !is_monotone(&axis) {
             return false;
         }
-        if descends_axis {
+        let names_rows = corner.iter().any(|name| is_key_heading(name));
+        let down: Vec<f64> = axis[..usize::from(!has_corner)].iter().chain(&first_column).copied().collect();
+        if !names_rows && first_column.len() >= 2 && is_axis(&down) && !is_count(&first_column) {
             self.has_rival = true;
             return (has_corner || axis.len() >= TELLING) && axis.len() > height();
         }
-        let is_plausible =
-            if has_corner { axis[0] < axis[1] || is_even(&axis) } else { axis.len() > 3 && is_even(&axis) };
-        axis.len() >= TELLING || is_plausible
+        if has_corner { is_axis(&axis) } else { axis.len() >= TELLING || (axis.len() > 3 && is_even(&axis)) }
     }
 }
 
@@ -113,10 +117,12 @@ mod tests {
         for text in [
             "id,class,1000,1002,1004\na,x,5,7,6",
             "Run 7\n;1000;1002;1004\n0,5;5;7;6\n2,5;1;2;1",
+            "id,1000,1002,1004\n101,1,2,3\n102,1,2,3\n103,1,2,3\n104,1,2,3",
             "X_1000 X_1002 X_1004\n\"a\" 5 7 6",
         ] {
             assert_eq!(finds(text), Some(vec![1000.0, 1002.0, 1004.0]), "{text}");
         }
+        assert!(finds("2000,2001,2002,2003\n5,7,6,1\n1,2,3,4").is_some());
         for text in [
             "3000,50,7\n2000,40,6",
             "mz,101,102,103\n2000,1,2,3",

@@ -64,7 +64,7 @@ impl Sought {
             Self::Axis => {
                 let axis = names.iter().position(|name| Role::of(name) == Role::Axis)?;
                 let has_heights = names.iter().any(|name| Role::of(name) == Role::Intensity);
-                (has_heights || names.len() > 3).then(|| (0..names.len()).partition(|&column| column == axis))
+                (has_heights || names.len() > 2).then(|| (0..names.len()).partition(|&column| column == axis))
             }
             Self::Spectra => {
                 let is_spectral =

@@ -83,7 +83,7 @@ impl Role {
         // "Peak 1" and "SN 204" are names, where "Peak" and "SN" are not.
         let is_numbered = heading.contains(|c: char| c.is_ascii_digit()) && joined != "chi";
         let is_percent = heading.contains('%');
-        let is_intensity = has(&INTENSITIES) || (joined == "i" && !is_numbered);
+        let is_intensity = has(&INTENSITIES) || is(&["value"]) || (joined == "i" && !is_numbered);
         match () {
             () if is(&RATIOS) && !is_numbered => Self::Ratio,
             () if has(&ERRORS) || (is(&ASIDES) && !is_numbered) => Self::Aside,
@@ -103,6 +103,34 @@ impl Role {
     pub fn is_property(self) -> bool {
         !matches!(self, Self::Axis | Self::Intensity | Self::Unknown)
     }
+}
+
+/// Without letter case, blanks and punctuation.
+pub fn plain(heading: &str) -> String {
+    heading.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "")
+}
+
+/// Whether a column under this heading names spectra or samples.
+pub fn is_key_heading(heading: &str) -> bool {
+    const KEYS: [&str; 16] = [
+        "name",
+        "fullname",
+        "file",
+        "filename",
+        "spectrum",
+        "path",
+        "id",
+        "code",
+        "sample",
+        "sampleid",
+        "samplename",
+        "isolate",
+        "isolateid",
+        "analyteid",
+        "spot",
+        "position",
+    ];
+    KEYS.contains(&plain(heading).as_str())
 }
 
 /// The place on an axis that a heading such as `X_1650.5` or `mz2000` names.

@@ -149,6 +149,7 @@ impl Columns {
     fn of_frame(frame: Frame) -> Result<Option<Self>> {
         let axis = frame.numbers.values().to_vec();
         let is_in_order = axis.is_sorted() || axis.iter().rev().is_sorted();
+        let repeats = 2 * axis.iter().map(|place| place.to_bits()).collect::<HashSet<_>>().len() <= axis.len();
         let mut all = vec![Column::new(frame.number_names, Values::Numbers(axis))];
         let has_row_numbers =
             frame.text_names[0].is_empty() && frame.text[0].iter().collect::<HashSet<_>>().len() == frame.text[0].len();
@@ -161,8 +162,12 @@ impl Columns {
             all.push(column);
         }
         let has_heights = all.iter().any(|column| column.role == Role::Intensity);
-        let is_wide = all.iter().filter(|column| !column.numbers().is_empty()).count() > 2;
-        Ok((has_heights || (is_wide && is_in_order)).then(|| Self::new(all, &[])))
+        let is_likely = match all.iter().filter(|column| !column.numbers().is_empty()).count() {
+            0 | 1 => false,
+            2 => repeats && !is_in_order,
+            _ => is_in_order,
+        };
+        Ok((has_heights || is_likely).then(|| Self::new(all, &[])))
     }
 
     /// Drops a nameless first column of row numbers, as R and pandas write it.

@@ -111,6 +111,7 @@ mod tests {
             "a,,b,\nmass,intensity,mass,intensity\n10,1,10,4\n11,2,11,5\n12,3,12,6",
             "id;10;11;12\na;1;2;3\nb;4;5;6",
             "id,mz,intensity\na,10,1\na,11,2\na,12,3\nb,10,4\nb,11,5\nb,12,6",
+            "id,mz,y\na,10,1\na,11,2\na,12,3\nb,10,4\nb,11,5\nb,12,6",
             "mz,intensity,id\n10,1,a\n10,4,b\n11,2,a\n11,5,b\n12,3,a\n12,6,b",
         ] {
             let found = collect(text, None);

@@ -6,28 +6,11 @@ use serde::Deserialize;
 
 use super::keys::fold;
 use crate::formats::table::cells::Origin;
+use crate::formats::table::heading::{is_key_heading, plain};
 use crate::formats::table::number::is_spreadsheet_error;
 
 /// The values by which a column is judged.
 const SAMPLE: usize = 1000;
-const KEYS: [&str; 16] = [
-    "name",
-    "fullname",
-    "file",
-    "filename",
-    "spectrum",
-    "path",
-    "id",
-    "code",
-    "sample",
-    "sampleid",
-    "samplename",
-    "isolate",
-    "isolateid",
-    "analyteid",
-    "spot",
-    "position",
-];
 const LABELS: [&str; 13] = [
     "label",
     "labels",
@@ -93,22 +76,13 @@ impl Purpose {
     }
 }
 
-fn plain(heading: &str) -> String {
-    fold(heading).replace(|c: char| !c.is_alphanumeric(), "")
-}
-
-pub fn is_key_heading(heading: &str) -> bool {
-    KEYS.contains(&plain(heading).as_str())
-}
-
 pub fn is_label_heading(heading: &str) -> bool {
     LABELS.contains(&plain(heading).as_str())
 }
 
 pub fn is_known_heading(heading: &str) -> bool {
-    let heading = plain(heading);
-    let others = [Purpose::Labels, Purpose::Groups, Purpose::Batches].into_iter().flat_map(Purpose::headings);
-    KEYS.iter().chain(others).any(|known| *known == heading)
+    let mut others = [Purpose::Labels, Purpose::Groups, Purpose::Batches].into_iter().flat_map(Purpose::headings);
+    is_key_heading(heading) || others.any(|known| *known == plain(heading))
 }
 
 #[derive(Debug)]

@@ -2,9 +2,9 @@
 
 use std::collections::HashSet;
 
-use super::columns::{is_key_heading, is_known_heading};
+use super::columns::is_known_heading;
 use crate::formats::table::cells::{Cells, Origin};
-use crate::formats::table::heading::position;
+use crate::formats::table::heading::{is_key_heading, position};
 use crate::formats::table::number::{Kind, kind_of};
 
 /// How many rows from the top can be the header, and how many rows of data they are compared with.

@@ -4,13 +4,13 @@ use std::collections::HashSet;
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::columns::{Column, Purpose, is_key_heading, is_label_heading, untested};
+use super::columns::{Column, Purpose, is_label_heading, untested};
 use super::keys::{Identities, Kind};
 use super::matching::{Candidate, Entry};
 use super::{Found, Matched, Query, Request, header};
 use crate::formats::excerpt::{excerpt, excerpts};
 use crate::formats::table::cells::{Cells, Origin};
-use crate::formats::table::heading::position;
+use crate::formats::table::heading::{is_key_heading, position};
 use crate::runtime::{Result, invalid};
 
 /// A page whose key and header are known.
