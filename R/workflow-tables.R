@@ -7,24 +7,32 @@ take_table_apart <- function(x, annotations, name, technique = NULL, model = NUL
   if (is.matrix(x) && is_for_curves) x <- as.data.frame(x)
   if (!is.data.frame(x) || !length(x)) return(list(x = x, annotations = annotations))
 
-  named <- vapply(annotations, function(source) position_of_heading(source, names(x)), integer(1))
+  named <- vapply(annotations, position_of_heading, integer(1), names(x))
   as_values <- function(column) list(kind = "values", values = x[[column]], heading = names(x)[[column]])
   annotations[!is.na(named)] <- lapply(named[!is.na(named)], as_values)
-  is_text <- !vapply(x, function(column) is.numeric(column) || is.logical(column), logical(1))
-  is_label <- is_text | seq_along(x) %in% named
-  is_spectral <- !is.na(wavenumbers_of(names(x)))
-  is_infrared <- any(is_spectral & startsWith(names(x), "X_"))
-
-  wants_curves <- if (is.null(technique)) is_infrared else technique != "mass"
-  if (any(is_spectral) && (is_for_curves || (is.null(model) && wants_curves && any(is_label)))) {
-    x <- table_as_spectra(x, is_spectral, if (is_infrared) "1/cm", name)
-  } else if (!all(is.na(named)) || (!is.null(model) && all(model$fitted$features %in% names(x)))) {
-    note_text_columns(names(x)[is_text & !seq_along(x) %in% named], name)
-    row_names <- if (any(is_text)) table_row_names(x)
-    x <- check_matrix(x[!is_label], name)
-    if (!is.null(row_names)) rownames(x) <- row_names
+  is_named <- seq_along(x) %in% named
+  has_curves <- if (is.null(model)) has_labelled_curves(x, is_named, technique) else is_for_curves
+  has_features <- any(is_named, !is.null(model) && all(model$fitted$features %in% names(x)))
+  if (has_curves && !all(is.na(wavenumbers_of(names(x))))) {
+    x <- table_as_spectra(x, name)
+  } else if (has_features) {
+    x <- table_as_matrix(x, is_named, name)
   }
   list(x = x, annotations = annotations)
+}
+
+are_text_columns <- function(table) {
+  !vapply(table, function(column) is.numeric(column) || is.logical(column), logical(1))
+}
+
+is_infrared_table <- function(table) {
+  any(!is.na(wavenumbers_of(names(table))) & startsWith(names(table), "X_"))
+}
+
+# A table of nothing but features is a matrix, whatever its headings.
+has_labelled_curves <- function(table, is_named, technique) {
+  is_continuous <- if (is.null(technique)) is_infrared_table(table) else technique != "mass"
+  is_continuous && any(is_named, are_text_columns(table))
 }
 
 position_of_heading <- function(source, headings) {
@@ -32,13 +40,19 @@ position_of_heading <- function(source, headings) {
   match(source$heading, headings, nomatch = match(tolower(source$heading), tolower(headings)))
 }
 
-note_text_columns <- function(headings, name) {
-  if (!length(headings)) return(invisible())
-  message("These columns of `", name, "` hold text, and are no features: ", enumerate(headings), ".")
+table_as_matrix <- function(table, is_named, name) {
+  is_text <- are_text_columns(table)
+  unused <- names(table)[is_text & !is_named]
+  if (length(unused)) message("These columns of `", name, "` hold text, and are no features: ", enumerate(unused), ".")
+  x <- check_matrix(table[!is_text & !is_named], name)
+  if (any(is_text)) rownames(x) <- table_row_names(table)
+  x
 }
 
-table_as_spectra <- function(table, is_spectral, unit, name) {
-  spectra <- list(axis = wavenumbers_of(names(table))[is_spectral], values = check_matrix(table[is_spectral], name))
+table_as_spectra <- function(table, name) {
+  axis <- wavenumbers_of(names(table))
+  spectra <- list(axis = axis[!is.na(axis)], values = check_matrix(table[!is.na(axis)], name))
+  unit <- if (is_infrared_table(table)) "1/cm"
   describe_row <- function(row_name) c(list(name = row_name, fullName = row_name), xUnit = unit)
   new_spectra(rows_as_curves(spectra), lapply(table_row_names(table), describe_row))
 }
