@@ -136,6 +136,16 @@ test_that("paths and labels beyond ASCII work in the C locale", {
   expect_true(all(file.exists(predictions$file)))
 })
 
+test_that("a file with a Latin-1 name is found again under the path that is reported", {
+  skip_on_os(c("windows", "mac"))
+  withr::local_locale(c(LC_CTYPE = "C"))
+  folder <- withr::local_tempdir()
+  writeLines(paste(1000:1009, 1:10), file.path(folder, rawToChar(as.raw(c(0xe9, 0x2e, 0x74, 0x78, 0x74)))))
+  about <- MALDIquant::metaData(suppressMessages(read_spectra(folder))[[1]])
+  expect_identical(about$name, "\u00e9")
+  expect_true(file.exists(about$file))
+})
+
 test_that("predictions are traced to their sample, spot and file", {
   expect_message(model <- train_classifier(plate, twice, folds = 2, seed = 1), "12 spectra have only 6 sample names")
   expect_identical(model$validation$predictions$sample, rep(id, each = 2))
