@@ -1,7 +1,5 @@
 //! The ways in which a sheet can name a spectrum.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use rayon::prelude::*;
 use serde::Deserialize;
 use unicode_normalization::UnicodeNormalization;
@@ -84,18 +82,17 @@ impl Identities {
 
     /// The names that stand in more than one folder, each with two of those. A Bruker sample's replicates share one.
     pub fn in_several_folders(&self) -> Vec<[String; 3]> {
-        let folders: Vec<String> =
-            (0..self.count()).into_par_iter().map(|i| self.names(i).folder().to_owned()).collect();
-        let mut of_name: BTreeMap<&str, BTreeSet<&str>> = BTreeMap::new();
-        for (name, folder) in self.name.iter().zip(&folders).filter(|(_, folder)| !folder.is_empty()) {
-            of_name.entry(name.as_deref().unwrap_or_default()).or_default().insert(folder);
-        }
-        let with_two = |(name, folders): (&str, BTreeSet<&str>)| {
-            let mut folders = folders.into_iter();
-            let [first, second] = unlike_ends([folders.next()?, folders.next()?]);
-            Some([name.to_owned(), first, second])
+        let place = |i: usize| (self.name[i].as_deref().unwrap_or_default(), self.names(i).folder().to_owned());
+        let mut places: Vec<(&str, String)> = (0..self.count()).into_par_iter().map(place).collect();
+        places.retain(|(_, folder)| !folder.is_empty());
+        places.par_sort_unstable();
+        places.dedup();
+        let with_two = |places: &[(&str, String)]| {
+            let [(name, first), (_, second), ..] = places else { return None };
+            let [first, second] = unlike_ends([first, second]);
+            Some([(*name).to_owned(), first, second])
         };
-        of_name.into_iter().filter_map(with_two).collect()
+        places.chunk_by(|a, b| a.0 == b.0).filter_map(with_two).collect()
     }
 }
 

@@ -1,10 +1,12 @@
 //! Finds the spectra in the columns of a sheet.
 
-use std::collections::{BTreeMap, HashMap};
+use std::borrow::Cow;
+use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
-use super::keys::{Identities, Kind, fold, tidy, unlike_ends};
+use super::index::{Index, plain};
+use super::keys::{Identities, Kind, tidy, unlike_ends};
 use crate::formats::excerpt::excerpt;
 use crate::formats::table::cells::{Cells, Origin};
 use crate::runtime::{Result, Task, invalid};
@@ -40,46 +42,41 @@ pub struct Entry {
 }
 
 pub fn candidates(cells: &Cells, identities: &Identities, task: &Task) -> Result<Vec<Candidate>> {
-    let first_row = usize::from(cells.origin == Origin::DataFrame);
-    let mut values: Vec<(usize, Value)> = Vec::new();
-    // The positions in `values` of each folded text, one for each column that has it.
-    let mut index: HashMap<String, Vec<usize>> = HashMap::with_capacity(2 * cells.height());
-    for (column, texts) in cells.columns.iter().enumerate() {
-        task.check()?;
-        let folded: Vec<String> = texts.par_iter().map(|text| fold(&tidy(text))).collect();
-        for (row, text) in folded.into_iter().enumerate().skip(first_row).filter(|(_, text)| !text.is_empty()) {
-            let positions = index.entry(text).or_default();
-            if positions.last().is_none_or(|&last| values[last].0 != column) {
-                positions.push(values.len());
-                values.push((column, Value::default()));
-            }
-            values[positions[positions.len() - 1]].1.rows.push(row);
-        }
-    }
+    let folded: Vec<Vec<Cow<str>>> =
+        cells.columns.par_iter().map(|texts| texts.iter().map(|text| plain(text)).collect()).collect();
+    let index = Index::of(&folded, usize::from(cells.origin == Origin::DataFrame), task)?;
 
-    let with_paths = index.keys().any(|text| text.contains('/'));
+    let with_paths = index.has_paths();
+    // In each column, the spectrum's most telling key counts.
     let hits_of = |spectrum: usize| {
         let names = identities.names(spectrum);
         let folded = names.folded();
-        let mut in_column = BTreeMap::new();
+        let mut hits: Vec<(usize, Hit)> = Vec::new();
         for ((kind, key), (_, spelling)) in folded.keys(with_paths).into_iter().zip(names.keys(with_paths)) {
-            for &position in index.get(key).into_iter().flatten() {
-                let hit = || (position, Hit { spectrum, kind, spelling: spelling.to_owned() });
-                in_column.entry(values[position].0).or_insert_with(hit);
+            for position in index.positions(key) {
+                let column = index.texts[position].column;
+                if hits.iter().all(|(other, _)| index.texts[*other].column != column) {
+                    hits.push((position, Hit { spectrum, kind, spelling: spelling.to_owned() }));
+                }
             }
         }
-        task.check().map(|()| in_column)
+        task.check().map(|()| hits)
     };
     let hits = (0..identities.count()).into_par_iter().map(hits_of).collect::<Result<Vec<_>>>()?;
-    for (position, hit) in hits.into_iter().flat_map(BTreeMap::into_values) {
-        values[position].1.hits.push(hit);
+    let mut values: Vec<Value> = index.texts.iter().map(|_| Value::default()).collect();
+    for (position, hit) in hits.into_iter().flatten() {
+        values[position].hits.push(hit);
+    }
+    for &(position, row) in &index.cells {
+        let value = &mut values[position];
+        value.rows.extend((!value.hits.is_empty()).then_some(row));
     }
 
     let mut candidates: Vec<Candidate> = Vec::new();
-    for (column, value) in values.into_iter().filter(|(_, value)| !value.hits.is_empty()) {
-        match candidates.last_mut().filter(|last| last.column == column) {
+    for (text, value) in index.texts.iter().zip(values).filter(|(_, value)| !value.hits.is_empty()) {
+        match candidates.last_mut().filter(|last| last.column == text.column) {
             Some(last) => last.values.push(value),
-            None => candidates.push(Candidate { column, values: vec![value] }),
+            None => candidates.push(Candidate { column: text.column, values: vec![value] }),
         }
     }
     Ok(candidates)
@@ -124,19 +121,19 @@ impl Value {
         self.hits.iter().for_each(|hit| by_spelling.entry(&hit.spelling).or_default().push(hit));
         let spelt =
             |spelling: &str| self.rows.iter().copied().filter(|&row| tidy(&texts[row]) == spelling).collect::<Vec<_>>();
-        let key = excerpt(&texts[self.rows[0]]);
-        let has_unclaimed_row = self.rows.iter().any(|&row| !by_spelling.contains_key(tidy(&texts[row]).as_str()));
+        let key = || excerpt(&texts[self.rows[0]]);
+        let has_unclaimed_row = || self.rows.iter().any(|&row| !by_spelling.contains_key(tidy(&texts[row]).as_str()));
         let mut entries = Vec::new();
         for (spelling, hits) in &by_spelling {
             let mut rows = spelt(spelling);
             if rows.is_empty() && by_spelling.len() == 1 {
                 rows.clone_from(&self.rows);
-            } else if rows.is_empty() && has_unclaimed_row {
+            } else if rows.is_empty() && has_unclaimed_row() {
                 let spellings: Vec<String> = by_spelling.keys().map(|spelling| excerpt(spelling)).collect();
-                return Err(invalid!("{key} fits {}, which differ only in spelling", spellings.join(" and ")));
+                return Err(invalid!("{} fits {}, which differ only in spelling", key(), spellings.join(" and ")));
             }
             if let Some([first, second]) = two_samples(hits, identities) {
-                return Err(invalid!("{key} fits two samples, {first:?} and {second:?}; name them by their paths"));
+                return Err(invalid!("{} fits two samples, {first:?} and {second:?}; name them by their paths", key()));
             }
             entries.extend(
                 (!rows.is_empty()).then(|| Entry { spectra: hits.iter().map(|hit| hit.spectrum).collect(), rows }),

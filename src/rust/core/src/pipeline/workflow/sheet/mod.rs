@@ -5,6 +5,7 @@
 
 mod columns;
 mod header;
+mod index;
 mod keyed;
 pub mod keys;
 mod matching;
