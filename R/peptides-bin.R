@@ -54,15 +54,17 @@ binMS <- function(mass_spec, mtoz, charge, mass = NULL, time_peak_reten, ms_inte
 
 #' @export
 print.binMS <- function(x, ...) {
+  warn_dots_unused(...)
   cat("Consolidated features: ", describe_compounds(x), ".\nSee summary() and extractMS().\n", sep = "")
   invisible(x)
 }
 
 #' @export
 summary.binMS <- function(object, ...) {
+  warn_dots_unused(...)
   info <- object$summ_info
   inside <- function(count, range) paste0(plain(count), " (from ", plain(range[[1]]), " to ", plain(range[[2]]), ")")
-  new_summary(
+  show_summary(
     text_block(paste("Of", count_of(info$n_tot, "feature"), "these are inside the ranges"), c(
       "Retention time" = inside(info$n_time_pr, info$time_range),
       "Mass" = inside(info$n_mass, info$mass_range),

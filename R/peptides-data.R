@@ -4,15 +4,17 @@
 #' out of the result of [binMS()] or [filterMS()].
 #'
 #' `dim()`, `dimnames()`, `[` and their replacement forms act on the intensities of all three. `[` never drops a
-#' dimension, and keeps the m/z and the charge in step with the rows.
+#' dimension, and keeps the m/z and the charge in step with the rows. `summary()` of any of them prints at once, also
+#' in a loop, and returns its lines of text invisibly.
 #'
 #' @section Naming columns:
 #' A number is a position. Text is a whole name or, failing that, a part of exactly one name, taken literally.
 #'
 #' @param mass_spec A matrix or data frame with a row for each feature.
-#' @param mtoz,charge The m/z and the charge: the name or position of a column, or a number for each row.
-#' @param ms_inten The columns of the intensities, one for each fraction and at least two. By default, all that no
-#'   other argument names.
+#' @param mtoz,charge The m/z and the charge: the name or position of a column, or a number for each row. A single
+#'   number is a position, even if there is only one row.
+#' @param ms_inten The columns of the intensities, one for each fraction. By default, all that no other argument
+#'   names.
 #' @param msObj An object of class `msDat`, which the results of [binMS()] and [filterMS()] also are.
 #' @param x The same.
 #' @param type `"matrix"` or `"msDat"`.
@@ -56,7 +58,7 @@ split_features <- function(mass_spec, traits, ms_inten, with_names = FALSE) {
   } else {
     match_columns(ms_inten, mass_spec, partial = TRUE)
   }
-  if (length(fractions) < 2) abort("`ms_inten` must give at least 2 fractions, and gives ", length(fractions), ".")
+  if (!length(fractions)) abort("`mass_spec` has no column left for the intensities, and `ms_inten` needs at least 1.")
   list(traits = traits, fractions = fractions)
 }
 
@@ -170,6 +172,16 @@ as_indexing <- function(code) {
 print.msDat <- function(x, ...) {
   print(x$ms, ...)
   invisible(x)
+}
+
+#' @export
+summary.msDat <- function(object, ...) {
+  warn_dots_unused(...)
+  title <- paste("Intensities of", describe_compounds(object))
+  if (!length(object$ms)) return(show_summary(title))
+  span <- function(values) paste(unique(plain(range(values))), collapse = " to ")
+  ranges <- c("m/z" = span(object$mtoz), "Charge" = span(object$chg), "Intensity" = span(object$ms))
+  show_summary(text_block(title, ranges))
 }
 
 describe_compounds <- function(x) {

@@ -88,17 +88,19 @@ describe_criteria <- function(info) {
 
 #' @export
 print.filterMS <- function(x, ...) {
+  warn_dots_unused(...)
   cat("Candidates after filtering: ", describe_compounds(x), ".\nSee summary(), plot() and extractMS().\n", sep = "")
   invisible(x)
 }
 
 #' @export
 summary.filterMS <- function(object, ...) {
+  warn_dots_unused(...)
   info <- object$summ_info
   border <- paste0(toString(info$border), " (", count_of(length(info$bor_nm), "fraction"), ")")
   counts <- c(vapply(object$cmp_by_crit, nrow, integer(1)), NROW(object$msDatObj$ms))
   size <- paste(count_of(info$orig_dim[[1]], "compound"), "in", count_of(info$orig_dim[[2]], "fraction"))
-  new_summary(
+  show_summary(
     "Region", paste0("  ", info$reg_nm), "",
     paste("Border:", border), "",
     text_block(
@@ -125,7 +127,7 @@ plot.filterMS <- function(x, ...) {
     ggplot2::geom_col() +
     ggplot2::scale_fill_manual(values = c("grey70", "#0072B2")) +
     ggplot2::labs(
-      x = "Compounds removed", y = NULL, fill = "Criteria failed",
+      x = "Compounds that fail it", y = "Criterion", fill = "Criteria failed",
       subtitle = paste(plain(NROW(x$msDatObj$ms)), "of", count_of(total, "compound"), "kept")
     ) +
     ggplot2::theme_bw()

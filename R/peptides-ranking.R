@@ -6,8 +6,8 @@
 #' @param ... Not used.
 #'
 #' @return `extract_ranked()` returns a data frame of `mtoz`, `charge` and `comp_cor`, the best compound first.
-#'   `summary()` returns text that prints. `plot()` returns a ggplot of the best compounds' profiles over bars of the
-#'   mean activity, each as a share of its own greatest size.
+#'   `summary()` prints its text and returns it invisibly. `plot()` returns a ggplot of the best compounds' profiles
+#'   over bars of the mean activity, each as a share of its own greatest size.
 #' @family peptide functions
 #' @examples
 #' simulated <- simulate_fraction_library(seed = 1)
@@ -34,6 +34,7 @@ describe_ranking <- function(x) {
 
 #' @export
 print.rankEN <- function(x, ...) {
+  warn_dots_unused(...)
   writeLines(c(describe_ranking(x), "See summary(), plot() and extract_ranked()."))
   invisible(x)
 }
@@ -41,12 +42,13 @@ print.rankEN <- function(x, ...) {
 #' @rdname extract_ranked
 #' @export
 summary.rankEN <- function(object, max_comp_print = 20L, ...) {
+  warn_dots_unused(...)
   most <- floor(check_number(max_comp_print, min = 1, finite = FALSE))
   info <- object$summ_info
   best <- utils::head(extract_ranked(object), most)
   column <- function(title, values) format(c(title, values), justify = "right")
   removed <- utils::head(sprintf("%.4f/%s", info$cmp_rm$mtoz, info$cmp_rm$chg), most)
-  new_summary(
+  show_summary(
     describe_ranking(object), "",
     if (length(removed)) {
       c(paste0("Removed as constant: ", count_of(length(info$cmp_rm$mtoz), "compound"), ", starting with"),
@@ -83,7 +85,27 @@ plot.rankEN <- function(x, top = 5, ...) {
     ggplot2::geom_line(ggplot2::aes(colour = .data$compound, group = .data$compound)) +
     ggplot2::geom_point(ggplot2::aes(colour = .data$compound)) +
     ggplot2::scale_fill_manual(values = "grey85") +
-    ggplot2::guides(x = ggplot2::guide_axis(angle = 45)) +
-    ggplot2::labs(x = NULL, y = "Share of the maximum", colour = "Rank: m/z / charge", fill = NULL) +
+    fraction_axis(levels(fractions)) +
+    ggplot2::labs(y = "Share of the maximum", colour = "Rank: m/z / charge", fill = NULL) +
     ggplot2::theme_bw()
+}
+
+# Fractions are often named after their files. What all the names start with goes into the title.
+fraction_axis <- function(fractions) {
+  prefix <- shared_prefix(fractions)
+  endings <- substring(fractions, nchar(prefix) + 1)
+  is_crowded <- max(nchar(endings)) * length(endings) > 40
+  ggplot2::scale_x_discrete(
+    name = if (nzchar(prefix)) paste0("Fraction (", prefix, "...)") else "Fraction",
+    labels = stats::setNames(endings, fractions),
+    guide = ggplot2::guide_axis(angle = if (is_crowded) 90 else 0)
+  )
+}
+
+# It ends at a separator, so no word or number is split, and it leaves something of every name.
+shared_prefix <- function(names) {
+  separators <- gregexpr("[_ /]", names[[1]])[[1]]
+  prefixes <- substring(names[[1]], 1, c(0, separators))
+  is_shared <- function(prefix) all(startsWith(names, prefix) & names != prefix)
+  Find(is_shared, prefixes, right = TRUE, nomatch = "")
 }

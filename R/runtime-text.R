@@ -10,12 +10,24 @@ text_block <- function(title, values) {
   c(title, paste0("  ", format(paste0(names(values), ":")), " ", values), "")
 }
 
-new_summary <- function(...) {
-  structure(c(...), class = "ferrospec_summary")
+# The last step of a summary method: prints the lines, and returns them invisibly.
+show_summary <- function(...) {
+  text <- structure(c(...), class = "ferrospec_summary")
+  generic_frame <- sys.parent() - 1
+  if (!is_argument_of_print(generic_frame)) print(text)
+  invisible(text)
+}
+
+# Whether the call in `frame` stands directly inside print(), as in print(summary(x)), which would show it twice.
+is_argument_of_print <- function(frame) {
+  if (frame < 2 || !identical(sys.function(frame - 1), print)) return(FALSE)
+  printed <- match.call(print, sys.call(frame - 1), envir = sys.frame(sys.parents()[[frame - 1]]))$x
+  is.call(printed) && identical(as.list(printed), as.list(sys.call(frame)))
 }
 
 #' @export
 print.ferrospec_summary <- function(x, ...) {
+  warn_dots_unused(...)
   writeLines(unclass(x))
   invisible(x)
 }

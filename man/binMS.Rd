@@ -21,13 +21,14 @@ binMS(
 \arguments{
 \item{mass_spec}{A matrix or data frame with a row for each feature.}
 
-\item{mtoz, charge}{The m/z and the charge: the name or position of a column, or a number for each row.}
+\item{mtoz, charge}{The m/z and the charge: the name or position of a column, or a number for each row. A single
+number is a position, even if there is only one row.}
 
 \item{mass, time_peak_reten}{The mass and the retention time, given like \code{mtoz}. By default the mass is
 \code{charge * (mtoz - 1.007825)}.}
 
-\item{ms_inten}{The columns of the intensities, one for each fraction and at least two. By default, all that no
-other argument names.}
+\item{ms_inten}{The columns of the intensities, one for each fraction. By default, all that no other argument
+names.}
 
 \item{time_range, mass_range, charge_range}{The least and the greatest value to keep.}
 

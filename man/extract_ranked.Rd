@@ -23,8 +23,8 @@ extract_ranked(rankEN_obj, include_cor = TRUE)
 }
 \value{
 \code{extract_ranked()} returns a data frame of \code{mtoz}, \code{charge} and \code{comp_cor}, the best compound first.
-\code{summary()} returns text that prints. \code{plot()} returns a ggplot of the best compounds' profiles over bars of the
-mean activity, each as a share of its own greatest size.
+\code{summary()} prints its text and returns it invisibly. \code{plot()} returns a ggplot of the best compounds' profiles
+over bars of the mean activity, each as a share of its own greatest size.
 }
 \description{
 Look at a ranking of compounds

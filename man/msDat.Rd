@@ -15,10 +15,11 @@ colnamesMS(x)
 \arguments{
 \item{mass_spec}{A matrix or data frame with a row for each feature.}
 
-\item{mtoz, charge}{The m/z and the charge: the name or position of a column, or a number for each row.}
+\item{mtoz, charge}{The m/z and the charge: the name or position of a column, or a number for each row. A single
+number is a position, even if there is only one row.}
 
-\item{ms_inten}{The columns of the intensities, one for each fraction and at least two. By default, all that no
-other argument names.}
+\item{ms_inten}{The columns of the intensities, one for each fraction. By default, all that no other argument
+names.}
 
 \item{msObj}{An object of class \code{msDat}, which the results of \code{\link[=binMS]{binMS()}} and \code{\link[=filterMS]{filterMS()}} also are.}
 
@@ -37,7 +38,8 @@ out of the result of \code{\link[=binMS]{binMS()}} or \code{\link[=filterMS]{fil
 }
 \details{
 \code{dim()}, \code{dimnames()}, \code{[} and their replacement forms act on the intensities of all three. \code{[} never drops a
-dimension, and keeps the m/z and the charge in step with the rows.
+dimension, and keeps the m/z and the charge in step with the rows. \code{summary()} of any of them prints at once, also
+in a loop, and returns its lines of text invisibly.
 }
 \section{Naming columns}{
 

@@ -15,7 +15,7 @@ test_that("a wrong column is refused by the name of its argument", {
   expect_refusal(msDat(features, "mz", "charge"), "`charge`.*no column")
   expect_refusal(msDat(features, "mz", "z"), "\"note\" \\(`ms_inten`\\) must hold numbers")
   expect_refusal(msDat(features, "mz", "z", c(3, 3)), "`ms_inten` names a column twice")
-  expect_refusal(msDat(features, "mz", "z", 3), "at least 2")
+  expect_refusal(msDat(features[1:2], "mz", "z"), "no column left")
   expect_refusal(msDat(features, 1:2, "z"), "`mtoz`.*3 rows")
   expect_refusal(msDat(transform(features, f1 = c(1L, NA, 2L)), 1, 2, 3:4), "\"f1\".*NA in row 2")
 })
@@ -30,4 +30,16 @@ test_that("indexing keeps m/z and charge in step, also inside other results", {
   kept[2, "b"] <- 0
   expect_s3_class(kept[2:3, ], "filterMS")
   expect_equal(unname(extractMS(kept[2:3, ], "msDat")$ms[, "b"]), c(0, 6))
+})
+
+test_that("one fraction, or one compound, goes through every step", {
+  table <- cbind(mz = c(500, 600, 600.01), z = c(2, 3, 3), time = 1, only = c(10, 2000, 3000))
+  bin <- function(rows) binMS(rows, "mz", "z", NULL, "time", NULL, c(0, 5), c(0, 1e4), c(1, 5), 0.05, 1)
+  ms <- msDat(table, "mz", "z", "only")
+  expect_identical(dim(ms), c(3L, 1L))
+  expect_equal(extractMS(ms[2, 1])[1, ], c(mtoz = 600, charge = 3, only = 2000))
+  expect_equal(extractMS(filterMS(bin(table), "only"))[1, ], c(mtoz = 600.005, charge = 3, only = 5000))
+  expect_identical(dim(filterMS(bin(table[2, , drop = FALSE]), 1)), c(1L, 1L))
+  expect_refusal(rankEN(ms, 1, lambda = 0.1), "same in every fraction")
+  expect_equal(rankEN(profiles(c(9, 1, 1), c(1, 50, 2))[2, ], c(1, 5, 2), lambda = 0.1)$mtoz, 2)
 })

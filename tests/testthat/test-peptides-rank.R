@@ -72,3 +72,16 @@ test_that("bad input is refused by name", {
   withr::local_options(ferrospec.memory_limit = 5000)
   expect_refusal(rankEN(ms, activity, lambda = 1), "max_steps", "ferrospec_error_size")
 })
+
+test_that("the plot moves the common start of the fractions' names to the title", {
+  axis <- function(names) {
+    named <- profiles(c(1, 50, 2), c(9, 1, 1))
+    colnames(named) <- names
+    drawn <- plot(rankEN(named, c(1, 5, 2), lambda = 0.1))
+    scale <- ggplot2::ggplot_build(drawn)$layout$panel_params[[1]]$x
+    unname(c(scale$name, unlist(scale$get_labels())))
+  }
+  expect_identical(axis(paste0("2015_VO_", 17:19)), c("Fraction (2015_VO_...)", "17", "18", "19"))
+  expect_identical(axis(c("f10", "f11", "f12")), c("Fraction", "f10", "f11", "f12"))
+  expect_identical(axis(c("a_", "a_1", "a_2")), c("Fraction", "a_", "a_1", "a_2"))
+})
