@@ -56,8 +56,7 @@ smoothSpectrum <- function(dat, mass_dat, intensity_dat, method = NULL, p = NULL
 #' @examples
 #' raw <- simulate_irregular_spectra(n = 1, seed = 1)$spectra[[1]]
 #' corrected <- baselineCorr(raw, "mass", "Intensity", "loess", n = 200)
-#' plotSpectra(cbind(raw, corrected = corrected$baseline), "mass", c("Intensity", "corrected"),
-#'             x_ticks = 5)
+#' plotSpectra(cbind(raw, corrected = corrected$baseline), "mass", c("Intensity", "corrected"))
 #' @export
 baselineCorr <- function(dat, mass_dat, intensity_dat, method = NULL, n = NULL) {
   check_supplied()
@@ -90,6 +89,8 @@ check_distinct_masses <- function(mass, method) {
 #' * `"snr"` keeps the rows whose intensity is at least `SNR_thresh` times the noise, which is the scaled median
 #'   absolute deviation. Remove the baseline first.
 #' * `"slopes"` discards each peak whose slope at either foot is below half of that noise. It needs distinct m/z.
+#'   The slope is per unit of m/z, so on a fine axis even noise is steep enough to stay. It warns if it discards less
+#'   than 5% of the rows that are not zero.
 #' * `"cwt"` keeps the summit of each ridge in the Mexican-hat wavelet transform (Du, Kibbe and Lin 2006) that runs
 #'   over three scales or more, and reaches `SNR_thresh` times the noise. The noise is 1.96 times the scaled median
 #'   absolute deviation of the transform at scale 1. A smooth baseline need not be removed, but the spectrum should not
@@ -122,11 +123,23 @@ peakDet <- function(dat, mass_dat, intensity_dat, method = NULL, n = NULL, SNR_t
   options <- list(segment = check_count(n, max = length(mass) - 1))
   if (method == "slopes") check_distinct_masses(mass, method) else options$snr <- check_number(SNR_thresh, min = 0)
   if (method == "cwt") options$scales <- check_scales(scales)
-  found <- rust_pick_peaks(
-    mass, frame_column(dat, intensity_dat), stats::setNames(list(options), method), new_job("Detecting peaks")
-  )
+  intensity <- frame_column(dat, intensity_dat)
+  found <- rust_pick_peaks(mass, intensity, stats::setNames(list(options), method), new_job("Detecting peaks"))
+  if (method == "slopes") warn_few_discarded(intensity, found$intensity)
   if (method == "snr") message("Discarded ", plain(found$discarded), " of ", count_of(length(mass), "row"), ".")
   list2DF(list(mz = mass, peaks = found$intensity))
+}
+
+# Rows that were zero already say nothing about the rule.
+warn_few_discarded <- function(before, after) {
+  occupied <- sum(before != 0)
+  discarded <- occupied - sum(after != 0)
+  if (discarded >= 0.05 * occupied) return(invisible())
+  warn(
+    "\"slopes\" discarded only ", plain(discarded), " of ", count_of(occupied, "row"), " with signal. ",
+    "It compares a slope per unit of m/z with the noise, so on a fine axis nearly everything passes. ",
+    "To remove noise, use `method = \"snr\"` or `\"cwt\"`."
+  )
 }
 
 check_scales <- function(scales) {

@@ -30,8 +30,7 @@ A data frame of \code{mz} and \code{baseline}, which is the \emph{corrected} int
 \examples{
 raw <- simulate_irregular_spectra(n = 1, seed = 1)$spectra[[1]]
 corrected <- baselineCorr(raw, "mass", "Intensity", "loess", n = 200)
-plotSpectra(cbind(raw, corrected = corrected$baseline), "mass", c("Intensity", "corrected"),
-            x_ticks = 5)
+plotSpectra(cbind(raw, corrected = corrected$baseline), "mass", c("Intensity", "corrected"))
 }
 \seealso{
 Other data frame functions: 

@@ -37,6 +37,8 @@ The rows are cut into segments of \code{n}, and the noise is measured in each.
 \item \code{"snr"} keeps the rows whose intensity is at least \code{SNR_thresh} times the noise, which is the scaled median
 absolute deviation. Remove the baseline first.
 \item \code{"slopes"} discards each peak whose slope at either foot is below half of that noise. It needs distinct m/z.
+The slope is per unit of m/z, so on a fine axis even noise is steep enough to stay. It warns if it discards less
+than 5\% of the rows that are not zero.
 \item \code{"cwt"} keeps the summit of each ridge in the Mexican-hat wavelet transform (Du, Kibbe and Lin 2006) that runs
 over three scales or more, and reaches \code{SNR_thresh} times the noise. The noise is 1.96 times the scaled median
 absolute deviation of the transform at scale 1. A smooth baseline need not be removed, but the spectrum should not

@@ -38,7 +38,8 @@ plotSpectra(
 \item{span, thresh}{A row is labelled if it is the highest of the \code{span} rows around it, and more than the fraction
 \code{thresh} of the way from the spectrum's minimum to its maximum.}
 
-\item{lbls}{Whether to label peaks with their m/z.}
+\item{lbls}{Whether to label peaks with their m/z. Where labels would collide, or peaks are too close to tell apart,
+the taller peak keeps its label. A label at the frame is moved inside it.}
 
 \item{lbl.fmt}{The format of the labels, for \code{\link[=sprintf]{sprintf()}}.}
 
@@ -46,7 +47,8 @@ plotSpectra(
 
 \item{min_I, max_I}{The range of the intensity axis.}
 
-\item{x_ticks}{The number of ticks on the m/z axis. Labels that would overlap are left out.}
+\item{x_ticks}{If it is given, the m/z axis has this many ticks from \code{min_mz} to \code{max_mz}. Otherwise it has a few, at
+round values. Labels that would overlap are left out.}
 
 \item{nrows}{The number of rows of panels.}
 
@@ -57,7 +59,7 @@ plotSpectra(
 A ggplot, whose data has the columns \code{full_mz}, \code{Spectrum} and \code{Intensity}.
 }
 \description{
-Draws a panel for each spectrum.
+Draws a panel for each spectrum. The legend names them in their order, row by row.
 }
 \details{
 Above 100,000 points, the line is drawn through the first, lowest, highest and last point in each of 2,000 strips of
@@ -66,8 +68,7 @@ m/z, which looks the same and keeps every peak. The plot's \code{data} still has
 }
 \examples{
 spectrum <- simulate_irregular_spectra(n = 1, peaks = 12, seed = 1)$spectra[[1]]
-plotSpectra(spectrum, "mass", "Intensity", lbls = TRUE, span = 51, thresh = 0.4, lbl.fmt = "\%.2f",
-            x_ticks = 5)
+plotSpectra(spectrum, "mass", "Intensity", lbls = TRUE, span = 51, thresh = 0.4, lbl.fmt = "\%.2f")
 }
 \seealso{
 Other data frame functions: 

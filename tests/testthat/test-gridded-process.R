@@ -40,6 +40,14 @@ test_that("rows are kept by their ratio to the noise, or by their peak's slopes"
   expect_equal(peakDet(trace(y), "x", "y", "slopes", 10)$peaks, replace(y, 6:10, 0))
 })
 
+test_that("slopes warn when a fine axis lets the noise pass", {
+  noise <- withr::with_seed(1, rexp(2000))
+  fine <- data.frame(x = 500 + seq_along(noise) / 1e4, y = noise)
+  expect_warning(peakDet(fine, "x", "y", "slopes", 100), "of 2,000 rows.*\"snr\".*\"cwt\"", class = "ferrospec_warning")
+  expect_no_warning(peakDet(trace(noise), "x", "y", "slopes", 100))
+  expect_no_warning(peakDet(trace(numeric(20)), "x", "y", "slopes", 10))
+})
+
 test_that("wavelet ridges find the peaks on a slope, and little else", {
   for (seed in 1:4) {
     simulated <- simulate_irregular_spectra(1, 20000, 100, baseline = 2000, seed = seed)
