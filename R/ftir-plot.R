@@ -11,7 +11,8 @@
 #'   cover to within two steps. Values that are unlike those of the training spectra draw a warning.
 #' @param ... Not used.
 #'
-#' @return `plot()` returns a ggplot. `predict()` returns a factor, or a data frame with a column for each class.
+#' @return `plot()` returns a ggplot. In it the means of all classes but the first are broken lines, so that means which
+#'   coincide can be seen. `predict()` returns a factor, or a data frame with a column for each class.
 #' @family infrared functions
 #' @examples
 #' parts <- prffect_split(simulate_ftir_spectra(seed = 1)$data, "class", "patient", seed = 1)
@@ -45,13 +46,34 @@ spectral_lines <- function(spectra, classes, as_means) {
     classes <- factor(levels(classes), levels(classes))
   }
   data.frame(
-    wavenumber = rep(axis, each = length(classes)), value = c(spectra), class = classes, line = seq_along(classes)
+    wavenumber = rep(axis, each = length(classes)),
+    value = c(spectra),
+    class = classes,
+    line = drawing_order(classes)
   )
 }
 
+# Tables are often sorted by class. The classes take turns, or the last would cover the others.
+drawing_order <- function(classes) {
+  progress <- stats::ave(seq_along(classes), classes, FUN = function(rows) seq_along(rows) / length(rows))
+  rank(progress, ties.method = "first")
+}
+
+# The means of classes often coincide. All but the first are broken lines, through which those beneath show.
 line_layer <- function(lines) {
   mapping <- ggplot2::aes(.data$wavenumber, .data$value, colour = .data$class, group = .data$line)
-  ggplot2::geom_line(mapping, lines, linewidth = if (max(lines$line) > nlevels(lines$class)) 0.25 else 0.6)
+  legend <- ggplot2::guides(colour = ggplot2::guide_legend(override.aes = list(linewidth = 1.5, alpha = 1)))
+  class_count <- nlevels(lines$class)
+  if (max(lines$line) > class_count) {
+    return(list(ggplot2::geom_line(mapping, lines, linewidth = 0.25, alpha = 0.6), legend))
+  }
+  mapping$linetype <- mapping$colour
+  dashes <- c("solid", rep_len(c("82", "44", "26"), class_count - 1))
+  list(
+    ggplot2::geom_line(mapping, lines, linewidth = 0.6),
+    ggplot2::scale_linetype_manual(values = dashes, guide = "none"),
+    legend
+  )
 }
 
 # The lines are stretched to the height of the bars, and get an axis of their own.
@@ -66,7 +88,8 @@ plot_importance <- function(importance, lines) {
     second <- ggplot2::sec_axis(function(y) y / stretch + low, name = "Preprocessed absorbance")
     drawn <- drawn + line_layer(lines) + ggplot2::scale_y_continuous(sec.axis = second)
   }
-  drawn + ggplot2::geom_segment(bars, colour = "grey20", linewidth = 0.7)
+  opacity <- if (is.null(lines)) 1 else 0.45
+  drawn + ggplot2::geom_segment(bars, colour = "grey20", linewidth = 0.7, alpha = opacity)
 }
 
 plot_components <- function(components, classes, legend) {
@@ -94,7 +117,8 @@ plot.prffect_search <- function(x, ...) {
     ggplot2::facet_wrap("setting", scales = "free_y") +
     ggplot2::scale_y_discrete(limits = rev, labels = function(choice) sub("^\\S+ ", "", choice)) +
     ggplot2::labs(x = "Cross-validated accuracy (pacCV)", y = NULL) +
-    ggplot2::theme_bw()
+    ggplot2::theme_bw() +
+    ggplot2::theme(axis.text.y = ggplot2::element_text(size = ggplot2::rel(0.85)))
 }
 
 # The score of each row beside its choice for one setting. A method is told apart by its parameter too.

@@ -11,7 +11,8 @@
 #'
 #' For each y-variable it writes the metrics as text and HTML, the importances as text and PDF, the other figures, and
 #' the result as `fit` in an `.RData` file. It also lists the patients of each set, and the seed that repeats the run.
-#' Files of the same names are replaced.
+#' Files of the same names are replaced. The figures are 16 by 8 inches, with text that can be read at the width of a
+#' printed page.
 #'
 #' @inheritParams prffect
 #' @param config The path of the input file.
@@ -75,6 +76,15 @@ table_writer <- function(table) {
   function(path) utils::write.table(table, path)
 }
 
+# The page is 16 inches wide, and is read at less than half of that on paper or on a screen.
+figure_writer <- function(figure) {
+  for (layer in figure$layers) layer$aes_params$linewidth <- 2 * layer$aes_params$linewidth
+  enlarged <- figure +
+    ggplot2::theme_bw(base_size = 26) +
+    ggplot2::theme(legend.key.size = ggplot2::unit(30, "pt"))
+  plot_writer(enlarged, grDevices::pdf, width = 16, height = 8)
+}
+
 # The files of one y-variable, by name.
 result_writers <- function(yvariable, fit, figures) {
   own <- paste0(gsub("[^[:alnum:]._-]", ".", yvariable), "_")
@@ -82,7 +92,7 @@ result_writers <- function(yvariable, fit, figures) {
   spelt <- paste0(if (length(fit$models) > 1) own, spell_settings(fit$settings))
   metrics <- list2DF(lapply(round_numbers(fit$metrics[fit$metrics$yvariable == yvariable, -1]), paste))
   importance <- fit$importance$MeanDecreaseGini[fit$importance$yvariable == yvariable]
-  figure <- function(...) plot_writer(plot(fit, yvariable = yvariable, ...), grDevices::pdf, width = 16, height = 8)
+  figure <- function(...) figure_writer(plot(fit, yvariable = yvariable, ...))
   optional <- list(
     spectra = list(paste0(own, "spectra_only.pdf"), figure("spectra")),
     average_spectra = list(paste0(spelt, "_mean_spectra.pdf"), figure("means")),

@@ -39,7 +39,8 @@ the share of the trees that vote for each.}
 \item{over}{What the importance is drawn over: the \code{"means"}, the \code{"spectra"}, or \code{"none"}.}
 }
 \value{
-\code{plot()} returns a ggplot. \code{predict()} returns a factor, or a data frame with a column for each class.
+\code{plot()} returns a ggplot. In it the means of all classes but the first are broken lines, so that means which
+coincide can be seen. \code{predict()} returns a factor, or a data frame with a column for each class.
 }
 \description{
 Plot an infrared diagnosis, or predict with it

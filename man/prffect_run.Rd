@@ -38,7 +38,8 @@ The input file is parsed, never run. It may assign constants, earlier variables,
 
 For each y-variable it writes the metrics as text and HTML, the importances as text and PDF, the other figures, and
 the result as \code{fit} in an \code{.RData} file. It also lists the patients of each set, and the seed that repeats the run.
-Files of the same names are replaced.
+Files of the same names are replaced. The figures are 16 by 8 inches, with text that can be read at the width of a
+printed page.
 }
 \examples{
 folder <- tempfile()

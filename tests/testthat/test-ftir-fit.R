@@ -48,3 +48,10 @@ test_that("bad tables are refused, and a leak is pointed out", {
   expect_message(predict(fit, infrared_parts$test[-5]), "interpolated")
   expect_warning(diagnose(test = infrared_parts$train), "in both")
 })
+
+test_that("no class hides the others in a figure", {
+  means <- ggplot2::layer_data(plot(fit, "means"))
+  expect_length(unique(means$linetype), nlevels(fit$models[[1]]$classes))
+  sorted <- factor(rep(c("a", "b"), each = 3))
+  expect_identical(as.character(sorted[order(drawing_order(sorted))]), rep(c("a", "b"), 3))
+})

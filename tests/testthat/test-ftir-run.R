@@ -34,3 +34,20 @@ test_that("an input file is never run", {
   expect_refusal(prffect_run(input_file("k <- (")), "unexpected")
   expect_refusal(prffect_run(input_file("a <- 1", rep("a <- c(a, a)", 40))), "longer than any setting")
 })
+
+test_that("the text of every figure can be read when the page is 7 inches wide", {
+  config <- input_file()
+  output <- file.path(dirname(config), "out")
+  before <- grDevices::pdf.options(compress = FALSE)
+  withr::defer(grDevices::pdf.options(compress = before$compress))
+  prffect_run(config, output, seed = 1)
+  figures <- dir(output, "[.]pdf$", all.files = TRUE, full.names = TRUE)
+  expect_length(figures, 5)
+  for (figure in figures) {
+    lines <- readLines(figure, warn = FALSE, encoding = "latin1")
+    upright <- grep(" Tf [0-9.]+ 0.00 ", lines, value = TRUE)
+    points <- as.numeric(sub(".* Tf ([0-9.]+) .*", "\\1", upright))
+    expect_match(lines, "/MediaBox [0 0 1152 576]", fixed = TRUE, all = FALSE)
+    expect_gt(min(points) * 7 / 16, 7)
+  }
+})
