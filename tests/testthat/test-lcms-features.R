@@ -60,3 +60,9 @@ test_that("the plotted sum runs through the points", {
   total <- ggplot2::layer_data(plot_eic(two_peaks, 250, prof.to.features(two_peaks, estim.method = "EM")), 2)
   expect_lt(max(abs(approx(total$x, total$y, time)$y - two_peaks[, 3])), 0.03 * max(two_peaks[, 3]))
 })
+
+test_that("the map of features draws the largest last", {
+  features <- prof.to.features(two_peaks)
+  largest_first <- features[order(-features[, "area"]), ]
+  expect_equal(plot_features(largest_first)$data$area, sort(unname(features[, "area"])))
+})
