@@ -20,6 +20,7 @@ confusion_matrix <- function(predicted, truth) {
       overall = unlist(found$overall),
       byClass = if (is_binary) by_class[1, ] else by_class
     ),
+    agreement = c(MatthewCorrelation = found$matthews, AdjustedRank.Index = found$adjusted_rand),
     class = "ferrospec_confusion"
   )
 }
@@ -28,28 +29,94 @@ as_count_table <- function(counts, classes) {
   as.table(array(as.integer(counts), dim(counts), list(Prediction = classes, Reference = classes)))
 }
 
-held_out_confusion <- function(counts, classes, folds) {
-  text <- paste0("Held-out predictions, summed over ", count_of(folds, "fold"))
-  structure(
-    list(table = as_count_table(counts, classes), norm = "none", B = folds, text = text),
-    class = "ferrospec_held_out"
+# `norm` leaves the `counts` as they are ("none"), or makes them means over the folds ("average") or percentages.
+held_out_confusion <- function(counts, folds, norm = "none") {
+  entries <- c(none = "summed over ", average = "on average in each of ", overall = "as percentages over ")
+  divisor <- switch(norm, none = 1L, average = folds, overall = sum(counts) / 100)
+  fields <- list(
+    table = if (norm == "none") counts else counts / divisor,
+    norm = norm,
+    B = folds,
+    text = paste0("Held-out predictions, ", entries[[norm]], count_of(folds, "fold"))
   )
+  structure(fields, class = "ferrospec_held_out")
 }
 
+#' Look at a confusion matrix
+#'
+#' The `Confusion.Matrix` of [LogReg()], [LogReg_rf_fast()] and [PredictLogReg()] has the fields and methods that
+#' scripts use on caret's. That of `LogReg()`, unless it trained a forest, holds counts and no measures.
+#'
+#' @param x A confusion matrix.
+#' @param digits The significant digits to print.
+#' @param mode The measures of each class to print: `"everything"`; or without precision, recall and F1 (`"sens_spec"`);
+#'   or without sensitivity, specificity and the predictive values (`"prec_recall"`).
+#' @param printStats Whether to print the measures.
+#' @param what The counts (`"xtabs"`), the `"overall"` measures, or those of the `"classes"`.
+#' @param ... For `print()`, arguments of [print.table()].
+#'
+#' @return `as.table()`: the counts, with a row for each predicted class. `as.matrix()`: what was asked for.
+#' @name ferrospec_confusion
+#' @family classifiers
+#' @examples
+#' X <- as.matrix(iris[1:4])
+#' colnames(X) <- c(3000, 4000, 5000, 6000)
+#' confusion <- LogReg_rf_fast(X, colnames(X), iris$Species, num.trees = 50, ncores = 1)$Confusion.Matrix
+#' as.matrix(confusion, what = "classes")
 #' @export
-print.ferrospec_confusion <- function(x, digits = 4, ...) {
+print.ferrospec_confusion <- function(x, digits = 4, ..., mode = "everything", printStats = TRUE) {
+  warn_dots_unprinted(...)
+  left_out <- list(
+    everything = character(),
+    sens_spec = c("Precision", "Recall", "F1"),
+    prec_recall = c("Sensitivity", "Specificity", "Pos Pred Value", "Neg Pred Value")
+  )
+  hidden <- left_out[[check_choice(mode, names(left_out))]]
   cat("Confusion matrix\n\n")
   print(x$table, ...)
+  if (!check_flag(printStats)) return(invisible(x))
+
   cat("\nOverall\n")
   print(noquote(vapply(x$overall, format, character(1), digits = digits)))
   cat("\n", if (is.null(x$positive)) "Each class" else x$positive, " against the rest\n", sep = "")
-  print(if (is.matrix(x$byClass)) t(x$byClass) else x$byClass, digits = digits)
+  measures <- measures_by_class(x)
+  print(measures[!rownames(measures) %in% hidden, , drop = FALSE], digits = digits)
   invisible(x)
 }
 
+# A row for each measure, and a column for each class or for the positive one.
+measures_by_class <- function(confusion) {
+  if (!is.null(confusion$positive)) return(`colnames<-`(cbind(confusion$byClass), confusion$positive))
+  `colnames<-`(t(confusion$byClass), colnames(confusion$table))
+}
+
+#' @rdname ferrospec_confusion
 #' @export
-print.ferrospec_held_out <- function(x, ...) {
+as.matrix.ferrospec_confusion <- function(x, what = c("xtabs", "overall", "classes"), ...) {
+  warn_dots_unused(...)
+  what <- check_choice(what, c("xtabs", "overall", "classes"))
+  if (what == "xtabs") return(matrix(x$table, nrow(x$table), dimnames = unname(dimnames(x$table))))
+  if (is.null(x$overall)) abort("This matrix of held-out predictions has no measures. See the fit's `stats_global`.")
+  if (what == "overall") as.matrix(x$overall) else measures_by_class(x)
+}
+
+#' @rdname ferrospec_confusion
+#' @export
+as.table.ferrospec_confusion <- function(x, ...) {
+  warn_dots_unused(...)
+  x$table
+}
+
+#' @export
+as.matrix.ferrospec_held_out <- as.matrix.ferrospec_confusion
+
+#' @export
+as.table.ferrospec_held_out <- as.table.ferrospec_confusion
+
+#' @export
+print.ferrospec_held_out <- function(x, digits = 3, ...) {
+  warn_dots_unprinted(...)
   cat(x$text, "\n\n", sep = "")
-  print(x$table, ...)
+  print(x$table, digits = digits, ...)
   invisible(x)
 }

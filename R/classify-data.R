@@ -38,6 +38,11 @@ column_names <- function(x, prefix = "V") {
 
 sampling_methods <- c("no", "up", "down", "smote")
 
+# Older scripts give NULL for none.
+check_sampling <- function(Sampling) {
+  if (is.null(Sampling)) "no" else check_choice(Sampling, sampling_methods)
+}
+
 check_trees <- function(x, name = deparse(substitute(x))) {
   check_count(x, max = 1e7, name = name)
 }

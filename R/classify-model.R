@@ -7,12 +7,21 @@ model_format <- 2L
 # The name that scripts know each kind by.
 model_methods <- c(linear = "multinom", nnet = "nnet", rf = "ranger", svm = "svmLinear2", xgb = "xgbTree")
 
-new_model <- function(model, features, levels, ...) {
-  method <- model_methods[[names(model)]]
-  structure(
-    list(model = model, method = method, ..., features = features, levels = levels, format_version = model_format),
-    class = "ferrospec_model"
-  )
+# `fields` are those of the manual, and `further` those that comparing models needs.
+new_model <- function(trained, features, levels, fields, further) {
+  fitted <- list(model = trained$model, method = model_methods[[names(trained$model)]])
+  identity <- list(features = features, levels = levels, format_version = model_format)
+  own_rows <- list(fitted = from_rust_classes(trained$fitted, levels))
+  structure(c(fitted, fields, identity, further, own_rows), class = "ferrospec_model")
+}
+
+# A field that results stored by ferrospec 0.1.0 may lack.
+newer_field <- function(object, name, what) {
+  value <- .subset2(object, name)
+  if (is.null(value)) {
+    abort("This result does not hold ", what, ": ferrospec 0.1.0 did not store them. Compute it again.", kind = "model")
+  }
+  value
 }
 
 check_model <- function(object) {
@@ -36,26 +45,31 @@ classes_or_probabilities <- function(verdict, type) {
   if (type == "prob") as.data.frame(verdict$scores) else from_rust_classes(verdict$class, colnames(verdict$scores))
 }
 
-#' Predict from a trained model
+#' Predict from a trained model, and look at it
 #'
 #' The `train_mod` of [LogReg()] and [LogReg_rf_fast()] is plain R data with a format version. It can be saved with
 #' [saveRDS()], and later versions of ferrospec will open it.
 #'
-#' @param object A `train_mod`.
+#' @param object,x A `train_mod`.
 #' @param newdata A matrix or data frame with a column for each of `object$features`, found by name. Values that are not
 #'   finite count as 0. For peak lists, use [PredictLogReg()].
 #' @param type `"raw"` for classes, or `"prob"` for their probabilities.
 #' @param ... Not used.
 #'
-#' @return A factor, or a data frame with a column for each class.
+#' @return `predict()`: a factor, or a data frame with a column for each class. `fitted()`: the classes that the model
+#'   gives its own training rows. `summary()`: the mean scores of every setting that was tried. `plot()`: a ggplot of
+#'   them.
+#' @seealso [ferrospec_caret] for comparing models.
 #' @family classifiers
 #' @examples
 #' X <- as.matrix(iris[1:4])
 #' colnames(X) <- c(3000, 4000, 5000, 6000)
 #' model <- LogReg(X, colnames(X), iris$Species, ncores = 1)$train_mod
 #' predict(model, X[c(1, 51, 101), ], type = "prob")
+#' plot(model)
 #' @export
 predict.ferrospec_model <- function(object, newdata, type = c("raw", "prob"), ...) {
+  check_supplied()
   warn_dots_unused(...)
   type <- check_choice(type, c("raw", "prob"))
   classes_or_probabilities(model_verdict(object, newdata, new_job("Predicting")), type)
@@ -73,11 +87,51 @@ model_verdict <- function(object, newdata, job, name = "newdata") {
 
 #' @export
 print.ferrospec_model <- function(x, ...) {
+  warn_dots_unprinted(...)
   check_model(x)
-  setting <- if (is.null(x$bestTune)) x$best_params else x$bestTune
+  setting <- if (is.null(x$best_params)) x$bestTune else x$best_params
   cat("A \"", names(x$model), "\" classifier on ", count_of(length(x$features), "feature"), "\n", sep = "")
   cat("Classes: ", enumerate(x$levels), "\n", sep = "")
   cat("Chosen by ", x$metric, ": ", toString(paste(names(setting), "=", format(setting))), "\n", sep = "")
-  if (!is.null(x$results)) print(x$results, row.names = FALSE, ...)
+  if (is.null(x$best_params)) print(x$results, row.names = FALSE, ...)
   invisible(x)
+}
+
+#' @rdname predict.ferrospec_model
+#' @export
+summary.ferrospec_model <- function(object, ...) {
+  warn_dots_unused(...)
+  check_model(object)
+  newer_field(object, "results", "the scores of its settings")
+}
+
+#' @rdname predict.ferrospec_model
+#' @param metric The score to draw: one of those in `x$results`.
+#' @export
+plot.ferrospec_model <- function(x, metric = x$metric, ...) {
+  warn_dots_unused(...)
+  results <- summary(x)
+  plot_tuning(results, x$bestTune, check_choice(metric, intersect(names(results), score_names)))
+}
+
+#' @rdname predict.ferrospec_model
+#' @export
+fitted.ferrospec_model <- function(object, ...) {
+  warn_dots_unused(...)
+  newer_field(object, "fitted", "the predictions of its training rows")
+}
+
+#' @export
+levels.ferrospec_model <- function(x) {
+  x$levels
+}
+
+#' @export
+residuals.ferrospec_model <- function(object, ...) {
+  abort("A classifier has no residuals. Compare fitted() with the true classes.")
+}
+
+#' @export
+coef.ferrospec_model <- function(object, ...) {
+  abort("The model has no coefficients on the scale of its features. caret::varImp() says how much each counts.")
 }

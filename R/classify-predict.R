@@ -8,11 +8,10 @@
 #' trained on, which can cost much of its accuracy. To avoid this, train on `build_X_from_peaks_fast(peaks, moz)`.
 #'
 #' @inheritParams PredictFastClass
-#' @param model A model or a list of models: the result of [LogReg()], its `train_mod`, or any model whose
+#' @param model A model or a list of models: the result of [LogReg()] or its `train_mod`; a probability forest of
+#'   ranger, bare or as `list(model = forest, method = "ranger")`; or any model whose
 #'   `predict(model, newdata, type = "prob")` gives a named column for each class.
 #' @param moz The masses that the models use.
-#' @param toleranceStep A spectrum that matches nothing is tried up to five more times, each with this many daltons more
-#'   tolerance.
 #' @param noMatch The value for a mass without a peak.
 #' @param Reference The true class of each peak list, if it is known.
 #'
@@ -21,8 +20,14 @@
 #'   two rows follow for each spectrum: `comb_fisher`, Fisher's combination of the models' probabilities, which need not
 #'   sum to 1, and `max_vote`, the share of the models that chose each class.
 #'
-#'   With a `Reference` of two or more classes, a list of that data frame, `Prob.results`, and of `Confusion.Matrix`,
-#'   which has the `table`, `overall` and `byClass` measures of each model.
+#'   With a `Reference` of two or more classes, a list of that data frame, `Prob.results`; of `Confusion.Matrix`, which
+#'   has a [confusion matrix][ferrospec_confusion] for each model; and of four long tables, in which `Model` is the
+#'   `method`:
+#'   * `Global.stats`: the `Value` of each `Statistic.parameter`, which is `Accuracy`, `Kappa`, `MatthewCorrelation` or
+#'     `AdjustedRank.Index` (the adjusted Rand index);
+#'   * `Details.stats`: the same for the measures of each `Class`, or with two classes for those of the first;
+#'   * `Correct.ClassificationFreq` and `Incorrect.ClassificationFreq`: the `Frequence` of each `Prediction` and
+#'     `Reference` that occur together.
 #' @family classifiers
 #' @examples
 #' simulated <- simulate_maldi_spectra(n_per_class = 8, seed = 1)
@@ -47,7 +52,7 @@ PredictLogReg <- function(peaks, model, moz, tolerance = 6, toleranceStep = 2, n
   label <- if (check_flag(verbose)) "Predicting"
 
   chunks <- map_matched_chunks(batch, masses, options, chunk_size, threads, label, function(x) {
-    Map(function(model, name) model_probabilities(model, name, x, new_job(label, threads)), models, names(models))
+    Map(function(model, name) model_probabilities(model, name, x, label, threads), models, names(models))
   })
   probabilities <- lapply(names(models), function(name) do.call(rbind, lapply(chunks, `[[`, name)))
   classes <- sort(unique(unlist(lapply(probabilities, colnames))))
@@ -63,7 +68,8 @@ PredictLogReg <- function(peaks, model, moz, tolerance = 6, toleranceStep = 2, n
     levels <- sort(union(truth, predicted))
     confusion_matrix(factor(predicted, levels), factor(truth, levels))
   }
-  list(Prob.results = results, Confusion.Matrix = lapply(verdicts[sort(names(models))], compare))
+  confusions <- lapply(verdicts[sort(names(models))], compare)
+  c(list(Prob.results = results, Confusion.Matrix = confusions), long_tables(confusions))
 }
 
 # The models, each named by its method and position.
@@ -91,26 +97,13 @@ reference_classes <- function(Reference, count) {
   NULL
 }
 
-model_probabilities <- function(model, name, x, job) {
-  is_own <- inherits(model, "ferrospec_model")
-  scores <- if (is_own) model_verdict(model, x, job, "moz")$scores else foreign_scores(model, name, x)
-  `colnames<-`(scores, make.names(colnames(scores), unique = TRUE))
-}
-
-foreign_scores <- function(model, name, x) {
-  scores <- tryCatch(
-    as.matrix(predict(model, as.data.frame(x), type = "prob")),
-    error = function(error) abort("`model` ", name, " could not predict probabilities: ", conditionMessage(error))
-  )
-  # Some packages drop the dimensions of a single row.
-  if (nrow(x) == 1 && ncol(scores) == 1 && is.null(colnames(scores))) scores <- t(scores)
-  if (!is.numeric(scores) || nrow(scores) != nrow(x) || is.null(colnames(scores))) {
-    abort(
-      "`model` ", name, " must predict a row for each spectrum and a named column for each class, not ",
-      describe(scores), "."
-    )
+model_probabilities <- function(model, name, x, label, threads) {
+  scores <- if (inherits(model, "ferrospec_model")) {
+    model_verdict(model, x, new_job(label, threads), "moz")$scores
+  } else {
+    foreign_scores(model, name, x, threads)
   }
-  scores
+  `colnames<-`(scores, make.names(colnames(scores), unique = TRUE))
 }
 
 widen_to_classes <- function(scores, classes) {

@@ -28,7 +28,27 @@ search_results <- function(search, names) {
 }
 
 fold_names <- function(splits) {
-  paste0("Fold", splits$fold + 1L, ".Rep", splits$`repeat` + 1L)
+  number <- function(field) vapply(splits, `[[`, numeric(1), field) + 1
+  sprintf("Fold%d.Rep%d", number("fold"), number("repeat"))
+}
+
+# The fields by which a model or an elimination is compared with others. `scores` are those of the chosen setting.
+resampling_fields <- function(found, scores, classes, pooled = FALSE) {
+  folds <- fold_names(found$splits)
+  repeats <- found$splits[[length(folds)]]$`repeat` + 1L
+  training_rows <- lapply(found$splits, function(split) as.integer(split$train) + 1L)
+  list(
+    control = list(
+      method = if (pooled) "LOOCV" else if (repeats > 1) "repeatedcv" else "cv",
+      number = length(folds) %/% repeats,
+      repeats = repeats,
+      index = stats::setNames(training_rows, folds)
+    ),
+    held_out = list(
+      scores = if (!pooled) data.frame(lapply(scores, `[[`, "by_fold"), Resample = folds),
+      counts = as_count_table(found$held_out, classes)
+    )
+  )
 }
 
 scores_by_fold <- function(scores) {
@@ -45,6 +65,33 @@ summarise_scores <- function(scores) {
 plot_scores <- function(by_fold) {
   ggplot2::ggplot(by_fold, ggplot2::aes(.data$variable, .data$value)) +
     ggplot2::geom_boxplot() +
+    ggplot2::scale_y_continuous(limits = range(0, 1, by_fold$value)) +
     ggplot2::labs(x = NULL, y = "Score on the held-out rows of a fold") +
     ggplot2::theme_bw()
+}
+
+# The mean score of each setting. The first parameter that varies runs along the axis, the second has the colours, and
+# any others the panels. Grids have uneven steps and may hold 0, so the values are spaced evenly.
+plot_tuning <- function(results, chosen, metric) {
+  varying <- names(Filter(function(values) length(unique(values)) > 1, results[names(chosen)]))
+  if (!length(varying)) varying <- names(chosen)[[1]]
+  points <- list2DF(lapply(results[varying], function(values) factor(signif(values, 3))))
+  points$score <- results[[metric]]
+  points$line <- if (length(varying) > 1) points[[varying[[2]]]] else 1
+  is_chosen <- Reduce(`&`, Map(`==`, results[names(chosen)], chosen))
+  colours <- if (length(varying) > 1) ggplot2::aes(colour = .data$line)
+  panels <- varying[-(1:2)]
+  is_across <- seq_along(panels) %% 2 == 1
+  side <- function(names) if (length(names)) paste(names, collapse = " + ") else "."
+  layout <- stats::as.formula(paste(side(panels[!is_across]), "~", side(panels[is_across])))
+
+  ggplot2::ggplot(points, ggplot2::aes(.data[[varying[[1]]]], .data$score, group = .data$line)) +
+    (if (anyDuplicated(points[c("line", panels)])) ggplot2::geom_line(colours)) +
+    ggplot2::geom_point(colours) +
+    ggplot2::geom_point(data = points[is_chosen, ], shape = 1, size = 5) +
+    (if (length(panels)) ggplot2::facet_grid(layout, labeller = ggplot2::label_both)) +
+    (if (length(unique(points$score)) == 1) ggplot2::ylim(range(0, 1, points$score))) +
+    ggplot2::labs(y = paste(metric, "on held-out rows"), colour = varying[2], caption = "The ring marks the choice.") +
+    ggplot2::theme_bw() +
+    ggplot2::theme(strip.text = ggplot2::element_text(size = 7))
 }

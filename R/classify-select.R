@@ -42,7 +42,8 @@
 #' @return A list with [print, summary and plot methods][ferrospec_selection], in which `sel_moz` has the names of the
 #'   selected columns. It also has:
 #'   * from the RFE methods, a `result`: each size's scores in `results`; each fold's ranking in `variables`; the best
-#'     size, all columns included, in `optsize` and `bestSubset`; and that many names in `optVariables`;
+#'     size, all columns included, in `optsize` and `bestSubset`; and that many names in `optVariables`.
+#'     [caret's functions][ferrospec_caret] take it;
 #'   * from `"VSURF"`, a `result`: the column numbers after each step in `varselect.thres`, `varselect.interp` and
 #'     `varselect.pred`, with their counts `nums.varselect`; the importances `imp.mean.dec` and `imp.sd.dec` of the
 #'     columns `imp.mean.dec.ind`; and `min.thres`, `err.interp`, `mean.jump` and `err.pred`;
@@ -80,7 +81,7 @@ SelectionVar <- function(X, Y, MethodSelection = c("RFERF", "RFEGlmnet", "VSURF"
   note_unused(setdiff(intersect(names(match.call()), unlist(selector_arguments)), used), method)
   if ("Sizes" %in% used && missing(Sizes)) abort("\"", method, "\" needs `Sizes`, the numbers of columns to try.")
 
-  sampling <- check_choice(Sampling, sampling_methods)
+  sampling <- check_sampling(Sampling)
   folds <- if (is.null(NumberCV)) 5L else check_count(NumberCV, min = 2)
   settings <- list(
     growth = growth_options(check_trees(Ntree), sampling = sampling),
@@ -104,11 +105,12 @@ SelectionVar <- function(X, Y, MethodSelection = c("RFERF", "RFEGlmnet", "VSURF"
     selector(x, as_rust_labels(labels), c(selector_options(settings, sampling), ...), new_job("Selecting", threads))
   }
   names <- column_names(x)
+  classes <- levels(labels)
   switch(method,
-    RFERF = shape_elimination(run(rust_eliminate, ranker = "forest"), method, names, settings),
-    RFEGlmnet = shape_elimination(run(rust_eliminate, ranker = "elastic_net"), method, names, settings),
+    RFERF = shape_elimination(run(rust_eliminate, ranker = "forest"), method, names, classes, settings),
+    RFEGlmnet = shape_elimination(run(rust_eliminate, ranker = "elastic_net"), method, names, classes, settings),
     VSURF = shape_vsurf(run(rust_vsurf), names),
-    sPLSDA = shape_splsda(run(rust_splsda), names, levels(labels)),
+    sPLSDA = shape_splsda(run(rust_splsda), names, classes),
     boruta = shape_boruta(run(rust_boruta), names)
   )
 }

@@ -25,6 +25,7 @@ new_selection <- function(fields, method, columns, scores, measure) {
 #' plot(selection)
 #' @export
 print.ferrospec_selection <- function(x, ...) {
+  warn_dots_unused(...)
   about <- attr(x, "about")
   cat(about$method, " selected ", length(x$sel_moz), " of ", count_of(about$columns, "column"), "\n", sep = "")
   if (length(x$sel_moz)) writeLines(strwrap(enumerate(x$sel_moz, most = 20), indent = 2, exdent = 2))
@@ -45,23 +46,45 @@ summary.ferrospec_selection <- function(object, ...) {
 plot.ferrospec_selection <- function(x, top = 30, ...) {
   warn_dots_unused(...)
   shown <- utils::head(summary(x), check_count(top))
-  labels <- make.unique(shown$feature)
+  caption <- paste(sum(shown$selected), "of the", length(x$sel_moz), "selected columns are shown.")
+  labels <- make.unique(short_masses(shown$feature))
   shown$feature <- factor(labels, rev(labels))
   ggplot2::ggplot(shown, ggplot2::aes(.data$score, .data$feature, fill = .data$selected)) +
     ggplot2::geom_col() +
     ggplot2::scale_fill_manual("Selected", values = c(`TRUE` = "#0072B2", `FALSE` = "grey70")) +
-    ggplot2::labs(x = attr(x, "about")$measure, y = NULL) +
+    ggplot2::labs(x = attr(x, "about")$measure, y = NULL, caption = caption) +
     ggplot2::theme_bw()
 }
 
-# A score against a number of columns, with a ring at the number that was chosen.
-plot_by_size <- function(sizes, scores, chosen, label) {
+# Names in which long decimals are cut to two places, or to as many as keep them apart.
+short_masses <- function(names) {
+  found <- regexpr("[0-9]+[.][0-9]{3,}$", names)
+  masses <- as.numeric(regmatches(names, found))
+  for (places in 2:15) {
+    short <- `regmatches<-`(names, found, value = formatC(masses, digits = places, format = "f"))
+    if (length(unique(short)) == length(unique(names))) return(short)
+  }
+  names
+}
+
+# A score against a number of columns, with a ring at the number that was chosen. `parts` are letters as lattice's.
+plot_by_size <- function(sizes, scores, chosen, label, parts = c("g", "o")) {
   points <- data.frame(sizes, scores)
+  has <- function(...) any(c(...) %in% parts)
   ggplot2::ggplot(points, ggplot2::aes(.data$sizes, .data$scores)) +
-    (if (length(sizes) > 1) ggplot2::geom_line()) +
-    ggplot2::geom_point() +
+    (if (length(sizes) > 1 && has("l", "o", "b")) ggplot2::geom_line()) +
+    (if (has("p", "o", "b")) ggplot2::geom_point()) +
     ggplot2::geom_point(data = points[sizes == chosen, ], shape = 1, size = 5, colour = "#0072B2") +
-    ggplot2::scale_x_log10("Columns") +
-    ggplot2::labs(y = label) +
-    ggplot2::theme_bw()
+    ggplot2::scale_x_log10("Columns (log scale)", breaks = size_breaks(sizes)) +
+    ggplot2::labs(y = label, caption = "The ring marks the choice.") +
+    ggplot2::theme_bw() +
+    ggplot2::theme(panel.grid.minor = ggplot2::element_blank()) +
+    (if (!has("g")) ggplot2::theme(panel.grid = ggplot2::element_blank()))
+}
+
+# Sizes that were tried, and lie far enough apart on a logarithmic axis for their labels.
+size_breaks <- function(sizes) {
+  least_gap <- diff(log(range(sizes))) / 12
+  add_if_apart <- function(kept, size) if (log(size / max(kept)) >= least_gap) c(kept, size) else kept
+  Reduce(add_if_apart, sort(sizes))
 }

@@ -41,7 +41,7 @@ SelectionVarStat <- function(X, Y, stat.test = c("Limma", "anova", "kruskal"), p
   check_supplied()
   x <- check_matrix(X)
   labels <- check_labels(Y, nrow(x))
-  sampling <- check_choice(Sampling, sampling_methods)
+  sampling <- check_sampling(Sampling)
   pi0 <- if (is.numeric(pi0.method)) list(given = check_number(pi0.method, min = 0, max = 1))
   options <- list(
     test = check_choice(stat.test, c("Limma", "anova", "kruskal")),

@@ -30,8 +30,8 @@
 #' @param Metric The score that chooses the setting. `"AdjRankIndex"` is the adjusted Rand index. `"F1"` is the mean
 #'   over the classes; with two classes and any kind but `"rf"`, it is that of the rarer one.
 #' @param kind The learner, by the table below.
-#' @param Sampling How the classes are balanced: not at all, by copying rows (`"up"`), by dropping rows (`"down"`), or
-#'   as [smote_classif()] does. Only training rows are balanced, anew in every fold.
+#' @param Sampling How the classes are balanced: not at all (`"no"` or `NULL`), by copying rows (`"up"`), by dropping
+#'   rows (`"down"`), or as [smote_classif()] does. Only training rows are balanced, anew in every fold.
 #' @param ncores The number of threads. If it is not given, `options(ferrospec.threads)` goes before the default.
 #' @param num.trees The number of trees in a forest.
 #' @param tuneLength The size of the tuning grid.
@@ -40,7 +40,7 @@
 #' @return For `"rf"`, the result of [LogReg_rf_fast()]. Otherwise a list of:
 #'   * `train_mod`: the model, for [PredictLogReg()] and [predict()][predict.ferrospec_model]. Its `levels` are the
 #'     classes after [make.names()]. It also has the setting `bestTune`, every setting's mean scores in `results`, and
-#'     the best one's scores by fold in `resample`;
+#'     the best one's scores by fold in `resample`. [caret's functions][ferrospec_caret] take it;
 #'   * `boxplot`: a ggplot of those scores;
 #'   * `Confusion.Matrix`: the held-out predictions of all folds, counted in `table`;
 #'   * `stats_global`: the `Mean` and `Sd` of each `Metric` over the folds.
@@ -70,29 +70,32 @@ LogReg <- function(X, moz, Y, number = 2, repeats = 2,
   labels <- check_labels(Y, nrow(x))
   levels(labels) <- make.names(levels(labels), unique = TRUE)
   metric <- check_choice(Metric, score_names)
-  reported <- if (metric %in% c("Accuracy", "Kappa")) c("Accuracy", "Kappa") else metric
-  f1_of_rarer <- list(ClassF1 = which.min(tabulate(labels)) - 1L)
-  scores <- if (metric == "F1" && nlevels(labels) == 2) list(f1_of_rarer) else reported
+  shown <- if (metric %in% usual_scores) usual_scores else metric
+  reported <- union(usual_scores, metric)
+  scores <- stats::setNames(as.list(reported), reported)
+  if (metric == "F1" && nlevels(labels) == 2) scores$F1 <- list(ClassF1 = which.min(tabulate(labels)) - 1L)
   tuning <- list(
     validation = validation_options(number, repeats, Sampling, seed),
-    score = scores[[match(metric, reported)]],
-    reported = scores
+    score = scores[[metric]],
+    reported = unname(scores)
   )
   learner <- stats::setNames(list(list(tune_length = check_count(tuneLength, max = 100))), kind)
 
   trained <- rust_train(x, as_rust_labels(labels), learner, tuning, new_job("Training", threads))
   search <- trained$search
   best <- best_scores(search, reported)
-  model <- new_model(
-    trained$model, colnames(x), levels(labels),
-    metric = metric, bestTune = best_setting(search), results = search_results(search, reported),
-    resample = data.frame(lapply(best, `[[`, "by_fold"), Resample = fold_names(search))
+  folds <- resampling_fields(search, best, levels(labels))
+  fields <- list(
+    metric = metric,
+    bestTune = best_setting(search),
+    results = search_results(search, reported)[c(search$parameters, shown, paste0(shown, "SD"))],
+    resample = folds$held_out$scores[c(shown, "Resample")]
   )
   list(
-    train_mod = model,
-    boxplot = plot_scores(scores_by_fold(best)),
-    Confusion.Matrix = held_out_confusion(search$held_out, levels(labels), length(search$fold)),
-    stats_global = summarise_scores(best)
+    train_mod = new_model(trained, colnames(x), levels(labels), fields, folds),
+    boxplot = plot_scores(scores_by_fold(best[shown])),
+    Confusion.Matrix = held_out_confusion(folds$held_out$counts, length(search$splits)),
+    stats_global = summarise_scores(best[shown])
   )
 }
 
@@ -115,7 +118,8 @@ LogReg <- function(X, moz, Y, number = 2, repeats = 2,
 #'
 #' @return A list of:
 #'   * `train_mod`: the model, for [PredictLogReg()] and [predict()][predict.ferrospec_model], with its `best_params`,
-#'     their mean score `cv_score`, the name of that `metric`, and each feature's Gini `importance`;
+#'     their mean score `cv_score`, the name of that `metric`, and each feature's Gini `importance`.
+#'     [caret's functions][ferrospec_caret] take it;
 #'   * `boxplot`: a ggplot of the scores by fold;
 #'   * `Confusion.Matrix`: the final forest **on its own training rows**, with `table`, `overall` and `byClass`. It is
 #'     near perfect whatever the data, so judge the model by `stats_global`;
@@ -153,19 +157,24 @@ LogReg_rf_fast <- function(X, moz, Y, number = 5, repeats = 1,
   )
 
   tuning <- list(validation = validation, score = metric, reported = reported)
-  trained <- rust_train(
-    x, as_rust_labels(labels), list(rf = forest), tuning, new_job("Training", check_threads(ncores))
-  )
-  best <- best_scores(trained$search, reported)
+  job <- new_job("Training", check_threads(ncores))
+  trained <- rust_train(x, as_rust_labels(labels), list(rf = forest), tuning, job)
+  search <- trained$search
+  best <- best_scores(search, reported)
   resample <- scores_by_fold(best)
-  model <- new_model(
-    trained$model, colnames(x), levels(labels),
-    best_params = data.frame(lapply(best_setting(trained$search), as.integer), splitrule = forest$rule),
-    cv_score = best[[metric]]$mean, metric = metric,
+  fields <- list(
+    best_params = data.frame(lapply(best_setting(search), as.integer), splitrule = forest$rule),
+    cv_score = best[[metric]]$mean,
+    metric = metric,
     importance = stats::setNames(trained$model$rf$importance, colnames(x))
   )
+  compared <- best[union(usual_scores, metric)]
+  # With two classes the other kinds mean another score by this name, so they must not be compared on it.
+  if (nlevels(labels) == 2) names(compared)[names(compared) == "F1"] <- "MeanF1"
+  tuned <- list(bestTune = best_setting(search), results = search_results(search, reported))
+  further <- c(tuned, resampling_fields(search, compared, levels(labels)))
   list(
-    train_mod = model,
+    train_mod = new_model(trained, colnames(x), levels(labels), fields, further),
     boxplot = plot_scores(resample),
     Confusion.Matrix = confusion_matrix(from_rust_classes(trained$fitted, levels(labels)), labels),
     stats_global = summarise_scores(best[sort(reported)]),
@@ -174,11 +183,12 @@ LogReg_rf_fast <- function(X, moz, Y, number = 5, repeats = 1,
 }
 
 score_names <- c("Kappa", "Accuracy", "F1", "AdjRankIndex", "MatthewsCorrelation")
+usual_scores <- c("Accuracy", "Kappa")
 
 validation_options <- function(number, repeats, Sampling, seed, parallel_folds = TRUE) {
   list(
     resampling = list(folds = check_count(number, min = 2), repeats = check_count(repeats, max = 1e4)),
-    sampling = check_choice(Sampling, sampling_methods),
+    sampling = check_sampling(Sampling),
     parallel_folds = parallel_folds,
     seed = check_seed(seed)
   )

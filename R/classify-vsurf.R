@@ -20,6 +20,7 @@ shape_vsurf <- function(found, names) {
 
 #' @export
 print.ferrospec_vsurf <- function(x, ...) {
+  warn_dots_unused(...)
   cat("VSURF kept, of ", count_of(length(x$imp.mean.dec), "column"), ":\n", sep = "")
   cat(sprintf("%6d at the %s step\n", x$nums.varselect, c("thresholding", "interpretation", "prediction")), sep = "")
   invisible(x)
@@ -27,6 +28,7 @@ print.ferrospec_vsurf <- function(x, ...) {
 
 #' @export
 summary.ferrospec_vsurf <- function(object, ...) {
+  warn_dots_unused(...)
   print(object)
 }
 

@@ -20,6 +20,10 @@ rust_predict <- function(model, x, classes, job = new_job()) {
   finish_job(job, .Call(wrap__rust_predict, model, x, classes, job))
 }
 
+rust_model_importance <- function(model, columns, classes, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_model_importance, model, columns, classes, job))
+}
+
 rust_combine_models <- function(probabilities, job = new_job()) {
   finish_job(job, .Call(wrap__rust_combine_models, probabilities, job))
 }

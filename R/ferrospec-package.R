@@ -15,7 +15,7 @@
 #' With `seed = NULL`, or without such an argument, it follows [set.seed()].
 #'
 #' @importClassesFrom MALDIquant MassPeaks MassSpectrum
-#' @importFrom stats predict
+#' @importFrom stats coef fitted predict residuals
 #' @useDynLib ferrospec, .registration = TRUE
 #' @keywords internal
 "_PACKAGE"

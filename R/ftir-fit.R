@@ -153,6 +153,7 @@ predict.prffect <- function(object, newdata, yvariable = names(object$models)[1]
 
 #' @export
 print.prffect <- function(x, ...) {
+  warn_dots_unprinted(...)
   check_prffect(x, names(x$models)[1])
   methods <- vapply(names(preprocessing_choices), chosen_method, character(1), settings = x$settings)
   cat("Random forests on ", nrow(x$spectra), " spectra of ", count_of(ncol(x$spectra), "point"), "\n", sep = "")

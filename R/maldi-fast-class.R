@@ -16,6 +16,8 @@
 #' @param chunk_size The number of spectra that are handled at a time.
 #' @param ncores The number of threads. If it is not given, `options(ferrospec.threads)` goes before the default.
 #' @param verbose Whether to show progress and a closing message.
+#' @param toleranceStep A spectrum that matches nothing is tried up to five more times, each with this many daltons more
+#'   tolerance.
 #'
 #' @return A data frame with a row for each peak list: its `name`; `p_not_in_DB`, the least of the classes' F-test
 #'   p-values, which is large when no class explains the spectrum; and the class `pred_cat`, which is `NA` when nothing
@@ -29,7 +31,7 @@
 #' PredictFastClass(peaks[new], known$X, known$Y)
 #' @export
 PredictFastClass <- function(peaks, mod_peaks, Y_mod_peaks, moz = "ALL", tolerance = 6, normalizeFun = TRUE,
-                             noMatch = 0, chunk_size = 2000L, ncores = 1L, verbose = FALSE) {
+                             noMatch = 0, chunk_size = 2000L, ncores = 1L, verbose = FALSE, toleranceStep = 2) {
   check_supplied()
   batch <- as_batch(peaks, "MassPeaks")
   known <- check_matrix(mod_peaks)
@@ -41,7 +43,7 @@ PredictFastClass <- function(peaks, mod_peaks, Y_mod_peaks, moz = "ALL", toleran
     abort("`mod_peaks` has no column for these values of `moz`: ", enumerate(masses[is.na(columns)]), ".")
   }
   known <- known[, columns, drop = FALSE]
-  options <- matching_options(tolerance, check_flag(normalizeFun), noMatch)
+  options <- matching_options(tolerance, check_flag(normalizeFun), noMatch, toleranceStep)
   threads <- check_threads(ncores)
   label <- if (check_flag(verbose)) "Classifying spectra"
 

@@ -124,7 +124,7 @@ build_X_from_peaks_fast <- function(peaks, moz, tolerance = 6, normalize = TRUE,
   match_peaks(as_batch(peaks, "MassPeaks"), sort(unique(check_masses(moz))), options, new_job("Matching peaks"))
 }
 
-matching_options <- function(tolerance, normalise, noMatch, toleranceStep = 2, retries = 5L) {
+matching_options <- function(tolerance, normalise, noMatch, toleranceStep, retries = 5L) {
   is_missing <- is.atomic(noMatch) && length(noMatch) == 1 && is.na(noMatch)
   list(
     tolerance = check_number(tolerance, min = 0, finite = FALSE),

@@ -13,8 +13,8 @@
 #' @param averageMassSpec Whether to average the spectra first: by label, or else all into one.
 #' @param labels A label for each spectrum. It is put before the `fullName` of each result, or else before its `file`.
 #'   Groups come in the order of a factor's levels, and otherwise in order of first appearance.
-#' @param averageMassSpectraMethod `"median"` or `"mean"`. A group is averaged on the masses of its first member, and
-#'   members that are zero throughout are left out.
+#' @param averageMassSpectraMethod `"median"`, `"mean"` or `"sum"`. A group is averaged on the masses of its first
+#'   member, and members that are zero throughout are left out.
 #' @param SNRdetection The signal-to-noise ratio that a peak must exceed.
 #' @param binPeaks Whether to bin the peaks.
 #' @param PeakDetectionMethod The noise: one level for the spectrum (`"MAD"`), or a smooth of it (`"SuperSmoother"`).
@@ -49,7 +49,7 @@ PeakDetection <- function(x, averageMassSpec = TRUE, labels = NULL, averageMassS
   groups <- if (is.null(labels)) list(seq_along(x)) else split(seq_along(x), labels)
   averaging <- list(
     groups = lapply(groups, `-`, 1L),
-    method = check_choice(averageMassSpectraMethod, c("median", "mean"))
+    method = check_choice(averageMassSpectraMethod, c("median", "mean", "sum"))
   )
   steps <- peak_options(environment())
   options <- list(

@@ -7,9 +7,9 @@
 #' Windows count points, not daltons. Points whose intensity is missing or negative are dropped, with a warning.
 #'
 #' Alignment changes the masses and never resamples. Each spectrum's peaks are paired with those of a reference, and a
-#' correction is fitted to the pairs. A spectrum with too few pairs (2 for `"lowess"`, 4 for `"cubic"`, 1 for
-#' `"landmark_cpp"`) keeps its masses, with a warning. To put new spectra on the scale of a training set, keep that
-#' set's reference and pass it as `referenceSpectra`.
+#' correction is fitted to the pairs. A spectrum with too few pairs (2 for `"lowess"`, 1 for `"landmark_cpp"`, and for a
+#' polynomial one more than its degree) keeps its masses, with a warning. To put new spectra on the scale of a training
+#' set, keep that set's reference and pass it as `referenceSpectra`.
 #'
 #' @param x A list of [MALDIquant::MassSpectrum-class] objects.
 #' @param transformIntensity_method `"sqrt"`, `"log"`, `"log2"` or `"log10"`. A logarithm below 0 becomes 0.
@@ -21,10 +21,10 @@
 #'   then its median ratio to the batch's median spectrum (`"PQN"`).
 #' @param alignSpectra_NoiseMethod,alignSpectra_halfWs,alignSpectra_SN The noise estimate (`"MAD"` or
 #'   `"SuperSmoother"`), half window and signal-to-noise ratio with which the peaks for alignment are found.
-#' @param alignSpectra_method The correction: a robust smooth (`"lowess"`), a `"cubic"`, straight lines through the
-#'   paired peaks (`"landmark_cpp"`), or `"none"`, which leaves the masses alone.
-#' @param tolerance_align How far a peak may lie from its reference. It is **relative** for `"lowess"` and `"cubic"`
-#'   (0.002 is 2000 ppm), and in daltons for `"landmark_cpp"`.
+#' @param alignSpectra_method The correction: a robust smooth (`"lowess"`); a `"linear"`, `"quadratic"` or `"cubic"`
+#'   polynomial; straight lines through the paired peaks (`"landmark_cpp"`); or `"none"`, which leaves the masses alone.
+#' @param tolerance_align How far a peak may lie from its reference. It is in daltons for `"landmark_cpp"`, and
+#'   **relative** for the others: 0.002 is 2000 ppm.
 #' @param ppm_align Whether `tolerance_align` is in parts per million instead, for any method.
 #' @param referenceSpectra A [MALDIquant::MassPeaks-class] object to align on. By default it is made from `x`.
 #' @param minFrequency The share of the spectra that must have a peak for it to enter the reference.
@@ -35,7 +35,8 @@
 #' @param verbose Whether to show progress and a closing message.
 #' @param ... The settings of the smoother: `n.levels` (4) for `"Wavelet"`; `halfWindowSize` (10) and
 #'   `polynomialOrder` (3) for `"SavitzkyGolay"`; `halfWindowSize` (2) and `weighted` (`FALSE`) for `"MovingAverage"`.
-#'   `SignalProcessing()` also takes the further arguments of `SignalProcessingUltra()` here.
+#'   `SignalProcessing()` also takes the further arguments of `SignalProcessingUltra()` here. Anything else draws a
+#'   warning.
 #'
 #' @return A list of spectra in the order of `x`, with their metadata. If a reference was made and is to be kept, a list
 #'   of those `spectra` and `RefS`, whose intensities are the shares of the spectra that have each peak.
@@ -75,7 +76,8 @@ SignalProcessingUltra <- function(x, transformIntensity_method = "log", smoothin
                                   ref_sample_n = NULL, verbose = TRUE, ...) {
   check_supplied()
   batch <- as_batch(x, "MassSpectrum")
-  options <- processing_options(environment(), list(...), length(x))
+  warn_stray(setdiff(dots_names(...), smoothing_arguments), c(names(formals()), smoothing_arguments))
+  options <- processing_options(environment(), list(...)[dots_names(...) %in% smoothing_arguments], length(x))
   check_flag(keepReferenceSpectra)
   check_flag(verbose)
   job <- new_job(if (verbose) "Processing spectra", check_threads(n_workers))
@@ -116,7 +118,7 @@ processing_options <- function(settings, smoothing, count) {
 check_alignment <- function(alignSpectra_method, referenceSpectra) {
   documented <- c("cubic", "lowess", "landmark_cpp")
   if (identical(alignSpectra_method, documented)) return(documented[[1]])
-  method <- check_choice(alignSpectra_method, c(documented, "none"))
+  method <- check_choice(alignSpectra_method, c(documented, "linear", "quadratic", "none"))
   if (method == "none" && !is.null(referenceSpectra)) warn_unused("referenceSpectra", "nothing is aligned")
   method
 }
@@ -130,14 +132,11 @@ smoothing_defaults <- list(
   MovingAverage = list(halfWindowSize = 2, weighted = FALSE)
 )
 
+smoothing_arguments <- unique(unlist(lapply(smoothing_defaults, names)))
+
 smoothing_options <- function(smoothing_method, given) {
   method <- check_choice(smoothing_method, names(smoothing_defaults))
-  known <- unique(unlist(lapply(smoothing_defaults, names)))
-  names <- if (is.null(names(given))) character(length(given)) else names(given)
-  if (!all(names %in% known)) {
-    abort("Unknown arguments: ", enumerate(setdiff(names, known)), ". The smoothers take ", enumerate(known), ".")
-  }
-  warn_unused(setdiff(names, names(smoothing_defaults[[method]])), paste("the smoother is", method))
+  warn_unused(setdiff(names(given), names(smoothing_defaults[[method]])), paste("the smoother is", method))
   settings <- c(given, smoothing_defaults[[method]])
   count <- function(name, ...) check_count(settings[[name]], ..., name = name)
   switch(method,

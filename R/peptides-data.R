@@ -170,6 +170,7 @@ as_indexing <- function(code) {
 
 #' @export
 print.msDat <- function(x, ...) {
+  warn_dots_unprinted(...)
   print(x$ms, ...)
   invisible(x)
 }

@@ -55,12 +55,6 @@ note_given_unused <- function(arguments, used, method) {
   note_unused(setdiff(names(Filter(Negate(is.null), arguments)), used), method)
 }
 
-warn_dots_unused <- function(...) {
-  names <- names(match.call(expand.dots = FALSE)$...)
-  if (is.null(names)) names <- character(...length())
-  warn_unused(ifelse(nzchar(names), names, "..."), "this function takes no such argument")
-}
-
 # Chunks and folds would each give the same warning, or the same message.
 with_distinct_warnings <- function(code) {
   seen <- character()

@@ -58,6 +58,7 @@ warn_of_shared_groups <- function(groups, trained_on) {
 #' @param ... Not used.
 #' @export
 print.ferrospec_assessment <- function(x, ...) {
+  warn_dots_unused(...)
   predictions <- x$predictions
   is_strange <- !predictions$truth %in% colnames(x$probabilities)
   writeLines(c(

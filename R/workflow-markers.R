@@ -33,5 +33,5 @@ tabulate_markers <- function(final, folds) {
 }
 
 feature_labels <- function(features) {
-  make.unique(if (is.numeric(features)) as.character(signif(features, 6)) else features)
+  make.unique(if (is.numeric(features)) as.character(signif(features, 6)) else short_masses(features))
 }

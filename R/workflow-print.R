@@ -2,6 +2,7 @@
 
 #' @export
 print.ferrospec_classifier <- function(x, ...) {
+  warn_dots_unused(...)
   model <- open_classifier(x, "x")
   writeLines(c(
     describe_accuracy("Validated accuracy", model$validation),

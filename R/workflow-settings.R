@@ -63,18 +63,26 @@ with_defaults <- function(given, defaults, name) {
   c(given, defaults[setdiff(names(defaults), names(given))])
 }
 
+check_known <- function(names, known, name, owner) {
+  unknown <- setdiff(names, known)
+  if (length(unknown)) {
+    abort("`", name, "` has arguments that ", owner, " lacks: ", enumerate(unknown), ".", suggest_names(unknown, known))
+  }
+}
+
 peak_steps <- function(preprocessing, peaks) {
   processing <- with_defaults(preprocessing, processing_defaults, "preprocessing")
   finding <- with_defaults(peaks, detection_defaults, "peaks")
-  unknown <- setdiff(names(peaks), c(names(detection_defaults), idle_detection))
-  if (length(unknown)) abort("`peaks` has arguments that PeakDetection() lacks: ", enumerate(unknown), ".")
+  check_known(names(peaks), c(names(detection_defaults), idle_detection), "peaks", "PeakDetection()")
+  known <- c(names(processing_defaults), idle_processing, smoothing_arguments)
+  check_known(names(preprocessing), known, "preprocessing", "SignalProcessing()")
   if (isTRUE(finding$averageMassSpec) || isFALSE(finding$binPeaks)) {
     abort("`peaks` cannot ask for averages or for no bins: each spectrum is a sample, and the bins are its features.")
   }
   idle <- union(intersect(names(preprocessing), idle_processing), intersect(names(peaks), idle_detection))
   warn_unused(idle, "train_classifier() runs these steps itself")
 
-  smoothing <- processing[setdiff(names(processing), c(names(processing_defaults), idle_processing))]
+  smoothing <- processing[intersect(names(processing), smoothing_arguments)]
   options <- processing_options(processing, smoothing, count = 1)
   found <- peak_options(finding)
   list(

@@ -36,8 +36,8 @@ over the classes; with two classes and any kind but \code{"rf"}, it is that of t
 
 \item{kind}{The learner, by the table below.}
 
-\item{Sampling}{How the classes are balanced: not at all, by copying rows (\code{"up"}), by dropping rows (\code{"down"}), or
-as \code{\link[=smote_classif]{smote_classif()}} does. Only training rows are balanced, anew in every fold.}
+\item{Sampling}{How the classes are balanced: not at all (\code{"no"} or \code{NULL}), by copying rows (\code{"up"}), by dropping
+rows (\code{"down"}), or as \code{\link[=smote_classif]{smote_classif()}} does. Only training rows are balanced, anew in every fold.}
 
 \item{ncores}{The number of threads. If it is not given, \code{options(ferrospec.threads)} goes before the default.}
 
@@ -52,7 +52,7 @@ For \code{"rf"}, the result of \code{\link[=LogReg_rf_fast]{LogReg_rf_fast()}}. 
 \itemize{
 \item \code{train_mod}: the model, for \code{\link[=PredictLogReg]{PredictLogReg()}} and \link[=predict.ferrospec_model]{predict()}. Its \code{levels} are the
 classes after \code{\link[=make.names]{make.names()}}. It also has the setting \code{bestTune}, every setting's mean scores in \code{results}, and
-the best one's scores by fold in \code{resample};
+the best one's scores by fold in \code{resample}. \link[=ferrospec_caret]{caret's functions} take it;
 \item \code{boxplot}: a ggplot of those scores;
 \item \code{Confusion.Matrix}: the held-out predictions of all folds, counted in \code{table};
 \item \code{stats_global}: the \code{Mean} and \code{Sd} of each \code{Metric} over the folds.
@@ -94,6 +94,8 @@ fit$Confusion.Matrix
 Other classifiers: 
 \code{\link{LogReg_rf_fast}()},
 \code{\link{PredictLogReg}()},
+\code{\link{ferrospec_caret}},
+\code{\link{ferrospec_confusion}},
 \code{\link{predict.ferrospec_model}()}
 }
 \concept{classifiers}

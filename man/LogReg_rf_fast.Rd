@@ -39,8 +39,8 @@ LogReg_rf_fast(
 \item{Metric}{The score that chooses the setting. \code{"AdjRankIndex"} is the adjusted Rand index, and \code{"F1"} is the mean
 over the classes.}
 
-\item{Sampling}{How the classes are balanced: not at all, by copying rows (\code{"up"}), by dropping rows (\code{"down"}), or
-as \code{\link[=smote_classif]{smote_classif()}} does. Only training rows are balanced, anew in every fold.}
+\item{Sampling}{How the classes are balanced: not at all (\code{"no"} or \code{NULL}), by copying rows (\code{"up"}), by dropping
+rows (\code{"down"}), or as \code{\link[=smote_classif]{smote_classif()}} does. Only training rows are balanced, anew in every fold.}
 
 \item{ncores}{The number of threads. If it is not given, \code{options(ferrospec.threads)} goes before the default.}
 
@@ -68,7 +68,8 @@ of their number are compared.}
 A list of:
 \itemize{
 \item \code{train_mod}: the model, for \code{\link[=PredictLogReg]{PredictLogReg()}} and \link[=predict.ferrospec_model]{predict()}, with its \code{best_params},
-their mean score \code{cv_score}, the name of that \code{metric}, and each feature's Gini \code{importance};
+their mean score \code{cv_score}, the name of that \code{metric}, and each feature's Gini \code{importance}.
+\link[=ferrospec_caret]{caret's functions} take it;
 \item \code{boxplot}: a ggplot of the scores by fold;
 \item \code{Confusion.Matrix}: the final forest \strong{on its own training rows}, with \code{table}, \code{overall} and \code{byClass}. It is
 near perfect whatever the data, so judge the model by \code{stats_global};
@@ -94,6 +95,8 @@ Breiman L (2001). Random forests. \emph{Machine Learning} 45, 5-32.
 Other classifiers: 
 \code{\link{LogReg}()},
 \code{\link{PredictLogReg}()},
+\code{\link{ferrospec_caret}},
+\code{\link{ferrospec_confusion}},
 \code{\link{predict.ferrospec_model}()}
 }
 \concept{classifiers}

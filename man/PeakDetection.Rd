@@ -30,8 +30,8 @@ PeakDetection(
 \item{labels}{A label for each spectrum. It is put before the \code{fullName} of each result, or else before its \code{file}.
 Groups come in the order of a factor's levels, and otherwise in order of first appearance.}
 
-\item{averageMassSpectraMethod}{\code{"median"} or \code{"mean"}. A group is averaged on the masses of its first member, and
-members that are zero throughout are left out.}
+\item{averageMassSpectraMethod}{\code{"median"}, \code{"mean"} or \code{"sum"}. A group is averaged on the masses of its first
+member, and members that are zero throughout are left out.}
 
 \item{SNRdetection}{The signal-to-noise ratio that a peak must exceed.}
 

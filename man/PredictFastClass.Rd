@@ -14,7 +14,8 @@ PredictFastClass(
   noMatch = 0,
   chunk_size = 2000L,
   ncores = 1L,
-  verbose = FALSE
+  verbose = FALSE,
+  toleranceStep = 2
 )
 }
 \arguments{
@@ -38,6 +39,9 @@ not finite count as 0.}
 \item{ncores}{The number of threads. If it is not given, \code{options(ferrospec.threads)} goes before the default.}
 
 \item{verbose}{Whether to show progress and a closing message.}
+
+\item{toleranceStep}{A spectrum that matches nothing is tried up to five more times, each with this many daltons more
+tolerance.}
 }
 \value{
 A data frame with a row for each peak list: its \code{name}; \code{p_not_in_DB}, the least of the classes' F-test

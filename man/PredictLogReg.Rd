@@ -21,7 +21,8 @@ PredictLogReg(
 \arguments{
 \item{peaks}{A list of \link[MALDIquant:MassPeaks-class]{MALDIquant::MassPeaks} objects.}
 
-\item{model}{A model or a list of models: the result of \code{\link[=LogReg]{LogReg()}}, its \code{train_mod}, or any model whose
+\item{model}{A model or a list of models: the result of \code{\link[=LogReg]{LogReg()}} or its \code{train_mod}; a probability forest of
+ranger, bare or as \code{list(model = forest, method = "ranger")}; or any model whose
 \code{predict(model, newdata, type = "prob")} gives a named column for each class.}
 
 \item{moz}{The masses that the models use.}
@@ -49,8 +50,16 @@ probable class \code{pred_max_p}. Its rows go model by model, each in the order 
 two rows follow for each spectrum: \code{comb_fisher}, Fisher's combination of the models' probabilities, which need not
 sum to 1, and \code{max_vote}, the share of the models that chose each class.
 
-With a \code{Reference} of two or more classes, a list of that data frame, \code{Prob.results}, and of \code{Confusion.Matrix},
-which has the \code{table}, \code{overall} and \code{byClass} measures of each model.
+With a \code{Reference} of two or more classes, a list of that data frame, \code{Prob.results}; of \code{Confusion.Matrix}, which
+has a \link[=ferrospec_confusion]{confusion matrix} for each model; and of four long tables, in which \code{Model} is the
+\code{method}:
+\itemize{
+\item \code{Global.stats}: the \code{Value} of each \code{Statistic.parameter}, which is \code{Accuracy}, \code{Kappa}, \code{MatthewCorrelation} or
+\code{AdjustedRank.Index} (the adjusted Rand index);
+\item \code{Details.stats}: the same for the measures of each \code{Class}, or with two classes for those of the first;
+\item \code{Correct.ClassificationFreq} and \code{Incorrect.ClassificationFreq}: the \code{Frequence} of each \code{Prediction} and
+\code{Reference} that occur together.
+}
 }
 \description{
 Reads the intensities at \code{moz} off each peak list, as \code{\link[=build_X_from_peaks_fast]{build_X_from_peaks_fast()}} does, and applies each model.
@@ -77,6 +86,8 @@ PredictLogReg(peaks[new], models, moz)
 Other classifiers: 
 \code{\link{LogReg_rf_fast}()},
 \code{\link{LogReg}()},
+\code{\link{ferrospec_caret}},
+\code{\link{ferrospec_confusion}},
 \code{\link{predict.ferrospec_model}()}
 }
 \concept{classifiers}

@@ -65,7 +65,8 @@ A list with \link[=ferrospec_selection]{print, summary and plot methods}, in whi
 selected columns. It also has:
 \itemize{
 \item from the RFE methods, a \code{result}: each size's scores in \code{results}; each fold's ranking in \code{variables}; the best
-size, all columns included, in \code{optsize} and \code{bestSubset}; and that many names in \code{optVariables};
+size, all columns included, in \code{optsize} and \code{bestSubset}; and that many names in \code{optVariables}.
+\link[=ferrospec_caret]{caret's functions} take it;
 \item from \code{"VSURF"}, a \code{result}: the column numbers after each step in \code{varselect.thres}, \code{varselect.interp} and
 \code{varselect.pred}, with their counts \code{nums.varselect}; the importances \code{imp.mean.dec} and \code{imp.sd.dec} of the
 columns \code{imp.mean.dec.ind}; and \code{min.thres}, \code{err.interp}, \code{mean.jump} and \code{err.pred};
@@ -116,6 +117,6 @@ Kursa MB, Rudnicki WR (2010). Feature selection with the Boruta package. \emph{J
 Other feature selectors: 
 \code{\link{SelectionVarStat}()},
 \code{\link{fast_mda}()},
-\code{\link{ferrospec_selection}}
+\code{\link{plot.ferrospec_rfe}()}
 }
 \concept{feature selectors}

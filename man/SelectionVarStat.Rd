@@ -65,6 +65,6 @@ head(selection$ap$adjp)
 Other feature selectors: 
 \code{\link{SelectionVar}()},
 \code{\link{fast_mda}()},
-\code{\link{ferrospec_selection}}
+\code{\link{plot.ferrospec_rfe}()}
 }
 \concept{feature selectors}

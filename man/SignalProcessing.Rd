@@ -65,11 +65,11 @@ then its median ratio to the batch's median spectrum (\code{"PQN"}).}
 \item{alignSpectra_NoiseMethod, alignSpectra_halfWs, alignSpectra_SN}{The noise estimate (\code{"MAD"} or
 \code{"SuperSmoother"}), half window and signal-to-noise ratio with which the peaks for alignment are found.}
 
-\item{alignSpectra_method}{The correction: a robust smooth (\code{"lowess"}), a \code{"cubic"}, straight lines through the
-paired peaks (\code{"landmark_cpp"}), or \code{"none"}, which leaves the masses alone.}
+\item{alignSpectra_method}{The correction: a robust smooth (\code{"lowess"}); a \code{"linear"}, \code{"quadratic"} or \code{"cubic"}
+polynomial; straight lines through the paired peaks (\code{"landmark_cpp"}); or \code{"none"}, which leaves the masses alone.}
 
-\item{tolerance_align}{How far a peak may lie from its reference. It is \strong{relative} for \code{"lowess"} and \code{"cubic"}
-(0.002 is 2000 ppm), and in daltons for \code{"landmark_cpp"}.}
+\item{tolerance_align}{How far a peak may lie from its reference. It is in daltons for \code{"landmark_cpp"}, and
+\strong{relative} for the others: 0.002 is 2000 ppm.}
 
 \item{referenceSpectra}{A \link[MALDIquant:MassPeaks-class]{MALDIquant::MassPeaks} object to align on. By default it is made from \code{x}.}
 
@@ -81,7 +81,8 @@ paired peaks (\code{"landmark_cpp"}), or \code{"none"}, which leaves the masses 
 
 \item{...}{The settings of the smoother: \code{n.levels} (4) for \code{"Wavelet"}; \code{halfWindowSize} (10) and
 \code{polynomialOrder} (3) for \code{"SavitzkyGolay"}; \code{halfWindowSize} (2) and \code{weighted} (\code{FALSE}) for \code{"MovingAverage"}.
-\code{SignalProcessing()} also takes the further arguments of \code{SignalProcessingUltra()} here.}
+\code{SignalProcessing()} also takes the further arguments of \code{SignalProcessingUltra()} here. Anything else draws a
+warning.}
 
 \item{ppm_align}{Whether \code{tolerance_align} is in parts per million instead, for any method.}
 
@@ -103,9 +104,9 @@ the same steps and differ only in their defaults.
 Windows count points, not daltons. Points whose intensity is missing or negative are dropped, with a warning.
 
 Alignment changes the masses and never resamples. Each spectrum's peaks are paired with those of a reference, and a
-correction is fitted to the pairs. A spectrum with too few pairs (2 for \code{"lowess"}, 4 for \code{"cubic"}, 1 for
-\code{"landmark_cpp"}) keeps its masses, with a warning. To put new spectra on the scale of a training set, keep that
-set's reference and pass it as \code{referenceSpectra}.
+correction is fitted to the pairs. A spectrum with too few pairs (2 for \code{"lowess"}, 1 for \code{"landmark_cpp"}, and for a
+polynomial one more than its degree) keeps its masses, with a warning. To put new spectra on the scale of a training
+set, keep that set's reference and pass it as \code{referenceSpectra}.
 }
 \examples{
 data("fiedler2009subset", package = "MALDIquant")

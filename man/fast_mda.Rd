@@ -86,6 +86,6 @@ forests for high-dimensional data. \emph{Advances in Data Analysis and Classific
 Other feature selectors: 
 \code{\link{SelectionVarStat}()},
 \code{\link{SelectionVar}()},
-\code{\link{ferrospec_selection}}
+\code{\link{plot.ferrospec_rfe}()}
 }
 \concept{feature selectors}

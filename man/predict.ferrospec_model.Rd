@@ -2,12 +2,21 @@
 % Please edit documentation in R/classify-model.R
 \name{predict.ferrospec_model}
 \alias{predict.ferrospec_model}
-\title{Predict from a trained model}
+\alias{summary.ferrospec_model}
+\alias{plot.ferrospec_model}
+\alias{fitted.ferrospec_model}
+\title{Predict from a trained model, and look at it}
 \usage{
 \method{predict}{ferrospec_model}(object, newdata, type = c("raw", "prob"), ...)
+
+\method{summary}{ferrospec_model}(object, ...)
+
+\method{plot}{ferrospec_model}(x, metric = x$metric, ...)
+
+\method{fitted}{ferrospec_model}(object, ...)
 }
 \arguments{
-\item{object}{A \code{train_mod}.}
+\item{object, x}{A \code{train_mod}.}
 
 \item{newdata}{A matrix or data frame with a column for each of \code{object$features}, found by name. Values that are not
 finite count as 0. For peak lists, use \code{\link[=PredictLogReg]{PredictLogReg()}}.}
@@ -15,9 +24,13 @@ finite count as 0. For peak lists, use \code{\link[=PredictLogReg]{PredictLogReg
 \item{type}{\code{"raw"} for classes, or \code{"prob"} for their probabilities.}
 
 \item{...}{Not used.}
+
+\item{metric}{The score to draw: one of those in \code{x$results}.}
 }
 \value{
-A factor, or a data frame with a column for each class.
+\code{predict()}: a factor, or a data frame with a column for each class. \code{fitted()}: the classes that the model
+gives its own training rows. \code{summary()}: the mean scores of every setting that was tried. \code{plot()}: a ggplot of
+them.
 }
 \description{
 The \code{train_mod} of \code{\link[=LogReg]{LogReg()}} and \code{\link[=LogReg_rf_fast]{LogReg_rf_fast()}} is plain R data with a format version. It can be saved with
@@ -28,11 +41,16 @@ X <- as.matrix(iris[1:4])
 colnames(X) <- c(3000, 4000, 5000, 6000)
 model <- LogReg(X, colnames(X), iris$Species, ncores = 1)$train_mod
 predict(model, X[c(1, 51, 101), ], type = "prob")
+plot(model)
 }
 \seealso{
+\link{ferrospec_caret} for comparing models.
+
 Other classifiers: 
 \code{\link{LogReg_rf_fast}()},
 \code{\link{LogReg}()},
-\code{\link{PredictLogReg}()}
+\code{\link{PredictLogReg}()},
+\code{\link{ferrospec_caret}},
+\code{\link{ferrospec_confusion}}
 }
 \concept{classifiers}

@@ -6,7 +6,7 @@ test_that("confusion matrices agree with caret's", {
     truth <- factor(sample(classes, 40, TRUE), classes)
     predicted <- replace(truth, 1:22, sample(classes, 22, TRUE))
     got <- confusion_matrix(predicted, truth)
-    expect_equal(unclass(got), unclass(caret::confusionMatrix(predicted, truth))[names(got)])
+    expect_equal(unclass(got)[names(got)], unclass(caret::confusionMatrix(predicted, truth))[names(got)])
   }
   expect_output(print(got), "Reference.*Kappa.*Balanced Accuracy")
 })

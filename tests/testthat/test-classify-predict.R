@@ -38,3 +38,50 @@ test_that("bad input is refused", {
   expect_refusal(predict_peaks(fits, Reference = 1:2), "`Reference` has 2 labels")
   expect_refusal(PredictLogReg(peaks, fits, 1001), "`moz` lacks.*1002")
 })
+
+test_that("the long tables hold the measures and the cells of each confusion matrix", {
+  for (sizes in list(c(10, 10), c(10, 10, 10))) {
+    data <- planted(3, sizes, columns = 4, shift = 1)
+    models <- lapply(c("svm", "linear"), function(kind) LogReg(data$x, data$moz, data$y, kind = kind))
+    judged <- PredictLogReg(as_peak_lists(data$x), models, data$moz, 0.1, normalizeFun = FALSE, Reference = data$y)
+    confusion <- judged$Confusion.Matrix$multinom_2
+    of_linear <- function(table) judged[[table]][judged[[table]]$Model == "multinom_2", ]
+
+    counts <- confusion$table
+    predicted <- stats::model.matrix(~ 0 + predict(models[[2]]$train_mod, data$x))
+    truth <- stats::model.matrix(~ 0 + data$y)
+    covariance <- function(a, b) sum(diag(stats::cov(a, b)))
+    matthews <- covariance(predicted, truth) / sqrt(covariance(predicted, predicted) * covariance(truth, truth))
+    global <- of_linear("Global.stats")
+    expect_equal(global$Statistic.parameter, c("Accuracy", "Kappa", "MatthewCorrelation", "AdjustedRank.Index"))
+    expect_equal(global$Value[1:3], c(unname(confusion$overall[1:2]), matthews))
+
+    details <- of_linear("Details.stats")
+    expect_equal(details$Value, unname(c(confusion$byClass)))
+    expect_equal(unique(details$Class), if (length(sizes) == 2) "a" else c("a", "b", "c"))
+    expect_equal(of_linear("Correct.ClassificationFreq")$Frequence, unname(diag(counts)))
+    wrong <- of_linear("Incorrect.ClassificationFreq")
+    expect_named(wrong, c("Prediction", "Reference", "Frequence", "Model"))
+    expect_equal(wrong$Frequence, counts[counts > 0 & row(counts) != col(counts)])
+  }
+})
+
+test_that("a forest of ranger predicts as it does itself, bare or wrapped, and leaves the random stream alone", {
+  skip_if_not_installed("ranger")
+  data <- planted(1, c(8, 8, 8), columns = 4)
+  table <- data.frame(data$x[, 4:1], class = data$y)
+  grow <- function(...) ranger::ranger(class ~ ., table, num.trees = 20, seed = 1, num.threads = 1, ...)
+  forest <- grow(probability = TRUE)
+  expected <- predict(forest, table, num.threads = 1)$predictions
+  classify <- function(model, moz = data$moz) {
+    PredictLogReg(as_peak_lists(data$x), model, moz, 0.1, normalizeFun = FALSE)
+  }
+  withr::local_seed(1)
+  stream <- .Random.seed
+  for (model in list(forest, list(model = forest, method = "ranger"))) {
+    expect_equal(as.matrix(classify(model)[c("a", "b", "c")]), expected)
+  }
+  expect_identical(.Random.seed, stream)
+  expect_refusal(classify(grow()), "probability = TRUE")
+  expect_refusal(classify(forest, data$moz[-1]), "lacks these features.*X1001")
+})

@@ -109,3 +109,19 @@ test_that("missing and idle arguments are reported", {
   expect_warning(select("sPLSDA", PreProcessing = "corr"), "has no \"corr\"")
   expect_message(SelectionVar(data$x, data$y, "mda", Metric = "Kappa", Ntree = 5), "Not used.*`Metric`")
 })
+
+test_that("`Sampling = NULL` means none", {
+  data <- planted(1, c(9, 5), columns = 4)
+  expect_identical(SelectionVar(data$x, data$y, "mda", Sampling = NULL), SelectionVar(data$x, data$y, "mda"))
+  expect_identical(SelectionVarStat(data$x, data$y, Sampling = NULL), SelectionVarStat(data$x, data$y))
+  model <- function(...) LogReg(data$x, data$moz, data$y, ...)$train_mod
+  expect_identical(model(Sampling = NULL), model())
+})
+
+test_that("the plot of a selection gives masses as few decimals as tell them apart", {
+  expect_equal(short_masses(c("2001.123456789", "mz_3000.98765", "V1", "7.5")), c("2001.12", "mz_3000.99", "V1", "7.5"))
+  data <- planted(1, columns = 3)
+  colnames(data$x) <- c(500.12312345, 500.12412345, 600.5)
+  shown <- plot(SelectionVarStat(data$x, data$y))$data$feature
+  expect_setequal(levels(shown), c("500.123", "500.124", "600.5"))
+})

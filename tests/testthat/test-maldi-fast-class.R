@@ -17,3 +17,11 @@ test_that("large classes can win, and a spectrum that matches nothing has no cla
   expect_identical(got[3, 1:2], data.frame(name = "far", p_not_in_DB = 1, row.names = 3L))
   expect_refusal(PredictFastClass(list(peak_list(5)), data$x, data$y, moz = 7), "no column for.*\"7\"")
 })
+
+test_that("`toleranceStep` sets how far the search for a spectrum without a match goes", {
+  known <- matrix(c(9, 1, 1, 5, 1, 9, 5, 1), 2, byrow = TRUE, dimnames = list(NULL, 1:4 * 1000))
+  shifted <- list(peak_list(1:4 * 1000 + 20, c(1, 8, 5, 1)))
+  classify <- function(...) suppressWarnings(PredictFastClass(shifted, known, c("a", "b"), ...))$pred_cat
+  expect_identical(classify(), NA_character_)
+  expect_identical(classify(toleranceStep = 3), "b")
+})

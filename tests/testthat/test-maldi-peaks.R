@@ -46,3 +46,10 @@ test_that("bad input is refused, and unused input is reported", {
   expect_warning(find_peaks(processed, labels = 1:2), "2 labels for 4 spectra")
   expect_warning(find_peaks(processed, snr = 2), "`snr` had no effect")
 })
+
+test_that("spectra are summed as by MALDIquant", {
+  spectra <- process(sera)
+  summed <- MALDIquant::averageMassSpectra(spectra, method = "sum")
+  found <- PeakDetection(spectra, averageMassSpectraMethod = "sum", verbose = FALSE)
+  expect_equal(intensities(found), intensities(find_peaks(list(summed))))
+})

@@ -35,7 +35,7 @@ test_that("the reference and the warps agree with MALDIquant", {
   conditioned <- unaligned(sera)
   peaks <- MALDIquant::detectPeaks(conditioned, halfWindowSize = 11, SNR = 3)
   reference <- MALDIquant::referencePeaks(peaks, minFrequency = 0.5)
-  for (method in c("lowess", "cubic")) {
+  for (method in c("lowess", "linear", "quadratic", "cubic")) {
     got <- process(sera, alignSpectra_method = method, keepReferenceSpectra = TRUE)
     warps <- MALDIquant::determineWarpingFunctions(peaks, reference, method = method)
     expect_equal(got$RefS, reference)
@@ -93,7 +93,6 @@ test_that("bad input is refused by name", {
   expect_refusal(process(list(spectrum(1:9, 1:9))), "4 wavelet levels")
   expect_refusal(process(sera, alignSpectra_halfWs = 1e6), "half window")
   expect_refusal(process(sera, smoothing_method = "SavitzkyGolay", halfWindowSize = 1), "order 3")
-  expect_refusal(process(sera, nlevels = 3), "Unknown arguments: \"nlevels\"")
   expect_warning(process(sera, halfWindowSize = 3), "`halfWindowSize` had no effect")
 })
 

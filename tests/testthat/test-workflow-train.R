@@ -85,6 +85,6 @@ test_that("bad labels and settings are refused", {
   expect_refusal(train(labels = simulated$labels[-1]), "23 labels for 24")
   expect_refusal(train(labels = replace(simulated$labels, 3, NA)), "no label for sample 3")
   expect_refusal(train(labels = rep("a", 24)), "at least 2 classes")
-  expect_refusal(train(preprocessing = list(smoothing = "none")), "Unknown arguments")
+  expect_refusal(train(preprocessing = list(smoothing_metod = "none")), "lacks.*Did you mean `smoothing_method`")
   expect_refusal(train(peaks = list(halfWindowSizeDetection = 1e5)), "no usable spectrum")
 })

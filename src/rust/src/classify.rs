@@ -6,7 +6,7 @@ use ferrospec_core::learn::kinds::{Kind, Model};
 use ferrospec_core::learn::smote::Smote;
 use ferrospec_core::learn::tune::Tuning;
 use ferrospec_core::numeric::distance::{Metric, nearest_neighbours};
-use ferrospec_core::stats::confusion::Confusion;
+use ferrospec_core::stats::confusion::{Confusion, Score};
 use ferrospec_core::stats::ensemble::{Verdict, combine};
 
 use crate::convert::{damaged, from_r, matrices, matrix, reals, to_r};
@@ -59,6 +59,16 @@ fn rust_predict(model: Robj, x: Robj, classes: Robj, job: Robj) -> Robj {
 }
 
 #[extendr]
+fn rust_model_importance(model: Robj, columns: Robj, classes: Robj, job: Robj) -> Robj {
+    respond(&job, |job| {
+        let model: Model = from_r(&model).map_err(damaged)?;
+        let columns = from_r(&columns)?;
+        let classes = from_r(&classes)?;
+        job.answer(|_| model.importance(columns, classes))
+    })
+}
+
+#[extendr]
 fn rust_combine_models(probabilities: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
         let probabilities = matrices(&probabilities)?;
@@ -72,9 +82,15 @@ fn rust_confusion(predicted: Robj, truth: Robj, job: Robj) -> Robj {
         let (predicted, truth): (Labels, Labels) = (from_r(&predicted)?, from_r(&truth)?);
         job.reserve("the confusion matrix", 4.0 * (truth.classes as f64).powi(2))?;
         let table = Confusion::new(truth.classes, predicted.of_row.into_iter().zip(truth.of_row));
-        let (overall, by_class, diagnostics) =
-            (to_r(&table.overall())?, to_r(&table.by_class())?, to_r(&table.diagnostics())?);
-        Ok(list!(counts = to_r(&table)?, overall = overall, by_class = by_class, diagnostics = diagnostics).into())
+        let found = list!(
+            counts = to_r(&table)?,
+            overall = to_r(&table.overall())?,
+            by_class = to_r(&table.by_class())?,
+            diagnostics = to_r(&table.diagnostics())?,
+            matthews = table.score(Score::Matthews),
+            adjusted_rand = table.score(Score::AdjustedRand)
+        );
+        Ok(found.into())
     })
 }
 
@@ -85,6 +101,7 @@ extendr_module! {
     fn rust_smote;
     fn rust_train;
     fn rust_predict;
+    fn rust_model_importance;
     fn rust_combine_models;
     fn rust_confusion;
 }

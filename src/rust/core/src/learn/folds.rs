@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use super::data::Labels;
 use crate::numeric::order::{descending_order, quantile, sorted};
@@ -14,7 +14,7 @@ use crate::runtime::{Result, Seed, Task, ensure};
 const TIE_BREAKER: f64 = 1e-9;
 
 /// Rows to learn from and rows to be scored on.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
 pub struct Split {
     pub train: Vec<usize>,
     pub test: Vec<usize>,

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::data::{Sample, Subset};
-use super::learner::{Classifier, Learner};
+use super::learner::{Classifier, Learner, Weighted};
 use super::tune::{Search, Tuning};
 use crate::numeric::matrix::Matrix;
 use crate::numeric::vector::all;
@@ -48,6 +48,14 @@ macro_rules! learners {
                 match self {
                     $(Self::$kind(model) => model,)+
                 }
+            }
+
+            /// How much a model that may have been stored and damaged relies on each feature.
+            pub fn importance(&self, columns: usize, classes: usize) -> Result<Vec<f64>> {
+                self.classifier().validate(columns, classes)?;
+                Ok(match self {
+                    $(Self::$kind(model) => model.importance(columns),)+
+                })
             }
         }
     };

@@ -53,6 +53,12 @@ pub trait Classifier {
     }
 }
 
+/// A model whose parameters show how much it relies on each feature.
+pub trait Weighted {
+    /// A value of 0 or more for each of the model's `columns`. The model has passed [`Classifier::validate`].
+    fn importance(&self, columns: usize) -> Vec<f64>;
+}
+
 /// The classes with the highest scores against the true ones.
 pub fn confusion_of(scores: &Matrix, sample: Sample) -> Confusion {
     let predicted = (0..scores.rows()).map(|row| position_of_max(scores.row(row)));

@@ -5,13 +5,14 @@
 use serde::{Deserialize, Serialize};
 
 use super::data::{Sample, Subset};
-use super::learner::{Classifier, Learner, intact_weights};
+use super::learner::{Classifier, Learner, Weighted, intact_weights};
 use super::scaling::Scaling;
 use super::softmax::{STOPPING, decay_path, log_loss, softmax, weight_decay};
 use crate::numeric::exponential::logistic;
 use crate::numeric::matrix::Matrix;
 use crate::numeric::minimise::minimise;
 use crate::numeric::product::{cross_multiply_narrow, multiply_narrow};
+use crate::numeric::vector::{add_scaled, sum};
 use crate::runtime::random::uniform;
 use crate::runtime::simd::vectorised;
 use crate::runtime::{Result, Seed, Task};
@@ -143,6 +144,22 @@ impl Classifier for Network {
 
     fn converged(&self) -> bool {
         self.converged
+    }
+}
+
+impl Weighted for Network {
+    /// Each unit's absolute weights to the classes, shared among the features by their weights to it (Garson 1991).
+    fn importance(&self, columns: usize) -> Vec<f64> {
+        let mut importance = vec![0.0; columns];
+        for (unit, weights) in self.hidden.each_column().enumerate() {
+            let inward: Vec<f64> = weights[..columns].iter().map(|weight| weight.abs()).collect();
+            let outward: f64 = self.output.row(unit).map(f64::abs).sum();
+            let total = sum(&inward);
+            if total > 0.0 {
+                add_scaled(&mut importance, outward / total, &inward);
+            }
+        }
+        importance
     }
 }
 

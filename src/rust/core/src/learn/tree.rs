@@ -99,6 +99,21 @@ impl Tree {
         self.leaf(leaf).next().unwrap_or_default()
     }
 
+    /// For each split of a tree with one output, the level of its right side less that of its left. A leaf's level is
+    /// its value, and a split's is midway between its sides.
+    pub fn steps(&self) -> Vec<f64> {
+        let mut levels = vec![0.0; self.column.len()];
+        let mut steps = levels.clone();
+        for (split, sides) in self.children.chunks_exact(2).enumerate().rev() {
+            let level = |node: Node| usize::try_from(node).map_or_else(|_| self.verdict(node).1, |inner| levels[inner]);
+            let left = level(sides[0]);
+            let right = level(sides[1]);
+            levels[split] = f64::midpoint(left, right);
+            steps[split] = right - left;
+        }
+        steps
+    }
+
     /// The leaf that is reached from `node` by a row whose columns have the given values.
     #[inline]
     pub fn descend(&self, mut node: Node, value: impl Fn(usize) -> f64) -> Node {

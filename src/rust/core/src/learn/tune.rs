@@ -86,8 +86,7 @@ pub struct Search {
     pub best: usize,
     /// The held-out predictions of the best setting, over all folds.
     pub held_out: Confusion,
-    pub repeat: Vec<usize>,
-    pub fold: Vec<usize>,
+    pub splits: Vec<Split>,
 }
 
 impl Tuning {
@@ -152,8 +151,7 @@ impl Tuning {
                 .collect(),
             best,
             held_out: Confusion::pooled(classes, of_setting(best)),
-            repeat: splits.iter().map(|split| split.repeat).collect(),
-            fold: splits.iter().map(|split| split.fold).collect(),
+            splits,
         };
         Ok((model, search))
     }

@@ -12,7 +12,9 @@ use crate::runtime::simd::vectorised;
 pub enum WarpMethod {
     /// A robust smooth of the shifts, constant beyond the anchors.
     Lowess,
-    /// The least-squares cubic.
+    /// The least-squares polynomials of the first three degrees.
+    Linear,
+    Quadratic,
     Cubic,
     /// Straight lines through the anchors, continued beyond them.
     #[serde(rename = "landmark_cpp")]
@@ -24,7 +26,8 @@ pub enum WarpMethod {
 impl WarpMethod {
     pub fn anchors_needed(self) -> usize {
         match self {
-            Self::Lowess => 2,
+            Self::Lowess | Self::Linear => 2,
+            Self::Quadratic => 3,
             Self::Cubic => 4,
             Self::Landmark => 1,
             Self::None => 0,
@@ -48,7 +51,10 @@ impl Warp {
         }
         Some(match method {
             WarpMethod::Lowess => Self::smooth(anchors, USUAL_SPAN),
-            WarpMethod::Cubic => Self::Polynomial(Polynomials::new(mass, 3)?.fit(shift)),
+            WarpMethod::Linear | WarpMethod::Quadratic | WarpMethod::Cubic => {
+                let degree = method.anchors_needed() - 1;
+                Self::Polynomial(Polynomials::new(mass, degree)?.fit(shift))
+            }
             WarpMethod::Landmark => Self::Piecewise { knots: anchors.clone(), extrapolate: mass.len() > 1 },
             WarpMethod::None => return None,
         })
@@ -101,8 +107,9 @@ mod tests {
     #[test]
     fn only_lowess_is_constant_beyond_its_anchors() {
         assert_close(&warped(WarpMethod::Lowess, 6).unwrap(), &[1.0, 252.5, 1006.0], 1e-9);
-        assert_close(&warped(WarpMethod::Cubic, 6).unwrap(), &[0.0, 252.5, 1010.0], 1e-9);
-        assert_close(&warped(WarpMethod::Landmark, 6).unwrap(), &[0.0, 252.5, 1010.0], 1e-9);
+        for method in [WarpMethod::Linear, WarpMethod::Quadratic, WarpMethod::Cubic, WarpMethod::Landmark] {
+            assert_close(&warped(method, 6).unwrap(), &[0.0, 252.5, 1010.0], 1e-9);
+        }
     }
 
     #[test]

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use crate::learn::balance::Sampling;
 use crate::learn::data::{Response, Sample};
 use crate::learn::elastic_net::ElasticNetLearner;
-use crate::learn::folds::Resampling;
+use crate::learn::folds::{Resampling, Split};
 use crate::learn::forest::importance::{Over, grow_with_importance};
 use crate::learn::forest::{Forest, Growth};
 use crate::learn::learner::{Classifier, confusion_of};
@@ -97,11 +97,12 @@ pub struct Eliminated {
     /// The accuracy and kappa of each size.
     pub scores: Vec<Vec<Summary>>,
     pub rankings: Vec<Ranking>,
-    pub repeat: Vec<usize>,
-    pub fold: Vec<usize>,
+    pub splits: Vec<Split>,
     /// The best size of all, and all columns by their mean importance over the folds.
     pub best_size: usize,
     pub overall: Ranking,
+    /// The held-out predictions at the best size, over all folds.
+    pub held_out: Confusion,
     /// Every column that some fold kept, at the best of the sizes that were asked for.
     pub selected: Vec<usize>,
 }
@@ -138,13 +139,10 @@ impl Elimination {
         })?;
 
         sizes.extend((smaller.len() == asked).then_some(all.len()));
+        let of_size = |size: usize| folds.iter().map(move |(tables, _)| &tables[size]);
+        let pooled = |size: usize| Confusion::pooled(sample.labels.classes, of_size(size));
         let summary = |size: usize, score: Score| {
-            let tables = folds.iter().map(|(tables, _)| &tables[size]);
-            if self.pooled {
-                Summary::new([&Confusion::pooled(sample.labels.classes, tables)], score)
-            } else {
-                Summary::new(tables, score)
-            }
+            if self.pooled { Summary::new([&pooled(size)], score) } else { Summary::new(of_size(size), score) }
         };
         let means: Vec<f64> = (0..sizes.len()).map(|size| summary(size, self.score).mean).collect();
         let ranking = |importance: &[f64]| {
@@ -166,8 +164,8 @@ impl Elimination {
                 .collect(),
             best_size: sizes[first_best(&means)],
             overall: ranking(&mean_importance),
-            repeat: splits.iter().map(|split| split.repeat).collect(),
-            fold: splits.iter().map(|split| split.fold).collect(),
+            held_out: pooled(first_best(&means)),
+            splits,
             sizes,
             rankings,
             selected,

@@ -6,7 +6,7 @@ use serde::Deserialize;
 use super::spectrum::Spectrum;
 use crate::numeric::interpolate::resample;
 use crate::numeric::order::median_in_place;
-use crate::numeric::vector::mean;
+use crate::numeric::vector::{mean, sum};
 use crate::runtime::{Result, Task};
 
 /// Points of the axis that are averaged together; few enough for a large group to stay in the cache.
@@ -17,6 +17,7 @@ const BLOCK: usize = 256;
 pub enum Average {
     Mean,
     Median,
+    Sum,
 }
 
 impl Average {
@@ -25,6 +26,7 @@ impl Average {
         match self {
             Self::Mean => mean(values),
             Self::Median => median_in_place(values),
+            Self::Sum => sum(values),
         }
     }
 }

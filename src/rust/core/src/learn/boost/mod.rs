@@ -8,7 +8,7 @@ use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
 use super::data::{Sample, Subset};
-use super::learner::{Classifier, Learner, intact};
+use super::learner::{Classifier, Learner, Weighted, intact};
 use super::softmax::softmax;
 use super::tree::{Tree, predict_sums};
 use crate::numeric::matrix::Matrix;
@@ -137,6 +137,17 @@ impl Classifier for Boost {
     fn validate(&self, columns: usize, classes: usize) -> Result<()> {
         intact(!self.trees.is_empty() && self.classes == classes, "its trees do not match its classes")?;
         self.trees.iter().try_for_each(|tree| tree.validate(columns, classes))
+    }
+}
+
+impl Weighted for Boost {
+    /// The squared steps of the score, summed over a feature's splits.
+    fn importance(&self, columns: usize) -> Vec<f64> {
+        let mut importance = vec![0.0; columns];
+        for tree in &self.trees {
+            tree.columns().zip(tree.steps()).for_each(|(column, step)| importance[column] += step * step);
+        }
+        importance
     }
 }
 

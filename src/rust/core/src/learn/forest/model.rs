@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Growth, SplitRule};
 use crate::learn::data::{Response, Sample, Subset};
-use crate::learn::learner::{Classifier, Learner, intact};
+use crate::learn::learner::{Classifier, Learner, Weighted, intact};
 use crate::learn::tree::{Tree, predict_sums};
 use crate::numeric::matrix::Matrix;
 use crate::numeric::vector::divide;
@@ -122,6 +122,12 @@ impl Learner for ForestLearner {
 
     fn prepare(&self, sample: Sample, task: &Task) -> Result<()> {
         sample.x.data.ranks(task).map(drop)
+    }
+}
+
+impl Weighted for Forest {
+    fn importance(&self, _: usize) -> Vec<f64> {
+        self.importance.clone()
     }
 }
 

@@ -6,12 +6,13 @@ mod span;
 use serde::{Deserialize, Serialize};
 
 use super::data::{Sample, Subset};
-use super::learner::{Classifier, Learner, intact_weights};
+use super::learner::{Classifier, Learner, Weighted, intact_weights};
 use super::scaling::Scaling;
 use super::softmax::{STOPPING, decay_path, log_loss, softmax, weight_decay};
 use crate::numeric::matrix::Matrix;
 use crate::numeric::minimise::{Preconditioner, Stopping, minimise, minimise_with};
 use crate::numeric::product::{cross_multiply, multiply};
+use crate::numeric::vector::mean;
 use crate::runtime::{Result, Seed, Task};
 use curvature::Curvature;
 use span::RowSpan;
@@ -126,6 +127,18 @@ impl Classifier for Multinomial {
 
     fn converged(&self) -> bool {
         self.converged
+    }
+}
+
+impl Weighted for Multinomial {
+    /// How far the classes' weights lie from their mean, which does not depend on which class is the baseline.
+    fn importance(&self, columns: usize) -> Vec<f64> {
+        let spread = |feature: usize| {
+            let weights: Vec<f64> = std::iter::once(0.0).chain(self.weights.row(feature)).collect();
+            let centre = mean(&weights);
+            weights.iter().map(|weight| (weight - centre).abs()).sum()
+        };
+        (0..columns).map(spread).collect()
     }
 }
 

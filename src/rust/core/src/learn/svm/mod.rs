@@ -8,7 +8,7 @@ mod smo;
 use serde::{Deserialize, Serialize};
 
 use super::data::{Sample, Subset};
-use super::learner::{Classifier, Learner, intact, intact_weights};
+use super::learner::{Classifier, Learner, Weighted, intact, intact_weights};
 use super::scaling::Scaling;
 use crate::numeric::matrix::Matrix;
 use crate::numeric::product::multiply;
@@ -124,5 +124,12 @@ impl Classifier for Svm {
 
     fn converged(&self) -> bool {
         self.converged
+    }
+}
+
+impl Weighted for Svm {
+    /// The absolute weights, summed over the pairs of classes.
+    fn importance(&self, columns: usize) -> Vec<f64> {
+        (0..columns).map(|feature| self.weights.row(feature).map(f64::abs).sum()).collect()
     }
 }
