@@ -93,5 +93,6 @@ plot_tuning <- function(results, chosen, metric) {
     (if (length(unique(points$score)) == 1) ggplot2::ylim(range(0, 1, points$score))) +
     ggplot2::labs(y = paste(metric, "on held-out rows"), colour = varying[2], caption = "The ring marks the choice.") +
     ggplot2::theme_bw() +
-    ggplot2::theme(strip.text = ggplot2::element_text(size = 7))
+    ggplot2::theme(legend.position = "top", strip.text = ggplot2::element_text(size = 7)) +
+    ggplot2::theme(strip.text.y = ggplot2::element_text(angle = 0))
 }
