@@ -144,7 +144,7 @@ fn rust_simulate_irregular(count: Robj, options: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
         let simulation: Simulation = from_r(&options)?;
         let buffers = SpectrumBuffers::new(std::iter::repeat_n(simulation.points, from_r(&count)?), job)?;
-        let (spectra, truth) = buffers.fill(|out| job.run(|task| simulation.run(out, task)))?;
+        let (spectra, truth) = buffers.fill(job, |out, task| simulation.run(out, task))?;
         Ok(list!(spectra = spectra, truth = to_r(&truth)?).into())
     })
 }

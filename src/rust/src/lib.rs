@@ -12,6 +12,7 @@ mod gridded;
 mod lcms;
 mod maldi;
 mod memory;
+mod pages;
 mod peptides;
 mod represent;
 mod runtime;

@@ -16,7 +16,7 @@ fn rust_process_spectra(batch: Robj, options: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
         let (raw, processing) = (spectra(&batch)?, from_r::<Processing>(&options)?);
         let buffers = SpectrumBuffers::new(raw.iter().map(|spectrum| spectrum.mass.len()), job)?;
-        let (processed, reference) = buffers.fill(|out| job.run(|task| processing.run(&raw, out, task)))?;
+        let (processed, reference) = buffers.fill(job, |out, task| processing.run(&raw, out, task))?;
         Ok(list!(spectra = processed, reference = to_r(&reference)?).into())
     })
 }
@@ -34,7 +34,7 @@ fn rust_simulate_maldi(points: Robj, options: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
         let simulation: Simulation = from_r(&options)?;
         let buffers = SpectrumBuffers::new(std::iter::repeat_n(from_r(&points)?, simulation.class.len()), job)?;
-        let (spectra, truth) = buffers.fill(|out| job.run(|task| simulation.run(out, task)))?;
+        let (spectra, truth) = buffers.fill(job, |out, task| simulation.run(out, task))?;
         Ok(list!(spectra = spectra, truth = to_r(&truth)?).into())
     })
 }

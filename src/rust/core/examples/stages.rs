@@ -10,7 +10,7 @@ use ferrospec_core::peaks::warping::{Warp, WarpMethod};
 use ferrospec_core::pipeline::maldi::simulate::Simulation;
 use ferrospec_core::runtime::{Result, Seed, Task};
 use ferrospec_core::signal::{
-    baseline::snip, noise::NoiseMethod, spectrum::SpectrumMut, transform::Transform, wavelet::Denoiser,
+    noise::NoiseMethod, snip::snip, spectrum::SpectrumMut, transform::Transform, wavelet::Denoiser,
 };
 
 const POINTS: usize = 33_000;

@@ -6,8 +6,10 @@ use extendr_ffi::SEXPTYPE;
 use ferrospec_core::numeric::matrix::Matrix;
 use ferrospec_core::runtime::{Error, Result, Task};
 use ferrospec_core::signal::spectrum::{Intensities, SpectrumMut, SpectrumView};
+use rayon::prelude::*;
 
 use super::field;
+use crate::pages::{ask_for_huge_pages, provide};
 use crate::runtime::Job;
 
 fn expected(what: &str) -> Error {
@@ -121,24 +123,6 @@ impl Doubles {
     }
 }
 
-/// Faulting in fresh memory by 4 kB pages takes longer than most of the work that fills it.
-#[cfg(target_os = "linux")]
-fn ask_for_huge_pages(values: &mut [f64]) {
-    const HUGE_PAGE: usize = 2 << 20;
-    let start = values.as_ptr().align_offset(HUGE_PAGE).min(values.len());
-    let per_page = HUGE_PAGE / size_of::<f64>();
-    let length = (values.len() - start) / per_page * per_page;
-    let pages = &mut values[start..][..length];
-    if !pages.is_empty() {
-        // SAFETY: the range is whole pages of a slice that is borrowed exclusively, and this advice changes neither
-        // their contents nor their protection. If it is refused, nothing changes at all.
-        unsafe { libc::madvise(pages.as_mut_ptr().cast(), size_of_val(pages), libc::MADV_HUGEPAGE) };
-    }
-}
-
-#[cfg(not(target_os = "linux"))]
-fn ask_for_huge_pages(_: &mut [f64]) {}
-
 impl From<Doubles> for Robj {
     fn from(doubles: Doubles) -> Self {
         doubles.0
@@ -165,11 +149,23 @@ impl SpectrumBuffers {
         Ok(Self(lengths.map(|length| (Doubles::new(length), Doubles::new(length))).collect()))
     }
 
-    /// Lets `work` fill the spectra, and shorten them. Returns them as a batch, with the result of `work`.
-    pub fn fill<T>(mut self, work: impl FnOnce(&mut [SpectrumMut]) -> Result<T>) -> Result<(List, T)> {
+    /// Lets `work` fill the spectra on the job's threads, and shorten them. Returns them as a batch, with its result.
+    pub fn fill<T: Send>(
+        mut self,
+        job: &Job,
+        work: impl FnOnce(&mut [SpectrumMut], &Task) -> Result<T> + Send,
+    ) -> Result<(List, T)> {
         let pairs = self.0.iter_mut();
         let mut spectra: Vec<_> = pairs.map(|(x, y)| SpectrumMut { mass: x.values(), intensity: y.values() }).collect();
-        let result = work(&mut spectra)?;
+        let result = job.run(|task| {
+            let provide_both = |spectrum: &mut SpectrumMut, _: &Task| {
+                provide(spectrum.mass);
+                provide(spectrum.intensity);
+                Ok(())
+            };
+            task.part(0.0, |task| task.map(spectra.par_iter_mut(), provide_both))?;
+            work(&mut spectra, task)
+        })?;
         let lengths: Vec<usize> = spectra.iter().map(|spectrum| spectrum.mass.len()).collect();
         let (mass, intensity): (Vec<Robj>, Vec<Robj>) =
             self.0.into_iter().zip(lengths).map(|((x, y), length)| (x.first(length), y.first(length))).unzip();

@@ -1,8 +1,12 @@
 //! Robust locally weighted regression (Cleveland 1979), with the defaults of R's `lowess`.
 
+use std::ops::RangeInclusive;
+
+use pulp::as_arrays;
+
 use super::interpolate::between;
 use super::order::median;
-use super::vector::{mean, sum_pairs};
+use super::vector::mean;
 use crate::runtime::simd::vectorised;
 
 pub const USUAL_SPAN: f64 = 2.0 / 3.0;
@@ -15,8 +19,9 @@ pub fn lowess(x: &[f64], y: &[f64], span: f64) -> Vec<f64> {
     if x.len() < 2 {
         return y.to_vec();
     }
+    let neighbourhoods = neighbourhoods(x, span);
     let mut robustness = vec![1.0; x.len()];
-    let mut fitted = smooth(x, y, span, &robustness);
+    let mut fitted = smooth(x, y, &neighbourhoods, &robustness);
     for _ in 1..PASSES {
         let residuals: Vec<f64> = y.iter().zip(&fitted).map(|(y, fitted)| (y - fitted).abs()).collect();
         let cutoff = 6.0 * median(&residuals, &mut Vec::new());
@@ -26,7 +31,7 @@ pub fn lowess(x: &[f64], y: &[f64], span: f64) -> Vec<f64> {
         for (weight, &residual) in robustness.iter_mut().zip(&residuals) {
             *weight = taper(residual, cutoff, |u| (1.0 - u * u).powi(2));
         }
-        fitted = smooth(x, y, span, &robustness);
+        fitted = smooth(x, y, &neighbourhoods, &robustness);
     }
     fitted
 }
@@ -38,54 +43,90 @@ fn taper(distance: f64, reach: f64, shape: impl Fn(f64) -> f64) -> f64 {
     if distance <= 0.001 * reach { 1.0 } else { weight }
 }
 
-fn smooth(x: &[f64], y: &[f64], span: f64, robustness: &[f64]) -> Vec<f64> {
-    let n = x.len();
-    let neighbours = ((span * n as f64 + 1e-7) as usize).clamp(2, n);
-    let range = x[n - 1] - x[0];
-    let (mut fitted, mut weights) = (vec![0.0; n], Vec::new());
-    let (mut left, mut previous, mut i) = (0, 0, 0);
-    loop {
-        while left + neighbours < n && x[i] - x[left] > x[left + neighbours] - x[i] {
-            left += 1;
-        }
-        let reach = (x[i] - x[left]).max(x[left + neighbours - 1] - x[i]);
-        let window = left..x.partition_point(|&other| other - x[i] <= reach);
-        weights.clear();
-        weights.extend_from_slice(&robustness[window.clone()]);
-        fitted[i] = local_line(&x[window.clone()], &y[window], &mut weights, x[i], reach, range).unwrap_or(y[i]);
-        for j in previous + 1..i {
-            fitted[j] = between((x[previous], fitted[previous]), (x[i], fitted[i]), x[j]);
-        }
-        while i + 1 < n && x[i + 1] == x[i] {
-            fitted[i + 1] = fitted[i];
-            i += 1;
-        }
-        if i == n - 1 {
-            return fitted;
-        }
-        previous = i;
-        i = (x.partition_point(|&other| other <= x[i] + SKIP * range) - 1).max(i + 1);
-    }
+/// A point at which a line is fitted, and the weights of its neighbours, which are the same in every pass.
+struct Neighbourhood {
+    /// The point, and those that share its `x`.
+    points: RangeInclusive<usize>,
+    first_neighbour: usize,
+    weights: Vec<f64>,
 }
 
-/// The weighted line read at `at`, or `None` when no point has weight. `weights` starts as the robustness weights.
-fn local_line(x: &[f64], y: &[f64], weights: &mut [f64], at: f64, reach: f64, range: f64) -> Option<f64> {
-    let [total, sx, sy, sxx, sxy] = vectorised!({
-        for (weight, x) in weights.iter_mut().zip(x) {
-            *weight *= taper((x - at).abs(), reach, |u| (1.0 - u.powi(3)).powi(3));
+fn neighbourhoods(x: &[f64], span: f64) -> Vec<Neighbourhood> {
+    let n = x.len();
+    let neighbours = ((span * n as f64 + 1e-7) as usize).clamp(2, n);
+    let skip = SKIP * (x[n - 1] - x[0]);
+    let mut found = Vec::new();
+    let mut left = 0;
+    let mut point = 0;
+    while point < n {
+        let at = x[point];
+        while left + neighbours < n && at - x[left] > x[left + neighbours] - at {
+            left += 1;
         }
-        let (total, sy) = (sum_pairs(weights, y, |weight, _| weight), sum_pairs(weights, y, |weight, y| weight * y));
-        for (weight, x) in weights.iter_mut().zip(x) {
-            *weight *= x - at;
+        let reach = (at - x[left]).max(x[left + neighbours - 1] - at);
+        let mut weights = x[left..x.partition_point(|&other| other - at <= reach)].to_vec();
+        vectorised!(for weight in &mut weights {
+            *weight = taper((*weight - at).abs(), reach, |u| (1.0 - u.powi(3)).powi(3));
+        });
+        let last_tied = point + x[point + 1..].iter().take_while(|&&other| other == at).count();
+        found.push(Neighbourhood { points: point..=last_tied, first_neighbour: left, weights });
+        point = (x.partition_point(|&other| other <= at + skip) - 1).max(last_tied + 1);
+    }
+    found
+}
+
+fn smooth(x: &[f64], y: &[f64], neighbourhoods: &[Neighbourhood], robustness: &[f64]) -> Vec<f64> {
+    let range = x[x.len() - 1] - x[0];
+    let mut fitted = vec![0.0; x.len()];
+    let mut previous = 0;
+    for Neighbourhood { points, first_neighbour, weights } in neighbourhoods {
+        let point = *points.start();
+        let [near_x, near_y, robustness] = [x, y, robustness].map(|all| &all[*first_neighbour..][..weights.len()]);
+        let moments = moments(near_x, near_y, [weights, robustness], x[point]);
+        fitted[points.clone()].fill(local_line(moments, range).unwrap_or(y[point]));
+        for skipped in previous + 1..point {
+            fitted[skipped] = between((x[previous], fitted[previous]), (x[point], fitted[point]), x[skipped]);
         }
-        let sxx = sum_pairs(weights, x, |weight, x| weight * (x - at));
-        [total, sum_pairs(weights, x, |weight, _| weight), sy, sxx, sum_pairs(weights, y, |weight, y| weight * y)]
+        previous = *points.end();
+    }
+    fitted
+}
+
+/// The sums of 1, x, y, x^2 and xy, weighted by the product of two weights, with x measured from `at`.
+fn moments(x: &[f64], y: &[f64], weights: [&[f64]; 2], at: f64) -> [f64; 5] {
+    const LANES: usize = 4;
+    let terms = |x: f64, y: f64, weight: f64| {
+        let weighted_x = weight * (x - at);
+        [weight, weighted_x, weight * y, weighted_x * (x - at), weighted_x * y]
+    };
+    let [(x, x_rest), (y, y_rest), (a, a_rest), (b, b_rest)] =
+        [x, y, weights[0], weights[1]].map(as_arrays::<LANES, _>);
+    let parts = vectorised!({
+        let mut parts = [[0.0; LANES]; 5];
+        for ((x, y), (a, b)) in x.iter().zip(y).zip(a.iter().zip(b)) {
+            for lane in 0..LANES {
+                let terms = terms(x[lane], y[lane], a[lane] * b[lane]);
+                (0..5).for_each(|sum| parts[sum][lane] += terms[sum]);
+            }
+        }
+        parts
     });
+    let mut sums = parts.map(|lanes| lanes.iter().sum());
+    for i in 0..x_rest.len() {
+        let terms = terms(x_rest[i], y_rest[i], a_rest[i] * b_rest[i]);
+        (0..5).for_each(|sum| sums[sum] += terms[sum]);
+    }
+    sums
+}
+
+/// The weighted line at the origin of the moments, or `None` when no point has weight.
+fn local_line([total, x, y, xx, xy]: [f64; 5], range: f64) -> Option<f64> {
     (total > 0.0).then(|| {
-        let (mean_x, mean_y) = (sx / total, sy / total);
-        let spread = sxx / total - mean_x * mean_x;
+        let mean_x = x / total;
+        let mean_y = y / total;
+        let spread = xx / total - mean_x * mean_x;
         let has_slope = spread.sqrt() > 0.001 * range;
-        if has_slope { mean_y - mean_x * (sxy / total - mean_x * mean_y) / spread } else { mean_y }
+        if has_slope { mean_y - mean_x * (xy / total - mean_x * mean_y) / spread } else { mean_y }
     })
 }
 

@@ -1,5 +1,7 @@
 //! Medians, quantiles and orderings. None of these functions takes NaN.
 
+use pulp::as_arrays;
+
 use crate::runtime::simd::vectorised;
 
 /// Below this length, plain selection beats bracketing.
@@ -7,6 +9,8 @@ const BRACKET_FROM: usize = 4096;
 const SAMPLE: usize = 512;
 /// 3.2 standard deviations of the rank of the true median within the sample.
 const MARGIN: usize = 36;
+/// The share of all values to each side of the median that a narrowed bracket is meant to hold.
+const NARROW: f64 = 0.01;
 
 /// The median, or NaN of nothing. The values are reordered.
 pub fn median_in_place(values: &mut [f64]) -> f64 {
@@ -31,18 +35,19 @@ pub fn median(values: &[f64], scratch: &mut Vec<f64>) -> f64 {
 
 /// The median of `key(value)`.
 ///
-/// A sample brackets the median (Floyd and Rivest 1975), so that one pass leaves a seventh of the values to select
-/// from. Should the bracket miss, all of them are used.
+/// A sample brackets the median (Floyd and Rivest 1975), and counting the keys on each side shows where in the bracket
+/// it must lie. One more pass then leaves a fiftieth of the values to select from. Should that miss, the whole bracket
+/// is used, and after it all values.
 #[inline]
 pub fn median_by(values: &[f64], key: impl Fn(f64) -> f64, scratch: &mut Vec<f64>) -> f64 {
     let n = values.len();
     if n >= BRACKET_FROM {
-        let mut sample: [f64; SAMPLE] = std::array::from_fn(|i| key(values[(2 * i + 1) * n / (2 * SAMPLE)]));
-        let (lower_part, &mut high, _) = sample.select_nth_unstable_by(SAMPLE / 2 + MARGIN, f64::total_cmp);
-        let low = *lower_part.select_nth_unstable_by(SAMPLE / 2 - MARGIN, f64::total_cmp).1;
-        let below = sift(values, &key, low, high, scratch);
-        if below <= (n - 1) / 2 && n / 2 < below + scratch.len() {
-            return middle(scratch, n / 2 - below, n % 2 == 0);
+        let wide = Bracket::by_sample(values, &key);
+        for bracket in [wide.narrowed(values, &key), wide] {
+            let below = bracket.sift(values, &key, scratch);
+            if below <= (n - 1) / 2 && n / 2 < below + scratch.len() {
+                return middle(scratch, n / 2 - below, n % 2 == 0);
+            }
         }
     }
     scratch.clear();
@@ -50,19 +55,56 @@ pub fn median_by(values: &[f64], key: impl Fn(f64) -> f64, scratch: &mut Vec<f64
     median_in_place(scratch)
 }
 
-/// Collects the keys from `low` to `high`, and counts those below.
-#[inline]
-fn sift(values: &[f64], key: impl Fn(f64) -> f64, low: f64, high: f64, inside: &mut Vec<f64>) -> usize {
-    inside.clear();
-    vectorised!({
-        let mut below = 0;
-        for block in values.chunks(64) {
-            below += block.iter().filter(|&&value| key(value) < low).count();
-            let hits = bit_mask(block.iter().map(|&value| (low <= key(value)) & (key(value) <= high)));
-            inside.extend(set_bits(hits).map(|i| key(block[i])));
-        }
-        below
-    })
+/// Two keys between which the median is expected.
+#[derive(Debug, Clone, Copy)]
+struct Bracket {
+    low: f64,
+    high: f64,
+}
+
+impl Bracket {
+    #[inline]
+    fn by_sample(values: &[f64], key: impl Fn(f64) -> f64) -> Self {
+        let n = values.len();
+        let mut sample: [f64; SAMPLE] = std::array::from_fn(|i| key(values[(2 * i + 1) * n / (2 * SAMPLE)]));
+        let (lower_part, &mut high, _) = sample.select_nth_unstable_by(SAMPLE / 2 + MARGIN, f64::total_cmp);
+        let (_, &mut low, _) = lower_part.select_nth_unstable_by(SAMPLE / 2 - MARGIN, f64::total_cmp);
+        Self { low, high }
+    }
+
+    /// Takes the keys within the bracket to be evenly spread.
+    #[inline]
+    fn narrowed(self, values: &[f64], key: impl Fn(f64) -> f64) -> Self {
+        let count = |(below, up_to), &value| {
+            (below + usize::from(key(value) < self.low), up_to + usize::from(key(value) <= self.high))
+        };
+        let (below, up_to) = vectorised!(values.iter().fold((0, 0), count));
+        let key_at = |share: f64| {
+            let within = (share * values.len() as f64 - below as f64) / (up_to - below) as f64;
+            self.low + within.clamp(0.0, 1.0) * (self.high - self.low)
+        };
+        Self { low: key_at(0.5 - NARROW), high: key_at(0.5 + NARROW) }
+    }
+
+    /// Collects the keys within the bracket, and counts those below.
+    #[inline]
+    fn sift(self, values: &[f64], key: impl Fn(f64) -> f64, inside: &mut Vec<f64>) -> usize {
+        let Self { low, high } = self;
+        inside.clear();
+        vectorised!({
+            let mut below = 0;
+            let (blocks, rest) = as_arrays::<64, _>(values);
+            for block in blocks {
+                let is_below = bit_mask(block.iter().map(|&value| key(value) < low));
+                let is_up_to = bit_mask(block.iter().map(|&value| key(value) <= high));
+                below += is_below.count_ones() as usize;
+                inside.extend(set_bits(is_up_to & !is_below).map(|i| key(block[i])));
+            }
+            below += rest.iter().filter(|&&value| key(value) < low).count();
+            inside.extend(rest.iter().map(|&value| key(value)).filter(|key| (low..=high).contains(key)));
+            below
+        })
+    }
 }
 
 /// Up to 64 flags as the bits of a word, the first lowest.

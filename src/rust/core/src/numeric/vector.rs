@@ -62,6 +62,13 @@ pub fn norm(values: &[f64]) -> f64 {
     dot(values, values).sqrt()
 }
 
+/// Copies values, with -0 becoming 0. That keeps the compiler from calling `memcpy`, which on some processors is
+/// several times slower for thousands of values that are aligned otherwise than their target.
+pub fn copy(target: &mut [f64], source: &[f64]) {
+    debug_assert_eq!(target.len(), source.len());
+    vectorised!(target.iter_mut().zip(source).for_each(|(target, source)| *target = source + 0.0));
+}
+
 /// `target += factor * source`.
 pub fn add_scaled(target: &mut [f64], factor: f64, source: &[f64]) {
     vectorised!(target.iter_mut().zip(source).for_each(|(target, source)| *target += factor * source));

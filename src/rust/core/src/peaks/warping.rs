@@ -80,15 +80,23 @@ fn shift_piecewise(knots: &Anchors, extrapolate: bool, masses: &[f64], out: &mut
     let mut start = 0;
     // Piece k ends at knot k, and one more lies beyond the last knot.
     for piece in 0..=count {
-        let end = knots.mass.get(piece).map_or(masses.len(), |&knot| masses.partition_point(|&mass| mass < knot));
+        let end = knots.mass.get(piece).map_or(masses.len(), |&knot| start + count_below(&masses[start..], knot));
         let knot = piece.saturating_sub(1);
         let is_outside = piece == 0 || piece == count;
         let slope = if is_outside && !extrapolate { 0.0 } else { slope_after(knot.min(count - 2)) };
-        let (origin, shift) = (knots.mass[knot], knots.shift[knot]);
+        let origin = knots.mass[knot];
+        let shift = knots.shift[knot];
         let points = out[start..end].iter_mut().zip(&masses[start..end]);
         vectorised!(points.for_each(|(out, mass)| *out = mass + (shift + slope * (mass - origin))));
         start = end;
     }
+}
+
+/// Searches from the start, in the order in which memory is fetched ahead. Bisection would wait for it at each step.
+fn count_below(ascending: &[f64], limit: f64) -> usize {
+    const STRIDE: usize = 16;
+    let passed = STRIDE * ascending.chunks_exact(STRIDE).take_while(|block| block[STRIDE - 1] < limit).count();
+    passed + ascending[passed..].iter().take_while(|&&value| value < limit).count()
 }
 
 #[cfg(test)]

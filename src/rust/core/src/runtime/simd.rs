@@ -49,6 +49,15 @@ pub fn map_pairs(a: &[f64], b: &[f64], out: &mut [f64], function: impl Fn(f64, f
     }
 }
 
+/// `length` values of the buffer that start on a cache line, so that fewer loads straddle two. They are not cleared.
+pub fn aligned(buffer: &mut Vec<f64>, length: usize) -> &mut [f64] {
+    const LINE: usize = 64;
+    let spare = LINE / size_of::<f64>();
+    buffer.resize(buffer.len().max(length + spare), 0.0);
+    let start = buffer.as_ptr().align_offset(LINE).min(spare);
+    &mut buffer[start..][..length]
+}
+
 /// The smaller of two numbers in one instruction. Unlike [`f64::min`] it gives NaN no special treatment.
 #[inline(always)]
 pub fn lesser(a: f64, b: f64) -> f64 {

@@ -6,22 +6,6 @@ use crate::numeric::spline::Spline;
 use crate::numeric::vector::{gather, range, sum_pairs};
 use crate::runtime::simd::{greater, lesser, vectorised};
 
-/// SNIP (Ryan et al. 1988): clips each point to the mean of its neighbours, at shrinking distances.
-pub fn snip(intensity: &[f64], iterations: usize, baseline: &mut Vec<f64>, scratch: &mut Vec<f64>) {
-    let n = intensity.len();
-    for buffer in [&mut *baseline, &mut *scratch] {
-        buffer.clear();
-        buffer.extend_from_slice(intensity);
-    }
-    // Each pass covers all that the last one changed, so the two buffers always agree at the ends.
-    for distance in (1..=iterations.min(n.saturating_sub(1) / 2)).rev() {
-        let neighbours = baseline.iter().zip(&baseline[2 * distance..]);
-        let points = scratch[distance..].iter_mut().zip(&baseline[distance..]).zip(neighbours);
-        vectorised!(points.for_each(|((out, &own), (left, right))| *out = lesser((left + right) * 0.5, own)));
-        std::mem::swap(baseline, scratch);
-    }
-}
-
 /// The morphological opening: a running minimum, then a running maximum of that.
 pub fn top_hat(intensity: &[f64], half: usize, baseline: &mut Vec<f64>, scratch: &mut Vec<f64>) {
     baseline.clear();
@@ -144,21 +128,6 @@ pub fn next_valley(y: &[f64]) -> Vec<f64> {
 mod tests {
     use super::*;
     use crate::testing::noise;
-
-    #[test]
-    fn snip_agrees_with_the_definition() {
-        let y = noise(1, 50);
-        for iterations in [0, 3, 24, 1000] {
-            let mut expected = y.clone();
-            for k in (1..=iterations.min(24)).rev() {
-                let before = expected.clone();
-                (k..50 - k).for_each(|i| expected[i] = before[i].min((before[i - k] + before[i + k]) / 2.0));
-            }
-            let mut baseline = Vec::new();
-            snip(&y, iterations, &mut baseline, &mut Vec::new());
-            assert_eq!(baseline, expected);
-        }
-    }
 
     #[test]
     fn running_minimum_is_cut_off_at_the_ends() {

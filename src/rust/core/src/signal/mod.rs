@@ -7,6 +7,7 @@ pub mod filter;
 pub mod local_polynomial;
 pub mod noise;
 pub mod normalise;
+pub mod snip;
 pub mod spectrum;
 pub mod transform;
 pub mod wavelet;

@@ -5,8 +5,9 @@
 
 use std::f64::consts::{FRAC_1_SQRT_2, SQRT_2};
 
-use crate::numeric::order::{bit_mask, median, set_bits};
-use crate::runtime::simd::vectorised;
+use crate::numeric::order::median;
+use crate::numeric::vector::copy;
+use crate::runtime::simd::{aligned, vectorised};
 use crate::runtime::{Result, ensure};
 
 const TAPS: usize = 8;
@@ -23,7 +24,7 @@ const LA8: [f64; TAPS] = [
 ];
 /// The median absolute value of a standard normal variable.
 const NORMAL_MAD: f64 = 0.6745;
-const TILE: usize = 2048;
+const TILE: usize = 1600;
 
 #[inline(always)]
 fn scaling(tap: usize) -> f64 {
@@ -64,48 +65,48 @@ impl Denoiser {
         Ok(())
     }
 
-    /// Lays out the signal and its mirror image in turns, from `margin` points before its start.
+    /// Lays out the signal between `margin` points of its mirror images on each side.
     fn extend(&mut self, signal: &[f64], margin: usize) {
-        let n = signal.len();
-        let reflected = |position: usize| signal[position.min(2 * n - 1 - position)];
-        self.extended.clear();
-        self.extended.extend((1..=margin).rev().map(|back| reflected((back - 1) % (2 * n))));
-        vectorised!({
-            self.extended.extend_from_slice(signal);
-            self.extended.extend(signal.iter().rev());
-        });
-        self.extended.extend((0..margin.saturating_sub(n)).map(|beyond| reflected(beyond % (2 * n))));
+        let period = 2 * signal.len();
+        let reflected = |position: usize| signal[(position % period).min(period - 1 - position % period)];
+        self.extended.resize(signal.len() + 2 * margin, 0.0);
+        copy(&mut self.extended[margin..][..signal.len()], signal);
+        for beyond in 0..margin {
+            self.extended[margin - 1 - beyond] = reflected(beyond);
+            self.extended[margin + signal.len() + beyond] = reflected(signal.len() + beyond);
+        }
     }
 
-    /// The standard deviation of the noise, from the finest coefficients of one whole period.
+    /// The standard deviation of the noise, from the finest coefficients of the signal and of its mirror image.
     fn noise_level(&mut self, n: usize, margin: usize) -> f64 {
         self.finest.resize(2 * n, 0.0);
-        filter(&self.extended[margin + 1 - TAPS..], 1, |tap| wavelet(TAPS - 1 - tap), &mut self.finest, f64::abs);
+        let (own, mirrored) = self.finest.split_at_mut(n);
+        absolute_sums(&self.extended[margin + 1 - TAPS..], |tap| wavelet(TAPS - 1 - tap), own);
+        absolute_sums(&self.extended[margin..], wavelet, mirrored);
         SQRT_2 * median(&self.finest, &mut self.smooth[0]) / NORMAL_MAD
     }
 
     fn denoise_tile(&mut self, start: usize, margin: usize, threshold: f64, out: &mut [f64]) {
-        let [current, next] = &mut self.smooth;
-        let mut length = out.len() + 2 * margin;
-        current.clear();
-        current.extend_from_slice(&self.extended[start..start + length]);
-        next.resize(length, 0.0);
+        let whole = out.len() + 2 * margin;
+        let [mut current, mut next] = self.smooth.each_mut().map(|buffer| aligned(buffer, whole));
 
         // Going down, a level loses points at its start; coming back up, at its end.
+        let mut length = whole;
         for (level, detail) in self.details.iter_mut().enumerate() {
             let step = 1 << level;
             length -= (TAPS - 1) * step;
-            detail.resize(length, 0.0);
-            analyse(current, step, threshold / (2.0 * step as f64).sqrt(), detail, &mut next[..length]);
-            std::mem::swap(current, next);
+            let signal = if level == 0 { &self.extended[start..] } else { &*current };
+            analyse(signal, step, threshold / (2.0 * step as f64).sqrt(), aligned(detail, length), next);
+            std::mem::swap(&mut current, &mut next);
         }
-        for (level, detail) in self.details.iter().enumerate().rev() {
+        for (level, detail) in self.details.iter_mut().enumerate().rev() {
             let step = 1 << level;
+            let lost_below = margin - (TAPS - 1) * (2 * step - 1);
+            let detail = &aligned(detail, lost_below + length)[lost_below..];
             length -= (TAPS - 1) * step;
-            synthesise(&detail[detail.len() - out.len() - margin..], current, step, &mut next[..length]);
-            std::mem::swap(current, next);
+            synthesise(detail, current, step, if level == 0 { out } else { &mut next[..length] });
+            std::mem::swap(&mut current, &mut next);
         }
-        out.copy_from_slice(&current[..out.len()]);
     }
 }
 
@@ -123,29 +124,27 @@ fn analyse(signal: &[f64], step: usize, threshold: f64, detail: &mut [f64], smoo
     });
 }
 
-/// One level of the inverse transform. Few details outlast the threshold, so those are added one by one.
+/// One level of the inverse transform.
 fn synthesise(detail: &[f64], smooth: &[f64], step: usize, out: &mut [f64]) {
-    filter(smooth, step, scaling, out, |sum| sum);
     vectorised!({
-        for (block, start) in detail.chunks(64).zip((0..).step_by(64)) {
-            for bit in set_bits(bit_mask(block.iter().map(|&coefficient| coefficient != 0.0))) {
-                for tap in 0..TAPS {
-                    if let Some(out) = out.get_mut(usize::wrapping_sub(start + bit, tap * step)) {
-                        *out += wavelet(tap) * block[bit];
-                    }
-                }
-            }
+        let smooth = shifted(smooth, step, out.len());
+        for (i, out) in out.iter_mut().enumerate() {
+            *out = weigh(smooth.map(|values| values[i]), scaling);
+        }
+        let detail = shifted(detail, step, out.len());
+        for (i, out) in out.iter_mut().enumerate() {
+            *out += weigh(detail.map(|values| values[i]), wavelet);
         }
     });
 }
 
-/// Sets `out[i]` to `finish` of the sum of `weight(tap) * signal[i + tap * step]`.
+/// Sets `out[i]` to the absolute value of the sum of `weight(tap) * signal[i + tap]`.
 #[inline]
-fn filter(signal: &[f64], step: usize, weight: impl Fn(usize) -> f64, out: &mut [f64], finish: impl Fn(f64) -> f64) {
+fn absolute_sums(signal: &[f64], weight: impl Fn(usize) -> f64, out: &mut [f64]) {
     vectorised!({
-        let shifted = shifted(signal, step, out.len());
+        let shifted = shifted(signal, 1, out.len());
         for (i, out) in out.iter_mut().enumerate() {
-            *out = finish(weigh(shifted.map(|values| values[i]), &weight));
+            *out = weigh(shifted.map(|values| values[i]), &weight).abs();
         }
     });
 }

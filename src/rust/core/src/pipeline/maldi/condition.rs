@@ -3,11 +3,12 @@
 use serde::Deserialize;
 
 use crate::numeric::order::median;
-use crate::numeric::vector::{add_scaled, all, clip, trapezoid};
+use crate::numeric::vector::{add_scaled, all, clip, copy, trapezoid};
 use crate::runtime::simd::{greater, vectorised};
 use crate::runtime::{Result, ensure};
-use crate::signal::baseline::{convex_hull, snip, top_hat};
+use crate::signal::baseline::{convex_hull, top_hat};
 use crate::signal::filter::{moving_average, savitzky_golay};
+use crate::signal::snip::snip;
 use crate::signal::spectrum::{SpectrumMut, SpectrumView};
 use crate::signal::transform::Transform;
 use crate::signal::wavelet::Denoiser;
@@ -74,7 +75,7 @@ impl Conditioning {
         raw.check_axis()?;
         let intensity = raw.intensity.reals(buffer);
         if all(intensity, |value| (0.0..f64::INFINITY).contains(&value)) {
-            out.mass.copy_from_slice(raw.mass);
+            copy(out.mass, raw.mass);
             self.transform.apply(intensity, out.intensity);
         } else {
             ensure!(!intensity.contains(&f64::INFINITY), "it has an infinite intensity");
@@ -105,8 +106,8 @@ impl Conditioning {
 impl Smoothing {
     fn apply(self, intensity: &mut [f64], denoiser: &mut Denoiser, buffer: &mut Vec<f64>) -> Result<()> {
         let mut keep_copy = || {
-            buffer.clear();
-            buffer.extend_from_slice(intensity);
+            buffer.resize(intensity.len(), 0.0);
+            copy(buffer, intensity);
         };
         match self {
             Self::Wavelet { levels } => return denoiser.denoise(intensity, levels),

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::condition::{Calibration, Conditioning, Workspace, calibrate};
 use super::in_spectrum;
-use crate::numeric::vector::is_ascending;
+use crate::numeric::vector::{copy, is_ascending};
 use crate::peaks::Peaks;
 use crate::peaks::anchors::{Anchors, landmark_anchors, pooled_anchors};
 use crate::peaks::binning::{BinMethod, Binning, common_peaks};
@@ -130,15 +130,15 @@ impl Alignment {
     /// Corrects `mass` in place, or leaves it and says why.
     pub fn warp(&self, mass: &mut [f64], anchors: &Anchors, scratch: &mut Vec<f64>, warn: impl Fn(&str)) {
         let Some(warp) = Warp::fit(self.method, anchors) else {
-            let (found, needed) = (anchors.mass.len(), self.method.anchors_needed());
-            let matches =
-                if found == 0 { "no peak matches".to_owned() } else { format!("fewer than {needed} peaks match") };
+            let needed = self.method.anchors_needed();
+            let too_few = format!("fewer than {needed} peaks match");
+            let matches = if anchors.mass.is_empty() { "no peak matches" } else { &too_few };
             return warn(&format!("not aligned, because {matches} the reference"));
         };
         scratch.resize(mass.len(), 0.0);
         warp.apply(mass, scratch);
         if is_ascending(scratch) {
-            mass.copy_from_slice(scratch);
+            copy(mass, scratch);
         } else {
             warn("not aligned, because the fitted correction would put the masses out of order");
         }

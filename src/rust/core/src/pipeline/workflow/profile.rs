@@ -11,7 +11,7 @@ use crate::numeric::interpolate::between;
 use crate::numeric::order::{descending_order, median_in_place};
 use crate::numeric::vector::{add_scaled, divide, range, sum};
 use crate::runtime::{Result, ensure};
-use crate::signal::baseline::snip;
+use crate::signal::snip::snip;
 use crate::signal::spectrum::Spectrum;
 
 /// The tallest peaks, whose median width counts.

@@ -1,0 +1,37 @@
+//! Advice to Linux on fresh memory. Faulting it in by 4 kB pages takes longer than most of the work that fills it.
+
+pub use system::{ask_for_huge_pages, provide};
+
+#[cfg(target_os = "linux")]
+mod system {
+    /// `MADV_POPULATE_WRITE`, from Linux 5.14.
+    const POPULATE: libc::c_int = 23;
+
+    pub fn ask_for_huge_pages(values: &mut [f64]) {
+        advise(values, 2 << 20, libc::MADV_HUGEPAGE);
+    }
+
+    /// Has all pages of a vector that is too short for huge ones faulted in by one call.
+    pub fn provide(values: &mut [f64]) {
+        advise(values, 4 << 10, POPULATE);
+    }
+
+    fn advise(values: &mut [f64], page_bytes: usize, advice: libc::c_int) {
+        let start = values.as_ptr().align_offset(page_bytes).min(values.len());
+        let per_page = page_bytes / size_of::<f64>();
+        let length = (values.len() - start) / per_page * per_page;
+        let pages = &mut values[start..][..length];
+        if !pages.is_empty() {
+            // SAFETY: the range is whole pages of a slice that is borrowed exclusively, and neither advice changes
+            // their contents or their protection. If it is refused, nothing changes at all.
+            unsafe { libc::madvise(pages.as_mut_ptr().cast(), size_of_val(pages), advice) };
+        }
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+mod system {
+    pub fn ask_for_huge_pages(_: &mut [f64]) {}
+
+    pub fn provide(_: &mut [f64]) {}
+}
