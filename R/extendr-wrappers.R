@@ -244,6 +244,18 @@ rust_folds <- function(labels, resampling, seed, job = new_job()) {
   finish_job(job, .Call(wrap__rust_folds, labels, resampling, seed, job))
 }
 
+rust_deal_batches <- function(sizes, most_sets, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_deal_batches, sizes, most_sets, job))
+}
+
+rust_confounding <- function(classes, batches, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_confounding, classes, batches, job))
+}
+
+rust_consensus <- function(probabilities, measures, groups, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_consensus, probabilities, measures, groups, job))
+}
+
 rust_fit <- function(x, labels, kind, tuning, job = new_job()) {
   finish_job(job, .Call(wrap__rust_fit, x, labels, kind, tuning, job))
 }

@@ -92,9 +92,8 @@ peak_options <- function(settings) {
 grouping_labels <- function(labels, count) {
   if (is.null(labels)) return(NULL)
   if (length(labels) != count) {
-    warn_unused(
-      "labels", paste("it has", count_of(length(labels), "label"), "for", count_of(count, "spectrum", "spectra"))
-    )
+    spectra <- count_of(count, "spectrum", "spectra")
+    warn_unused("labels", paste("it has", count_of(length(labels), "label"), "for", spectra))
     return(NULL)
   }
   checked <- check_labels(labels, count, min_classes = 1)

@@ -57,10 +57,22 @@ SignalProcessing <- function(x, transformIntensity_method = "sqrt", smoothing_me
                              binPeaks_method = "strict", keepReferenceSpectra = FALSE, ...) {
   check_supplied()
   SignalProcessingUltra(
-    x, transformIntensity_method, smoothing_method, removeBaseline_method, removeBaseline_iterations,
-    calibrateIntensity_method, alignSpectra_NoiseMethod, alignSpectra_method, alignSpectra_halfWs, alignSpectra_SN,
-    tolerance_align, referenceSpectra = referenceSpectra, minFrequency = minFrequency,
-    binPeaks_method = binPeaks_method, keepReferenceSpectra = keepReferenceSpectra, ...
+    x,
+    transformIntensity_method,
+    smoothing_method,
+    removeBaseline_method,
+    removeBaseline_iterations,
+    calibrateIntensity_method,
+    alignSpectra_NoiseMethod,
+    alignSpectra_method,
+    alignSpectra_halfWs,
+    alignSpectra_SN,
+    tolerance_align,
+    referenceSpectra = referenceSpectra,
+    minFrequency = minFrequency,
+    binPeaks_method = binPeaks_method,
+    keepReferenceSpectra = keepReferenceSpectra,
+    ...
   )
 }
 
@@ -105,7 +117,11 @@ processing_options <- function(settings, smoothing, count) {
       snr = setting(check_number, "alignSpectra_SN", min = 0)
     ),
     reference = reference_options(
-      settings$referenceSpectra, count, settings$ref_sample_n, settings$minFrequency, settings$binPeaks_method
+      settings$referenceSpectra,
+      count,
+      settings$ref_sample_n,
+      settings$minFrequency,
+      settings$binPeaks_method
     ),
     alignment = list(
       method = check_alignment(settings$alignSpectra_method, settings$referenceSpectra),
@@ -139,15 +155,12 @@ smoothing_options <- function(smoothing_method, given) {
   warn_unused(setdiff(names(given), names(smoothing_defaults[[method]])), paste("the smoother is", method))
   settings <- c(given, smoothing_defaults[[method]])
   count <- function(name, ...) check_count(settings[[name]], ..., name = name)
-  switch(method,
-    Wavelet = list(Wavelet = list(levels = count("n.levels", max = 20))),
-    SavitzkyGolay = list(
-      SavitzkyGolay = list(half_window = count("halfWindowSize"), degree = count("polynomialOrder", min = 0, max = 100))
-    ),
-    MovingAverage = list(
-      MovingAverage = list(half_window = count("halfWindowSize"), weighted = check_flag(settings$weighted, "weighted"))
-    )
+  options <- switch(method,
+    Wavelet = list(levels = count("n.levels", max = 20)),
+    SavitzkyGolay = list(half_window = count("halfWindowSize"), degree = count("polynomialOrder", min = 0, max = 100)),
+    MovingAverage = list(half_window = count("halfWindowSize"), weighted = check_flag(settings$weighted, "weighted"))
   )
+  stats::setNames(list(options), method)
 }
 
 baseline_options <- function(removeBaseline_method, removeBaseline_iterations) {

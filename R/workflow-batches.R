@@ -13,7 +13,8 @@ batch_splits <- function(study) {
     return(list())
   }
   warn_of_confounding(study$classes, batch)
-  sets <- unname(split(levels(batch), deal_batches(table(batch))))
+  set_of_batch <- rust_deal_batches(as.double(table(batch)), most_batch_splits)
+  sets <- unname(split(levels(batch), set_of_batch))
   as_split <- function(set) {
     is_held <- batch %in% set
     list(role = "batch", test = which(is_held), train = which(!study$groups %in% study$groups[is_held]))
@@ -21,30 +22,14 @@ batch_splits <- function(study) {
   splits <- stats::setNames(lapply(sets, as_split), paste("the model without", vapply(sets, enumerate, character(1))))
   is_empty <- lengths(lapply(splits, `[[`, "train")) == 0
   if (any(is_empty)) {
-    warn(
-      "These batches cannot be left out, since every group reaches into them: ", enumerate(unlist(sets[is_empty])), "."
-    )
+    kept_in <- enumerate(unlist(sets[is_empty]))
+    warn("These batches cannot be left out, since every group reaches into them: ", kept_in, ".")
   }
   splits[!is_empty]
 }
 
-# The set of each batch. The largest go first, each to the set that has the fewest spectra.
-deal_batches <- function(sizes) {
-  loads <- numeric(min(length(sizes), most_batch_splits))
-  sets <- integer(length(sizes))
-  for (batch in order(-sizes)) {
-    sets[[batch]] <- which.min(loads)
-    loads[[sets[[batch]]]] <- min(loads) + sizes[[batch]]
-  }
-  sets
-}
-
-# Goodman and Kruskal's lambda.
 is_confounded <- function(classes, batch) {
-  counts <- table(batch, classes)
-  errors_without <- length(classes) - max(colSums(counts))
-  errors_with <- length(classes) - sum(apply(counts, 1, max))
-  errors_with <= (1 - confounded_from) * errors_without + 1e-9
+  rust_confounding(as_rust_labels(classes), as_rust_labels(batch)) >= confounded_from
 }
 
 confounding_in_words <- paste(

@@ -52,33 +52,30 @@ groups_of_new <- function(annotations, records) {
   replace(all, is.na(all), lone)
 }
 
-# Replicates are not independent evidence, so their probabilities are averaged and not multiplied.
+# A row for each group, from those of its spectra that have no problem.
 pool_verdicts <- function(table, groups, fitted) {
   group <- factor(groups, unique(groups))
   is_usable <- is.na(table$problem)
-  spectra <- tabulate(group[is_usable], nlevels(group))
-  scores <- probabilities_in(table)
-  scores[!is_usable, ] <- 0
-  scores <- rowsum(scores, as.integer(group)) / replace(spectra, spectra == 0, NA)
-  class <- max.col(scores, "first")
+  judged <- droplevels(group[is_usable])
+  found <- rust_consensus(
+    probabilities_in(table)[is_usable, , drop = FALSE],
+    cbind(table$similarity, table$typicality)[is_usable, , drop = FALSE],
+    as_rust_labels(judged)
+  )
 
-  agrees <- is_usable & as.integer(table$class) == class[group]
-  votes <- tabulate(group[agrees], nlevels(group))
-  # The mean can favour a class that no replicate does. Then all of them count.
-  counts <- agrees | (is_usable & votes[group] == 0)
-  median_of <- function(values) as.numeric(tapply(values[counts], group[counts], stats::median))
-  problems <- ifelse(spectra > 0, NA_character_, table$problem[!duplicated(group)])
+  row <- match(levels(group), levels(judged))
   pooled <- prediction_table(
     fitted,
     levels(group),
-    class,
-    scores,
-    median_of(table$similarity),
-    median_of(table$typicality),
-    problems
+    class = found$verdict$class[row] + 1L,
+    scores = found$verdict$scores[row, , drop = FALSE],
+    similarity = found$measures[row, 1],
+    typicality = found$measures[row, 2],
+    problems = replace(table$problem[!duplicated(group)], !is.na(row), NA)
   )
-  agreement <- ifelse(spectra > 0, votes / spectra, NA_real_)
-  cbind(pooled, spectra, agreement, lapply(table[origin_columns], shared_within, group))
+  spectra <- tabulate(group[is_usable], nlevels(group))
+  origins <- lapply(table[origin_columns], shared_within, group)
+  cbind(pooled, spectra, agreement = found$agreement[row], origins)
 }
 
 # The value of each group, or NA if its members differ.

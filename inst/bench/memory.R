@@ -28,9 +28,9 @@ for (count in c(20, 200)) {
   }, function(folder) paste(nrow(suppressMessages(cdf.to.ftr(folder, "mzML$"))$final.ftrs), "rows"))
 }
 
-job("readers: a large mzML file", as_file(
-  simulate_maldi_spectra(1100, points = 25000, seed = 1)$spectra
-), function(path) {
+job("readers: a large mzML file", {
+  as_file(simulate_maldi_spectra(1100, points = 25000, seed = 1)$spectra)
+}, function(path) {
   sprintf("%.0f MB from %.0f MB", 16 * sum(lengths(read_spectra(path))) / 1e6, file.size(path) / 1e6)
 })
 
@@ -40,12 +40,35 @@ job("readers: 10,000 OPUS files", opus_folder(10000), function(folder) {
 
 job("readers: one line of 100 MB", {
   path <- tempfile(fileext = ".ascii")
-  cat(
-    "1,+,ESI,ms1,-,profile,1-9,5000000", sprintf("%.5f,%.3f", 100 + 1:5e6 / 1e4, 1e4 + 1:5e6 / 1e3), sep = ",",
-    file = path
-  )
+  points <- sprintf("%.5f,%.3f", 100 + 1:5e6 / 1e4, 1e4 + 1:5e6 / 1e3)
+  cat("1,+,ESI,ms1,-,profile,1-9,5000000", points, sep = ",", file = path)
   path
 }, function(path) paste(length(read_spectra(path)[[1]]), "points"))
+
+# Normal noise in two classes, which differ in the first 20 columns.
+wide_table <- function(method) {
+  set.seed(1)
+  y <- factor(rep(c("a", "b"), 1000))
+  x <- matrix(stats::rnorm(2000 * 5000), 2000, dimnames = list(NULL, 2000 + 1:5000))
+  x[y == "b", 1:20] <- x[y == "b", 1:20] + 1
+  list(x = x, y = y, method = method)
+}
+
+for (kind in c("xgb", "nnet")) {
+  job(paste("wide: 2,000 by 5,000,", kind), wide_table(kind), function(table) {
+    fit <- LogReg(table$x, colnames(table$x), table$y, kind = table$method)
+    sprintf("accuracy %.3f", fit$stats_global$Mean[[1]])
+  })
+}
+
+# No tree is kept, so VSURF's memory does not depend on their number, which is a tenth of the default here.
+for (method in c("boruta", "VSURF")) {
+  job(paste("wide: 2,000 by 5,000,", method), wide_table(method), function(table) {
+    set.seed(1)
+    selected <- suppressMessages(SelectionVar(table$x, table$y, table$method, Ntree = 100))$sel_moz
+    paste(length(selected), "selected, of which", sum(selected %in% 2001:2020), "differ")
+  })
+}
 
 job("classifier: 500 classes of 6", {
   simulate_maldi_spectra(6, sprintf("c%03d", 1:500), 20000, markers_per_class = 5, seed = 1)

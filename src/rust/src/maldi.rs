@@ -14,7 +14,8 @@ use crate::runtime::respond;
 #[extendr]
 fn rust_process_spectra(batch: Robj, options: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
-        let (raw, processing) = (spectra(&batch)?, from_r::<Processing>(&options)?);
+        let raw = spectra(&batch)?;
+        let processing: Processing = from_r(&options)?;
         let buffers = SpectrumBuffers::new(raw.iter().map(|spectrum| spectrum.mass.len()), job)?;
         let (processed, reference) = buffers.fill(job, |out, task| processing.run(&raw, out, task))?;
         Ok(list!(spectra = processed, reference = to_r(&reference)?).into())
@@ -24,7 +25,8 @@ fn rust_process_spectra(batch: Robj, options: Robj, job: Robj) -> Robj {
 #[extendr]
 fn rust_find_peaks(batch: Robj, options: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
-        let (spectra, finding) = (spectra(&batch)?, from_r::<PeakFinding>(&options)?);
+        let spectra = spectra(&batch)?;
+        let finding: PeakFinding = from_r(&options)?;
         job.answer(|task| finding.run(&spectra, task))
     })
 }
@@ -42,7 +44,8 @@ fn rust_simulate_maldi(points: Robj, options: Robj, job: Robj) -> Robj {
 #[extendr]
 fn rust_peak_table(batch: Robj, normalise: Robj, sparse: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
-        let (lists, normalise) = (spectra(&batch)?, from_r(&normalise)?);
+        let lists = spectra(&batch)?;
+        let normalise = from_r(&normalise)?;
         let table = job.run(|task| PeakTable::new(&lists, normalise, task))?;
         if from_r(&sparse)? {
             return to_r(&table);
@@ -66,7 +69,9 @@ fn rust_scale_rows(x: Robj, job: Robj) -> Robj {
 #[extendr]
 fn rust_match_peaks(batch: Robj, targets: Robj, options: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
-        let (lists, targets, matching) = (spectra(&batch)?, reals(&targets)?, from_r::<Matching>(&options)?);
+        let lists = spectra(&batch)?;
+        let targets = reals(&targets)?;
+        let matching: Matching = from_r(&options)?;
         job.answer(|task| matching.matrix(&lists, targets, task))
     })
 }
@@ -79,7 +84,9 @@ fn rust_within_reach(masses: Robj, targets: Robj, tolerance: Robj, job: Robj) ->
 #[extendr]
 fn rust_classify_by_regression(train: Robj, labels: Robj, new: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
-        let (train, labels, new) = (matrix(&train)?, from_r::<Labels>(&labels)?, matrix(&new)?);
+        let train = matrix(&train)?;
+        let labels: Labels = from_r(&labels)?;
+        let new = matrix(&new)?;
         job.answer(|task| subspace::classify(Sample::new(&Dataset::new(train), &labels)?, &new, task))
     })
 }
@@ -87,7 +94,10 @@ fn rust_classify_by_regression(train: Robj, labels: Robj, new: Robj, job: Robj) 
 #[extendr]
 fn rust_left_join(left: Robj, right: Robj, metric: Robj, reach: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
-        let (left, right, metric, reach) = (matrix(&left)?, matrix(&right)?, from_r(&metric)?, from_r(&reach)?);
+        let left = matrix(&left)?;
+        let right = matrix(&right)?;
+        let metric = from_r(&metric)?;
+        let reach = from_r(&reach)?;
         job.answer(|task| left_join(&left, &right, metric, reach, task))
     })
 }

@@ -30,7 +30,8 @@ fn rust_list_files(paths: Robj, except: Robj, scratch: Robj, job: Robj) -> Robj 
 #[extendr]
 fn rust_reduce_files(files: Robj, keep: Robj, options: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
-        let (files, keep): (Vec<Listed>, Vec<Vec<usize>>) = (from_r(&files)?, from_r(&keep)?);
+        let files: Vec<Listed> = from_r(&files)?;
+        let keep: Vec<Vec<usize>> = from_r(&keep)?;
         let reduction: Reduction = from_r(&options).map_err(damaged)?;
         job.answer(|task| {
             task.map_with(0..files.len(), Buffers::default, |buffers, i, task| {
@@ -72,7 +73,8 @@ fn peak_lists<'a>(peaks: &'a Robj, landmarks: &'a Robj, quotients: &'a Robj) -> 
 #[extendr]
 fn rust_learn_library(peaks: Robj, landmarks: Robj, quotients: Robj, options: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
-        let (lists, learning) = (peak_lists(&peaks, &landmarks, &quotients)?, from_r::<Learning>(&options)?);
+        let lists = peak_lists(&peaks, &landmarks, &quotients)?;
+        let learning: Learning = from_r(&options)?;
         job.answer(|task| learning.learn(&lists, task))
     })
 }

@@ -6,8 +6,10 @@ use ferrospec_core::learn::ensemble::{Ensemble, Limits, train};
 use ferrospec_core::learn::folds::Resampling;
 use ferrospec_core::learn::kinds::Kind;
 use ferrospec_core::learn::tune::Tuning;
+use ferrospec_core::pipeline::workflow::batches::{confounding, deal};
 use ferrospec_core::pipeline::workflow::markers::{differences, pool_replicates, significance};
 use ferrospec_core::pipeline::workflow::novelty::Comparison;
+use ferrospec_core::pipeline::workflow::replicates::consensus;
 use ferrospec_core::stats::ensemble::Verdict;
 use ferrospec_core::stats::held_out::{Roc, accuracy_interval};
 use ferrospec_core::stats::typicality::Typical;
@@ -19,14 +21,17 @@ use crate::runtime::respond;
 #[extendr]
 fn rust_similarity(known: Robj, new: Robj, classes: Robj, tolerance: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
-        let (labels, predicted): (Labels, Vec<usize>) =
-            (from_r(&field(&classes, "known")?)?, from_r(&field(&classes, "new")?)?);
+        let labels: Labels = from_r(&field(&classes, "known")?)?;
+        let predicted: Vec<usize> = from_r(&field(&classes, "new")?)?;
         let comparison = Comparison { known: &labels, predicted: &predicted };
         if new.is_matrix() {
-            let (known, new) = (matrix(&known).map_err(damaged)?, matrix(&new)?);
+            let known = matrix(&known).map_err(damaged)?;
+            let new = matrix(&new)?;
             return job.answer(|task| comparison.of_rows(&known, &new, task));
         }
-        let (known, new, tolerance) = (pairs(&known).map_err(damaged)?, pairs(&new)?, from_r(&tolerance)?);
+        let known = pairs(&known).map_err(damaged)?;
+        let new = pairs(&new)?;
+        let tolerance = from_r(&tolerance)?;
         job.answer(|task| comparison.of_peaks(&known, &new, tolerance, task))
     })
 }
@@ -35,20 +40,38 @@ fn rust_similarity(known: Robj, new: Robj, classes: Robj, tolerance: Robj, job: 
 #[extendr]
 fn rust_folds(labels: Robj, resampling: Robj, seed: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
-        let (labels, resampling, seed): (Labels, Resampling, _) =
-            (from_r(&labels)?, from_r(&resampling)?, from_r(&seed)?);
-        let rows: Vec<usize> = (0..labels.of_row.len()).collect();
+        let labels: Labels = from_r(&labels)?;
+        let resampling: Resampling = from_r(&resampling)?;
+        let seed = from_r(&seed)?;
         job.answer(|task| {
-            Ok(resampling.splits(&rows, &labels, seed, task)?.into_iter().map(|split| split.test).collect::<Vec<_>>())
+            let splits = resampling.splits(&labels.all_rows(), &labels, seed, task)?;
+            Ok(splits.into_iter().map(|split| split.test).collect::<Vec<_>>())
         })
     })
 }
 
 #[extendr]
+fn rust_deal_batches(sizes: Robj, most_sets: Robj, job: Robj) -> Robj {
+    respond(&job, |_| to_r(&deal(reals(&sizes)?, from_r(&most_sets)?)))
+}
+
+#[extendr]
+fn rust_confounding(classes: Robj, batches: Robj, job: Robj) -> Robj {
+    respond(&job, |_| to_r(&confounding(&from_r(&classes)?, &from_r(&batches)?)))
+}
+
+#[extendr]
+fn rust_consensus(probabilities: Robj, measures: Robj, groups: Robj, job: Robj) -> Robj {
+    respond(&job, |_| to_r(&consensus(&matrix(&probabilities)?, &matrix(&measures)?, &from_r(&groups)?)))
+}
+
+#[extendr]
 fn rust_fit(x: Robj, labels: Robj, kind: Robj, tuning: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
-        let (x, labels, kind, tuning): (_, Labels, Kind, Tuning) =
-            (matrix(&x)?, from_r(&labels)?, from_r(&kind)?, from_r(&tuning)?);
+        let x = matrix(&x)?;
+        let labels: Labels = from_r(&labels)?;
+        let kind: Kind = from_r(&kind)?;
+        let tuning: Tuning = from_r(&tuning)?;
         job.answer(|task| kind.fit(Sample::new(&Dataset::new(x), &labels)?, &tuning, task))
     })
 }
@@ -136,6 +159,9 @@ extendr_module! {
     mod workflow;
     fn rust_similarity;
     fn rust_folds;
+    fn rust_deal_batches;
+    fn rust_confounding;
+    fn rust_consensus;
     fn rust_fit;
     fn rust_fit_ensemble;
     fn rust_predict_ensemble;

@@ -28,7 +28,8 @@ fn time<T>(step: &str, mut work: impl FnMut() -> T) {
 }
 
 fn main() -> Result<()> {
-    let (mut mass, mut raw) = (vec![0.0; POINTS], vec![0.0; POINTS]);
+    let mut mass = vec![0.0; POINTS];
+    let mut raw = vec![0.0; POINTS];
     let simulation = Simulation {
         classes: 1,
         class: vec![0],
@@ -40,7 +41,10 @@ fn main() -> Result<()> {
         seed: Seed::new(1),
     };
     simulation.run(&mut [SpectrumMut { mass: &mut mass, intensity: &mut raw }], &Task::default())?;
-    let (mut y, mut out, mut scratch, mut denoiser) = (raw.clone(), raw.clone(), Vec::new(), Denoiser::default());
+    let mut y = raw.clone();
+    let mut out = raw.clone();
+    let mut scratch = Vec::new();
+    let mut denoiser = Denoiser::default();
 
     time("copy", || (black_box(&mut out).copy_from_slice(&mass), black_box(&mut y).copy_from_slice(&raw)));
     time("square root", || Transform::Sqrt.apply(&raw, &mut y));

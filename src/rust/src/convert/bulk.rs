@@ -22,7 +22,8 @@ pub fn reals(vector: &Robj) -> Result<&[f64]> {
 
 /// extendr lends a vector's values for any lifetime. Callers tie it to a list that keeps the vector alive.
 fn borrow_matrix<'a>(x: &Robj) -> Result<Matrix<'a>> {
-    let (dimensions, values) = (x.get_attrib(dim_symbol()), x.as_typed_slice());
+    let dimensions = x.get_attrib(dim_symbol());
+    let values = x.as_typed_slice();
     match (dimensions.as_ref().and_then(Robj::as_integer_slice), values) {
         (Some(&[rows, columns]), Some(values)) => Ok(Matrix::new(rows as usize, columns as usize, values as &[f64])),
         _ => Err(expected("a matrix of doubles")),

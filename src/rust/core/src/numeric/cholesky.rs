@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use ndarray::linalg::general_mat_mul;
-use ndarray::{ArrayView2, ArrayViewMut2, Axis};
+use ndarray::{ArrayView2, ArrayViewMut2, Axis, NdFloat};
 
 use super::matrix::{Matrix, block};
 use super::product::{cross_multiply, multiply, product};
@@ -27,6 +27,15 @@ impl Inverse {
     pub fn new(mut matrix: Matrix<'static>, shift: f64, task: &Task) -> Result<Option<Self>> {
         matrix.array_mut().diag_mut().mapv_inplace(|value| value + shift);
         Ok(invert(matrix.array_mut(), task)?.then_some(Self { factor: matrix }))
+    }
+
+    /// [`Inverse::new`] in single precision, for a matrix that is well conditioned.
+    pub fn rough(mut matrix: Matrix<'static>, shift: f64, task: &Task) -> Result<Option<Self>> {
+        matrix.array_mut().diag_mut().mapv_inplace(|value| value + shift);
+        let mut single = matrix.array().mapv(|value| value as f32);
+        let has_inverse = invert(single.view_mut(), task)?;
+        matrix.array_mut().zip_mut_with(&single, |double, &single| *double = single.into());
+        Ok(has_inverse.then_some(Self { factor: matrix }))
     }
 
     pub fn factor(&self) -> &Matrix<'static> {
@@ -58,7 +67,7 @@ impl Inverse {
 }
 
 /// Replaces the matrix by the inverse of its factor, and returns whether it has one.
-fn invert(matrix: ArrayViewMut2<f64>, task: &Task) -> Result<bool> {
+fn invert<T: NdFloat>(matrix: ArrayViewMut2<T>, task: &Task) -> Result<bool> {
     if matrix.nrows() <= SMALL {
         return Ok(invert_small(matrix));
     }
@@ -70,12 +79,12 @@ fn invert(matrix: ArrayViewMut2<f64>, task: &Task) -> Result<bool> {
         return Ok(false);
     }
     // For a while `above` is the transpose of the factor's lower left quarter.
-    multiply_lower(1.0, first.view(), below.t(), above.view_mut(), task)?;
+    multiply_lower(T::one(), first.view(), below.t(), above.view_mut(), task)?;
     for span in panels(second.nrows()) {
         task.check()?;
         let rest = block(above.view(), .., span.start..);
         let own = block(above.view(), .., span.clone());
-        general_mat_mul(-1.0, &rest.t(), &own, 1.0, &mut block(second.view_mut(), span.start.., span));
+        general_mat_mul(-T::one(), &rest.t(), &own, T::one(), &mut block(second.view_mut(), span.start.., span));
     }
     if !invert(second.view_mut(), task)? {
         return Ok(false);
@@ -84,11 +93,11 @@ fn invert(matrix: ArrayViewMut2<f64>, task: &Task) -> Result<bool> {
         task.check()?;
         let left = block(above.view(), span.start.., ..);
         let right = block(first.view(), span.start.., span.clone());
-        general_mat_mul(1.0, &left.t(), &right, 0.0, &mut block(below.view_mut(), .., span));
+        general_mat_mul(T::one(), &left.t(), &right, T::zero(), &mut block(below.view_mut(), .., span));
     }
-    multiply_lower(-1.0, second.view(), below.view(), above.view_mut().reversed_axes(), task)?;
+    multiply_lower(-T::one(), second.view(), below.view(), above.view_mut().reversed_axes(), task)?;
     below.assign(&above.t());
-    above.fill(0.0);
+    above.fill(T::zero());
     Ok(true)
 }
 
@@ -99,35 +108,35 @@ fn panels(size: usize) -> impl Iterator<Item = Range<usize>> {
 }
 
 /// `out = sign * lower * other`.
-fn multiply_lower(
-    sign: f64,
-    lower: ArrayView2<f64>,
-    other: ArrayView2<f64>,
-    mut out: ArrayViewMut2<f64>,
+fn multiply_lower<T: NdFloat>(
+    sign: T,
+    lower: ArrayView2<T>,
+    other: ArrayView2<T>,
+    mut out: ArrayViewMut2<T>,
     task: &Task,
 ) -> Result<()> {
     for span in panels(lower.nrows()) {
         task.check()?;
         let rows = block(lower, span.clone(), ..span.end);
-        general_mat_mul(sign, &rows, &block(other, ..span.end, ..), 0.0, &mut block(out.view_mut(), span, ..));
+        general_mat_mul(sign, &rows, &block(other, ..span.end, ..), T::zero(), &mut block(out.view_mut(), span, ..));
     }
     Ok(())
 }
 
-fn invert_small(mut matrix: ArrayViewMut2<f64>) -> bool {
+fn invert_small<T: NdFloat>(mut matrix: ArrayViewMut2<T>) -> bool {
     let size = matrix.nrows();
-    let mut inverse = [[0.0; SMALL]; SMALL];
+    let mut inverse = [[T::zero(); SMALL]; SMALL];
     for i in 0..size {
-        let factor_row: [f64; SMALL] =
-            std::array::from_fn(|j| if j < i { (0..=j).map(|k| inverse[j][k] * matrix[(i, k)]).sum() } else { 0.0 });
-        let pivot = matrix[(i, i)] - factor_row.iter().map(|value| value * value).sum::<f64>();
-        if !(pivot > 0.0 && pivot.is_finite()) {
+        let solve = |j: usize| (0..=j).fold(T::zero(), |sum, k| sum + inverse[j][k] * matrix[(i, k)]);
+        let factor_row: [T; SMALL] = std::array::from_fn(|j| if j < i { solve(j) } else { T::zero() });
+        let pivot = matrix[(i, i)] - factor_row.iter().fold(T::zero(), |sum, &value| sum + value * value);
+        if !(pivot > T::zero() && pivot.is_finite()) {
             return false;
         }
-        let mut row = [0.0; SMALL];
-        row[i] = 1.0;
+        let mut row = [T::zero(); SMALL];
+        row[i] = T::one();
         for (earlier, amount) in inverse[..i].iter().zip(factor_row) {
-            row.iter_mut().zip(earlier).for_each(|(value, earlier)| *value -= amount * earlier);
+            row.iter_mut().zip(earlier).for_each(|(value, &earlier)| *value -= amount * earlier);
         }
         let scale = pivot.sqrt().recip();
         inverse[i] = row.map(|value| scale * value);

@@ -30,12 +30,16 @@ struct Smoother<'a> {
 
 impl Smoother<'_> {
     fn by_sums(&self, at: &[f64]) -> Vec<f64> {
-        let (reach, factor) = (REACH * self.deviation, -0.5 / self.deviation.powi(2));
-        let (mut weights, mut start, mut end) = (vec![0.0; self.x.len()], 0, 0);
+        let reach = REACH * self.deviation;
+        let factor = -0.5 / self.deviation.powi(2);
+        let mut weights = vec![0.0; self.x.len()];
+        let mut start = 0;
+        let mut end = 0;
         let mean = |&at: &f64| {
             start += self.x[start..].iter().take_while(|&&x| x < at - reach).count();
             end += self.x[end..].iter().take_while(|&&x| x <= at + reach).count();
-            let (weights, y) = (&mut weights[start..end], &self.y[start..end]);
+            let weights = &mut weights[start..end];
+            let y = &self.y[start..end];
             // Rounding would make a row of false summits out of a plateau.
             if y.iter().all(|&value| value == y[0]) {
                 return y.first().copied().unwrap_or(f64::NAN);
@@ -59,13 +63,17 @@ impl Smoother<'_> {
     /// a place t is exp(-t^2/2) exp(-s^2/2) exp(ts). The first factor cancels, and the series of the last separates s
     /// from t. The points to each side of the centre are summed outwards, so nothing is ever subtracted.
     fn by_series(&self, at: &[f64]) -> Vec<f64> {
-        let (reach, mut smooth) = (REACH * self.deviation, Vec::with_capacity(at.len()));
+        let reach = REACH * self.deviation;
+        let mut smooth = Vec::with_capacity(at.len());
         while let Some(first) = at.get(smooth.len()) {
-            let (centre, rest) = (first + self.deviation, &at[smooth.len()..]);
+            let centre = first + self.deviation;
+            let rest = &at[smooth.len()..];
             let places = &rest[..rest.partition_point(|&place| place <= centre + self.deviation)];
-            let (middle, scaled) = (self.x.partition_point(|&x| x < centre), |x: f64| (x - centre) / self.deviation);
+            let middle = self.x.partition_point(|&x| x < centre);
+            let scaled = |x: f64| (x - centre) / self.deviation;
 
-            let (mut series, mut right) = (Series::default(), (middle..self.x.len()).peekable());
+            let mut series = Series::default();
+            let mut right = (middle..self.x.len()).peekable();
             let mut sums = vec![[0.0; 2]; places.len()];
             for (sums, &place) in sums.iter_mut().zip(places) {
                 while let Some(i) = right.next_if(|&i| self.x[i] <= place + reach) {
@@ -73,7 +81,8 @@ impl Smoother<'_> {
                 }
                 series.add_value_to(sums, scaled(place));
             }
-            let (mut series, mut left) = (Series::default(), (0..middle).rev().peekable());
+            let mut series = Series::default();
+            let mut left = (0..middle).rev().peekable();
             for (sums, &place) in sums.iter_mut().zip(places).rev() {
                 while let Some(i) = left.next_if(|&i| self.x[i] >= place - reach) {
                     series.add(scaled(self.x[i]), self.y[i]);
@@ -122,7 +131,9 @@ pub fn kernel_density(
 ) -> (Vec<f64>, Vec<f64>) {
     /// Beyond this many standard deviations the kernel is lost in rounding.
     const TAIL: f64 = 9.0;
-    let (nodes, start, extent) = (count.max(512), low - 7.0 * deviation, high - low + 14.0 * deviation);
+    let nodes = count.max(512);
+    let start = low - 7.0 * deviation;
+    let extent = high - low + 14.0 * deviation;
     let shares = |value: f64| linear_shares((value - start) / extent * (nodes - 1) as f64, nodes);
     let mut masses = vec![0.0; nodes];
     for (value, weight) in points {
@@ -152,7 +163,9 @@ mod tests {
 
     #[test]
     fn the_series_equals_the_sums() {
-        let (x, y, at) = (sorted(noise(1, 2000)), noise(2, 2000), even_positions(-3.0, 3.0, 333));
+        let x = sorted(noise(1, 2000));
+        let y = noise(2, 2000);
+        let at = even_positions(-3.0, 3.0, 333);
         for deviation in [0.2, 1.0, 50.0] {
             let smoother = Smoother { x: &x, y: &y, deviation };
             assert_close(&smoother.by_series(&at), &smoother.by_sums(&at), 1e-11);

@@ -132,7 +132,8 @@ pub fn sorted(values: impl IntoIterator<Item = f64>) -> Vec<f64> {
 /// A quantile of sorted values, by definition 7 of Hyndman and Fan (1996), which is R's default.
 pub fn quantile(sorted: &[f64], probability: f64) -> f64 {
     let position = 1.0 + (sorted.len() - 1) as f64 * probability;
-    let (low, high) = (sorted[position.floor() as usize - 1], sorted[position.ceil() as usize - 1]);
+    let low = sorted[position.floor() as usize - 1];
+    let high = sorted[position.ceil() as usize - 1];
     let weight = position.fract();
     if low == high { low } else { (1.0 - weight) * low + weight * high }
 }
@@ -152,7 +153,8 @@ pub fn descending_order(values: &[f64]) -> Vec<usize> {
 
 /// The ranks from 1 up; tied values share the mean of theirs.
 pub fn mid_ranks(values: &[f64]) -> Vec<f64> {
-    let (mut ranks, mut below) = (vec![0.0; values.len()], 0);
+    let mut ranks = vec![0.0; values.len()];
+    let mut below = 0;
     for tied in ascending_order(values).chunk_by(|&a, &b| values[a] == values[b]) {
         tied.iter().for_each(|&i| ranks[i] = below as f64 + (tied.len() + 1) as f64 / 2.0);
         below += tied.len();

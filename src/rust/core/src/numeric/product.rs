@@ -5,7 +5,7 @@
 //! both.
 
 use ndarray::linalg::general_mat_mul;
-use ndarray::{ArrayView2, ArrayViewMut2, ShapeBuilder};
+use ndarray::{ArrayView2, ArrayViewMut2, NdFloat, ShapeBuilder};
 use rayon::prelude::*;
 
 use super::matrix::{Matrix, block};
@@ -21,11 +21,18 @@ const GROUP: usize = 8;
 /// The columns of a result that one thread computes at a time.
 const PANEL: usize = 128;
 
+/// Single precision is more than twice as fast, and serves where results are only compared with each other.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Precision {
+    Single,
+    Double,
+}
+
 fn as_array(rows: usize, columns: usize, values: &[f64]) -> ArrayView2<'_, f64> {
     ArrayView2::from_shape((rows, columns).f(), values).expect("an operand must match its dimensions")
 }
 
-fn as_array_mut(rows: usize, columns: usize, values: &mut [f64]) -> ArrayViewMut2<'_, f64> {
+fn as_array_mut<T>(rows: usize, columns: usize, values: &mut [T]) -> ArrayViewMut2<'_, T> {
     ArrayViewMut2::from_shape((rows, columns).f(), values).expect("a result must match its dimensions")
 }
 
@@ -39,7 +46,7 @@ pub fn product(a: ArrayView2<f64>, b: ArrayView2<f64>) -> Matrix<'static> {
 /// [`product`], shared among the threads.
 pub fn product_in_parallel(a: ArrayView2<f64>, b: ArrayView2<f64>, task: &Task) -> Result<Matrix<'static>> {
     let mut out = Matrix::zeros(a.nrows(), b.ncols());
-    in_panels(&mut out, task, |first, mut panel| {
+    in_panels(out.values_mut(), a.nrows(), task, |first, mut panel| {
         general_mat_mul(1.0, &a, &block(b, .., first..first + panel.ncols()), 0.0, &mut panel);
     })?;
     Ok(out)
@@ -53,11 +60,26 @@ pub fn gram(points: ArrayView2<f64>, task: &Task) -> Result<Matrix<'static>> {
     Ok(out)
 }
 
+/// [`gram`] in single precision, of points that are not far longer than 1.
+pub fn rough_gram(points: &Matrix, task: &Task) -> Result<Matrix<'static>> {
+    let size = points.columns();
+    let mut single = vec![0.0; size * size];
+    add_to_lower(points.array().mapv(|value| value as f32).view(), &mut single, task)?;
+    let mut out = Matrix::new(size, size, single.into_iter().map(f64::from).collect::<Vec<_>>());
+    mirror_lower(&mut out);
+    Ok(out)
+}
+
 /// Adds the Gram matrix of `points` to the lower triangle of `out`. What stands above the diagonal loses its meaning.
 pub fn add_lower_gram(points: ArrayView2<f64>, out: &mut Matrix, task: &Task) -> Result<()> {
-    in_panels(out, task, |first, panel| {
+    add_to_lower(points, out.values_mut(), task)
+}
+
+fn add_to_lower<T: NdFloat>(points: ArrayView2<T>, out: &mut [T], task: &Task) -> Result<()> {
+    in_panels(out, points.ncols(), task, |first, panel| {
         let own = block(points, .., first..first + panel.ncols());
-        general_mat_mul(1.0, &block(points, .., first..).t(), &own, 1.0, &mut block(panel, first.., ..));
+        let from_own_on = block(points, .., first..);
+        general_mat_mul(T::one(), &from_own_on.t(), &own, T::one(), &mut block(panel, first.., ..));
     })
 }
 
@@ -75,9 +97,14 @@ fn mirror_lower(square: &mut Matrix) {
 }
 
 /// `work` gets each panel of columns, and the position of its first.
-fn in_panels(out: &mut Matrix, task: &Task, work: impl Fn(usize, ArrayViewMut2<f64>) + Sync) -> Result<()> {
-    let rows = out.rows().max(1);
-    task.map(out.values_mut().par_chunks_mut(rows * PANEL).enumerate(), |(index, panel), _| {
+fn in_panels<T: Send>(
+    out: &mut [T],
+    rows: usize,
+    task: &Task,
+    work: impl Fn(usize, ArrayViewMut2<T>) + Sync,
+) -> Result<()> {
+    let rows = rows.max(1);
+    task.map(out.par_chunks_mut(rows * PANEL).enumerate(), |(index, panel), _| {
         work(index * PANEL, as_array_mut(rows, panel.len() / rows, panel));
         Ok(())
     })?;
@@ -96,7 +123,8 @@ pub fn multiply(x: &Matrix, weights: &[f64], out: &mut [f64]) {
 
 /// [`multiply`], with the same bits on every processor.
 pub fn multiply_narrow(x: &Matrix, weights: &[f64], out: &mut [f64]) {
-    let (n, p) = (x.rows(), x.columns());
+    let n = x.rows();
+    let p = x.columns();
     out.fill(0.0);
     if n == 0 || p == 0 {
         return;
@@ -135,7 +163,8 @@ pub fn cross_multiply(x: &Matrix, y: &[f64], out: &mut [f64]) {
 
 /// [`cross_multiply`], with the same bits on every processor.
 pub fn cross_multiply_narrow(x: &Matrix, y: &[f64], out: &mut [f64]) {
-    let (n, p) = (x.rows(), x.columns());
+    let n = x.rows();
+    let p = x.columns();
     for (j, column) in x.each_column().enumerate() {
         for k in 0..out.len() / p {
             out[k * p + j] = dot(column, &y[k * n..][..n]);
@@ -186,6 +215,7 @@ mod tests {
             assert_close(shared.values(), expected.values(), 1e-12);
             let inner = gram(weights.array(), &Task::default()).unwrap();
             assert_close(inner.values(), by_definition(&weights.transposed(), &weights).values(), 1e-12);
+            assert_close(rough_gram(&weights, &Task::default()).unwrap().values(), inner.values(), 1e-4);
         }
     }
 

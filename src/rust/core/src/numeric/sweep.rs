@@ -237,8 +237,8 @@ pub fn smooth_evenly(
     let mut plateau = 0..0;
     for (smooth, window) in smooth.iter_mut().zip(in_reach).filter(|(_, window)| !window.is_empty()) {
         if window.start >= plateau.end {
-            plateau = window.start
-                ..window.start + y[window.start..].iter().take_while(|&&value| value == y[window.start]).count();
+            let length = y[window.start..].iter().take_while(|&&value| value == y[window.start]).count();
+            plateau = window.start..window.start + length;
         }
         if window.end <= plateau.end {
             *smooth = y[window.start];

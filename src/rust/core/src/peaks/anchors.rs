@@ -52,7 +52,8 @@ pub fn pooled_anchors(reference: &[f64], lists: &[Peaks], tolerance: f64, task: 
 /// that peak is in reach of the next reference too and nearer to it.
 pub fn landmark_anchors(reference: &[f64], masses: &[f64], reach: impl Fn(f64) -> f64) -> Anchors {
     let mut anchors = Anchors::default();
-    let (mut peak, mut landmark) = (0, 0);
+    let mut peak = 0;
+    let mut landmark = 0;
     while let (Some(&mass), Some(&target)) = (masses.get(peak), reference.get(landmark)) {
         let prefers = |&next: &f64| mass >= next - reach(next) && (mass - next).abs() < (mass - target).abs();
         if mass < target - reach(target) {

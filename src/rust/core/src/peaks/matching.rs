@@ -61,7 +61,8 @@ impl Matching {
     /// The tolerance of the first try that reaches `distance`, or else of the last.
     fn widened_to(&self, distance: f64) -> f64 {
         let at_try = |retry: usize| self.tolerance + retry as f64 * self.step;
-        let (mut low, mut high) = (0, self.retries);
+        let mut low = 0;
+        let mut high = self.retries;
         while low < high {
             let middle = low.midpoint(high);
             if at_try(middle) >= distance { high = middle } else { low = middle + 1 }

@@ -56,7 +56,8 @@ pub fn split(pooled: &[Pooled], accept: impl Fn(Range<usize>) -> bool, task: &Ta
         if widest == NONE || accept(run.clone()) {
             runs.push(run);
         } else {
-            let (cut, [left, right]) = (widest as usize + 1, children[widest as usize]);
+            let cut = widest as usize + 1;
+            let [left, right] = children[widest as usize];
             pending.extend([(cut..run.end, right), (run.start..cut, left)]);
         }
     }

@@ -42,7 +42,8 @@ impl RidgeDetection<'_> {
         let share = 1.0 / (scales.len() + 1) as f64;
         let noise = self.noise(y, &task.part(share, |task| transform(y, 1.0, task))?);
 
-        let (mut ridges, mut ended): (Vec<Ridge>, Vec<Ridge>) = (Vec::new(), Vec::new());
+        let mut ridges: Vec<Ridge> = Vec::new();
+        let mut ended: Vec<Ridge> = Vec::new();
         for &scale in scales.iter().rev() {
             let coefficients = task.part(share, |task| transform(y, scale, task))?;
             let maxima = local_maxima(&coefficients, (scale / 2.0).ceil() as usize, 0.0);
@@ -62,7 +63,8 @@ impl RidgeDetection<'_> {
 
     /// For each run of `window` points. The last borrows from the one before it.
     fn noise(&self, y: &[f64], finest: &[f64]) -> Vec<f64> {
-        let (floor, mut scratch) = (ROUNDING * range(y.iter().map(|y| y.abs())).1, Vec::new());
+        let floor = ROUNDING * range(y.iter().map(|y| y.abs())).1;
+        let mut scratch = Vec::new();
         let level = |start: usize| {
             let end = y.len().min(start + self.window);
             (NOISE_IN_DEVIATIONS * mad(&finest[end.saturating_sub(self.window)..end], &mut scratch)).max(floor)
@@ -73,7 +75,8 @@ impl RidgeDetection<'_> {
 
 /// The wavelet has unit length, so white noise is as large at every scale.
 fn transform(y: &[f64], scale: f64, task: &Task) -> Result<Vec<f64>> {
-    let (half, last) = ((SUPPORT * scale) as usize, y.len() - 1);
+    let half = (SUPPORT * scale) as usize;
+    let last = y.len() - 1;
     let squares = (0..=2 * half).map(|i| (i.abs_diff(half) as f64 / scale).powi(2));
     let mut hat: Vec<f64> = squares.map(|square| (1.0 - square) * (-square / 2.0).exp()).collect();
     let offset = mean(&hat);

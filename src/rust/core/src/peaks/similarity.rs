@@ -7,7 +7,9 @@ pub type PeakList<'a> = (&'a [f64], &'a [f64]);
 /// relative `tolerance`, and not if the next peak of either list would be nearer.
 pub fn paired_product((a, heights_a): PeakList, (b, heights_b): PeakList, tolerance: f64) -> f64 {
     let next = |masses: &[f64], i: usize| masses.get(i + 1).copied().unwrap_or(f64::INFINITY);
-    let (mut i, mut j, mut product) = (0, 0, 0.0);
+    let mut i = 0;
+    let mut j = 0;
+    let mut product = 0.0;
     // Which list moves on cannot be predicted, so it is counted, not branched on.
     while i < a.len() && j < b.len() {
         let gap = (a[i] - b[j]).abs();
@@ -26,7 +28,8 @@ mod tests {
 
     #[test]
     fn a_small_neighbour_does_not_steal_a_partner() {
-        let (a, b): (PeakList, PeakList) = ((&[99.0, 100.1, 200.0], &[1.0, 5.0, 7.0]), (&[100.0, 210.0], &[3.0, 2.0]));
+        let a: PeakList = (&[99.0, 100.1, 200.0], &[1.0, 5.0, 7.0]);
+        let b: PeakList = (&[100.0, 210.0], &[3.0, 2.0]);
         assert_eq!(
             [paired_product(a, b, 0.02), paired_product(b, a, 0.02), paired_product(a, a, 0.02)],
             [15.0, 15.0, 75.0]

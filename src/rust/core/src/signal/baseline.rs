@@ -48,7 +48,8 @@ pub fn convex_hull(x: &[f64], y: &[f64], baseline: &mut Vec<f64>) {
     baseline.clear();
     baseline.extend_from_slice(y);
     for edge in vertices.windows(2) {
-        let (a, b) = (edge[0], edge[1]);
+        let a = edge[0];
+        let b = edge[1];
         for i in a + 1..b {
             baseline[i] = lesser(between((x[a], y[a]), (x[b], y[b]), x[i]), y[i]);
         }
@@ -66,7 +67,8 @@ pub fn smoothed_hull(x: &[f64], y: &[f64], tolerance: f64) -> Vec<f64> {
     let mut hull = Vec::new();
     convex_hull(x, y, &mut hull);
     let support: Vec<usize> = (0..x.len()).filter(|&i| y[i] - hull[i] <= tolerance).collect();
-    let (knots, heights) = (gather(x, &support), gather(y, &support));
+    let knots = gather(x, &support);
+    let heights = gather(y, &support);
     let curve = if support.len() > 3 {
         Spline::by_cross_validation(&knots, &heights).map(|spline| x.iter().map(|&x| spline.at(x)).collect())
     } else {
@@ -81,7 +83,8 @@ pub fn smoothed_hull(x: &[f64], y: &[f64], tolerance: f64) -> Vec<f64> {
 pub fn peeled_polynomial(polynomials: &Polynomials, y: &[f64]) -> Vec<f64> {
     const REFITS: usize = 100;
     const SETTLED: f64 = 0.001;
-    let (mut peeled, mut fitted) = (y.to_vec(), polynomials.fitted(y));
+    let mut peeled = y.to_vec();
+    let mut fitted = polynomials.fitted(y);
     for _ in 0..REFITS {
         let next: Vec<f64> = y.iter().zip(&fitted).map(|(&y, &fitted)| lesser(y, fitted)).collect();
         if sum_pairs(&next, &peeled, |new, old| if new == old { 0.0 } else { ((new - old) / old).abs() }) < SETTLED {
@@ -105,7 +108,8 @@ pub fn next_valley(y: &[f64]) -> Vec<f64> {
             rise(i) + rise(i + 1)
         }
     };
-    let (mut levels, mut was_falling) = (Vec::with_capacity(y.len()), false);
+    let mut levels = Vec::with_capacity(y.len());
+    let mut was_falling = false;
     for (i, &value) in y.iter().enumerate().skip(1) {
         let has_fallen = trend(i - 1) < 0;
         was_falling = has_fallen || (was_falling && trend(i - 1) == 0);

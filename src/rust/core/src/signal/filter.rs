@@ -59,11 +59,9 @@ impl SavitzkyGolay {
             .ok_or_else(|| invalid!("a polynomial of order {degree} needs a window of more than {width} points"))?;
         let derivatives = polynomials.derivatives(&positions, derivative);
         let mut weights = vec![0.0; width];
-        polynomials
-            .values()
-            .iter()
-            .zip(&derivatives)
-            .for_each(|(values, slopes)| add_scaled(&mut weights, slopes[half], values));
+        for (values, slopes) in polynomials.values().iter().zip(&derivatives) {
+            add_scaled(&mut weights, slopes[half], values);
+        }
         Ok(Self { half, polynomials, derivatives, weights })
     }
 
@@ -78,7 +76,9 @@ impl SavitzkyGolay {
 
     /// Returns the part of `out` between the ends.
     fn fill_ends<'a>(&self, signal: &[f64], out: &'a mut [f64]) -> &'a mut [f64] {
-        let (n, half, width) = (signal.len(), self.half, self.weights.len());
+        let n = signal.len();
+        let half = self.half;
+        let width = self.weights.len();
         out[..half].fill(0.0);
         out[n - half..].fill(0.0);
         for (values, derivatives) in self.polynomials.values().iter().zip(&self.derivatives) {
@@ -105,7 +105,8 @@ pub fn moving_average(signal: &[f64], half: usize, weighted: bool, out: &mut [f6
     let total = sum(&weights);
     divide(&mut weights, total);
     correlate(signal, &weights, &mut out[half..n - half]);
-    let (first, last) = (out[half], out[n - half - 1]);
+    let first = out[half];
+    let last = out[n - half - 1];
     out[..half].fill(first);
     out[n - half..].fill(last);
     Ok(())
@@ -118,7 +119,8 @@ mod tests {
 
     #[test]
     fn savitzky_golay_has_the_published_weights() {
-        let (mut impulse, mut out) = ([0.0; 13], [0.0; 13]);
+        let mut impulse = [0.0; 13];
+        let mut out = [0.0; 13];
         impulse[6] = 35.0;
         savitzky_golay(&impulse, 2, 2, &mut out).unwrap();
         assert_close(&out[4..9], &[-3.0, 12.0, 17.0, 12.0, -3.0], 1e-12);

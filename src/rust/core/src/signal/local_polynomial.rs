@@ -21,7 +21,8 @@ pub struct LocalPolynomial {
 impl LocalPolynomial {
     /// Estimates a derivative by a polynomial of one degree more. `bandwidth` is a standard deviation in units of `x`.
     pub fn new(x: &[f64], bandwidth: f64, derivative: usize, task: &Task) -> Result<Self> {
-        let ((low, high), n) = (range(x.iter().copied()), x.len());
+        let (low, high) = range(x.iter().copied());
+        let n = x.len();
         let step = (high - low) / (n - 1) as f64;
         let half = ((REACH * bandwidth / step) as usize).min(n - 1);
         ensure!(half >= derivative.max(1), "a bandwidth of {bandwidth} is too narrow for {n} points {step:.4} apart");

@@ -58,7 +58,8 @@ pub struct SpectrumView<'a> {
 
 impl<'a> SpectrumView<'a> {
     pub fn check_axis(&self) -> Result<()> {
-        let (masses, intensities) = (self.mass.len(), self.intensity.len());
+        let masses = self.mass.len();
+        let intensities = self.intensity.len();
         ensure!(masses == intensities, "it has {masses} masses but {intensities} intensities");
         ensure!(is_ascending(self.mass), "its masses must be finite and in ascending order, with none missing");
         Ok(())

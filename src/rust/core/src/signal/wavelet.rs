@@ -114,7 +114,8 @@ impl Denoiser {
 fn analyse(signal: &[f64], step: usize, threshold: f64, detail: &mut [f64], smooth: &mut [f64]) {
     vectorised!({
         let n = detail.len();
-        let (shifted, smooth) = (shifted(signal, step, n), &mut smooth[..n]);
+        let shifted = shifted(signal, step, n);
+        let smooth = &mut smooth[..n];
         for i in 0..n {
             let window = shifted.map(|values| values[i]);
             let coefficient = weigh(window, |tap| wavelet(TAPS - 1 - tap));
@@ -184,7 +185,8 @@ mod tests {
             smooth = filter(&smooth, scaling, -(1 << level));
         }
         for (level, detail) in details.iter().enumerate().rev() {
-            let (high, low) = (filter(detail, wavelet, 1 << level), filter(&smooth, scaling, 1 << level));
+            let high = filter(detail, wavelet, 1 << level);
+            let low = filter(&smooth, scaling, 1 << level);
             smooth = high.iter().zip(low).map(|(high, low)| high + low).collect();
         }
         smooth[..signal.len()].to_vec()

@@ -11,7 +11,7 @@ use super::space::{Kernel, Points, Space};
 use crate::learn::folds::Split;
 use crate::numeric::cholesky::Inverse;
 use crate::numeric::matrix::{Matrix, block};
-use crate::numeric::product::{add_lower_gram, product, product_in_parallel};
+use crate::numeric::product::{Precision, add_lower_gram, product, product_in_parallel};
 use crate::numeric::vector::{add_scaled, gather};
 use crate::runtime::{Result, Task, invalid};
 
@@ -19,6 +19,8 @@ use crate::runtime::{Result, Task, invalid};
 const BLOCK: usize = 1024;
 /// Landmarks may be all but equal, so the first of these shares of the trace that works is added to the diagonal.
 const JITTERS: [f64; 3] = [1e-13, 1e-10, 1e-7];
+/// With a smaller penalty than this share of its trace, a kernel is too ill conditioned for single precision.
+const LEAST_ROUGH_PENALTY: f64 = 5e-6;
 
 pub struct Solution {
     /// A row for each known point, and a column for each class.
@@ -32,9 +34,12 @@ pub fn leave_groups_out(
     penalty: f64,
     indicators: &Matrix,
     groups: &[Range<usize>],
+    precision: Precision,
     task: &Task,
 ) -> Result<Option<Solution>> {
-    let Some(inverse) = Inverse::new(kernel, penalty, task)? else { return Ok(None) };
+    let is_rough = precision == Precision::Single && penalty >= LEAST_ROUGH_PENALTY * kernel.array().diag().sum();
+    let invert = if is_rough { Inverse::rough } else { Inverse::new };
+    let Some(inverse) = invert(kernel, penalty, task)? else { return Ok(None) };
     let coefficients = inverse.times(indicators);
     let mut held_out = Matrix::new(indicators.rows(), indicators.columns(), indicators.values().to_vec());
     for group in groups {
@@ -153,11 +158,14 @@ mod tests {
         let lesson = Lesson::new(labels.all_rows(), &labels);
         let samples = data.x().transposed();
         let (space, points) = Space::learn(View::suited_to(&samples)[1], Evening::Pareto, &samples, &task).unwrap();
-        let products = points.with_themselves(&task).unwrap();
+        let products = points.with_themselves(Precision::Double, &task).unwrap();
         let kernel = Kernel::learn(Shape::Gaussian, &products);
         let values = kernel.of(&products);
         let indicators = lesson.indicators(&lesson.rows);
-        let exact = leave_groups_out(values.clone(), PENALTY, &indicators, &lesson.groups(), &task).unwrap().unwrap();
+        let solve =
+            |precision| leave_groups_out(values.clone(), PENALTY, &indicators, &lesson.groups(), precision, &task);
+        let exact = solve(Precision::Double).unwrap().unwrap();
+        assert_close(solve(Precision::Single).unwrap().unwrap().held_out.values(), exact.held_out.values(), 1e-4);
 
         for group in lesson.groups() {
             let (test, train): (Vec<usize>, Vec<usize>) = (0..30).partition(|row| group.contains(row));

@@ -4,10 +4,13 @@ use std::ops::Range;
 
 use super::blend::{Tempered, Truth};
 use super::lesson::Lesson;
+use super::likeness::Usual;
 use super::ridge::leave_groups_out;
 use super::space::{Evening, Kernel, Shape, Space};
 use super::view::View;
+use crate::learn::data::Labels;
 use crate::numeric::matrix::Matrix;
+use crate::numeric::product::Precision;
 use crate::runtime::{Result, Task, ensure};
 
 /// Penalties are tried in steps of this factor, within these limits, while the loss falls by more than this share.
@@ -27,6 +30,8 @@ pub struct Trial {
     pub penalty: f64,
     pub coefficients: Matrix<'static>,
     pub held_out: Tempered,
+    /// Of the known samples to their class, in this space.
+    pub nearness: Usual,
 }
 
 pub struct Search {
@@ -34,16 +39,20 @@ pub struct Search {
     samples: Matrix<'static>,
     indicators: Matrix<'static>,
     groups: Vec<Range<usize>>,
+    labels: Labels,
+    precision: Precision,
     pub truth: Truth,
 }
 
 impl Search {
-    pub fn new(x: &Matrix, lesson: &Lesson) -> Self {
+    pub fn new(x: &Matrix, lesson: &Lesson, precision: Precision) -> Self {
         let positions = lesson.labels.all_rows();
         Self {
             samples: x.rows_as_columns(&lesson.rows),
             indicators: lesson.indicators(&positions),
             groups: lesson.groups(),
+            labels: lesson.labels.clone(),
+            precision,
             truth: Truth::new(&lesson.labels, &positions),
         }
     }
@@ -88,14 +97,15 @@ impl Search {
             if space.validate(self.samples.rows()).is_err() {
                 return Ok(Vec::new());
             }
-            let products = task.part(0.3, |task| points.with_themselves(task))?;
+            let products = task.part(0.3, |task| points.with_themselves(self.precision, task))?;
             drop(points);
+            let nearness = Usual::of_nearness(&products, &self.labels);
             task.map([Shape::Linear, Shape::Gaussian], |shape, task| {
                 let kernel = Kernel::learn(shape, &products);
                 let usual = if shape == Shape::Linear { 0.5 } else { 0.1 };
                 let start =
                     earlier.iter().find(|trial| trial.kernel.shape == shape).map_or(usual, |trial| trial.penalty);
-                self.try_penalties(&space, kernel, &kernel.of(&products), start, task)
+                self.try_penalties(&space, nearness, kernel, &kernel.of(&products), start, task)
             })
         })?;
         let mut trials: Vec<Trial> = by_space.into_iter().flatten().flatten().collect();
@@ -106,19 +116,22 @@ impl Search {
     fn try_penalties(
         &self,
         space: &Space,
+        nearness: Usual,
         kernel: Kernel,
         values: &Matrix<'static>,
         start: f64,
         task: &Task,
     ) -> Result<Option<Trial>> {
         let attempt = |penalty: f64, sharpness: f64| -> Result<Option<Trial>> {
-            let solution = leave_groups_out(values.clone(), penalty, &self.indicators, &self.groups, task)?;
+            let solution =
+                leave_groups_out(values.clone(), penalty, &self.indicators, &self.groups, self.precision, task)?;
             let trial = solution.map(|solution| Trial {
                 space: space.clone(),
                 kernel,
                 penalty,
                 coefficients: solution.coefficients,
                 held_out: self.truth.temper(solution.held_out, sharpness),
+                nearness,
             });
             Ok(trial.filter(|trial| trial.held_out.loss.is_finite()))
         };

@@ -9,7 +9,7 @@ use crate::learn::learner::intact;
 use crate::numeric::exponential::exp;
 use crate::numeric::matrix::Matrix;
 use crate::numeric::order::median_in_place;
-use crate::numeric::product::{gram, product_in_parallel};
+use crate::numeric::product::{Precision, gram, product_in_parallel, rough_gram};
 use crate::numeric::vector::{add_scaled, all, dot, range};
 use crate::runtime::simd::{greater, vectorised};
 use crate::runtime::{Result, Task};
@@ -118,8 +118,11 @@ impl Display for Space {
 }
 
 impl Points {
-    pub fn with_themselves(&self, task: &Task) -> Result<Products> {
-        let values = gram(self.coordinates.array(), task)?;
+    pub fn with_themselves(&self, precision: Precision, task: &Task) -> Result<Products> {
+        let values = match precision {
+            Precision::Single => rough_gram(&self.coordinates, task)?,
+            Precision::Double => gram(self.coordinates.array(), task)?,
+        };
         Ok(Products { values, lengths: [self.squared_lengths.clone(), self.squared_lengths.clone()] })
     }
 

@@ -14,6 +14,7 @@ use crate::learn::data::Labels;
 use crate::learn::folds::{Resampling, Split};
 use crate::numeric::matrix::Matrix;
 use crate::numeric::order::{ascending_order, descending_order};
+use crate::numeric::product::Precision;
 use crate::numeric::vector::gather;
 use crate::runtime::{Result, Seed, Task, ensure, invalid};
 
@@ -66,7 +67,9 @@ pub fn train(x: &Matrix, labels: &Labels, limits: Limits, seed: Seed, task: &Tas
     ensure!(x.rows() == labels.of_row.len(), "there are {} rows but {} labels", x.rows(), labels.of_row.len());
     let plan = Plan::new(x, labels, limits, seed, task)?;
     let is_sampled = x.rows() > limits.searched;
-    let search = Search::new(x, &plan.lesson.sample(limits.searched, seed.named("search")));
+    // A search on a sample only chooses what is then fitted on all rows.
+    let precision = if is_sampled { Precision::Single } else { Precision::Double };
+    let search = Search::new(x, &plan.lesson.sample(limits.searched, seed.named("search")), precision);
     let mut trials = task.part(if is_sampled { 0.2 } else { 0.7 }, |task| search.run(task))?;
     let best_view = trials[0].space.view;
     if is_sampled {
@@ -81,7 +84,7 @@ pub fn train(x: &Matrix, labels: &Labels, limits: Limits, seed: Seed, task: &Tas
     let (voices, _) = plan.truth.blend(&parts, task)?;
 
     let trees = trees.map(|(trees, _)| (trees, voices[trials.len()])).filter(|(_, voice)| voice.weight > 0.0);
-    let (ridges, witnesses) = plan.assemble(&trials, &voices, task)?;
+    let (ridges, witnesses) = plan.assemble(&trials, &voices);
     let kept = gather(&plan.lesson.rows, &plan.kept);
     let ensemble = Ensemble { classes: labels.classes, present: plan.lesson.present, ridges, trees, witnesses };
     Ok(Trained { ensemble, kept })
@@ -142,7 +145,7 @@ impl<'a> Plan<'a> {
     }
 
     /// The ridges that vote or bear witness.
-    fn assemble(&self, trials: &[Trial], voices: &[Voice], task: &Task) -> Result<(Vec<Ridge>, Witnesses)> {
+    fn assemble(&self, trials: &[Trial], voices: &[Voice]) -> (Vec<Ridge>, Witnesses) {
         let best_first = ascending_order(&trials.iter().map(|trial| trial.held_out.loss).collect::<Vec<_>>());
         let best_of =
             |shape| best_first.iter().copied().find(|&i| trials[i].kernel.shape == shape).unwrap_or(best_first[0]);
@@ -150,14 +153,11 @@ impl<'a> Plan<'a> {
         let voting = (0..trials.len()).filter(|&index| voices[index].weight > 0.0);
         let spaces = by_space(trials, best.into_iter().chain(voting));
 
-        let known = trials[best[0]].space.place(&self.known(), task)?;
-        let products = task.part(0.0, |task| known.with_themselves(task))?;
-        let labels = self.lesson.labels.select(&self.kept);
         let witnesses = Witnesses {
             voters: best.map(|trial| spaces.iter().flatten().take_while(|&&other| other != trial).count()),
             scores: best.map(|trial| Usual::of_scores(&trials[trial].held_out.scores)),
-            nearness: Usual::of_nearness(&products, &labels),
-            known_classes: labels.of_row,
+            nearness: trials[best[0]].nearness,
+            known_classes: gather(&self.lesson.labels.of_row, &self.kept),
         };
         let voter = |&index: &usize| {
             let Trial { kernel, coefficients, .. } = &trials[index];
@@ -165,51 +165,57 @@ impl<'a> Plan<'a> {
         };
         let ridge =
             |own: &Vec<usize>| Ridge { space: trials[own[0]].space.clone(), voters: own.iter().map(voter).collect() };
-        Ok((spaces.iter().map(ridge).collect(), witnesses))
+        (spaces.iter().map(ridge).collect(), witnesses)
     }
 
-    /// A column for each row that is kept.
-    fn known(&self) -> Matrix<'static> {
-        self.x.rows_as_columns(&gather(&self.lesson.rows, &self.kept))
-    }
-
+    /// The trials of each space, fitted and judged on all rows.
     fn refit(&self, spaces: &[Vec<Trial>], task: &Task) -> Result<Vec<Trial>> {
-        let known = self.known();
-        let is_exact = self.kept.len() == self.lesson.rows.len();
-        let refitted = task.map_range(spaces.len(), is_exact, |index, task| {
-            let trials = &spaces[index];
-            let (space, points) = Space::learn(trials[0].space.view, trials[0].space.evening, &known, task)?;
-            let products = task.part(if is_exact { 0.5 } else { 0.05 }, |task| points.with_themselves(task))?;
-            let kernels: Vec<Kernel> =
-                trials.iter().map(|trial| Kernel::learn(trial.kernel.shape, &products)).collect();
-            let values =
-                trials.iter().zip(&kernels).map(|(trial, &kernel)| (kernel, kernel.of(&products), trial.penalty));
-            let solutions = if is_exact {
-                values.map(|(_, values, penalty)| self.solve_exactly(values, penalty, task)).collect::<Result<_>>()?
-            } else {
-                let all = Split { train: self.lesson.labels.all_rows(), test: Vec::new(), repeat: 0, fold: 0 };
-                let split = self.splits.first().unwrap_or(&all);
-                let prior = |(kernel, mut values, penalty): (Kernel, Matrix<'static>, f64)| {
-                    values.array_mut().mapv_inplace(|value| penalty * value);
-                    (kernel, values)
-                };
-                OnLandmarks { x: self.x, lesson: &self.lesson, split, space: &space, landmarks: &points }
-                    .fit(values.map(prior).collect(), task)?
+        let known = self.x.rows_as_columns(&gather(&self.lesson.rows, &self.kept));
+        let refit = |index: usize, task: &Task| self.refit_space(&spaces[index], &known, task);
+        Ok(task.map_range(spaces.len(), self.is_exact(), refit)?.concat())
+    }
+
+    fn is_exact(&self) -> bool {
+        self.kept.len() == self.lesson.rows.len()
+    }
+
+    /// `known` has a column for each row that is kept.
+    fn refit_space(&self, trials: &[Trial], known: &Matrix, task: &Task) -> Result<Vec<Trial>> {
+        let (space, points) = Space::learn(trials[0].space.view, trials[0].space.evening, known, task)?;
+        let share = if self.is_exact() { 0.5 } else { 0.05 };
+        let products = task.part(share, |task| points.with_themselves(Precision::Double, task))?;
+        let nearness = Usual::of_nearness(&products, &self.lesson.labels.select(&self.kept));
+        let kernels: Vec<Kernel> = trials.iter().map(|trial| Kernel::learn(trial.kernel.shape, &products)).collect();
+        let penalised = kernels.iter().copied().zip(trials.iter().map(|trial| trial.penalty));
+
+        let solutions = if self.is_exact() {
+            let solve = |(kernel, penalty): (Kernel, f64)| self.solve_exactly(kernel.of(&products), penalty, task);
+            penalised.map(solve).collect::<Result<_>>()?
+        } else {
+            let prior = |(kernel, penalty): (Kernel, f64)| {
+                let mut values = kernel.of(&products);
+                values.array_mut().mapv_inplace(|value| penalty * value);
+                (kernel, values)
             };
-            let judge = |((trial, kernel), solution): ((&Trial, Kernel), Solution)| Trial {
-                space: space.clone(),
-                kernel,
-                penalty: trial.penalty,
-                coefficients: solution.coefficients,
-                held_out: self.truth.temper(solution.held_out, trial.held_out.sharpness),
-            };
-            Ok(trials.iter().zip(kernels).zip(solutions).map(judge).collect::<Vec<_>>())
-        })?;
-        Ok(refitted.concat())
+            let all = Split { train: self.lesson.labels.all_rows(), test: Vec::new(), repeat: 0, fold: 0 };
+            let split = self.splits.first().unwrap_or(&all);
+            let large = OnLandmarks { x: self.x, lesson: &self.lesson, split, space: &space, landmarks: &points };
+            large.fit(penalised.map(prior).collect(), task)?
+        };
+        let judge = |((trial, kernel), solution): ((&Trial, Kernel), Solution)| Trial {
+            space: space.clone(),
+            kernel,
+            penalty: trial.penalty,
+            coefficients: solution.coefficients,
+            held_out: self.truth.temper(solution.held_out, trial.held_out.sharpness),
+            nearness,
+        };
+        Ok(trials.iter().zip(kernels).zip(solutions).map(judge).collect())
     }
 
     fn solve_exactly(&self, values: Matrix<'static>, penalty: f64, task: &Task) -> Result<Solution> {
-        leave_groups_out(values, penalty, &self.lesson.indicators(&self.kept), &self.lesson.groups(), task)?
+        let indicators = self.lesson.indicators(&self.kept);
+        leave_groups_out(values, penalty, &indicators, &self.lesson.groups(), Precision::Double, task)?
             .ok_or_else(|| invalid!("the values are too large to be multiplied"))
     }
 }

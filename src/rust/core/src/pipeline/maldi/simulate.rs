@@ -74,7 +74,8 @@ impl Simulation {
         }
         let scale = 1.0 + self.mass_error * normal(&mut rng);
         for peak in (0..truth.mass.len()).filter(|&peak| truth.class[peak].is_none_or(|owner| owner == class)) {
-            let (centre, width) = (truth.mass[peak] * scale, truth.mass[peak] / RESOLUTION);
+            let centre = truth.mass[peak] * scale;
+            let width = truth.mass[peak] / RESOLUTION;
             let height = truth.height[peak] * (self.variation * normal(&mut rng)).exp();
             let [start, end] = [-6.0, 6.0].map(|side| out.mass.partition_point(|&mass| mass < centre + side * width));
             for i in start..end {

@@ -76,7 +76,7 @@ impl Usual {
         let usual_level = mean(&self.mean);
         let usual_spread = squares_about(&self.mean, usual_level);
         let is_unlike = |&row: &usize| {
-            let mut values: Vec<f64> = (0..table.columns()).map(|column| table.column(column)[row]).collect();
+            let mut values: Vec<f64> = table.row(row).collect();
             let level = mean(&values);
             let covariance = sum_pairs(&values, &self.mean, |own, usual| (own - level) * (usual - usual_level));
             let is_mirrored = covariance < MIRRORED * (squares_about(&values, level) * usual_spread).sqrt();

@@ -73,11 +73,9 @@ impl Learning {
 fn spaced(masses: &[f64], tolerance: f64) -> Vec<f64> {
     let mut kept = BTreeSet::new();
     for mass in masses.iter().filter(|&&mass| mass > 0.0) {
-        if kept
-            .range((mass * (1.0 - tolerance)).max(0.0).to_bits()..=(mass * (1.0 + tolerance)).to_bits())
-            .next()
-            .is_none()
-        {
+        let low = (mass * (1.0 - tolerance)).max(0.0);
+        let high = mass * (1.0 + tolerance);
+        if kept.range(low.to_bits()..=high.to_bits()).next().is_none() {
             kept.insert(mass.to_bits());
         }
     }

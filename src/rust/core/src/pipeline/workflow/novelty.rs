@@ -29,7 +29,8 @@ impl Comparison<'_> {
 
     /// Both have a row for each sample.
     pub fn of_rows(&self, known: &Matrix, new: &Matrix, task: &Task) -> Result<Nearest> {
-        let (known, new) = (known.transposed().finite_or_zero(), new.transposed().finite_or_zero());
+        let known = known.transposed().finite_or_zero();
+        let new = new.transposed().finite_or_zero();
         let lengths = [&known, &new].map(|samples| samples.each_column().map(norm).collect());
         self.nearest(lengths, |old, sample| dot(known.column(old), new.column(sample)), task)
     }

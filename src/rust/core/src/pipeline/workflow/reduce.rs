@@ -125,8 +125,8 @@ impl Reduction {
                  infrared or Raman spectra; say which they are with `technique`",
             );
         }
-        let inside = raw.mass.partition_point(|&mass| mass < self.window[0])
-            ..raw.mass.partition_point(|&mass| mass <= self.window[1]);
+        let [low, high] = self.window;
+        let inside = raw.mass.partition_point(|&mass| mass < low)..raw.mass.partition_point(|&mass| mass <= high);
         ensure!(!inside.is_empty(), "it lies outside the mass range of the training spectra");
 
         if reduced.centroided {
@@ -142,22 +142,23 @@ impl Reduction {
         [&mut spectrum.mass, &mut spectrum.intensity].into_iter().for_each(|part| part.resize(inside.len(), 0.0));
         let mut out = SpectrumMut { mass: &mut spectrum.mass, intensity: &mut spectrum.intensity };
         let raw = SpectrumView { mass: &raw.mass[inside], intensity: Intensities::Real(raw_intensity) };
-        self.conditioning
-            .apply(raw, &mut out, workspace, |message| task.warn(format!("in some spectra: {message}")))?;
+        let warn = |message: &str| task.warn(format!("in some spectra: {message}"));
+        self.conditioning.apply(raw, &mut out, workspace, warn)?;
         let length = out.mass.len();
         [&mut spectrum.mass, &mut spectrum.intensity].into_iter().for_each(|part| part.truncate(length));
 
-        let (Spectrum { mass, intensity }, scratch) = (&*spectrum, &mut workspace.scratch);
-        let mut find = |detection: Detection| {
-            detection
-                .find(mass, intensity, scratch)
-                .map(|peaks| Spectrum { mass: peaks.mass, intensity: peaks.intensity })
+        let Spectrum { mass, intensity } = &*spectrum;
+        let scratch = &mut workspace.scratch;
+        let mut find = |detection: Detection| -> Result<Spectrum> {
+            let peaks = detection.find(mass, intensity, scratch)?;
+            Ok(Spectrum { mass: peaks.mass, intensity: peaks.intensity })
         };
-        (reduced.peaks, reduced.landmarks) = (find(self.detection)?, self.landmarks.map(find).transpose()?);
+        reduced.peaks = find(self.detection)?;
+        reduced.landmarks = self.landmarks.map(find).transpose()?;
         ensure!(!reduced.peaks.mass.is_empty(), "it has no peak above the noise");
         if self.binned {
-            reduced.profile =
-                Some(Profile::new(raw.mass, raw_intensity, spectrum, &std::mem::take(&mut reduced.peaks))?);
+            let peaks = std::mem::take(&mut reduced.peaks);
+            reduced.profile = Some(Profile::new(raw.mass, raw_intensity, spectrum, &peaks)?);
             return Ok(());
         }
         let usable = |quotient: f64| {
@@ -180,7 +181,8 @@ impl Reduction {
         buffers: &mut Buffers,
         task: &Task,
     ) -> Result<Vec<FromFile>> {
-        let (mut done, mut waiting) = (Vec::new(), Vec::new());
+        let mut done = Vec::new();
+        let mut waiting = Vec::new();
         let reduce = |buffers: &mut Buffers, (position, scan): (usize, Scan), task: &Task| {
             let view = SpectrumView { mass: &scan.mass, intensity: Intensities::Real(&scan.intensity) };
             let form = Form { centroided: scan.centroided, units: scan.about.units };
@@ -198,10 +200,8 @@ impl Reduction {
             Err(Error::Invalid(problem)) => {
                 let problem = Some(format!("it cannot be read: {problem}"));
                 let scan = Scan { about: identify(source), ..Scan::default() };
-                return Ok(vec![FromFile {
-                    scan,
-                    reduced: Reduced { problem, is_unread: true, ..Reduced::default() },
-                }]);
+                let reduced = Reduced { problem, is_unread: true, ..Reduced::default() };
+                return Ok(vec![FromFile { scan, reduced }]);
             }
             outcome => outcome?,
         }
