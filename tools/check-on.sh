@@ -1,6 +1,7 @@
 #!/bin/sh
 # Checks the last commit on another release of Debian, with that release's R, Rust and R packages. It needs root.
 #   sh tools/check-on.sh SUITE           the core's tests and R CMD check, on a suite such as "stable" or "testing"
+#   sh tools/check-on.sh SUITE cran      R CMD check --as-cran, on the tarball that tools/release.sh has built
 #   sh tools/check-on.sh SUITE windows   the core's tests, built for Windows and run by Wine
 #   sh tools/check-on.sh SUITE aarch64   the core's tests, built for 64-bit ARM and run by QEMU
 # The system is made from this machine's own apt source, and kept in $FERROSPEC_SYSTEMS/SUITE for the next time.
@@ -49,6 +50,10 @@ case ${2:-check} in
     inside "$test_core"
     inside 'mkdir /check; sh tools/check.sh /check fresh'
     ;;
+  cran)
+    cp ferrospec_*.tar.gz "$system/ferrospec"
+    inside 'sh tools/check-cran.sh ferrospec_*.tar.gz'
+    ;;
   windows)
     # Debian has no standard library for Windows, so it is built from its source, and with it the two start-up files.
     inside "$install rust-src gcc-mingw-w64-x86-64 wine wine64"
@@ -65,7 +70,7 @@ case ${2:-check} in
     test_for aarch64-unknown-linux-gnu aarch64-linux-gnu-gcc qemu-aarch64
     ;;
   *)
-    echo "$2 is none of check, windows and aarch64." >&2
+    echo "$2 is none of check, cran, windows and aarch64." >&2
     exit 1
     ;;
 esac

@@ -20,4 +20,4 @@ size=$(wc -c <"$work/$tarball")
 [ "$size" -lt 10000000 ] || { echo "$tarball has $size bytes, and the limit is 10 MB." >&2; exit 1; }
 mv "$work/$tarball" "$root"
 echo "Built $tarball, of $size bytes."
-[ "${1:-}" != check ] || R CMD check --as-cran "$tarball"
+[ "${1:-}" != check ] || sh tools/check-cran.sh "$tarball"
