@@ -6,12 +6,30 @@ test_that("the table has every export", {
 })
 
 wrong_values <- list(
-  null = NULL, na = NA, missing_number = NA_real_, missing_text = NA_character_, nan = NaN, infinite = Inf,
-  minus_infinite = -Inf, zero = 0, negative = -1, huge = 1e12, vast = 1e300, tiny = 1e-300, empty = numeric(),
-  empty_list = list(), empty_text = "", empty_table = data.frame(), text = "text", too_many = c(2, 1, 3), flag = TRUE,
-  list = list(1, "a"), factor = factor("a"), matrix = matrix(1:4, 2), table = data.frame(
-    a = c("x", "y")
-  ), closure = identity
+  null = NULL,
+  na = NA,
+  missing_number = NA_real_,
+  missing_text = NA_character_,
+  nan = NaN,
+  infinite = Inf,
+  minus_infinite = -Inf,
+  zero = 0,
+  negative = -1,
+  huge = 1e12,
+  vast = 1e300,
+  tiny = 1e-300,
+  empty = numeric(),
+  empty_list = list(),
+  empty_text = "",
+  empty_table = data.frame(),
+  text = "text",
+  too_many = c(2, 1, 3),
+  flag = TRUE,
+  list = list(1, "a"),
+  factor = factor("a"),
+  matrix = matrix(1:4, 2),
+  table = data.frame(a = c("x", "y")),
+  closure = identity
 )
 
 # The valid value, but shorter, longer, or with something in it that does not belong.
