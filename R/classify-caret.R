@@ -60,18 +60,31 @@ varImp.ferrospec_model <- function(object, useModel = TRUE, scale = TRUE, ...) {
   warn_dots_unused(...)
   check_model(object)
   if (!check_flag(useModel)) {
-    abort("`useModel` must be TRUE, since a model does not keep its data. Give those to caret::filterVarImp().")
+    abort(
+      "`useModel` must be TRUE, since a model does not keep its data. Give those to caret::filterVarImp()."
+    )
   }
-  importance <- rust_model_importance(object[["model"]], length(object$features), length(object$levels))
+  importance <- rust_model_importance(
+    object[["model"]],
+    length(object$features),
+    length(object$levels)
+  )
   if (check_flag(scale)) importance <- stretch_to_percent(importance)
   table <- data.frame(Overall = importance, row.names = object$features)
-  structure(list(importance = table, model = object$method, calledFrom = "varImp"), class = "varImp.train")
+  structure(
+    list(importance = table, model = object$method, calledFrom = "varImp"),
+    class = "varImp.train"
+  )
 }
 
 # Values that are all the same become 100, unless they are 0.
 stretch_to_percent <- function(values) {
   above_least <- values - min(values)
-  if (max(above_least) > 0) 100 * above_least / max(above_least) else 100 * (values > 0)
+  if (max(above_least) > 0) {
+    100 * above_least / max(above_least)
+  } else {
+    100 * (values > 0)
+  }
 }
 
 #' @rdname ferrospec_caret
@@ -80,7 +93,10 @@ varImp.ferrospec_rfe <- function(object, drop = FALSE, ...) {
   warn_dots_unused(...)
   kept <- object$variables[object$variables$Variables == object$optsize, ]
   if (check_flag(drop)) kept <- kept[kept$var %in% object$optVariables, ]
-  means <- sort(vapply(split(kept$Overall, kept$var), mean, numeric(1)), decreasing = TRUE)
+  means <- sort(
+    vapply(split(kept$Overall, kept$var), mean, numeric(1)),
+    decreasing = TRUE
+  )
   data.frame(Overall = means)
 }
 
@@ -105,18 +121,28 @@ predictors.ferrospec_selection <- function(x, ...) {
 
 #' @exportS3Method caret::predictors
 predictors.ferrospec_vsurf <- function(x, ...) {
-  abort("The `result` of VSURF holds column numbers only. Give predictors() the whole selection.")
+  abort(
+    "The `result` of VSURF holds column numbers only. Give predictors() the whole selection."
+  )
 }
 
 #' @rdname ferrospec_caret
 #' @exportS3Method caret::confusionMatrix
-confusionMatrix.ferrospec_model <- function(data, norm = c("overall", "average", "none"),
-                                            dnn = c("Prediction", "Reference"), ...) {
+confusionMatrix.ferrospec_model <- function(data,
+                                            norm = c("overall", "average", "none"),
+                                            dnn = c("Prediction", "Reference"),
+                                            ...) {
   warn_dots_unused(...)
-  if (!is.character(dnn) || length(dnn) != 2) abort_argument("dnn", "two titles", dnn)
+  if (!is.character(dnn) || length(dnn) != 2) {
+    abort_argument("dnn", "two titles", dnn)
+  }
   counts <- newer_field(data, "held_out", "its held-out predictions")$counts
   names(dimnames(counts)) <- dnn
-  held_out_confusion(counts, length(data$control$index), check_choice(norm, c("overall", "average", "none")))
+  held_out_confusion(
+    counts,
+    length(data$control$index),
+    check_choice(norm, c("overall", "average", "none"))
+  )
 }
 
 #' @exportS3Method caret::confusionMatrix
@@ -137,7 +163,10 @@ get_resample_perf.ferrospec_rfe <- get_resample_perf.ferrospec_model
 `$.ferrospec_model` <- function(x, name) {
   switch(name,
     control = newer_field(x, name, "its folds"),
-    perfNames = intersect(names(newer_field(x, "results", "the scores of its settings")), score_names),
+    perfNames = intersect(
+      names(newer_field(x, "results", "the scores of its settings")),
+      score_names
+    ),
     NextMethod()
   )
 }
@@ -146,8 +175,15 @@ get_resample_perf.ferrospec_rfe <- get_resample_perf.ferrospec_model
 `$.ferrospec_rfe` <- `$.ferrospec_model`
 
 #' @exportS3Method ggplot2::ggplot
-ggplot.ferrospec_model <- function(data, mapping = NULL, ..., environment = NULL) {
-  warn_unused(c(if (!is.null(mapping)) "mapping", if (!is.null(environment)) "environment"), "the plot is ready-made")
+ggplot.ferrospec_model <- function(data, mapping = NULL, ...,
+                                   environment = NULL) {
+  warn_unused(
+    c(
+      if (!is.null(mapping)) "mapping",
+      if (!is.null(environment)) "environment"
+    ),
+    "the plot is ready-made"
+  )
   plot(data, ...)
 }
 

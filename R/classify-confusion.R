@@ -5,12 +5,22 @@ confusion_matrix <- function(predicted, truth) {
   classes <- levels(truth)
   found <- rust_confusion(as_rust_labels(predicted), as_rust_labels(truth))
   measures <- c(
-    "Sensitivity" = "sensitivity", "Specificity" = "specificity", "Pos Pred Value" = "positive_predictive",
-    "Neg Pred Value" = "negative_predictive", "Precision" = "positive_predictive", "Recall" = "sensitivity",
-    "F1" = "f1", "Prevalence" = "prevalence", "Detection Rate" = "detection_rate",
-    "Detection Prevalence" = "detection_prevalence", "Balanced Accuracy" = "balanced_accuracy"
+    "Sensitivity" = "sensitivity",
+    "Specificity" = "specificity",
+    "Pos Pred Value" = "positive_predictive",
+    "Neg Pred Value" = "negative_predictive",
+    "Precision" = "positive_predictive",
+    "Recall" = "sensitivity",
+    "F1" = "f1",
+    "Prevalence" = "prevalence",
+    "Detection Rate" = "detection_rate",
+    "Detection Prevalence" = "detection_prevalence",
+    "Balanced Accuracy" = "balanced_accuracy"
   )
-  by_class <- do.call(rbind, lapply(found$by_class, function(class) unlist(class)[measures]))
+  by_class <- do.call(
+    rbind,
+    lapply(found$by_class, function(class) unlist(class)[measures])
+  )
   dimnames(by_class) <- list(paste("Class:", classes), names(measures))
   is_binary <- length(classes) == 2
   structure(
@@ -20,7 +30,10 @@ confusion_matrix <- function(predicted, truth) {
       overall = unlist(found$overall),
       byClass = if (is_binary) by_class[1, ] else by_class
     ),
-    agreement = c(MatthewCorrelation = found$matthews, AdjustedRank.Index = found$adjusted_rand),
+    agreement = c(
+      MatthewCorrelation = found$matthews,
+      AdjustedRank.Index = found$adjusted_rand
+    ),
     class = "ferrospec_confusion"
   )
 }
@@ -31,13 +44,23 @@ as_count_table <- function(counts, classes) {
 
 # `norm` leaves the `counts` as they are ("none"), or makes them means over the folds ("average") or percentages.
 held_out_confusion <- function(counts, folds, norm = "none") {
-  entries <- c(none = "summed over ", average = "on average in each of ", overall = "as percentages over ")
-  divisor <- switch(norm, none = 1L, average = folds, overall = sum(counts) / 100)
+  entries <- c(
+    none = "summed over ",
+    average = "on average in each of ",
+    overall = "as percentages over "
+  )
+  divisor <- switch(norm,
+    none = 1L,
+    average = folds,
+    overall = sum(counts) / 100
+  )
   fields <- list(
     table = if (norm == "none") counts else counts / divisor,
     norm = norm,
     B = folds,
-    text = paste0("Held-out predictions, ", entries[[norm]], count_of(folds, "fold"))
+    text = paste0(
+      "Held-out predictions, ", entries[[norm]], count_of(folds, "fold")
+    )
   )
   structure(fields, class = "ferrospec_held_out")
 }
@@ -64,12 +87,15 @@ held_out_confusion <- function(counts, folds, norm = "none") {
 #' confusion <- LogReg_rf_fast(X, colnames(X), iris$Species, num.trees = 50, ncores = 1)$Confusion.Matrix
 #' as.matrix(confusion, what = "classes")
 #' @export
-print.ferrospec_confusion <- function(x, digits = 4, ..., mode = "everything", printStats = TRUE) {
+print.ferrospec_confusion <- function(x, digits = 4, ..., mode = "everything",
+                                      printStats = TRUE) {
   warn_dots_unprinted(...)
   left_out <- list(
     everything = character(),
     sens_spec = c("Precision", "Recall", "F1"),
-    prec_recall = c("Sensitivity", "Specificity", "Pos Pred Value", "Neg Pred Value")
+    prec_recall = c(
+      "Sensitivity", "Specificity", "Pos Pred Value", "Neg Pred Value"
+    )
   )
   hidden <- left_out[[check_choice(mode, names(left_out))]]
   cat("Confusion matrix\n\n")
@@ -78,7 +104,10 @@ print.ferrospec_confusion <- function(x, digits = 4, ..., mode = "everything", p
 
   cat("\nOverall\n")
   print(noquote(vapply(x$overall, format, character(1), digits = digits)))
-  cat("\n", if (is.null(x$positive)) "Each class" else x$positive, " against the rest\n", sep = "")
+  cat(
+    "\n", if (is.null(x$positive)) "Each class" else x$positive,
+    " against the rest\n", sep = ""
+  )
   measures <- measures_by_class(x)
   print(measures[!rownames(measures) %in% hidden, , drop = FALSE], digits = digits)
   invisible(x)
@@ -86,17 +115,27 @@ print.ferrospec_confusion <- function(x, digits = 4, ..., mode = "everything", p
 
 # A row for each measure, and a column for each class or for the positive one.
 measures_by_class <- function(confusion) {
-  if (!is.null(confusion$positive)) return(`colnames<-`(cbind(confusion$byClass), confusion$positive))
+  if (!is.null(confusion$positive)) {
+    return(`colnames<-`(cbind(confusion$byClass), confusion$positive))
+  }
   `colnames<-`(t(confusion$byClass), colnames(confusion$table))
 }
 
 #' @rdname ferrospec_confusion
 #' @export
-as.matrix.ferrospec_confusion <- function(x, what = c("xtabs", "overall", "classes"), ...) {
+as.matrix.ferrospec_confusion <- function(x,
+                                          what = c("xtabs", "overall", "classes"),
+                                          ...) {
   warn_dots_unused(...)
   what <- check_choice(what, c("xtabs", "overall", "classes"))
-  if (what == "xtabs") return(matrix(x$table, nrow(x$table), dimnames = unname(dimnames(x$table))))
-  if (is.null(x$overall)) abort("This matrix of held-out predictions has no measures. See the fit's `stats_global`.")
+  if (what == "xtabs") {
+    return(matrix(x$table, nrow(x$table), dimnames = unname(dimnames(x$table))))
+  }
+  if (is.null(x$overall)) {
+    abort(
+      "This matrix of held-out predictions has no measures. See the fit's `stats_global`."
+    )
+  }
   if (what == "overall") as.matrix(x$overall) else measures_by_class(x)
 }
 

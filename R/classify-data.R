@@ -1,7 +1,11 @@
 # Labels, names and options as they cross into Rust, which counts from 0.
 
 as_rust_labels <- function(labels) {
-  list(of_row = as.integer(labels) - 1L, classes = nlevels(labels), groups = attr(labels, "ferrospec_groups"))
+  list(
+    of_row = as.integer(labels) - 1L,
+    classes = nlevels(labels),
+    groups = attr(labels, "ferrospec_groups")
+  )
 }
 
 # A factor in the order of its levels, or else sorted: numbers by value, and text alike in every locale.
@@ -9,7 +13,10 @@ as_classes <- function(values, name, min_classes = 1) {
   check_labels(values, length(values), min_classes, name)
   if (is.factor(values)) return(factor(unname(values), ordered = FALSE))
   distinct <- unique(values)
-  in_order <- order(if (is.character(distinct)) as_utf8(distinct) else distinct, method = "radix")
+  in_order <- order(
+    if (is.character(distinct)) as_utf8(distinct) else distinct,
+    method = "radix"
+  )
   factor(as.character(values), unique(as.character(distinct[in_order])))
 }
 
@@ -29,7 +36,11 @@ from_rust_classes <- function(classes, levels) {
 # The names, with `prefix` and the position in place of any that is absent.
 names_or_numbers <- function(names, prefix, count) {
   numbered <- paste0(prefix, seq_len(count))
-  if (is.null(names)) numbered else ifelse(is.na(names) | !nzchar(names), numbered, names)
+  if (is.null(names)) {
+    numbered
+  } else {
+    ifelse(is.na(names) | !nzchar(names), numbered, names)
+  }
 }
 
 column_names <- function(x, prefix = "V") {

@@ -33,14 +33,22 @@ calculate_distance <- function(x, y, nominal_indices, p_code) {
   check_supplied()
   metric <- metric_of_code(p_code)
   as_values <- function(vector, name) {
-    unfactor <- function(value) if (is.factor(value)) as.character(value) else value
+    unfactor <- function(value) {
+      if (is.factor(value)) as.character(value) else value
+    }
     if (is.list(vector)) vector <- unlist(lapply(vector, unfactor))
-    if (!is.atomic(vector) || !length(vector)) abort_argument(name, "a vector with at least one value", vector)
+    if (!is.atomic(vector) || !length(vector)) {
+      abort_argument(name, "a vector with at least one value", vector)
+    }
     as.vector(vector)
   }
   x <- as_values(x, "x")
   y <- as_values(y, "y")
-  if (length(x) != length(y)) abort("`x` has ", count_of(length(x), "value"), " and `y` has ", length(y), ".")
+  if (length(x) != length(y)) {
+    abort(
+      "`x` has ", count_of(length(x), "value"), " and `y` has ", length(y), "."
+    )
+  }
   is_nominal <- nominal_positions(nominal_indices, length(x))
   points <- encode_points(Map(c, x, y, USE.NAMES = FALSE), is_nominal, "`x` and `y`")
   rust_distance(points[1, ], points[2, ], sum(!is_nominal), metric)
@@ -51,17 +59,29 @@ calculate_distance <- function(x, y, nominal_indices, p_code) {
 fast_find_neighbors <- function(data, nominal_indices, p_code, k) {
   check_supplied()
   if (!(is.data.frame(data) || is.matrix(data)) || !all(dim(data) > 0)) {
-    abort_argument("data", "a matrix or data frame with at least one row and one column", data)
+    abort_argument(
+      "data",
+      "a matrix or data frame with at least one row and one column",
+      data
+    )
   }
   is_nominal <- nominal_positions(nominal_indices, ncol(data))
   points <- encode_points(as.data.frame(data), is_nominal, "`data`")
   k <- check_neighbours(k, nrow(data))
-  rows <- rust_neighbours(points, sum(!is_nominal), metric_of_code(p_code), k, new_job("Finding neighbours"))
+  rows <- rust_neighbours(
+    points,
+    sum(!is_nominal),
+    metric_of_code(p_code),
+    k,
+    new_job("Finding neighbours")
+  )
   matrix(rows + 1L, ncol = k, byrow = TRUE)
 }
 
 check_neighbours <- function(k, rows) {
-  if (check_count(k) >= rows) abort("`k` must be less than the ", count_of(rows, "row"), ", not ", k, ".")
+  if (check_count(k) >= rows) {
+    abort("`k` must be less than the ", count_of(rows, "row"), ", not ", k, ".")
+  }
   as.integer(k)
 }
 
@@ -80,25 +100,45 @@ p_norm <- function(p) {
 
 nominal_positions <- function(nominal_indices, count) {
   if (length(nominal_indices) && !(is.numeric(nominal_indices) && all(nominal_indices %in% seq_len(count)))) {
-    abort_argument("nominal_indices", paste("positions from 1 to", count), nominal_indices)
+    abort_argument(
+      "nominal_indices",
+      paste("positions from 1 to", count),
+      nominal_indices
+    )
   }
   seq_len(count) %in% nominal_indices
 }
 
 # A list of columns as a matrix: the numeric ones first, then the nominal ones, each value as the row of its first use.
 encode_points <- function(columns, is_nominal, what) {
-  as_numbers <- function(column) suppressWarnings(as.double(if (is.factor(column)) as.character(column) else column))
-  is_plain <- vapply(columns, function(column) is.atomic(column) && is.null(dim(column)) && !anyNA(column), logical(1))
+  as_numbers <- function(column) {
+    suppressWarnings(as.double(if (is.factor(column)) as.character(column) else column))
+  }
+  is_plain <- vapply(
+    columns,
+    function(column) {
+      is.atomic(column) && is.null(dim(column)) && !anyNA(column)
+    },
+    logical(1)
+  )
   if (!all(is_plain)) {
-    abort("Every value of ", what, " must be present, but column ", which(!is_plain)[[1]], " lacks some.")
+    abort(
+      "Every value of ", what, " must be present, but column ",
+      which(!is_plain)[[1]], " lacks some."
+    )
   }
   encoded <- c(
-    lapply(columns[!is_nominal], as_numbers), lapply(columns[is_nominal], function(column) match(column, column))
+    lapply(columns[!is_nominal], as_numbers),
+    lapply(columns[is_nominal], function(column) match(column, column))
   )
   points <- matrix(as.double(unlist(encoded, use.names = FALSE)), ncol = length(columns))
   if (!all(is.finite(points))) {
     column <- which(!is_nominal)[[col(points)[!is.finite(points)][[1]]]]
-    abort("The values of ", what, " must be finite numbers where they are not nominal, as at position ", column, ".")
+    abort(
+      "The values of ", what,
+      " must be finite numbers where they are not nominal, as at position ",
+      column, "."
+    )
   }
   points
 }

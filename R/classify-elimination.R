@@ -3,7 +3,9 @@
 shape_elimination <- function(found, method, names, classes, settings) {
   scores <- score_columns(found$scores, usual_scores)
   kept <- sequence(found$sizes)
-  stack <- function(field) unlist(lapply(found$rankings, function(ranking) ranking[[field]][kept]))
+  stack <- function(field) {
+    unlist(lapply(found$rankings, function(ranking) ranking[[field]][kept]))
+  }
   variables <- list(
     Overall = stack("importance"),
     var = names[stack("columns") + 1L],
@@ -12,31 +14,49 @@ shape_elimination <- function(found, method, names, classes, settings) {
   )
   overall <- stats::setNames(found$overall$importance, names[found$overall$columns + 1L])
   result <- list(
-    results = data.frame(Variables = found$sizes, if (settings$pooled) scores[1:2] else scores),
+    results = data.frame(
+      Variables = found$sizes,
+      if (settings$pooled) scores[1:2] else scores
+    ),
     variables = list2DF(variables),
     optsize = found$best_size,
     bestSubset = found$best_size,
     optVariables = names(overall)[seq_len(found$best_size)],
     metric = settings$score
   )
-  best <- stats::setNames(found$scores[[match(found$best_size, found$sizes)]], usual_scores)
+  best <- stats::setNames(
+    found$scores[[match(found$best_size, found$sizes)]],
+    usual_scores
+  )
   result <- c(result, resampling_fields(found, best, classes, settings$pooled))
-  fields <- list(result = structure(result, class = "ferrospec_rfe"), sel_moz = sort(names[found$selected + 1L]))
+  fields <- list(
+    result = structure(result, class = "ferrospec_rfe"),
+    sel_moz = sort(names[found$selected + 1L])
+  )
   new_selection(fields, method, length(names), overall, "Mean importance over the folds")
 }
 
 #' @export
 summary.ferrospec_rfe <- function(object, ...) {
   warn_dots_unused(...)
-  data.frame(object$results, Selected = ifelse(object$results$Variables == object$optsize, "*", ""))
+  data.frame(
+    object$results,
+    Selected = ifelse(object$results$Variables == object$optsize, "*", "")
+  )
 }
 
 #' @export
 print.ferrospec_rfe <- function(x, digits = 4, ...) {
   warn_dots_unprinted(...)
-  cat("Feature elimination, scored by ", x$metric, " on held-out rows\n\n", sep = "")
+  cat(
+    "Feature elimination, scored by ", x$metric, " on held-out rows\n\n",
+    sep = ""
+  )
   print(summary(x), digits = digits, row.names = FALSE, ...)
-  cat("\nThe best ", x$optsize, ": ", enumerate(x$optVariables, most = 5), "\n", sep = "")
+  cat(
+    "\nThe best ", x$optsize, ": ", enumerate(x$optVariables, most = 5), "\n",
+    sep = ""
+  )
   invisible(x)
 }
 
@@ -47,12 +67,22 @@ print.ferrospec_rfe <- function(x, digits = 4, ...) {
 plot.ferrospec_rfe <- function(x, metric = x$metric, type = c("g", "o"), ...) {
   warn_dots_unused(...)
   metric <- check_choice(metric, usual_scores)
-  if (!is.character(type) || !length(type)) abort_argument("type", "one or more letters", type)
+  if (!is.character(type) || !length(type)) {
+    abort_argument("type", "one or more letters", type)
+  }
   parts <- vapply(type, check_choice, character(1), c("g", "p", "l", "o", "b"), "type")
-  plot_by_size(x$results$Variables, x$results[[metric]], x$optsize, paste(metric, "on held-out rows"), parts)
+  plot_by_size(
+    x$results$Variables,
+    x$results[[metric]],
+    x$optsize,
+    paste(metric, "on held-out rows"),
+    parts
+  )
 }
 
 #' @export
 predict.ferrospec_rfe <- function(object, ...) {
-  abort("Feature elimination keeps no model. Train one on its `optVariables` with LogReg().")
+  abort(
+    "Feature elimination keeps no model. Train one on its `optVariables` with LogReg()."
+  )
 }

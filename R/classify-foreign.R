@@ -1,15 +1,23 @@
 # The class probabilities of models that other packages trained.
 
 foreign_scores <- function(model, name, x, threads) {
-  if (is.list(model) && !is.object(model) && inherits(model[["model"]], "ranger")) model <- model[["model"]]
+  if (is.list(model) && !is.object(model) && inherits(model[["model"]], "ranger")) {
+    model <- model[["model"]]
+  }
   load_owner(model, name)
   if (inherits(model, "ranger")) return(ranger_scores(model, name, x, threads))
-  scores <- naming_failure(name, as.matrix(predict(model, as.data.frame(x), type = "prob")))
+  scores <- naming_failure(
+    name,
+    as.matrix(predict(model, as.data.frame(x), type = "prob"))
+  )
   # Some packages drop the dimensions of a single row.
-  if (nrow(x) == 1 && ncol(scores) == 1 && is.null(colnames(scores))) scores <- t(scores)
+  if (nrow(x) == 1 && ncol(scores) == 1 && is.null(colnames(scores))) {
+    scores <- t(scores)
+  }
   if (!is.numeric(scores) || nrow(scores) != nrow(x) || is.null(colnames(scores))) {
     abort(
-      "`model` ", name, " must predict a row for each spectrum and a named column for each class, not ",
+      "`model` ", name,
+      " must predict a row for each spectrum and a named column for each class, not ",
       describe(scores), "."
     )
   }
@@ -20,12 +28,19 @@ foreign_scores <- function(model, name, x, threads) {
 load_owner <- function(model, name) {
   owners <- c(ranger = "ranger", train = "caret")
   for (owner in owners[names(owners) %in% class(model)]) {
-    if (!requireNamespace(owner, quietly = TRUE)) abort("`model` ", name, " needs the package ", owner, ". Install it.")
+    if (!requireNamespace(owner, quietly = TRUE)) {
+      abort("`model` ", name, " needs the package ", owner, ". Install it.")
+    }
   }
 }
 
 naming_failure <- function(name, prediction) {
-  refuse <- function(error) abort("`model` ", name, " could not predict probabilities: ", conditionMessage(error))
+  refuse <- function(error) {
+    abort(
+      "`model` ", name, " could not predict probabilities: ",
+      conditionMessage(error)
+    )
+  }
   tryCatch(prediction, error = refuse)
 }
 
@@ -33,12 +48,18 @@ naming_failure <- function(name, prediction) {
 ranger_scores <- function(forest, name, x, threads) {
   features <- forest$forest$independent.variable.names
   if (!identical(forest$treetype, "Probability estimation") || is.null(features)) {
-    abort("`model` ", name, " must be a forest grown with `probability = TRUE` and `write.forest = TRUE`.")
+    abort(
+      "`model` ", name,
+      " must be a forest grown with `probability = TRUE` and `write.forest = TRUE`."
+    )
   }
   columns <- match_masses(parse_masses(features), colnames(x))
   check_features_found(columns, features, "features of the model", "moz")
   table <- `colnames<-`(x[, columns, drop = FALSE], features)
   table[!is.finite(table)] <- 0
   # The seed decides nothing in a probability forest, but without one ranger would draw from the user's stream.
-  naming_failure(name, predict(forest, table, num.threads = threads, seed = 1, verbose = FALSE)$predictions)
+  naming_failure(
+    name,
+    predict(forest, table, num.threads = threads, seed = 1, verbose = FALSE)$predictions
+  )
 }

@@ -36,53 +36,100 @@
 #' fast_mda(X, iris$Species, nthreads = 1)$imp_sel
 #' head(fast_cvpvi(X, iris$Species, k = 3, nthreads = 1)$fold_varim)
 #' @export
-fast_mda <- function(X, Y, ntree = 1000, nbf = 0, nthreads = max(1L, parallel::detectCores() - 1L), mtry = NULL,
-                     sample_fraction = 1, min_node_size = 1L, seed = 123) {
+fast_mda <- function(X, Y, ntree = 1000, nbf = 0,
+                     nthreads = max(1L, parallel::detectCores() - 1L),
+                     mtry = NULL, sample_fraction = 1, min_node_size = 1L,
+                     seed = 123) {
   check_supplied()
   x <- check_matrix(X)
-  growth <- growth_options(check_trees(ntree), check_mtry(mtry, ncol(x)), sample_fraction, min_node_size)
-  select_by_importance(x, check_response(Y, nrow(x)), growth, nbf, check_seed(seed), check_threads(nthreads))
+  growth <- growth_options(
+    check_trees(ntree),
+    check_mtry(mtry, ncol(x)),
+    sample_fraction,
+    min_node_size
+  )
+  select_by_importance(
+    x,
+    check_response(Y, nrow(x)),
+    growth,
+    nbf,
+    check_seed(seed),
+    check_threads(nthreads)
+  )
 }
 
 #' @rdname fast_mda
 #' @export
-fast_cvpvi <- function(X, Y, k = 5, ntree = 500, nbf = 0, nthreads = max(1L, parallel::detectCores() - 1L),
-                       folds_parallel = c("auto", "TRUE", "FALSE"), mtry = NULL, sample_fraction = 1,
-                       min_node_size = 1L, seed = 123) {
+fast_cvpvi <- function(X, Y, k = 5, ntree = 500, nbf = 0,
+                       nthreads = max(1L, parallel::detectCores() - 1L),
+                       folds_parallel = c("auto", "TRUE", "FALSE"), mtry = NULL,
+                       sample_fraction = 1, min_node_size = 1L, seed = 123) {
   check_supplied()
   x <- check_matrix(X)
-  growth <- growth_options(check_trees(ntree), check_mtry(mtry, ncol(x)), sample_fraction, min_node_size)
+  growth <- growth_options(
+    check_trees(ntree),
+    check_mtry(mtry, ncol(x)),
+    sample_fraction,
+    min_node_size
+  )
   select_by_importance(
-    x, check_response(Y, nrow(x)), growth, nbf, check_seed(seed), check_threads(nthreads),
-    folds = check_count(k, min = 2), parallel_folds = check_folds_parallel(folds_parallel)
+    x,
+    check_response(Y, nrow(x)),
+    growth,
+    nbf,
+    check_seed(seed),
+    check_threads(nthreads),
+    folds = check_count(k, min = 2),
+    parallel_folds = check_folds_parallel(folds_parallel)
   )
 }
 
-growth_options <- function(trees, mtry = NULL, sample_fraction = 1, min_node_size = 1L, sampling = "no") {
+growth_options <- function(trees, mtry = NULL, sample_fraction = 1,
+                           min_node_size = 1L, sampling = "no") {
   list(
-    trees = trees, mtry = mtry, sample_fraction = check_number(sample_fraction, above = 0, max = 1),
-    min_node_size = check_count(min_node_size), sampling = sampling
+    trees = trees,
+    mtry = mtry,
+    sample_fraction = check_number(sample_fraction, above = 0, max = 1),
+    min_node_size = check_count(min_node_size),
+    sampling = sampling
   )
 }
 
 # Numbers for a regression, and otherwise labels.
 check_response <- function(Y, count) {
   if (!is.numeric(Y)) return(as_rust_labels(check_labels(Y, count)))
-  if (length(Y) != count) abort("`Y` has ", count_of(length(Y), "value"), " for ", count_of(count, "sample"), ".")
+  if (length(Y) != count) {
+    abort(
+      "`Y` has ", count_of(length(Y), "value"), " for ",
+      count_of(count, "sample"), "."
+    )
+  }
   is_usable <- !is.na(Y) & abs(Y) < 1e100
   if (!all(is_usable)) {
-    abort("`Y` must be finite and below 1e100, but sample ", which(!is_usable)[[1]], " has ", Y[!is_usable][[1]], ".")
+    abort(
+      "`Y` must be finite and below 1e100, but sample ", which(!is_usable)[[1]],
+      " has ", Y[!is_usable][[1]], "."
+    )
   }
   if (all(Y == Y[[1]])) abort("`Y` must vary, but is always ", Y[[1]], ".")
   as.double(Y)
 }
 
-select_by_importance <- function(x, response, growth, nbf, seed, threads, folds = NULL, parallel_folds = TRUE) {
+select_by_importance <- function(x, response, growth, nbf, seed, threads,
+                                 folds = NULL, parallel_folds = TRUE) {
   options <- list(
-    growth = growth, false_features = check_count(nbf, min = 0), folds = folds, parallel_folds = parallel_folds,
+    growth = growth,
+    false_features = check_count(nbf, min = 0),
+    folds = folds,
+    parallel_folds = parallel_folds,
     seed = seed
   )
-  found <- rust_select_by_importance(x, response, options, new_job("Growing forests", threads))
+  found <- rust_select_by_importance(
+    x,
+    response,
+    options,
+    new_job("Growing forests", threads)
+  )
   names <- column_names(x)
   importance <- stats::setNames(found$importance, names)
   selected <- importance[found$selected + 1L]
@@ -90,12 +137,27 @@ select_by_importance <- function(x, response, growth, nbf, seed, threads, folds 
     list(all_imp = importance)
   } else {
     list(
-      fold_varim = `dimnames<-`(found$by_fold, list(names, paste0(seq_len(ncol(found$by_fold)), "-fold"))),
+      fold_varim = `dimnames<-`(
+        found$by_fold,
+        list(names, paste0(seq_len(ncol(found$by_fold)), "-fold"))
+      ),
       cv_varim = cbind(CV_PerVarImp = importance)
     )
   }
   fields <- c(
-    list(nb_to_sel = length(selected), sel_moz = names(selected), imp_sel = selected), of_all, pi0 = found$pi0
+    list(
+      nb_to_sel = length(selected),
+      sel_moz = names(selected),
+      imp_sel = selected
+    ),
+    of_all,
+    pi0 = found$pi0
   )
-  new_selection(fields, if (is.null(folds)) "mda" else "cvp", ncol(x), importance, "Permutation importance")
+  new_selection(
+    fields,
+    if (is.null(folds)) "mda" else "cvp",
+    ncol(x),
+    importance,
+    "Permutation importance"
+  )
 }

@@ -2,7 +2,9 @@
 
 # `confusions` is named by model.
 long_tables <- function(confusions) {
-  stack <- function(rows_of) `rownames<-`(do.call(rbind, Map(rows_of, confusions, names(confusions))), NULL)
+  stack <- function(rows_of) {
+    `rownames<-`(do.call(rbind, Map(rows_of, confusions, names(confusions))), NULL)
+  }
   cells <- stack(counted_cells)
   is_correct <- as.character(cells$Prediction) == as.character(cells$Reference)
   list(
@@ -15,7 +17,11 @@ long_tables <- function(confusions) {
 
 overall_rows <- function(confusion, model) {
   values <- c(confusion$overall[usual_scores], attr(confusion, "agreement"))
-  data.frame(Value = unname(values), Model = model, Statistic.parameter = names(values))
+  data.frame(
+    Value = unname(values),
+    Model = model,
+    Statistic.parameter = names(values)
+  )
 }
 
 class_rows <- function(confusion, model) {

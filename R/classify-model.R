@@ -5,21 +5,40 @@
 model_format <- 2L
 
 # The name that scripts know each kind by.
-model_methods <- c(linear = "multinom", nnet = "nnet", rf = "ranger", svm = "svmLinear2", xgb = "xgbTree")
+model_methods <- c(
+  linear = "multinom",
+  nnet = "nnet",
+  rf = "ranger",
+  svm = "svmLinear2",
+  xgb = "xgbTree"
+)
 
 # `fields` are those of the manual, and `further` those that comparing models needs.
 new_model <- function(trained, features, levels, fields, further) {
-  fitted <- list(model = trained$model, method = model_methods[[names(trained$model)]])
-  identity <- list(features = features, levels = levels, format_version = model_format)
+  fitted <- list(
+    model = trained$model,
+    method = model_methods[[names(trained$model)]]
+  )
+  identity <- list(
+    features = features,
+    levels = levels,
+    format_version = model_format
+  )
   own_rows <- list(fitted = from_rust_classes(trained$fitted, levels))
-  structure(c(fitted, fields, identity, further, own_rows), class = "ferrospec_model")
+  structure(
+    c(fitted, fields, identity, further, own_rows),
+    class = "ferrospec_model"
+  )
 }
 
 # A field that results stored by ferrospec 0.1.0 may lack.
 newer_field <- function(object, name, what) {
   value <- .subset2(object, name)
   if (is.null(value)) {
-    abort("This result does not hold ", what, ": ferrospec 0.1.0 did not store them. Compute it again.", kind = "model")
+    abort(
+      "This result does not hold ", what,
+      ": ferrospec 0.1.0 did not store them. Compute it again.", kind = "model"
+    )
   }
   value
 }
@@ -42,7 +61,11 @@ learner_verdict <- function(model, x, levels, job) {
 
 # What predict() returns.
 classes_or_probabilities <- function(verdict, type) {
-  if (type == "prob") as.data.frame(verdict$scores) else from_rust_classes(verdict$class, colnames(verdict$scores))
+  if (type == "prob") {
+    as.data.frame(verdict$scores)
+  } else {
+    from_rust_classes(verdict$class, colnames(verdict$scores))
+  }
 }
 
 #' Predict from a trained model, and look at it
@@ -68,7 +91,8 @@ classes_or_probabilities <- function(verdict, type) {
 #' predict(model, X[c(1, 51, 101), ], type = "prob")
 #' plot(model)
 #' @export
-predict.ferrospec_model <- function(object, newdata, type = c("raw", "prob"), ...) {
+predict.ferrospec_model <- function(object, newdata, type = c("raw", "prob"),
+                                    ...) {
   check_supplied()
   warn_dots_unused(...)
   type <- check_choice(type, c("raw", "prob"))
@@ -77,11 +101,20 @@ predict.ferrospec_model <- function(object, newdata, type = c("raw", "prob"), ..
 
 model_verdict <- function(object, newdata, job, name = "newdata") {
   check_model(object)
-  if (length(dim(newdata)) != 2) abort_argument(name, "a matrix or data frame", newdata)
+  if (length(dim(newdata)) != 2) {
+    abort_argument(name, "a matrix or data frame", newdata)
+  }
   columns <- match(object$features, colnames(newdata))
-  columns[is.na(columns)] <- match_masses(parse_masses(object$features[is.na(columns)]), colnames(newdata))
+  columns[is.na(columns)] <- match_masses(
+    parse_masses(object$features[is.na(columns)]),
+    colnames(newdata)
+  )
   check_features_found(columns, object$features, "features of the model", name)
-  x <- if (nrow(newdata)) check_matrix(newdata[, columns, drop = FALSE], name) else matrix(0, 0, length(columns))
+  x <- if (nrow(newdata)) {
+    check_matrix(newdata[, columns, drop = FALSE], name)
+  } else {
+    matrix(0, 0, length(columns))
+  }
   learner_verdict(object[["model"]], x, object$levels, job)
 }
 
@@ -90,9 +123,15 @@ print.ferrospec_model <- function(x, ...) {
   warn_dots_unprinted(...)
   check_model(x)
   setting <- if (is.null(x$best_params)) x$bestTune else x$best_params
-  cat("A \"", names(x$model), "\" classifier on ", count_of(length(x$features), "feature"), "\n", sep = "")
+  cat(
+    "A \"", names(x$model), "\" classifier on ",
+    count_of(length(x$features), "feature"), "\n", sep = ""
+  )
   cat("Classes: ", enumerate(x$levels), "\n", sep = "")
-  cat("Chosen by ", x$metric, ": ", toString(paste(names(setting), "=", format(setting))), "\n", sep = "")
+  cat(
+    "Chosen by ", x$metric, ": ",
+    toString(paste(names(setting), "=", format(setting))), "\n", sep = ""
+  )
   if (is.null(x$best_params)) print(x$results, row.names = FALSE, ...)
   invisible(x)
 }
@@ -111,7 +150,11 @@ summary.ferrospec_model <- function(object, ...) {
 plot.ferrospec_model <- function(x, metric = x$metric, ...) {
   warn_dots_unused(...)
   results <- summary(x)
-  plot_tuning(results, x$bestTune, check_choice(metric, intersect(names(results), score_names)))
+  plot_tuning(
+    results,
+    x$bestTune,
+    check_choice(metric, intersect(names(results), score_names))
+  )
 }
 
 #' @rdname predict.ferrospec_model
@@ -133,5 +176,7 @@ residuals.ferrospec_model <- function(object, ...) {
 
 #' @export
 coef.ferrospec_model <- function(object, ...) {
-  abort("The model has no coefficients on the scale of its features. caret::varImp() says how much each counts.")
+  abort(
+    "The model has no coefficients on the scale of its features. caret::varImp() says how much each counts."
+  )
 }

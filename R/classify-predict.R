@@ -40,8 +40,9 @@
 #' models <- lapply(c("linear", "rf"), function(kind) LogReg(X, moz, xy$Y, kind = kind, ncores = 1))
 #' PredictLogReg(peaks[new], models, moz)
 #' @export
-PredictLogReg <- function(peaks, model, moz, tolerance = 6, toleranceStep = 2, normalizeFun = TRUE, noMatch = 0,
-                          Reference = NULL, chunk_size = 10000L, ncores = 1L, verbose = FALSE) {
+PredictLogReg <- function(peaks, model, moz, tolerance = 6, toleranceStep = 2,
+                          normalizeFun = TRUE, noMatch = 0, Reference = NULL,
+                          chunk_size = 10000L, ncores = 1L, verbose = FALSE) {
   check_supplied()
   batch <- as_batch(peaks, "MassPeaks")
   models <- as_model_list(model)
@@ -52,13 +53,25 @@ PredictLogReg <- function(peaks, model, moz, tolerance = 6, toleranceStep = 2, n
   label <- if (check_flag(verbose)) "Predicting"
 
   chunks <- map_matched_chunks(batch, masses, options, chunk_size, threads, label, function(x) {
-    Map(function(model, name) model_probabilities(model, name, x, label, threads), models, names(models))
+    Map(
+      function(model, name) model_probabilities(model, name, x, label, threads),
+      models,
+      names(models)
+    )
   })
-  probabilities <- lapply(names(models), function(name) do.call(rbind, lapply(chunks, `[[`, name)))
+  probabilities <- lapply(
+    names(models),
+    function(name) do.call(rbind, lapply(chunks, `[[`, name))
+  )
   classes <- sort(unique(unlist(lapply(probabilities, colnames))))
   verdicts <- rust_combine_models(lapply(probabilities, widen_to_classes, classes))
-  names(verdicts) <- c(names(models), if (length(models) > 1) c("comb_fisher", "max_vote"))
-  if (verbose) message("Classified ", count_of(length(peaks), "spectrum", "spectra"), ".")
+  names(verdicts) <- c(
+    names(models),
+    if (length(models) > 1) c("comb_fisher", "max_vote")
+  )
+  if (verbose) {
+    message("Classified ", count_of(length(peaks), "spectrum", "spectra"), ".")
+  }
 
   names <- spectrum_names(peaks, paste0("spectrum_", seq_along(peaks)))
   results <- verdict_table(verdicts, length(models), classes, names)
@@ -69,13 +82,18 @@ PredictLogReg <- function(peaks, model, moz, tolerance = 6, toleranceStep = 2, n
     confusion_matrix(factor(predicted, levels), factor(truth, levels))
   }
   confusions <- lapply(verdicts[sort(names(models))], compare)
-  c(list(Prob.results = results, Confusion.Matrix = confusions), long_tables(confusions))
+  c(
+    list(Prob.results = results, Confusion.Matrix = confusions),
+    long_tables(confusions)
+  )
 }
 
 # The models, each named by its method and position.
 as_model_list <- function(model) {
   element <- function(x, name) if (is.list(x)) x[[name]]
-  unwrap <- function(x) if (is.null(element(x, "train_mod"))) x else x[["train_mod"]]
+  unwrap <- function(x) {
+    if (is.null(element(x, "train_mod"))) x else x[["train_mod"]]
+  }
   is_one <- function(x) is.object(x) || !is.null(element(x, "method"))
   model <- unwrap(model)
   if (!is_one(model) && !(is.list(model) && length(model))) {
@@ -86,13 +104,18 @@ as_model_list <- function(model) {
     method <- element(x, "method")
     if (is.character(method) && length(method) == 1) method else "model"
   }
-  stats::setNames(models, paste0(vapply(models, method_of, character(1)), "_", seq_along(models)))
+  stats::setNames(
+    models,
+    paste0(vapply(models, method_of, character(1)), "_", seq_along(models))
+  )
 }
 
 reference_classes <- function(Reference, count) {
   if (is.null(Reference)) return(NULL)
   truth <- check_labels(Reference, count, min_classes = 1)
-  if (nlevels(truth) > 1) return(make.names(levels(truth), unique = TRUE)[truth])
+  if (nlevels(truth) > 1) {
+    return(make.names(levels(truth), unique = TRUE)[truth])
+  }
   warn_unused("Reference", "a confusion matrix needs at least two classes")
   NULL
 }
@@ -114,7 +137,9 @@ widen_to_classes <- function(scores, classes) {
 
 # The models one after another, and then each spectrum's combined rows together.
 verdict_table <- function(verdicts, models, classes, names) {
-  stack <- function(field, bind) do.call(bind, lapply(unname(verdicts), `[[`, field))
+  stack <- function(field, bind) {
+    do.call(bind, lapply(unname(verdicts), `[[`, field))
+  }
   spectrum <- rep(seq_along(names), length(verdicts))
   method <- rep(seq_along(verdicts), each = length(names))
   table <- data.frame(

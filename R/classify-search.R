@@ -16,7 +16,10 @@ best_scores <- function(search, names) {
 # A column for each score's mean, and then one for each standard deviation, from a list with an element for each row.
 score_columns <- function(rows, names) {
   part <- function(field) {
-    lapply(seq_along(names), function(i) vapply(rows, function(row) row[[i]][[field]], numeric(1)))
+    lapply(
+      seq_along(names),
+      function(i) vapply(rows, function(row) row[[i]][[field]], numeric(1))
+    )
   }
   stats::setNames(c(part("mean"), part("sd")), c(names, paste0(names, "SD")))
 }
@@ -57,7 +60,9 @@ scores_by_fold <- function(scores) {
 }
 
 summarise_scores <- function(scores) {
-  part <- function(field) vapply(scores, `[[`, numeric(1), field, USE.NAMES = FALSE)
+  part <- function(field) {
+    vapply(scores, `[[`, numeric(1), field, USE.NAMES = FALSE)
+  }
   list2DF(list(Metric = names(scores), Mean = part("mean"), Sd = part("sd")))
 }
 
@@ -82,17 +87,29 @@ plot_tuning <- function(results, chosen, metric) {
   colours <- if (length(varying) > 1) ggplot2::aes(colour = .data$line)
   panels <- varying[-(1:2)]
   is_across <- seq_along(panels) %% 2 == 1
-  side <- function(names) if (length(names)) paste(names, collapse = " + ") else "."
+  side <- function(names) {
+    if (length(names)) paste(names, collapse = " + ") else "."
+  }
   layout <- stats::as.formula(paste(side(panels[!is_across]), "~", side(panels[is_across])))
 
-  ggplot2::ggplot(points, ggplot2::aes(.data[[varying[[1]]]], .data$score, group = .data$line)) +
+  ggplot2::ggplot(
+    points,
+    ggplot2::aes(.data[[varying[[1]]]], .data$score, group = .data$line)
+  ) +
     (if (anyDuplicated(points[c("line", panels)])) ggplot2::geom_line(colours)) +
     ggplot2::geom_point(colours) +
     ggplot2::geom_point(data = points[is_chosen, ], shape = 1, size = 5) +
     (if (length(panels)) ggplot2::facet_grid(layout, labeller = ggplot2::label_both)) +
     (if (length(unique(points$score)) == 1) ggplot2::ylim(range(0, 1, points$score))) +
-    ggplot2::labs(y = paste(metric, "on held-out rows"), colour = varying[2], caption = "The ring marks the choice.") +
+    ggplot2::labs(
+      y = paste(metric, "on held-out rows"),
+      colour = varying[2],
+      caption = "The ring marks the choice."
+    ) +
     ggplot2::theme_bw() +
-    ggplot2::theme(legend.position = "top", strip.text = ggplot2::element_text(size = 7)) +
+    ggplot2::theme(
+      legend.position = "top",
+      strip.text = ggplot2::element_text(size = 7)
+    ) +
     ggplot2::theme(strip.text.y = ggplot2::element_text(angle = 0))
 }

@@ -67,19 +67,36 @@
 #' eliminated$result
 #' plot(eliminated$result)
 #' @export
-SelectionVar <- function(X, Y, MethodSelection = c("RFERF", "RFEGlmnet", "VSURF", "sPLSDA", "mda", "cvp", "boruta"),
-                         MethodValidation = c("cv", "repeatedcv", "LOOCV"),
-                         PreProcessing = c("center", "scale", "nzv", "corr"), Metric = c("Kappa", "Accuracy"),
-                         Sampling = c("no", "up", "down", "smote"), NumberCV = NULL, RepeatsCV = NULL, Sizes,
-                         Ntree = 1000, ncores = 2, threshold = 0.01, ncomp.max = 10, nbf = 0) {
+SelectionVar <- function(
+  X,
+  Y,
+  MethodSelection = c("RFERF", "RFEGlmnet", "VSURF", "sPLSDA", "mda", "cvp", "boruta"),
+  MethodValidation = c("cv", "repeatedcv", "LOOCV"),
+  PreProcessing = c("center", "scale", "nzv", "corr"),
+  Metric = c("Kappa", "Accuracy"),
+  Sampling = c("no", "up", "down", "smote"),
+  NumberCV = NULL,
+  RepeatsCV = NULL,
+  Sizes,
+  Ntree = 1000,
+  ncores = 2,
+  threshold = 0.01,
+  ncomp.max = 10,
+  nbf = 0
+) {
   check_supplied(optional = "Sizes")
   x <- check_matrix(X)
   labels <- check_labels(Y, nrow(x))
   method <- check_choice(MethodSelection, names(selector_arguments))
   scheme <- check_choice(MethodValidation, c("cv", "repeatedcv", "LOOCV"))
   used <- arguments_used(method, scheme)
-  note_unused(setdiff(intersect(names(match.call()), unlist(selector_arguments)), used), method)
-  if ("Sizes" %in% used && missing(Sizes)) abort("\"", method, "\" needs `Sizes`, the numbers of columns to try.")
+  note_unused(
+    setdiff(intersect(names(match.call()), unlist(selector_arguments)), used),
+    method
+  )
+  if ("Sizes" %in% used && missing(Sizes)) {
+    abort("\"", method, "\" needs `Sizes`, the numbers of columns to try.")
+  }
 
   sampling <- check_sampling(Sampling)
   folds <- if (is.null(NumberCV)) 5L else check_count(NumberCV, min = 2)
@@ -94,21 +111,48 @@ SelectionVar <- function(X, Y, MethodSelection = c("RFERF", "RFEGlmnet", "VSURF"
     max_components = check_count(ncomp.max)
   )
   threads <- check_threads(ncores, min = 0)
-  if (identical(threads, 0L)) threads <- max(1L, parallel::detectCores() %/% 2L, na.rm = TRUE)
+  if (identical(threads, 0L)) {
+    threads <- max(1L, parallel::detectCores() %/% 2L, na.rm = TRUE)
+  }
   if (method %in% c("mda", "cvp")) {
     return(
-      select_by_importance(x, as_rust_labels(labels), settings$growth, nbf, 123, threads, if (method == "cvp") folds)
+      select_by_importance(
+        x,
+        as_rust_labels(labels),
+        settings$growth,
+        nbf,
+        123,
+        threads,
+        if (method == "cvp") folds
+      )
     )
   }
 
   run <- function(selector, ...) {
-    selector(x, as_rust_labels(labels), c(selector_options(settings, sampling), ...), new_job("Selecting", threads))
+    selector(
+      x,
+      as_rust_labels(labels),
+      c(selector_options(settings, sampling), ...),
+      new_job("Selecting", threads)
+    )
   }
   names <- column_names(x)
   classes <- levels(labels)
   switch(method,
-    RFERF = shape_elimination(run(rust_eliminate, ranker = "forest"), method, names, classes, settings),
-    RFEGlmnet = shape_elimination(run(rust_eliminate, ranker = "elastic_net"), method, names, classes, settings),
+    RFERF = shape_elimination(
+      run(rust_eliminate, ranker = "forest"),
+      method,
+      names,
+      classes,
+      settings
+    ),
+    RFEGlmnet = shape_elimination(
+      run(rust_eliminate, ranker = "elastic_net"),
+      method,
+      names,
+      classes,
+      settings
+    ),
     VSURF = shape_vsurf(run(rust_vsurf), names),
     sPLSDA = shape_splsda(run(rust_splsda), names, classes),
     boruta = shape_boruta(run(rust_boruta), names)
@@ -117,16 +161,25 @@ SelectionVar <- function(X, Y, MethodSelection = c("RFERF", "RFEGlmnet", "VSURF"
 
 # The arguments that only some methods use.
 selector_arguments <- local({
-  validated <- c("MethodValidation", "PreProcessing", "NumberCV", "RepeatsCV", "Sizes")
+  validated <- c(
+    "MethodValidation", "PreProcessing", "NumberCV", "RepeatsCV", "Sizes"
+  )
   list(
-    RFERF = c(validated, "Metric"), RFEGlmnet = c(validated, "Metric"), VSURF = "Ntree",
-    sPLSDA = c(validated, "threshold", "ncomp.max"), mda = c("Ntree", "nbf"), cvp = c("Ntree", "nbf", "NumberCV"),
+    RFERF = c(validated, "Metric"),
+    RFEGlmnet = c(validated, "Metric"),
+    VSURF = "Ntree",
+    sPLSDA = c(validated, "threshold", "ncomp.max"),
+    mda = c("Ntree", "nbf"),
+    cvp = c("Ntree", "nbf", "NumberCV"),
     boruta = character()
   )
 })
 
 arguments_used <- function(method, scheme) {
-  idle <- switch(scheme, cv = "RepeatsCV", LOOCV = c("RepeatsCV", if (method != "cvp") "NumberCV"))
+  idle <- switch(scheme,
+    cv = "RepeatsCV",
+    LOOCV = c("RepeatsCV", if (method != "cvp") "NumberCV")
+  )
   setdiff(selector_arguments[[method]], idle)
 }
 
@@ -134,37 +187,61 @@ check_steps <- function(PreProcessing, method) {
   if (!is.null(PreProcessing) && !is.character(PreProcessing)) {
     abort_argument("PreProcessing", "text or NULL", PreProcessing)
   }
-  steps <- vapply(PreProcessing, check_choice, character(1), c("center", "scale", "nzv", "corr"), "PreProcessing")
+  steps <- vapply(
+    PreProcessing,
+    check_choice,
+    character(1),
+    c("center", "scale", "nzv", "corr"),
+    "PreProcessing"
+  )
   if (method != "sPLSDA") return(steps)
   if (any(c("center", "corr") %in% steps)) {
-    warn("\"sPLSDA\" always centres and has no \"corr\", so neither has an effect in `PreProcessing`.")
+    warn(
+      "\"sPLSDA\" always centres and has no \"corr\", so neither has an effect in `PreProcessing`."
+    )
   }
   setdiff(steps, "corr")
 }
 
 resampling_scheme <- function(scheme, folds, RepeatsCV, rows) {
   repeats <- if (is.null(RepeatsCV)) 3L else check_count(RepeatsCV, max = 1e4)
-  list(folds = if (scheme == "LOOCV") rows else folds, repeats = if (scheme == "repeatedcv") repeats else 1L)
+  list(
+    folds = if (scheme == "LOOCV") rows else folds,
+    repeats = if (scheme == "repeatedcv") repeats else 1L
+  )
 }
 
 # Every selector's options in one list, from which Rust reads those that it needs.
 selector_options <- function(settings, sampling) {
   seed <- check_seed(NULL)
-  c(settings, list(
-    seed = seed,
-    sampling = sampling,
-    validation = list(resampling = settings$resampling, sampling = sampling, parallel_folds = TRUE, seed = seed),
-    filters = list(near_zero_variance = "nzv" %in% settings$steps, correlated = "corr" %in% settings$steps),
-    scale = "scale" %in% settings$steps
-  ))
+  c(
+    settings,
+    list(
+      seed = seed,
+      sampling = sampling,
+      validation = list(
+        resampling = settings$resampling,
+        sampling = sampling,
+        parallel_folds = TRUE,
+        seed = seed
+      ),
+      filters = list(
+        near_zero_variance = "nzv" %in% settings$steps,
+        correlated = "corr" %in% settings$steps
+      ),
+      scale = "scale" %in% settings$steps
+    )
+  )
 }
 
 shape_splsda <- function(components, names, classes) {
   as_table <- function(component) {
     data.frame(
       `colnames<-`(component$class_means$scores, classes),
-      GroupContrib = classes[component$class_means$class + 1L], importance = component$weights,
-      row.names = make.unique(names[component$columns + 1L]), check.names = FALSE
+      GroupContrib = classes[component$class_means$class + 1L],
+      importance = component$weights,
+      row.names = make.unique(names[component$columns + 1L]),
+      check.names = FALSE
     )
   }
   stack <- function(part) unlist(lapply(components, part))
@@ -176,17 +253,30 @@ shape_splsda <- function(components, names, classes) {
     Importance = stack(function(component) component$weights)[is_first]
   )
   fields <- list(
-    Raw_data = stats::setNames(lapply(components, as_table), paste0("comp_raw_", seq_along(components))),
+    Raw_data = stats::setNames(
+      lapply(components, as_table),
+      paste0("comp_raw_", seq_along(components))
+    ),
     selected_variables = selected,
     sel_moz = sort(selected$X_var)
   )
   new_selection(
-    fields, "sPLSDA", length(names), stats::setNames(abs(selected$Importance), selected$X_var), "Absolute weight"
+    fields,
+    "sPLSDA",
+    length(names),
+    stats::setNames(abs(selected$Importance), selected$X_var),
+    "Absolute weight"
   )
 }
 
 shape_boruta <- function(found, names) {
   selected <- names[found$confirmed + 1L]
   fields <- list(nb_to_sel = length(selected), sel_moz = selected)
-  new_selection(fields, "boruta", length(names), stats::setNames(found$hit_rate, names), "Share of rounds won")
+  new_selection(
+    fields,
+    "boruta",
+    length(names),
+    stats::setNames(found$hit_rate, names),
+    "Share of rounds won"
+  )
 }

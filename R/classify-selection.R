@@ -1,6 +1,11 @@
 # `scores` is a named vector by which the method ranks columns, and `measure` says what it is.
 new_selection <- function(fields, method, columns, scores, measure) {
-  about <- list(method = method, columns = columns, scores = scores, measure = measure)
+  about <- list(
+    method = method,
+    columns = columns,
+    scores = scores,
+    measure = measure
+  )
   structure(fields, about = about, class = c("ferrospec_selection", "list"))
 }
 
@@ -27,8 +32,13 @@ new_selection <- function(fields, method, columns, scores, measure) {
 print.ferrospec_selection <- function(x, ...) {
   warn_dots_unused(...)
   about <- attr(x, "about")
-  cat(about$method, " selected ", length(x$sel_moz), " of ", count_of(about$columns, "column"), "\n", sep = "")
-  if (length(x$sel_moz)) writeLines(strwrap(enumerate(x$sel_moz, most = 20), indent = 2, exdent = 2))
+  cat(
+    about$method, " selected ", length(x$sel_moz), " of ",
+    count_of(about$columns, "column"), "\n", sep = ""
+  )
+  if (length(x$sel_moz)) {
+    writeLines(strwrap(enumerate(x$sel_moz, most = 20), indent = 2, exdent = 2))
+  }
   cat("Fields: ", toString(names(x)), "\n", sep = "")
   invisible(x)
 }
@@ -38,7 +48,11 @@ print.ferrospec_selection <- function(x, ...) {
 summary.ferrospec_selection <- function(object, ...) {
   warn_dots_unused(...)
   scores <- sort(attr(object, "about")$scores, decreasing = TRUE)
-  data.frame(feature = names(scores), score = unname(scores), selected = names(scores) %in% object$sel_moz)
+  data.frame(
+    feature = names(scores),
+    score = unname(scores),
+    selected = names(scores) %in% object$sel_moz
+  )
 }
 
 #' @rdname ferrospec_selection
@@ -46,12 +60,21 @@ summary.ferrospec_selection <- function(object, ...) {
 plot.ferrospec_selection <- function(x, top = 30, ...) {
   warn_dots_unused(...)
   shown <- utils::head(summary(x), check_count(top))
-  caption <- paste(sum(shown$selected), "of the", length(x$sel_moz), "selected columns are shown.")
+  caption <- paste(
+    sum(shown$selected), "of the", length(x$sel_moz),
+    "selected columns are shown."
+  )
   labels <- make.unique(short_masses(shown$feature))
   shown$feature <- factor(labels, rev(labels))
-  ggplot2::ggplot(shown, ggplot2::aes(.data$score, .data$feature, fill = .data$selected)) +
+  ggplot2::ggplot(
+    shown,
+    ggplot2::aes(.data$score, .data$feature, fill = .data$selected)
+  ) +
     ggplot2::geom_col() +
-    ggplot2::scale_fill_manual("Selected", values = c(`TRUE` = "#0072B2", `FALSE` = "grey70")) +
+    ggplot2::scale_fill_manual(
+      "Selected",
+      values = c(`TRUE` = "#0072B2", `FALSE` = "grey70")
+    ) +
     ggplot2::labs(x = attr(x, "about")$measure, y = NULL, caption = caption) +
     ggplot2::theme_bw()
 }
@@ -61,7 +84,11 @@ short_masses <- function(names) {
   found <- regexpr("[0-9]+[.][0-9]{3,}$", names)
   masses <- as.numeric(regmatches(names, found))
   for (places in 2:15) {
-    short <- `regmatches<-`(names, found, value = formatC(masses, digits = places, format = "f"))
+    short <- `regmatches<-`(
+      names,
+      found,
+      value = formatC(masses, digits = places, format = "f")
+    )
     if (length(unique(short)) == length(unique(names))) return(short)
   }
   names
@@ -74,7 +101,12 @@ plot_by_size <- function(sizes, scores, chosen, label, parts = c("g", "o")) {
   ggplot2::ggplot(points, ggplot2::aes(.data$sizes, .data$scores)) +
     (if (length(sizes) > 1 && has("l", "o", "b")) ggplot2::geom_line()) +
     (if (has("p", "o", "b")) ggplot2::geom_point()) +
-    ggplot2::geom_point(data = points[sizes == chosen, ], shape = 1, size = 5, colour = "#0072B2") +
+    ggplot2::geom_point(
+      data = points[sizes == chosen, ],
+      shape = 1,
+      size = 5,
+      colour = "#0072B2"
+    ) +
     ggplot2::scale_x_log10("Columns (log scale)", breaks = size_breaks(sizes)) +
     ggplot2::labs(y = label, caption = "The ring marks the choice.") +
     ggplot2::theme_bw() +
@@ -85,6 +117,8 @@ plot_by_size <- function(sizes, scores, chosen, label, parts = c("g", "o")) {
 # Sizes that were tried, and lie far enough apart on a logarithmic axis for their labels.
 size_breaks <- function(sizes) {
   least_gap <- diff(log(range(sizes))) / 12
-  add_if_apart <- function(kept, size) if (log(size / max(kept)) >= least_gap) c(kept, size) else kept
+  add_if_apart <- function(kept, size) {
+    if (log(size / max(kept)) >= least_gap) c(kept, size) else kept
+  }
   Reduce(add_if_apart, sort(sizes))
 }

@@ -36,13 +36,17 @@
 #' selection
 #' head(selection$ap$adjp)
 #' @export
-SelectionVarStat <- function(X, Y, stat.test = c("Limma", "anova", "kruskal"), pi0.method = "abh", fdr = 0.05,
-                             Sampling = c("no", "up", "down", "smote"), seed = NULL) {
+SelectionVarStat <- function(X, Y, stat.test = c("Limma", "anova", "kruskal"),
+                             pi0.method = "abh", fdr = 0.05,
+                             Sampling = c("no", "up", "down", "smote"),
+                             seed = NULL) {
   check_supplied()
   x <- check_matrix(X)
   labels <- check_labels(Y, nrow(x))
   sampling <- check_sampling(Sampling)
-  pi0 <- if (is.numeric(pi0.method)) list(given = check_number(pi0.method, min = 0, max = 1))
+  pi0 <- if (is.numeric(pi0.method)) {
+    list(given = check_number(pi0.method, min = 0, max = 1))
+  }
   options <- list(
     test = check_choice(stat.test, c("Limma", "anova", "kruskal")),
     pi0 = if (is.null(pi0)) check_choice(pi0.method, pi0_methods) else pi0,
@@ -56,10 +60,16 @@ SelectionVarStat <- function(X, Y, stat.test = c("Limma", "anova", "kruskal"), p
     nb_to_sel = found$expected,
     n_selected_fdr = length(found$selected),
     sel_moz = names[found$selected + 1L],
-    ap = list(pi0 = found$pi0, adjp = data.frame(rawp = found$p_values, adjusted.p = found$adjusted))
+    ap = list(
+      pi0 = found$pi0,
+      adjp = data.frame(rawp = found$p_values, adjusted.p = found$adjusted)
+    )
   )
   scores <- stats::setNames(-log10(pmax(found$p_values, .Machine$double.xmin)), names)
   new_selection(fields, options$test, ncol(x), scores, "-log10 of the p-value")
 }
 
-pi0_methods <- c("abh", "pounds", "histo", "jiang", "st.boot", "st.spline", "langaas", "slim", "bky")
+pi0_methods <- c(
+  "abh", "pounds", "histo", "jiang", "st.boot", "st.spline", "langaas", "slim",
+  "bky"
+)

@@ -32,22 +32,47 @@
 #'
 #' fast_generate_synthetic(iris[101:108, ], k = 3, n = 2, p_code = 2)
 #' @export
-smote_classif <- function(formula, data, k = 5, strategy = c("balance", "perc"), perc = NULL,
-                          metric = c("euclidean", "manhattan", "chebyshev", "canberra", "overlap", "heom", "hvdm",
-                                     "pnorm"),
-                          p = 2, seed = NULL, C.perc = NULL) {
+smote_classif <- function(
+  formula,
+  data,
+  k = 5,
+  strategy = c("balance", "perc"),
+  perc = NULL,
+  metric = c("euclidean", "manhattan", "chebyshev", "canberra", "overlap", "heom", "hvdm", "pnorm"),
+  p = 2,
+  seed = NULL,
+  C.perc = NULL
+) {
   check_supplied()
   variables <- formula_variables(formula, data)
   metric <- check_choice(metric, eval(formals()$metric))
-  if (metric == "pnorm") metric <- p_norm(check_number(p, min = 1, finite = FALSE))
-  perc <- oversampling_percentage(check_choice(strategy, c("balance", "perc")), perc, C.perc)
+  if (metric == "pnorm") {
+    metric <- p_norm(check_number(p, min = 1, finite = FALSE))
+  }
+  perc <- oversampling_percentage(
+    check_choice(strategy, c("balance", "perc")),
+    perc,
+    C.perc
+  )
 
   data <- as.data.frame(data)[names(data) %in% unlist(variables)]
   data <- data[stats::complete.cases(data), , drop = FALSE]
   if (!nrow(data)) abort("`data` has no row without missing values.")
   members <- split(seq_len(nrow(data)), data[[variables$response]], drop = TRUE)
-  counts <- if (is.null(perc)) max(lengths(members)) - lengths(members) else round(lengths(members) * perc / 100)
-  added <- synthetic_rows(data, match(variables$response, names(data)), members, counts, check_count(k), metric, seed)
+  counts <- if (is.null(perc)) {
+    max(lengths(members)) - lengths(members)
+  } else {
+    round(lengths(members) * perc / 100)
+  }
+  added <- synthetic_rows(
+    data,
+    match(variables$response, names(data)),
+    members,
+    counts,
+    check_count(k),
+    metric,
+    seed
+  )
   `rownames<-`(rbind(data, added), NULL)
 }
 
@@ -55,10 +80,20 @@ smote_classif <- function(formula, data, k = 5, strategy = c("balance", "perc"),
 #' @export
 fast_generate_synthetic <- function(dat, k, n, p_code) {
   check_supplied()
-  if (!is.data.frame(dat) || ncol(dat) < 2) abort_argument("dat", "a data frame of features and then the class", dat)
+  if (!is.data.frame(dat) || ncol(dat) < 2) {
+    abort_argument("dat", "a data frame of features and then the class", dat)
+  }
   count <- max(check_count(n, min = -.Machine$integer.max), 0)
   k <- if (count > 0) check_neighbours(k, nrow(dat)) else check_count(k)
-  synthetic_rows(as.data.frame(dat), ncol(dat), list(seq_len(nrow(dat))), count, k, metric_of_code(p_code), NULL)
+  synthetic_rows(
+    as.data.frame(dat),
+    ncol(dat),
+    list(seq_len(nrow(dat))),
+    count,
+    k,
+    metric_of_code(p_code),
+    NULL
+  )
 }
 
 # The names of the response and the predictors. A lone dot is not expanded by terms(), which fails on wide tables.
@@ -68,7 +103,11 @@ formula_variables <- function(formula, data) {
   }
   if (!is.data.frame(data)) abort_argument("data", "a data frame", data)
   unknown <- setdiff(all.vars(formula), c(".", names(data)))
-  if (length(unknown)) abort("`data` lacks these variables of `formula`: ", enumerate(unknown), ".")
+  if (length(unknown)) {
+    abort(
+      "`data` lacks these variables of `formula`: ", enumerate(unknown), "."
+    )
+  }
   predictors <- if (identical(formula[[3]], quote(.))) {
     names(data)
   } else {
@@ -85,7 +124,9 @@ formula_variables <- function(formula, data) {
 oversampling_percentage <- function(strategy, perc, C.perc) {
   if (identical(C.perc, "balance")) return(NULL)
   if (is_number(C.perc)) return(check_number(C.perc, min = 0, max = 1e12))
-  if (!is.null(C.perc)) warn_unused("C.perc", "it is neither \"balance\" nor one number")
+  if (!is.null(C.perc)) {
+    warn_unused("C.perc", "it is neither \"balance\" nor one number")
+  }
   if (strategy == "perc") return(check_number(perc, min = 0, max = 1e12))
   if (!is.null(perc)) warn_unused("perc", "`strategy` is \"balance\"")
   NULL
@@ -98,14 +139,22 @@ synthetic_rows <- function(data, response, members, counts, k, metric, seed) {
   points <- encode_points(data[features], is_nominal, "the features")
   options <- list(neighbours = k, metric = metric, nominal = sum(is_nominal))
   new <- rust_smote(
-    points, lapply(members, `-`, 1L), counts, options, check_seed(seed), new_job("Making synthetic rows")
+    points,
+    lapply(members, `-`, 1L),
+    counts,
+    options,
+    check_seed(seed),
+    new_job("Making synthetic rows")
   )
 
   encoded_at <- order(order(is_nominal))
   decode <- function(column, position, is_nominal) {
     values <- new[, position]
     if (is_nominal) return(column[values])
-    `mostattributes<-`(if (is.integer(column)) as.integer(round(values)) else values, attributes(unname(column)))
+    `mostattributes<-`(
+      if (is.integer(column)) as.integer(round(values)) else values,
+      attributes(unname(column))
+    )
   }
   columns <- as.list(data)
   columns[features] <- Map(decode, data[features], encoded_at, is_nominal)

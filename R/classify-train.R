@@ -56,8 +56,9 @@
 #' fit$Confusion.Matrix
 #' @export
 LogReg <- function(X, moz, Y, number = 2, repeats = 2,
-                   Metric = c("Kappa", "Accuracy", "F1", "AdjRankIndex", "MatthewsCorrelation"), kind = "linear",
-                   Sampling = c("no", "up", "down", "smote"), ncores = max(1L, parallel::detectCores() - 1L),
+                   Metric = c("Kappa", "Accuracy", "F1", "AdjRankIndex", "MatthewsCorrelation"),
+                   kind = "linear", Sampling = c("no", "up", "down", "smote"),
+                   ncores = max(1L, parallel::detectCores() - 1L),
                    num.trees = 500L, tuneLength = 5L, seed = 123L) {
   check_supplied()
   kind <- check_choice(kind, names(model_methods))
@@ -65,7 +66,10 @@ LogReg <- function(X, moz, Y, number = 2, repeats = 2,
   if (kind == "rf") {
     return(LogReg_rf_fast(X, moz, Y, number, repeats, Metric, Sampling, threads, num.trees, tuneLength, seed = seed))
   }
-  note_unused(intersect(names(match.call()), c("num.trees", if (kind == "xgb") "tuneLength")), kind)
+  note_unused(
+    intersect(names(match.call()), c("num.trees", if (kind == "xgb") "tuneLength")),
+    kind
+  )
   x <- feature_columns(check_matrix(X), moz)
   labels <- check_labels(Y, nrow(x))
   levels(labels) <- make.names(levels(labels), unique = TRUE)
@@ -73,15 +77,26 @@ LogReg <- function(X, moz, Y, number = 2, repeats = 2,
   shown <- if (metric %in% usual_scores) usual_scores else metric
   reported <- union(usual_scores, metric)
   scores <- stats::setNames(as.list(reported), reported)
-  if (metric == "F1" && nlevels(labels) == 2) scores$F1 <- list(ClassF1 = which.min(tabulate(labels)) - 1L)
+  if (metric == "F1" && nlevels(labels) == 2) {
+    scores$F1 <- list(ClassF1 = which.min(tabulate(labels)) - 1L)
+  }
   tuning <- list(
     validation = validation_options(number, repeats, Sampling, seed),
     score = scores[[metric]],
     reported = unname(scores)
   )
-  learner <- stats::setNames(list(list(tune_length = check_count(tuneLength, max = 100))), kind)
+  learner <- stats::setNames(
+    list(list(tune_length = check_count(tuneLength, max = 100))),
+    kind
+  )
 
-  trained <- rust_train(x, as_rust_labels(labels), learner, tuning, new_job("Training", threads))
+  trained <- rust_train(
+    x,
+    as_rust_labels(labels),
+    learner,
+    tuning,
+    new_job("Training", threads)
+  )
   search <- trained$search
   best <- best_scores(search, reported)
   folds <- resampling_fields(search, best, levels(labels))
@@ -134,18 +149,37 @@ LogReg <- function(X, moz, Y, number = 2, repeats = 2,
 #' fit$train_mod
 #' fit$stats_global
 #' @export
-LogReg_rf_fast <- function(X, moz, Y, number = 5, repeats = 1,
-                           Metric = c("Kappa", "Accuracy", "F1", "AdjRankIndex", "MatthewsCorrelation"),
-                           Sampling = c("no", "up", "down", "smote"), ncores = max(1L, parallel::detectCores() - 1L),
-                           num.trees = 500L, tuneLength = 5L, folds_parallel = c("auto", "TRUE", "FALSE"), seed = 123L,
-                           mtry = NULL, splitrule = "gini", sample.fraction = 1, min.node.size.grid = c(1L, 5L, 10L),
-                           min_node_frac = 1 / 3) {
+LogReg_rf_fast <- function(
+  X,
+  moz,
+  Y,
+  number = 5,
+  repeats = 1,
+  Metric = c("Kappa", "Accuracy", "F1", "AdjRankIndex", "MatthewsCorrelation"),
+  Sampling = c("no", "up", "down", "smote"),
+  ncores = max(1L, parallel::detectCores() - 1L),
+  num.trees = 500L,
+  tuneLength = 5L,
+  folds_parallel = c("auto", "TRUE", "FALSE"),
+  seed = 123L,
+  mtry = NULL,
+  splitrule = "gini",
+  sample.fraction = 1,
+  min.node.size.grid = c(1L, 5L, 10L),
+  min_node_frac = 1 / 3
+) {
   check_supplied()
   x <- feature_columns(check_matrix(X), moz)
   labels <- check_labels(Y, nrow(x))
   metric <- check_choice(Metric, score_names)
   reported <- union("Accuracy", score_names)
-  validation <- validation_options(number, repeats, Sampling, seed, check_folds_parallel(folds_parallel))
+  validation <- validation_options(
+    number,
+    repeats,
+    Sampling,
+    seed,
+    check_folds_parallel(folds_parallel)
+  )
   forest <- list(
     trees = check_trees(num.trees),
     mtry = check_mtry(mtry, ncol(x)),
@@ -163,7 +197,10 @@ LogReg_rf_fast <- function(X, moz, Y, number = 5, repeats = 1,
   best <- best_scores(search, reported)
   resample <- scores_by_fold(best)
   fields <- list(
-    best_params = data.frame(lapply(best_setting(search), as.integer), splitrule = forest$rule),
+    best_params = data.frame(
+      lapply(best_setting(search), as.integer),
+      splitrule = forest$rule
+    ),
     cv_score = best[[metric]]$mean,
     metric = metric,
     importance = stats::setNames(trained$model$rf$importance, colnames(x))
@@ -171,23 +208,35 @@ LogReg_rf_fast <- function(X, moz, Y, number = 5, repeats = 1,
   compared <- best[union(usual_scores, metric)]
   # With two classes the other kinds mean another score by this name, so they must not be compared on it.
   if (nlevels(labels) == 2) names(compared)[names(compared) == "F1"] <- "MeanF1"
-  tuned <- list(bestTune = best_setting(search), results = search_results(search, reported))
+  tuned <- list(
+    bestTune = best_setting(search),
+    results = search_results(search, reported)
+  )
   further <- c(tuned, resampling_fields(search, compared, levels(labels)))
   list(
     train_mod = new_model(trained, colnames(x), levels(labels), fields, further),
     boxplot = plot_scores(resample),
-    Confusion.Matrix = confusion_matrix(from_rust_classes(trained$fitted, levels(labels)), labels),
+    Confusion.Matrix = confusion_matrix(
+      from_rust_classes(trained$fitted, levels(labels)),
+      labels
+    ),
     stats_global = summarise_scores(best[sort(reported)]),
     resample = resample
   )
 }
 
-score_names <- c("Kappa", "Accuracy", "F1", "AdjRankIndex", "MatthewsCorrelation")
+score_names <- c(
+  "Kappa", "Accuracy", "F1", "AdjRankIndex", "MatthewsCorrelation"
+)
 usual_scores <- c("Accuracy", "Kappa")
 
-validation_options <- function(number, repeats, Sampling, seed, parallel_folds = TRUE) {
+validation_options <- function(number, repeats, Sampling, seed,
+                               parallel_folds = TRUE) {
   list(
-    resampling = list(folds = check_count(number, min = 2), repeats = check_count(repeats, max = 1e4)),
+    resampling = list(
+      folds = check_count(number, min = 2),
+      repeats = check_count(repeats, max = 1e4)
+    ),
     sampling = check_sampling(Sampling),
     parallel_folds = parallel_folds,
     seed = check_seed(seed)
@@ -199,13 +248,27 @@ feature_columns <- function(x, moz) {
   masses <- check_masses(moz)
   columns <- match_masses(masses, colnames(x))
   if (all(is.na(columns))) {
-    found <- if (is.null(colnames(x))) "it has no column names" else paste("its columns are", enumerate(colnames(x), 3))
-    abort("No value of `moz` (", enumerate(moz, 3), ") is a column of `X`: ", found, ".")
+    found <- if (is.null(colnames(x))) {
+      "it has no column names"
+    } else {
+      paste("its columns are", enumerate(colnames(x), 3))
+    }
+    abort(
+      "No value of `moz` (", enumerate(moz, 3), ") is a column of `X`: ",
+      found, "."
+    )
   }
   is_repeat <- duplicated(columns, incomparables = NA)
-  if (any(is_repeat)) warn("`moz` repeats these values, which are used once: ", enumerate(masses[is_repeat]), ".")
+  if (any(is_repeat)) {
+    warn(
+      "`moz` repeats these values, which are used once: ",
+      enumerate(masses[is_repeat]), "."
+    )
+  }
   is_kept <- !is.na(columns) & !is_repeat
-  if (!identical(columns[is_kept], seq_len(ncol(x)))) x <- x[, columns[is_kept], drop = FALSE]
+  if (!identical(columns[is_kept], seq_len(ncol(x)))) {
+    x <- x[, columns[is_kept], drop = FALSE]
+  }
   names <- as.character(masses[is_kept])
   if (identical(colnames(x), names)) x else `colnames<-`(x, names)
 }

@@ -7,22 +7,47 @@ shape_vsurf <- function(found, names) {
     varselect.interp = ranked[seq_len(found$interpreted)],
     varselect.pred = found$selected + 1L
   )
-  result <- c(steps, list(
-    nums.varselect = lengths(steps, use.names = FALSE),
-    imp.mean.dec = found$importance, imp.mean.dec.ind = ranked, imp.sd.dec = found$spread, min.thres = found$threshold,
-    err.interp = found$nested_errors, err.pred = found$errors, mean.jump = found$jump
-  ))
-  fields <- list(result = structure(result, class = "ferrospec_vsurf"), sel_moz = sort(names[steps$varselect.pred]))
+  result <- c(
+    steps,
+    list(
+      nums.varselect = lengths(steps, use.names = FALSE),
+      imp.mean.dec = found$importance,
+      imp.mean.dec.ind = ranked,
+      imp.sd.dec = found$spread,
+      min.thres = found$threshold,
+      err.interp = found$nested_errors,
+      err.pred = found$errors,
+      mean.jump = found$jump
+    )
+  )
+  fields <- list(
+    result = structure(result, class = "ferrospec_vsurf"),
+    sel_moz = sort(names[steps$varselect.pred])
+  )
   new_selection(
-    fields, "VSURF", length(names), stats::setNames(found$importance, names[ranked]), "Mean decrease in accuracy"
+    fields,
+    "VSURF",
+    length(names),
+    stats::setNames(found$importance, names[ranked]),
+    "Mean decrease in accuracy"
   )
 }
 
 #' @export
 print.ferrospec_vsurf <- function(x, ...) {
   warn_dots_unused(...)
-  cat("VSURF kept, of ", count_of(length(x$imp.mean.dec), "column"), ":\n", sep = "")
-  cat(sprintf("%6d at the %s step\n", x$nums.varselect, c("thresholding", "interpretation", "prediction")), sep = "")
+  cat(
+    "VSURF kept, of ", count_of(length(x$imp.mean.dec), "column"), ":\n",
+    sep = ""
+  )
+  cat(
+    sprintf(
+      "%6d at the %s step\n",
+      x$nums.varselect,
+      c("thresholding", "interpretation", "prediction")
+    ),
+    sep = ""
+  )
   invisible(x)
 }
 
@@ -35,5 +60,10 @@ summary.ferrospec_vsurf <- function(object, ...) {
 #' @export
 plot.ferrospec_vsurf <- function(x, ...) {
   warn_dots_unused(...)
-  plot_by_size(seq_along(x$err.interp), x$err.interp, x$nums.varselect[[2]], "Out-of-bag error")
+  plot_by_size(
+    seq_along(x$err.interp),
+    x$err.interp,
+    x$nums.varselect[[2]],
+    "Out-of-bag error"
+  )
 }

@@ -14,7 +14,8 @@
 #' table(parts$train$class)
 #' intersect(parts$train$patient, parts$test$patient)
 #' @export
-prffect_split <- function(data, yvariable, patients = NULL, train_fraction = 2 / 3, seed = NULL) {
+prffect_split <- function(data, yvariable, patients = NULL,
+                          train_fraction = 2 / 3, seed = NULL) {
   check_supplied()
   data <- as_ftir_table(data)
   labels <- classes_and_patients(data, yvariable, patients, "yvariable", min_classes = 1)
@@ -23,7 +24,8 @@ prffect_split <- function(data, yvariable, patients = NULL, train_fraction = 2 /
   list(train = data[train, , drop = FALSE], test = data[-train, , drop = FALSE])
 }
 
-classes_and_patients <- function(table, yvariable, patients, name, min_classes = 2) {
+classes_and_patients <- function(table, yvariable, patients, name,
+                                 min_classes = 2) {
   classes <- class_column(table, yvariable, name, min_classes)
   if (is.null(patients)) return(classes)
   patient <- class_column(table, patients, "patients")
@@ -66,13 +68,19 @@ prffect_format <- 2L
 #' prffect(parts$train, parts$test, "class", "patient", bin_factor = 4, norm_choice = "vector",
 #'         bg_choice = "first_derivative", seed = 1)
 #' @export
-prffect <- function(train, test, yvariables, patients = NULL, k = 5, bin_factor = 1, smooth_choice = 0, smooth_par = 2,
-                    norm_choice = 0, bg_choice = 0, bg_par = 0, RBp = 0, min_wavenumber = -Inf, max_wavenumber = Inf,
-                    ntree = 500, seed = NULL, legacy = FALSE) {
+prffect <- function(train, test, yvariables, patients = NULL, k = 5,
+                    bin_factor = 1, smooth_choice = 0, smooth_par = 2,
+                    norm_choice = 0, bg_choice = 0, bg_par = 0, RBp = 0,
+                    min_wavenumber = -Inf, max_wavenumber = Inf, ntree = 500,
+                    seed = NULL, legacy = FALSE) {
   check_supplied()
   settings <- lapply(mget(preprocessing_settings()), identity)
   steps <- preprocessing_steps(settings, legacy)
-  options <- list(folds = check_count(k, min = 2), trees = check_trees(ntree), seed = check_seed(seed))
+  options <- list(
+    folds = check_count(k, min = 2),
+    trees = check_trees(ntree),
+    seed = check_seed(seed)
+  )
   train <- check_frame(as_ftir_table(train), "train")
   test <- check_frame(as_ftir_table(test), "test")
   check_same_columns(train, test, patients)
@@ -81,47 +89,86 @@ prffect <- function(train, test, yvariables, patients = NULL, k = 5, bin_factor 
   raw <- spectral_part(train)
   x <- preprocess_spectra(raw, steps)
   usual <- rust_usual_values(raw$values)
-  x_test <- preprocess_spectra(list(axis = raw$axis, values = on_training_axis(test, raw$axis, usual, "test")), steps)
+  x_test <- preprocess_spectra(
+    list(
+      axis = raw$axis,
+      values = on_training_axis(test, raw$axis, usual, "test")
+    ),
+    steps
+  )
   diagnose <- function(yvariable) {
     labels <- classes_and_patients(train, yvariable, patients, "yvariables")
     truth <- class_column(test, yvariable, "yvariables")
-    both <- list(as_rust_labels(labels), as_rust_labels(factor(truth, union(levels(labels), levels(truth)))))
-    c(rust_diagnose(x, x_test, both, options, new_job("Growing forests")), list(classes = factor(labels)))
+    both <- list(
+      as_rust_labels(labels),
+      as_rust_labels(factor(truth, union(levels(labels), levels(truth))))
+    )
+    c(
+      rust_diagnose(x, x_test, both, options, new_job("Growing forests")),
+      list(classes = factor(labels))
+    )
   }
   fits <- sapply(yvariables, diagnose, simplify = FALSE)
   stacked <- function(part) do.call(rbind, unname(Map(part, yvariables, fits)))
   importance <- function(yvariable, fit) {
-    data.frame(yvariable, wavenumber = attr(x, "wavenumbers"), MeanDecreaseGini = fit$model$rf$importance)
+    data.frame(
+      yvariable,
+      wavenumber = attr(x, "wavenumbers"),
+      MeanDecreaseGini = fit$model$rf$importance
+    )
   }
   structure(
     list(
-      metrics = stacked(tabulate_metrics), importance = stacked(importance),
-      models = lapply(fits, `[`, c("model", "classes")), spectra = x, wavenumbers = raw$axis,
-      settings = c(settings, list(k = k, ntree = ntree, seed = options$seed, legacy = legacy)),
-      format_version = prffect_format, usual = usual
+      metrics = stacked(tabulate_metrics),
+      importance = stacked(importance),
+      models = lapply(fits, `[`, c("model", "classes")),
+      spectra = x,
+      wavenumbers = raw$axis,
+      settings = c(
+        settings,
+        list(k = k, ntree = ntree, seed = options$seed, legacy = legacy)
+      ),
+      format_version = prffect_format,
+      usual = usual
     ),
     class = "prffect"
   )
 }
 
 check_same_columns <- function(train, test, patients) {
-  labels <- lapply(list(train, test), function(table) names(table)[is.na(wavenumbers_of(names(table)))])
+  labels <- lapply(
+    list(train, test),
+    function(table) names(table)[is.na(wavenumbers_of(names(table)))]
+  )
   odd <- c(setdiff(labels[[1]], labels[[2]]), setdiff(labels[[2]], labels[[1]]))
   if (length(odd)) {
-    abort("`train` and `test` must have the same columns, and only one of them has ", enumerate(odd), ".")
+    abort(
+      "`train` and `test` must have the same columns, and only one of them has ",
+      enumerate(odd), "."
+    )
   }
   if (is.null(patients)) return(invisible())
   column <- names(train)[[match_column(patients, train)]]
   shared <- intersect(as.character(train[[column]]), as.character(test[[column]]))
   if (length(shared)) {
-    warn("These patients are in both `train` and `test`, which flatters the test: ", enumerate(shared), ".")
+    warn(
+      "These patients are in both `train` and `test`, which flatters the test: ",
+      enumerate(shared), "."
+    )
   }
 }
 
 tabulate_metrics <- function(yvariable, fit) {
   classes <- levels(fit$classes)
-  values <- cbind(tabulate_diagnostics(fit$validated), tabulate_diagnostics(fit$tested[seq_along(classes)]))
-  colnames(values) <- outer(c("pac", "mcc", "sens", "spec", "ppr", "npr"), c("CV", "TS"), paste0)
+  values <- cbind(
+    tabulate_diagnostics(fit$validated),
+    tabulate_diagnostics(fit$tested[seq_along(classes)])
+  )
+  colnames(values) <- outer(
+    c("pac", "mcc", "sens", "spec", "ppr", "npr"),
+    c("CV", "TS"),
+    paste0
+  )
   data.frame(yvariable, Class = classes, values)
 }
 
@@ -140,26 +187,47 @@ check_prffect <- function(object, yvariable) {
 
 #' @rdname plot.prffect
 #' @export
-predict.prffect <- function(object, newdata, yvariable = names(object$models)[1], type = c("class", "prob"), ...) {
+predict.prffect <- function(object, newdata,
+                            yvariable = names(object$models)[1],
+                            type = c("class", "prob"), ...) {
   check_supplied()
   warn_dots_unused(...)
   fit <- check_prffect(object, yvariable)
   type <- check_choice(type, c("class", "prob"))
-  values <- on_training_axis(check_ftir_input(newdata, "newdata"), object$wavenumbers, object[["usual"]], "newdata")
+  values <- on_training_axis(
+    check_ftir_input(newdata, "newdata"),
+    object$wavenumbers,
+    object[["usual"]],
+    "newdata"
+  )
   steps <- preprocessing_steps(object$settings, object$settings$legacy)
   x <- preprocess_spectra(list(axis = object$wavenumbers, values = values), steps)
-  classes_or_probabilities(learner_verdict(fit$model, x, levels(fit$classes), new_job("Predicting")), type)
+  classes_or_probabilities(
+    learner_verdict(fit$model, x, levels(fit$classes), new_job("Predicting")),
+    type
+  )
 }
 
 #' @export
 print.prffect <- function(x, ...) {
   warn_dots_unprinted(...)
   check_prffect(x, names(x$models)[1])
-  methods <- vapply(names(preprocessing_choices), chosen_method, character(1), settings = x$settings)
-  cat("Random forests on ", nrow(x$spectra), " spectra of ", count_of(ncol(x$spectra), "point"), "\n", sep = "")
+  methods <- vapply(
+    names(preprocessing_choices),
+    chosen_method,
+    character(1),
+    settings = x$settings
+  )
+  cat(
+    "Random forests on ", nrow(x$spectra), " spectra of ",
+    count_of(ncol(x$spectra), "point"), "\n", sep = ""
+  )
   cat(
     sprintf(
-      "Bins of %s; smoothing: %s; normalisation: %s; baseline: %s\n", x$settings$bin_factor, methods[[1]], methods[[2]],
+      "Bins of %s; smoothing: %s; normalisation: %s; baseline: %s\n",
+      x$settings$bin_factor,
+      methods[[1]],
+      methods[[2]],
       methods[[3]]
     )
   )

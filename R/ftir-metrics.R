@@ -16,7 +16,10 @@ class_metrics <- function(truth, predicted) {
   truth <- as_classes(truth, "truth")
   check_labels(predicted, length(truth), min_classes = 1)
   classes <- union(levels(truth), levels(as_classes(predicted, "predicted")))
-  found <- rust_confusion(as_rust_labels(factor(predicted, classes)), as_rust_labels(factor(truth, classes)))
+  found <- rust_confusion(
+    as_rust_labels(factor(predicted, classes)),
+    as_rust_labels(factor(truth, classes))
+  )
   data.frame(Class = classes, tabulate_diagnostics(found$diagnostics))
 }
 

@@ -20,15 +20,25 @@
 #' plot(fit)
 #' table(predict(fit, parts$test), parts$test$class)
 #' @export
-plot.prffect <- function(x, type = c("importance", "spectra", "means", "components"), yvariable = names(x$models)[1],
+plot.prffect <- function(x,
+                         type = c("importance", "spectra", "means", "components"),
+                         yvariable = names(x$models)[1],
                          over = c("means", "spectra", "none"), ...) {
   warn_dots_unused(...)
   classes <- check_prffect(x, yvariable)$classes
   yvariable <- check_choice(yvariable, names(x$models))
   type <- check_choice(type, c("importance", "spectra", "means", "components"))
-  if (type != "importance" && !missing(over)) warn_unused("over", "it applies to the importance alone")
-  if (type == "components") return(plot_components(rust_principal_components(x$spectra), classes, yvariable))
-  curves <- if (type == "importance") check_choice(over, c("means", "spectra", "none")) else type
+  if (type != "importance" && !missing(over)) {
+    warn_unused("over", "it applies to the importance alone")
+  }
+  if (type == "components") {
+    return(plot_components(rust_principal_components(x$spectra), classes, yvariable))
+  }
+  curves <- if (type == "importance") {
+    check_choice(over, c("means", "spectra", "none"))
+  } else {
+    type
+  }
   lines <- if (curves != "none") spectral_lines(x$spectra, classes, curves == "means")
   drawn <- if (type == "importance") {
     plot_importance(x$importance[x$importance$yvariable == yvariable, ], lines)
@@ -55,13 +65,22 @@ spectral_lines <- function(spectra, classes, as_means) {
 
 # Tables are often sorted by class. The classes take turns, or the last would cover the others.
 drawing_order <- function(classes) {
-  progress <- stats::ave(seq_along(classes), classes, FUN = function(rows) seq_along(rows) / length(rows))
+  progress <- stats::ave(
+    seq_along(classes),
+    classes,
+    FUN = function(rows) seq_along(rows) / length(rows)
+  )
   rank(progress, ties.method = "first")
 }
 
 # The means of classes often coincide. All but the first are broken lines, through which those beneath show.
 line_layer <- function(lines) {
-  mapping <- ggplot2::aes(.data$wavenumber, .data$value, colour = .data$class, group = .data$line)
+  mapping <- ggplot2::aes(
+    .data$wavenumber,
+    .data$value,
+    colour = .data$class,
+    group = .data$line
+  )
   legend <- ggplot2::guides(colour = ggplot2::guide_legend(override.aes = list(linewidth = 1.5, alpha = 1)))
   class_count <- nlevels(lines$class)
   if (max(lines$line) > class_count) {
@@ -78,14 +97,22 @@ line_layer <- function(lines) {
 
 # The lines are stretched to the height of the bars, and get an axis of their own.
 plot_importance <- function(importance, lines) {
-  bars <- ggplot2::aes(.data$wavenumber, .data$MeanDecreaseGini, xend = .data$wavenumber, yend = 0)
+  bars <- ggplot2::aes(
+    .data$wavenumber,
+    .data$MeanDecreaseGini,
+    xend = .data$wavenumber,
+    yend = 0
+  )
   drawn <- ggplot2::ggplot(importance) + ggplot2::labs(y = "Mean decrease in Gini impurity")
   if (!is.null(lines)) {
     low <- min(lines$value)
     stretch <- max(importance$MeanDecreaseGini) / diff(range(lines$value))
     if (!is.finite(stretch) || stretch == 0) stretch <- 1
     lines$value <- (lines$value - low) * stretch
-    second <- ggplot2::sec_axis(function(y) y / stretch + low, name = "Preprocessed absorbance")
+    second <- ggplot2::sec_axis(
+      function(y) y / stretch + low,
+      name = "Preprocessed absorbance"
+    )
     drawn <- drawn + line_layer(lines) + ggplot2::scale_y_continuous(sec.axis = second)
   }
   opacity <- if (is.null(lines)) 1 else 0.45
@@ -93,7 +120,11 @@ plot_importance <- function(importance, lines) {
 }
 
 plot_components <- function(components, classes, legend) {
-  points <- data.frame(first = components$scores[, 1], second = components$scores[, 2], class = classes)
+  points <- data.frame(
+    first = components$scores[, 1],
+    second = components$scores[, 2],
+    class = classes
+  )
   titles <- sprintf("Component %d (%.0f%% of the variance)", 1:2, 100 * components$share)
   ggplot2::ggplot(points, ggplot2::aes(.data$first, .data$second, colour = .data$class)) +
     ggplot2::geom_point(alpha = 0.8) +
@@ -107,15 +138,32 @@ plot.prffect_search <- function(x, ...) {
   warn_dots_unused(...)
   rows <- as.data.frame(x)[!is.na(x$pacCV), ]
   if (!nrow(rows)) abort("No row of the search has a score.")
-  varying <- Filter(function(name) length(unique(rows[[name]])) > 1, intersect(preprocessing_settings(), names(rows)))
-  effects <- lapply(
-    setdiff(varying, c("smooth_par", "bg_par")[c("smooth_choice", "bg_choice") %in% varying]), choice_effects, rows
+  varying <- Filter(
+    function(name) length(unique(rows[[name]])) > 1,
+    intersect(preprocessing_settings(), names(rows))
   )
-  if (!length(effects)) abort("The rows of the search that have a score do not differ in any setting.")
+  effects <- lapply(
+    setdiff(
+      varying,
+      c("smooth_par", "bg_par")[c("smooth_choice", "bg_choice") %in% varying]
+    ),
+    choice_effects,
+    rows
+  )
+  if (!length(effects)) {
+    abort("The rows of the search that have a score do not differ in any setting.")
+  }
   ggplot2::ggplot(do.call(rbind, effects), ggplot2::aes(.data$pacCV, .data$choice)) +
-    ggplot2::geom_boxplot(outlier.size = 0.3, fill = "grey90", orientation = "y") +
+    ggplot2::geom_boxplot(
+      outlier.size = 0.3,
+      fill = "grey90",
+      orientation = "y"
+    ) +
     ggplot2::facet_wrap("setting", scales = "free_y") +
-    ggplot2::scale_y_discrete(limits = rev, labels = function(choice) sub("^\\S+ ", "", choice)) +
+    ggplot2::scale_y_discrete(
+      limits = rev,
+      labels = function(choice) sub("^\\S+ ", "", choice)
+    ) +
     ggplot2::labs(x = "Cross-validated accuracy (pacCV)", y = NULL) +
     ggplot2::theme_bw() +
     ggplot2::theme(axis.text.y = ggplot2::element_text(size = ggplot2::rel(0.85)))
@@ -126,12 +174,20 @@ choice_effects <- function(name, rows) {
   choice <- rows[[name]]
   rank <- xtfrm(choice)
   if (name %in% names(preprocessing_choices)) {
-    choice <- vapply(choice, function(one) chosen_method(stats::setNames(list(one), name), name), character(1))
+    choice <- vapply(
+      choice,
+      function(one) chosen_method(stats::setNames(list(one), name), name),
+      character(1)
+    )
     parameter <- rows[[sub("choice", "par", name)]]
     has_parameter <- !is.null(parameter) & choice != "none" & !endsWith(choice, "derivative")
     rank <- order(order(rank, if (is.null(parameter)) rank else parameter))
     choice <- ifelse(has_parameter, paste(choice, parameter), choice)
   }
   choice <- paste(name, choice)
-  data.frame(setting = name, choice = factor(choice, unique(choice[order(rank)])), pacCV = rows$pacCV)
+  data.frame(
+    setting = name,
+    choice = factor(choice, unique(choice[order(rank)])),
+    pacCV = rows$pacCV
+  )
 }

@@ -46,8 +46,10 @@
 #'                         bg_par = 1)
 #' matplot(attr(x, "wavenumbers"), t(x), type = "l", xlab = "Wavenumber", ylab = "Absorbance")
 #' @export
-prffect_preprocess <- function(x, wavenumbers = NULL, bin_factor = 1, smooth_choice = 0, smooth_par = 2,
-                               norm_choice = 0, bg_choice = 0, bg_par = 0, RBp = 0, min_wavenumber = -Inf,
+prffect_preprocess <- function(x, wavenumbers = NULL, bin_factor = 1,
+                               smooth_choice = 0, smooth_par = 2,
+                               norm_choice = 0, bg_choice = 0, bg_par = 0,
+                               RBp = 0, min_wavenumber = -Inf,
                                max_wavenumber = Inf, legacy = FALSE) {
   check_supplied()
   steps <- preprocessing_steps(mget(preprocessing_settings()), legacy)
@@ -57,10 +59,15 @@ prffect_preprocess <- function(x, wavenumbers = NULL, bin_factor = 1, smooth_cho
     spectral_part(x)
   } else {
     if (length(wavenumbers) != ncol(x)) {
-      abort_argument("wavenumbers", paste("one for each of", count_of(ncol(x), "column")), wavenumbers)
+      abort_argument(
+        "wavenumbers",
+        paste("one for each of", count_of(ncol(x), "column")),
+        wavenumbers
+      )
     }
     list(
-      axis = as.double(check_finite(wavenumbers, "`wavenumbers`")), values = numeric_matrix(x, seq_len(ncol(x)), "x")
+      axis = as.double(check_finite(wavenumbers, "`wavenumbers`")),
+      values = numeric_matrix(x, seq_len(ncol(x)), "x")
     )
   }
   processed <- preprocess_spectra(spectra, steps)
@@ -69,7 +76,12 @@ prffect_preprocess <- function(x, wavenumbers = NULL, bin_factor = 1, smooth_cho
 }
 
 preprocess_spectra <- function(spectra, steps) {
-  done <- rust_preprocess_ftir(spectra$axis, spectra$values, steps, new_job("Preprocessing"))
+  done <- rust_preprocess_ftir(
+    spectra$axis,
+    spectra$values,
+    steps,
+    new_job("Preprocessing")
+  )
   with_wavenumbers(done$table, done$axis)
 }
 
@@ -80,7 +92,9 @@ preprocessing_settings <- function() {
 preprocessing_choices <- list(
   smooth_choice = c("none", "savitzky_golay", "wavelet", "local_polynomial"),
   norm_choice = c("none", "min_max", "vector", "amide"),
-  bg_choice = c("none", "first_derivative", "second_derivative", "rubberband", "polynomial")
+  bg_choice = c(
+    "none", "first_derivative", "second_derivative", "rubberband", "polynomial"
+  )
 )
 
 # The name of the method that a setting chooses by number or by name.
@@ -88,17 +102,26 @@ chosen_method <- function(settings, name) {
   choice <- settings[[name]]
   methods <- preprocessing_choices[[name]]
   if (is.factor(choice)) choice <- as.character(choice)
-  if (!is.character(choice)) return(methods[[check_count(choice, 0, length(methods) - 1, name) + 1]])
+  if (!is.character(choice)) {
+    return(methods[[check_count(choice, 0, length(methods) - 1, name) + 1]])
+  }
   number <- match(choice, seq_along(methods) - 1)
-  if (is_number(number)) methods[[number]] else check_choice(chartr("- ", "__", tolower(choice)), methods, name)
+  if (is_number(number)) {
+    methods[[number]]
+  } else {
+    check_choice(chartr("- ", "__", tolower(choice)), methods, name)
+  }
 }
 
 # The settings as Rust takes them.
 preprocessing_steps <- function(settings, legacy) {
-  setting <- function(check, name, ...) check(settings[[name]], ..., name = name)
+  setting <- function(check, name, ...) {
+    check(settings[[name]], ..., name = name)
+  }
   list(
     window = c(
-      setting(check_number, "min_wavenumber", finite = FALSE), setting(check_number, "max_wavenumber", finite = FALSE)
+      setting(check_number, "min_wavenumber", finite = FALSE),
+      setting(check_number, "max_wavenumber", finite = FALSE)
     ),
     bin_factor = setting(check_count, "bin_factor"),
     smoothing = switch(chosen_method(settings, "smooth_choice"),

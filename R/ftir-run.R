@@ -36,32 +36,65 @@
 #' prffect_run(file.path(folder, "input.R"), file.path(folder, "results"), seed = 1)
 #' dir(file.path(folder, "results"))
 #' @export
-prffect_run <- function(config = "user_defined_input.R", output_dir = ".", seed = NULL, legacy = TRUE) {
+prffect_run <- function(config = "user_defined_input.R", output_dir = ".",
+                        seed = NULL, legacy = TRUE) {
   output_dir <- check_path(output_dir)
   given <- read_settings_file(check_path(config))
   arguments <- c("yvariables", "patients", "k", preprocessing_settings())
-  figures <- c("spectra", "average_spectra", "imp_and_all_spectra", "avg_and_gini")
-  known <- c("infile_tr", "infile_te", arguments, figures, "se_and_ci", "se_and_ci2")
-  warn_unused(setdiff(names(given), c(known, attr(given, "used"))), "the input file has no such setting")
+  figures <- c(
+    "spectra", "average_spectra", "imp_and_all_spectra", "avg_and_gini"
+  )
+  known <- c(
+    "infile_tr",
+    "infile_te",
+    arguments,
+    figures,
+    "se_and_ci",
+    "se_and_ci2"
+  )
+  warn_unused(
+    setdiff(names(given), c(known, attr(given, "used"))),
+    "the input file has no such setting"
+  )
   absent <- setdiff(c("infile_tr", "infile_te", "yvariables"), names(given))
   if (length(absent)) abort("The input file must set ", enumerate(absent), ".")
-  figures <- Filter(function(name) is.null(given[[name]]) || check_flag(given[[name]], name), figures)
+  figures <- Filter(
+    function(name) is.null(given[[name]]) || check_flag(given[[name]], name),
+    figures
+  )
 
   read <- function(name) {
     path <- check_path(given[[name]], name)
     is_absolute <- grepl("^([A-Za-z]:)?[/\\\\]", path)
-    as_ftir_table(if (is_absolute) path else file.path(dirname(check_path(config)), path), name)
+    as_ftir_table(
+      if (is_absolute) path else file.path(dirname(check_path(config)), path),
+      name
+    )
   }
   tables <- list(train = read("infile_tr"), test = read("infile_te"))
-  fit <- do.call(prffect, c(tables, given[intersect(arguments, names(given))], list(seed = seed, legacy = legacy)))
+  fit <- do.call(
+    prffect,
+    c(
+      tables,
+      given[intersect(arguments, names(given))],
+      list(seed = seed, legacy = legacy)
+    )
+  )
 
   patients <- lapply(
     tables,
-    function(table) if (is.null(given[["patients"]])) seq_len(nrow(table)) else unique(table[[given[["patients"]]]])
+    function(table) {
+      if (is.null(given[["patients"]])) {
+        seq_len(nrow(table))
+      } else {
+        unique(table[[given[["patients"]]]])
+      }
+    }
   )
   writers <- c(
     do.call(c, lapply(names(fit$models), result_writers, fit, figures)),
-    train_patients.txt = table_writer(patients$train), test_patients.txt = table_writer(patients$test),
+    train_patients.txt = table_writer(patients$train),
+    test_patients.txt = table_writer(patients$test),
     seed.txt = table_writer(fit$settings$seed)
   )
   if (anyDuplicated(tolower(names(writers)))) {
@@ -78,7 +111,9 @@ table_writer <- function(table) {
 
 # The page is 16 inches wide, and is read at less than half of that on paper or on a screen.
 figure_writer <- function(figure) {
-  for (layer in figure$layers) layer$aes_params$linewidth <- 2 * layer$aes_params$linewidth
+  for (layer in figure$layers) {
+    layer$aes_params$linewidth <- 2 * layer$aes_params$linewidth
+  }
   enlarged <- figure +
     ggplot2::theme_bw(base_size = 26) +
     ggplot2::theme(legend.key.size = ggplot2::unit(30, "pt"))
@@ -96,24 +131,39 @@ result_writers <- function(yvariable, fit, figures) {
   optional <- list(
     spectra = list(paste0(own, "spectra_only.pdf"), figure("spectra")),
     average_spectra = list(paste0(spelt, "_mean_spectra.pdf"), figure("means")),
-    imp_and_all_spectra = list(paste0(gini, "_and_all_spectra_colour-coded.pdf"), figure(over = "spectra")),
-    avg_and_gini = list(paste0(spelt, "_avg_and_gini.pdf"), figure(over = "means"))
+    imp_and_all_spectra = list(
+      paste0(gini, "_and_all_spectra_colour-coded.pdf"),
+      figure(over = "spectra")
+    ),
+    avg_and_gini = list(
+      paste0(spelt, "_avg_and_gini.pdf"),
+      figure(over = "means")
+    )
   )
-  files <- c(optional[figures], list(
-    list(paste0(own, "results_ALL.txt"), table_writer(metrics)),
-    list(paste0(own, "results_ALL.html"), text_writer(html_table(metrics))),
-    list(paste0(own, "rf.RData"), function(path) save(fit, file = path)),
-    list(paste0(gini, ".txt"), table_writer(sort(stats::setNames(importance, colnames(fit$spectra))))),
-    list(paste0(gini, ".pdf"), figure(over = "none"))
-  ))
+  files <- c(
+    optional[figures],
+    list(
+      list(paste0(own, "results_ALL.txt"), table_writer(metrics)),
+      list(paste0(own, "results_ALL.html"), text_writer(html_table(metrics))),
+      list(paste0(own, "rf.RData"), function(path) save(fit, file = path)),
+      list(
+        paste0(gini, ".txt"),
+        table_writer(sort(stats::setNames(importance, colnames(fit$spectra))))
+      ),
+      list(paste0(gini, ".pdf"), figure(over = "none"))
+    )
+  )
   stats::setNames(lapply(files, `[[`, 2), vapply(files, `[[`, character(1), 1))
 }
 
 spell_settings <- function(settings) {
-  number <- function(name) match(chosen_method(settings, name), preprocessing_choices[[name]]) - 1
+  number <- function(name) {
+    match(chosen_method(settings, name), preprocessing_choices[[name]]) - 1
+  }
   spelt <- paste0(
-    "bf", settings$bin_factor, "_pcnr0_smooth", number("smooth_choice"), "_smoothpar", settings$smooth_par[1],
-    "_norm", number("norm_choice"), "_baseline", number("bg_choice"), "_basepar", settings$bg_par[1]
+    "bf", settings$bin_factor, "_pcnr0_smooth", number("smooth_choice"),
+    "_smoothpar", settings$smooth_par[1], "_norm", number("norm_choice"),
+    "_baseline", number("bg_choice"), "_basepar", settings$bg_par[1]
   )
   gsub("[^[:alnum:]._-]", ".", spelt)
 }

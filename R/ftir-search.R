@@ -39,24 +39,36 @@
 #' found
 #' plot(found)
 #' @export
-prffect_search <- function(data, yvariable, patients = NULL, grid = prffect_grid(), splits = 96, k = 5, ntree = 500,
-                           seed = NULL, legacy = FALSE, strategy = c("full", "race"), checkpoint = NULL) {
+prffect_search <- function(data, yvariable, patients = NULL,
+                           grid = prffect_grid(), splits = 96, k = 5,
+                           ntree = 500, seed = NULL, legacy = FALSE,
+                           strategy = c("full", "race"), checkpoint = NULL) {
   check_supplied()
   data <- as_ftir_table(data)
   grid <- check_search_grid(grid)
   saved <- read_checkpoint(checkpoint)
-  search <- c(spectral_part(data), list(
-    labels = as_rust_labels(classes_and_patients(data, yvariable, patients, "yvariable")),
-    entrants = grid_entrants(grid, check_flag(legacy)),
-    effort = list(splits = check_count(splits, max = 1e5), trees = check_trees(ntree)),
-    folds = check_count(k, min = 2),
-    strategy = check_choice(strategy, c("full", "race")),
-    seed = as.double(check_seed(if (is.null(seed)) saved$search$seed else seed))
-  ))
+  search <- c(
+    spectral_part(data),
+    list(
+      labels = as_rust_labels(classes_and_patients(data, yvariable, patients, "yvariable")),
+      entrants = grid_entrants(grid, check_flag(legacy)),
+      effort = list(
+        splits = check_count(splits, max = 1e5),
+        trees = check_trees(ntree)
+      ),
+      folds = check_count(k, min = 2),
+      strategy = check_choice(strategy, c("full", "race")),
+      seed = as.double(check_seed(if (is.null(seed)) saved$search$seed else seed))
+    )
+  )
   check_size(nrow(grid) * (2 * splits + 50), "the scores of the search")
   if (!is.null(saved)) check_same_search(saved$search, search)
 
-  rounds <- if (search$strategy == "race") rust_race_rounds(search$effort) else list(search$effort)
+  rounds <- if (search$strategy == "race") {
+    rust_race_rounds(search$effort)
+  } else {
+    list(search$effort)
+  }
   outcomes <- run_rounds(search, rounds, saved$outcomes, checkpoint)
   rank_grid(grid, outcomes, rounds, search$strategy == "race")
 }
@@ -64,14 +76,27 @@ prffect_search <- function(data, yvariable, patients = NULL, grid = prffect_grid
 #' @rdname prffect_search
 #' @export
 prffect_grid <- function(RBp = 1) {
-  smoothings <- data.frame(smooth_choice = rep(c(0, 1, 2, 3), c(1, 6, 5, 6)), smooth_par = c(0, 1:6, 2:6, 1:6))
-  baselines <- data.frame(bg_choice = c(0, 1, 2, rep(3:4, each = 6)), bg_par = c(0, 0, 0, 1:6, 1:6))
+  smoothings <- data.frame(
+    smooth_choice = rep(c(0, 1, 2, 3), c(1, 6, 5, 6)),
+    smooth_par = c(0, 1:6, 2:6, 1:6)
+  )
+  baselines <- data.frame(
+    bg_choice = c(0, 1, 2, rep(3:4, each = 6)),
+    bg_par = c(0, 0, 0, 1:6, 1:6)
+  )
   rows <- expand.grid(
-    bg = seq_len(nrow(baselines)), norm = c(0, 1, 2, 3), smooth = seq_len(nrow(smoothings)), bin = 2^(0:5)
+    bg = seq_len(nrow(baselines)),
+    norm = c(0, 1, 2, 3),
+    smooth = seq_len(nrow(smoothings)),
+    bin = 2^(0:5)
   )
   data.frame(
-    bin_factor = rows$bin, smoothings[rows$smooth, ], norm_choice = rows$norm, baselines[rows$bg, ],
-    RBp = check_number(RBp, min = 0), row.names = NULL
+    bin_factor = rows$bin,
+    smoothings[rows$smooth, ],
+    norm_choice = rows$norm,
+    baselines[rows$bg, ],
+    RBp = check_number(RBp, min = 0),
+    row.names = NULL
   )
 }
 
@@ -81,7 +106,12 @@ search_measures <- c("pacCV", "sensCV", "specCV", "pacTS", "sensTS", "specTS")
 check_search_grid <- function(grid) {
   grid <- list2DF(check_frame(grid)[setdiff(names(grid), c(search_measures, "splits", "trees"))])
   unknown <- setdiff(names(grid), preprocessing_settings())
-  if (length(unknown)) abort("`grid` has columns that are no setting of the preprocessing: ", enumerate(unknown), ".")
+  if (length(unknown)) {
+    abort(
+      "`grid` has columns that are no setting of the preprocessing: ",
+      enumerate(unknown), "."
+    )
+  }
   check_frame(grid)
 }
 
@@ -89,7 +119,10 @@ check_search_grid <- function(grid) {
 grid_entrants <- function(grid, legacy) {
   defaults <- lapply(formals(prffect_preprocess)[preprocessing_settings()], eval)
   entrant <- function(...) {
-    tryCatch(preprocessing_steps(replace(defaults, names(grid), list(...)), legacy), ferrospec_error = conditionMessage)
+    tryCatch(
+      preprocessing_steps(replace(defaults, names(grid), list(...)), legacy),
+      ferrospec_error = conditionMessage
+    )
   }
   .mapply(entrant, grid, NULL)
 }
@@ -99,22 +132,46 @@ run_rounds <- function(search, rounds, outcomes, checkpoint) {
   is_valid <- !vapply(search$entrants, is.character, logical(1))
   running <- which(is_valid)
   # Rows that share their first steps become neighbours, and so share that work.
-  spelt <- vapply(search$entrants[running], function(steps) toString(unlist(steps)), character(1))
+  spelt <- vapply(
+    search$entrants[running],
+    function(steps) toString(unlist(steps)),
+    character(1)
+  )
   running <- running[order(spelt, method = "radix")]
   if (is.null(outcomes)) {
     outcomes <- rep(list(vector("list", length(is_valid))), length(rounds))
-    outcomes[[1]][!is_valid] <- lapply(search$entrants[!is_valid], function(reason) list(refused = reason))
+    outcomes[[1]][!is_valid] <- lapply(
+      search$entrants[!is_valid],
+      function(reason) list(refused = reason)
+    )
     write_checkpoint(checkpoint, search, outcomes)
   }
   for (round in seq_along(rounds)) {
-    shared <- c(search[c("axis", "values", "labels")], list(options = c(rounds[[round]], search[c("folds", "seed")])))
-    chunks <- in_chunks(running[!lengths(outcomes[[round]][running])], rows_per_chunk(shared), "searched rows")
+    shared <- c(
+      search[c("axis", "values", "labels")],
+      list(options = c(rounds[[round]], search[c("folds", "seed")]))
+    )
+    chunks <- in_chunks(
+      running[!lengths(outcomes[[round]][running])],
+      rows_per_chunk(shared),
+      "searched rows"
+    )
     keep <- function(result, index) {
       outcomes[[round]][chunks[[index]]] <<- result
       write_checkpoint(checkpoint, search, outcomes)
     }
-    label <- if (length(rounds) > 1) sprintf("Round %d of %d", round, length(rounds)) else "Searching"
-    map_chunks(lapply(chunks, function(rows) search$entrants[rows]), score_entrants, shared, label, keep)
+    label <- if (length(rounds) > 1) {
+      sprintf("Round %d of %d", round, length(rounds))
+    } else {
+      "Searching"
+    }
+    map_chunks(
+      lapply(chunks, function(rows) search$entrants[rows]),
+      score_entrants,
+      shared,
+      label,
+      keep
+    )
     scores <- lapply(outcomes[[round]][running], `[[`, "scored")
     running <- running[lengths(scores) > 0]
     if (length(running)) {
@@ -131,18 +188,38 @@ rows_per_chunk <- function(shared) {
 }
 
 score_entrants <- function(entrants, shared, report) {
-  rust_score_preprocessing(shared$axis, shared$values, shared$labels, entrants, shared$options, new_job(report))
+  rust_score_preprocessing(
+    shared$axis,
+    shared$values,
+    shared$labels,
+    entrants,
+    shared$options,
+    new_job(report)
+  )
 }
 
 rank_grid <- function(grid, outcomes, rounds, is_race) {
-  scores <- matrix(NA_real_, nrow(grid), length(search_measures), dimnames = list(NULL, search_measures))
+  scores <- matrix(
+    NA_real_,
+    nrow(grid),
+    length(search_measures),
+    dimnames = list(NULL, search_measures)
+  )
   evidence <- data.frame(splits = integer(nrow(grid)), trees = 0L)
   for (round in seq_along(rounds)) {
-    scored <- lapply(outcomes[[round]], function(outcome) outcome$scored[seq_along(search_measures)])
+    scored <- lapply(
+      outcomes[[round]],
+      function(outcome) outcome$scored[seq_along(search_measures)]
+    )
     scores[lengths(scored) > 0, ] <- do.call(rbind, c(list(scores[0, ]), scored))
     evidence[lengths(scored) > 0, ] <- rounds[[round]]
   }
-  if (!any(evidence$splits)) warn("Every row of `grid` was refused, the first with: ", outcomes[[1]][[1]]$refused)
+  if (!any(evidence$splits)) {
+    warn(
+      "Every row of `grid` was refused, the first with: ",
+      outcomes[[1]][[1]]$refused
+    )
+  }
   ranked <- cbind(grid, scores, evidence[if (is_race) 1:2])[order(-evidence$splits, -scores[, "pacCV"]), ]
   structure(list2DF(ranked), class = c("prffect_search", "data.frame"))
 }

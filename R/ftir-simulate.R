@@ -20,19 +20,31 @@
 #' simulated$data[1:4, 1:5]
 #' simulated$markers
 #' @export
-simulate_ftir_spectra <- function(patients_per_class = 15, classes = c("healthy", "ill"), replicates = 3, points = 451,
-                                  effect = 0.01, noise = 0.003, seed = NULL) {
+simulate_ftir_spectra <- function(patients_per_class = 15,
+                                  classes = c("healthy", "ill"), replicates = 3,
+                                  points = 451, effect = 0.01, noise = 0.003,
+                                  seed = NULL) {
   size <- 5 * as.double(check_count(replicates)) * (check_count(points, min = 2, max = 1e6) + 4)
   labels <- simulated_labels(patients_per_class, classes, size)
   options <- list(
-    patients = as_rust_labels(labels), replicates = replicates, points = points,
-    effect = check_number(effect, min = 0, max = 1e6), noise = check_number(noise, min = 0, max = 1e6),
+    patients = as_rust_labels(labels),
+    replicates = replicates,
+    points = points,
+    effect = check_number(effect, min = 0, max = 1e6),
+    noise = check_number(noise, min = 0, max = 1e6),
     seed = check_seed(seed)
   )
   simulated <- rust_simulate_ftir(options, new_job("Simulating spectra"))
   patient <- rep(seq_along(labels), each = replicates)
   list(
-    data = data.frame(patient, class = labels[patient], with_wavenumbers(simulated$absorbance, simulated$axis)),
-    markers = data.frame(class = factor(classes, classes), wavenumber = simulated$markers)
+    data = data.frame(
+      patient,
+      class = labels[patient],
+      with_wavenumbers(simulated$absorbance, simulated$axis)
+    ),
+    markers = data.frame(
+      class = factor(classes, classes),
+      wavenumber = simulated$markers
+    )
   )
 }

@@ -24,12 +24,22 @@
 ftir_table <- function(x, ...) {
   check_supplied()
   labels <- list(...)
-  is_sheet <- vapply(labels, function(one) is.data.frame(one) || is_sheet_path(one), logical(1))
+  is_sheet <- vapply(
+    labels,
+    function(one) is.data.frame(one) || is_sheet_path(one),
+    logical(1)
+  )
   if (sum(is_sheet) > 1) abort("Only one sheet of labels can be given.")
   sheet <- if (any(is_sheet)) open_sheet(labels[[which(is_sheet)]], "...")
   input <- open_ftir(x, "x", except = as.character(sheet$path))
-  table <- if (is.character(x) && is.data.frame(input)) input else tabulate_spectra(input, "x")
-  for (name in names(labels)[!is_sheet]) check_labels(labels[[name]], nrow(table), min_classes = 1, name = name)
+  table <- if (is.character(x) && is.data.frame(input)) {
+    input
+  } else {
+    tabulate_spectra(input, "x")
+  }
+  for (name in names(labels)[!is_sheet]) {
+    check_labels(labels[[name]], nrow(table), min_classes = 1, name = name)
+  }
   table <- with_columns(table, labels[!is_sheet])
   if (is.null(sheet)) table else with_sheet(table, sheet, input)
 }
@@ -46,22 +56,50 @@ with_columns <- function(table, labels) {
 
 # `input` is what the table was made from.
 with_sheet <- function(table, sheet, input) {
-  metas <- if (is.data.frame(input)) vector("list", nrow(table)) else meta_data(input)
+  metas <- if (is.data.frame(input)) {
+    vector("list", nrow(table))
+  } else {
+    meta_data(input)
+  }
   records <- unname(Map(function(name, meta) list(name = name, meta = meta), table_row_names(table), metas))
   matched <- match_sheet(sheet, "...", list(), identify_records(records))
-  columns <- lapply(matched$found, function(found) if (is.null(sheet$frame)) as_labels(found$values) else found$values)
-  headings <- names_or_numbers(text_in_each(matched$found, "heading"), "V", length(columns))
+  columns <- lapply(
+    matched$found,
+    function(found) {
+      if (is.null(sheet$frame)) as_labels(found$values) else found$values
+    }
+  )
+  headings <- names_or_numbers(
+    text_in_each(matched$found, "heading"),
+    "V",
+    length(columns)
+  )
   names(columns) <- utils::tail(make.unique(c(names(table), headings)), length(columns))
-  is_repeat <- vapply(columns, identical, logical(1), replace(table[["name"]], !matched$is_listed, NA))
+  is_repeat <- vapply(
+    columns,
+    identical,
+    logical(1),
+    replace(table[["name"]], !matched$is_listed, NA)
+  )
   columns <- columns[!(is_repeat & headings == "name")]
   list2DF(with_columns(table, columns)[matched$is_listed, , drop = FALSE])
 }
 
 # What the rows of a table are called: by its column `name`, or else its first column of text that tells them apart.
 table_row_names <- function(table) {
-  is_telling <- function(column) (is.character(column) || is.factor(column)) && !anyNA(column) && !anyDuplicated(column)
-  names <- if (is.null(table[["name"]])) Find(is_telling, table) else table[["name"]]
-  names_or_numbers(as.character(if (is.null(names)) rownames(table) else names), "spectrum_", nrow(table))
+  is_telling <- function(column) {
+    (is.character(column) || is.factor(column)) && !anyNA(column) && !anyDuplicated(column)
+  }
+  names <- if (is.null(table[["name"]])) {
+    Find(is_telling, table)
+  } else {
+    table[["name"]]
+  }
+  names_or_numbers(
+    as.character(if (is.null(names)) rownames(table) else names),
+    "spectrum_",
+    nrow(table)
+  )
 }
 
 # A table or a list of spectra, from either or from paths.
@@ -77,9 +115,16 @@ open_ftir <- function(x, name, except = character()) {
 read_ftir_table <- function(path) {
   frame <- rust_read_frame(path, "spectra", new_job("Reading"))
   if (is.null(frame)) return(NULL)
-  labels <- stats::setNames(lapply(frame$text, as_labels), names_or_numbers(frame$text_names, "V", length(frame$text)))
+  labels <- stats::setNames(
+    lapply(frame$text, as_labels),
+    names_or_numbers(frame$text_names, "V", length(frame$text))
+  )
   is_prefixed <- all(grepl("^[Xx]_", frame$number_names))
-  colnames(frame$numbers) <- if (is_prefixed) chartr("x,", "X.", frame$number_names) else paste0("X_", frame$places)
+  colnames(frame$numbers) <- if (is_prefixed) {
+    chartr("x,", "X.", frame$number_names)
+  } else {
+    paste0("X_", frame$places)
+  }
   list2DF(c(labels, as.data.frame(frame$numbers)))
 }
 
@@ -87,7 +132,11 @@ read_ftir_table <- function(path) {
 as_labels <- function(text) {
   text[text %in% c("", "NA")] <- NA
   numbers <- suppressWarnings(utils::type.convert(text, as.is = TRUE))
-  if (is.numeric(numbers) && identical(as.character(numbers), text)) numbers else text
+  if (is.numeric(numbers) && identical(as.character(numbers), text)) {
+    numbers
+  } else {
+    text
+  }
 }
 
 tabulate_spectra <- function(x, name) {
@@ -95,7 +144,9 @@ tabulate_spectra <- function(x, name) {
   ends <- vapply(curves$mass, range, numeric(2))
   axis <- unique(curves$mass[[1]])
   axis <- axis[which(axis >= max(ends[1, ]) & axis <= min(ends[2, ]))]
-  if (!length(axis)) abort("The spectra of `", name, "` have no range of wavenumbers in common.")
+  if (!length(axis)) {
+    abort("The spectra of `", name, "` have no range of wavenumbers in common.")
+  }
   note_shared_range(ends, curves$names)
   list2DF(c(list(name = curves$names), as.data.frame(with_wavenumbers(rust_curve_table(curves, axis), axis))))
 }
@@ -105,8 +156,9 @@ note_shared_range <- function(ends, names) {
   shared <- c(max(ends[1, ]), min(ends[2, ]))
   if (diff(shared) >= 0.99 * diff(range(ends))) return(invisible())
   message(
-    "Of ", describe_range(range(ends)), ", only ", describe_range(shared), " is used, which all spectra cover. The ",
-    "shortest is ", enumerate(names[[which.min(ends[2, ] - ends[1, ])]]), "."
+    "Of ", describe_range(range(ends)), ", only ", describe_range(shared),
+    " is used, which all spectra cover. The ", "shortest is ",
+    enumerate(names[[which.min(ends[2, ] - ends[1, ])]]), "."
   )
 }
 
@@ -132,16 +184,32 @@ as_ftir_table <- function(x, name = deparse(substitute(x))) {
 
 check_ftir_input <- function(x, name) {
   input <- open_ftir(x, name)
-  if (is.list(input) && length(input) && isS4(input[[1]])) input else check_table(input, name)
+  if (is.list(input) && length(input) && isS4(input[[1]])) {
+    input
+  } else {
+    check_table(input, name)
+  }
 }
 
 # The axis and the matrix of absorbances.
 spectral_part <- function(table, name = deparse(substitute(table))) {
   axis <- wavenumbers_of(colnames(table))
-  if (all(is.na(axis))) abort("`", name, "` has no column that is named X_ and a wavenumber, such as X_1650.5.")
-  list(axis = axis[!is.na(axis)], values = numeric_matrix(table, which(!is.na(axis)), name))
+  if (all(is.na(axis))) {
+    abort(
+      "`", name,
+      "` has no column that is named X_ and a wavenumber, such as X_1650.5."
+    )
+  }
+  list(
+    axis = axis[!is.na(axis)],
+    values = numeric_matrix(table, which(!is.na(axis)), name)
+  )
 }
 
 class_column <- function(table, column, name, min_classes = 1) {
-  as_classes(check_frame(table, "data")[[match_column(column, table, name = name)]], name, min_classes)
+  as_classes(
+    check_frame(table, "data")[[match_column(column, table, name = name)]],
+    name,
+    min_classes
+  )
 }

@@ -12,17 +12,25 @@ unit_names <- function(metas) {
 # A batch with the `names` of the spectra. If it `converts` them, they are in absorbance on wavenumbers.
 as_curves <- function(spectra, name, converts = TRUE) {
   batch <- as_batch(spectra, "MassSpectrum", name)
-  if (!all(lengths(batch$mass))) abort("Spectrum ", which.min(lengths(batch$mass)), " is empty.")
+  if (!all(lengths(batch$mass))) {
+    abort("Spectrum ", which.min(lengths(batch$mass)), " is empty.")
+  }
   names <- spectrum_names(spectra, paste0("spectrum_", seq_along(spectra)))
   metas <- if (converts) meta_data(spectra) else vector("list", length(spectra))
-  converted <- rust_to_absorbance(batch, unit_names(metas), as_utf8(names), new_job("Converting"))
+  converted <- rust_to_absorbance(
+    batch,
+    unit_names(metas),
+    as_utf8(names),
+    new_job("Converting")
+  )
   problems <- odd_quantities(text_in_each(converted, "quantity"))
   odd <- which(!is.na(problems))
   if (length(odd)) {
     first <- odd[[1]]
     warn(
-      count_spectra(length(odd)), " cannot be compared with the others, such as ", enumerate(names[[first]]), ": ",
-      problems[[first]], "."
+      count_spectra(length(odd)),
+      " cannot be compared with the others, such as ",
+      enumerate(names[[first]]), ": ", problems[[first]], "."
     )
   }
   c(record_batch(converted, "curve"), list(names = names))
@@ -34,9 +42,15 @@ commonest <- function(values) {
 
 # The problem of each spectrum whose values are known to be of another kind than the `usual`, such as a background.
 odd_quantities <- function(quantities, usual = commonest(quantities)) {
-  family <- function(quantity) sub("Raman intensity", "counts", quantity, fixed = TRUE)
+  family <- function(quantity) {
+    sub("Raman intensity", "counts", quantity, fixed = TRUE)
+  }
   is_odd <- !is.na(quantities) & !family(quantities) %in% family(usual) & !is.null(usual)
-  ifelse(is_odd, paste0("its values are ", quantities, ", and those of the others ", usual), NA_character_)
+  ifelse(
+    is_odd,
+    paste0("its values are ", quantities, ", and those of the others ", usual),
+    NA_character_
+  )
 }
 
 # The problem of each of the `curves` that does not cover the ascending `axis`, to within two steps.
@@ -46,17 +60,26 @@ uncovered_ranges <- function(curves, axis) {
   describe_one <- function(own, point) {
     gap <- if (point > min(own) && point < max(own)) sprintf(" with a gap at %.0f", point)
     needed <- describe_range(range(axis))
-    paste0("its range is ", describe_range(range(own)), gap, ", and that of the training spectra ", needed)
+    paste0(
+      "its range is ", describe_range(range(own)), gap,
+      ", and that of the training spectra ", needed
+    )
   }
   problems <- rep(NA_character_, length(missed))
-  replace(problems, !is.na(missed), unlist(Map(describe_one, curves$mass[!is.na(missed)], missed[!is.na(missed)])))
+  replace(
+    problems,
+    !is.na(missed),
+    unlist(Map(describe_one, curves$mass[!is.na(missed)], missed[!is.na(missed)]))
+  )
 }
 
-warn_of_unlike_values <- function(count, usual, others = "those of the training spectra") {
+warn_of_unlike_values <- function(count, usual,
+                                  others = "those of the training spectra") {
   if (count == 0) return(invisible())
   warn(
-    "The values of ", count_spectra(count), " lie far from ", others, ", ", signif(usual$low, 3), " to ",
-    signif(usual$high, 3), ", or are their mirror image. They may be in another unit, such as transmittance; ",
+    "The values of ", count_spectra(count), " lie far from ", others, ", ",
+    signif(usual$low, 3), " to ", signif(usual$high, 3),
+    ", or are their mirror image. They may be in another unit, such as transmittance; ",
     "where the files do not say, set `yUnit` in the metadata."
   )
 }
@@ -66,7 +89,10 @@ rows_as_curves <- function(spectra) {
   in_order <- order(spectra$axis)
   values <- t(unname(spectra$values[, in_order, drop = FALSE]))
   rows <- seq_len(ncol(values))
-  list(mass = rep(list(spectra$axis[in_order]), length(rows)), intensity = lapply(rows, function(row) values[, row]))
+  list(
+    mass = rep(list(spectra$axis[in_order]), length(rows)),
+    intensity = lapply(rows, function(row) values[, row])
+  )
 }
 
 # The matrix of new spectra on the `axis` of a fit, in any order. `x` is a table or a list of spectra. `usual` describes
@@ -80,11 +106,19 @@ on_training_axis <- function(x, axis, usual, name) {
   if (converts && !placed$fits) {
     as_read <- place_spectra(x, axis, usual, name, converts = FALSE)
     if (as_read$fits) {
-      message("The training spectra were not converted, it seems, so those of `", name, "` are used as they were read.")
+      message(
+        "The training spectra were not converted, it seems, so those of `",
+        name, "` are used as they were read."
+      )
       return(as_read$values)
     }
   }
-  if (!is.null(placed$problem)) abort("`", name, "` does not cover the wavenumbers of the fit: ", placed$problem, ".")
+  if (!is.null(placed$problem)) {
+    abort(
+      "`", name, "` does not cover the wavenumbers of the fit: ",
+      placed$problem, "."
+    )
+  }
   warn_of_unlike_values(placed$unlike, usual)
   placed$values
 }
@@ -95,7 +129,11 @@ place_spectra <- function(x, axis, usual, name, converts) {
   if (!is.null(table) && all(axis %in% table$axis)) {
     values <- table$values[, match(axis, table$axis), drop = FALSE]
   } else {
-    curves <- if (is.null(table)) as_curves(x, name, converts) else rows_as_curves(table)
+    curves <- if (is.null(table)) {
+      as_curves(x, name, converts)
+    } else {
+      rows_as_curves(table)
+    }
     if (!all(is.finite(axis))) abort_damaged("its wavenumbers are not whole")
     ascending <- as.double(sort(axis))
     problems <- uncovered_ranges(curves, ascending)
@@ -104,7 +142,12 @@ place_spectra <- function(x, axis, usual, name, converts) {
       whose <- if (is.null(table)) paste0("of ", enumerate(curves$names[[first]]), ", ")
       return(list(fits = FALSE, problem = paste0(whose, problems[[first]])))
     }
-    if (!is.null(table)) message("`", name, "` has other wavenumbers than the training spectra, and is interpolated.")
+    if (!is.null(table)) {
+      message(
+        "`", name,
+        "` has other wavenumbers than the training spectra, and is interpolated."
+      )
+    }
     values <- rust_curve_table(curves, ascending)[, match(axis, ascending), drop = FALSE]
   }
   unlike <- if (is.null(usual)) 0 else rust_count_unlike(usual, values)
@@ -113,7 +156,9 @@ place_spectra <- function(x, axis, usual, name, converts) {
 
 warn_of_old_fit <- function(spectra) {
   as_batch(spectra, "MassSpectrum", "newdata")
-  if (!any(grepl("transmittance|reflectance", unit_names(meta_data(spectra))$y))) return(invisible())
+  if (!any(grepl("transmittance|reflectance", unit_names(meta_data(spectra))$y))) {
+    return(invisible())
+  }
   warn(
     "These spectra are not in absorbance, and a fit of version 0.1.0 takes them as they are. If it was trained on ",
     "absorbances, pass `ftir_table(newdata)`, which converts them."

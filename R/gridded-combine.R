@@ -19,8 +19,14 @@
 avgSpectra <- function(dat, method = "mean", spectra_cols) {
   check_supplied()
   method <- check_method(method, c("mean", "sum"))
-  combined <- rust_combine_columns(frame_columns(dat, spectra_cols, least = 2, allow_na = TRUE), method)
-  name <- utils::tail(make.unique(c(names(dat), c(mean = "Average", sum = "Sum")[[method]])), 1)
+  combined <- rust_combine_columns(
+    frame_columns(dat, spectra_cols, least = 2, allow_na = TRUE),
+    method
+  )
+  name <- utils::tail(
+    make.unique(c(names(dat), c(mean = "Average", sum = "Sum")[[method]])),
+    1
+  )
   dat[[name]] <- combined
   dat
 }
@@ -38,7 +44,9 @@ check_method <- function(method, methods) {
 subSpectra <- function(dat, Blank_Var, Sample, Sub_Sample, showNeg = FALSE) {
   check_supplied()
   difference <- rust_subtract(
-    frame_column(dat, Sample), frame_column(dat, Blank_Var), if (check_flag(showNeg)) -Inf else 0
+    frame_column(dat, Sample),
+    frame_column(dat, Blank_Var),
+    if (check_flag(showNeg)) -Inf else 0
   )
   dat[[match_column(Sub_Sample, dat)]] <- difference
   dat
@@ -66,14 +74,19 @@ find_max <- function(dat, mass_dat, spectra_cols) {
 #' @export
 find_max_set <- function(dat, mass_dat, spectra_cols) {
   check_supplied()
-  found <- tabulate_maxima(frame_column(dat, mass_dat), frame_columns(dat, spectra_cols, least = 2))
+  found <- tabulate_maxima(
+    frame_column(dat, mass_dat),
+    frame_columns(dat, spectra_cols, least = 2)
+  )
   found$table[found$greatest, ]
 }
 
 tabulate_maxima <- function(mass, columns) {
   found <- rust_maxima(columns)
   table <- data.frame(
-    "Intensity (Max)" = found$intensity, Mass = mass[found$rows + 1L], row.names = make.unique(names(columns)),
+    "Intensity (Max)" = found$intensity,
+    Mass = mass[found$rows + 1L],
+    row.names = make.unique(names(columns)),
     check.names = FALSE
   )
   list(table = table, greatest = found$greatest + 1L)

@@ -21,11 +21,25 @@ spectra_to_frames <- function(spectra) {
   check_supplied()
   batch <- as_batch(spectra, "AbstractMassObject")
   unequal <- which(lengths(batch$mass) != lengths(batch$intensity))
-  if (length(unequal)) abort("Spectrum ", unequal[[1]], " does not have an intensity for each mass.")
+  if (length(unequal)) {
+    abort(
+      "Spectrum ", unequal[[1]], " does not have an intensity for each mass."
+    )
+  }
   frames <- Map(
-    function(mass, intensity) data.frame(mass, Intensity = as.double(intensity)), batch$mass, batch$intensity
+    function(mass, intensity) {
+      data.frame(mass, Intensity = as.double(intensity))
+    },
+    batch$mass,
+    batch$intensity
   )
-  stats::setNames(frames, column_names_for(spectra, spectrum_names(spectra, paste0("spectrum_", seq_along(spectra)))))
+  stats::setNames(
+    frames,
+    column_names_for(
+      spectra,
+      spectrum_names(spectra, paste0("spectrum_", seq_along(spectra)))
+    )
+  )
 }
 
 # The names of a list, completed from `fallback` and made distinct, also from that of the masses.
@@ -36,14 +50,22 @@ column_names_for <- function(items, fallback) {
 
 #' @rdname spectra_to_frames
 #' @export
-frame_to_spectra <- function(dat, mass_dat = "full_mz", spectra_cols = setdiff(names(dat), mass_dat), peaks = FALSE) {
+frame_to_spectra <- function(dat, mass_dat = "full_mz",
+                             spectra_cols = setdiff(names(dat), mass_dat),
+                             peaks = FALSE) {
   check_supplied()
   mass <- frame_column(dat, mass_dat)
   rows <- order(mass)
   mass <- mass[rows]
   columns <- lapply(frame_columns(dat, spectra_cols), `[`, rows)
   meta <- lapply(names(columns), function(name) list(name = name, fullName = name))
-  as_peaks <- function(y) list(mass = mass[y != 0], intensity = y[y != 0], snr = rep(NA_real_, sum(y != 0)))
+  as_peaks <- function(y) {
+    list(
+      mass = mass[y != 0],
+      intensity = y[y != 0],
+      snr = rep(NA_real_, sum(y != 0))
+    )
+  }
   objects <- if (check_flag(peaks)) {
     new_peak_lists(lapply(columns, as_peaks), meta)
   } else {
@@ -53,14 +75,19 @@ frame_to_spectra <- function(dat, mass_dat = "full_mz", spectra_cols = setdiff(n
 }
 
 check_frame <- function(dat, name = deparse(substitute(dat))) {
-  if (!is.data.frame(dat) || !all(dim(dat) > 0)) abort_argument(name, "a data frame with at least one row", dat)
+  if (!is.data.frame(dat) || !all(dim(dat) > 0)) {
+    abort_argument(name, "a data frame with at least one row", dat)
+  }
   dat
 }
 
 # The named list of the `wanted` columns of a data frame, as doubles.
-frame_columns <- function(dat, wanted, least = 1, allow_na = FALSE, name = deparse(substitute(wanted))) {
+frame_columns <- function(dat, wanted, least = 1, allow_na = FALSE,
+                          name = deparse(substitute(wanted))) {
   positions <- match_columns(wanted, check_frame(dat), name = name)
-  if (length(positions) < least) abort("`", name, "` must name at least ", least, " columns.")
+  if (length(positions) < least) {
+    abort("`", name, "` must name at least ", least, " columns.")
+  }
   stats::setNames(numeric_columns(dat, positions, name, allow_na), names(dat)[positions])
 }
 

@@ -6,8 +6,14 @@ peak_labels <- function(mass, columns, span, thresh, lbl.fmt) {
   thresh <- check_number(thresh, min = 0, max = 1)
   peaks <- stack_spectra(mass, columns, function(y) rust_prominent(y, span, thresh) + 1L)
   peaks <- peaks[order(peaks$Spectrum, -peaks$Intensity), ]
-  refuse <- function(condition) abort_argument("lbl.fmt", "a format for one number, such as \"%.2f\"", lbl.fmt)
-  peaks$label <- tryCatch(sprintf(lbl.fmt, peaks$full_mz), error = refuse, warning = refuse)
+  refuse <- function(condition) {
+    abort_argument("lbl.fmt", "a format for one number, such as \"%.2f\"", lbl.fmt)
+  }
+  peaks$label <- tryCatch(
+    sprintf(lbl.fmt, peaks$full_mz),
+    error = refuse,
+    warning = refuse
+  )
   ggplot2::layer(
     geom = ggplot2::ggproto(NULL, ggplot2::GeomText, draw_panel = draw_peak_labels),
     stat = "identity",
@@ -26,7 +32,12 @@ draw_peak_labels <- function(data, panel_params, coord, ...) {
   in_view <- which(place$x >= 0 & place$x <= 1 & place$y >= 0)
   shown <- in_view[distinct_peaks(place$x[in_view])]
   if (!length(shown)) return(ggplot2::zeroGrob())
-  text <- ggplot2::GeomText$draw_panel(data[shown, ], panel_params, coord, check_overlap = TRUE)
+  text <- ggplot2::GeomText$draw_panel(
+    data[shown, ],
+    panel_params,
+    coord,
+    check_overlap = TRUE
+  )
   move_inside_panel(text)
 }
 

@@ -44,15 +44,26 @@ check_grid <- function(min_mz, max_mz, res, dig) {
 
 #' @rdname createSpecDF
 #' @export
-mapSpectrum <- function(dat, massCol, intenseCol, dig = 4, thresh = 1e-04, spec_df, colName) {
+mapSpectrum <- function(dat, massCol, intenseCol, dig = 4, thresh = 1e-04,
+                        spec_df, colName) {
   check_supplied()
   axis <- frame_column(check_frame(spec_df), "full_mz", name = "spec_df")
   target <- match_column(colName, spec_df)
-  if (names(spec_df)[[target]] == "full_mz") abort("`colName` must name a column of intensities, not \"full_mz\".")
-  options <- list(dig = check_count(dig, min = 0, max = 15), thresh = check_number(thresh, min = 0))
+  if (names(spec_df)[[target]] == "full_mz") {
+    abort("`colName` must name a column of intensities, not \"full_mz\".")
+  }
+  options <- list(
+    dig = check_count(dig, min = 0, max = 15),
+    thresh = check_number(thresh, min = 0)
+  )
   column <- as.double(numeric_column(spec_df, target, "colName", allow_na = TRUE))
   mapped <- rust_map_onto_axis(
-    axis, column, frame_column(dat, massCol), frame_column(dat, intenseCol), options, new_job("Mapping")
+    axis,
+    column,
+    frame_column(dat, massCol),
+    frame_column(dat, intenseCol),
+    options,
+    new_job("Mapping")
   )
   warn_dropped(mapped$dropped)
   spec_df[[target]] <- mapped$column
@@ -60,7 +71,12 @@ mapSpectrum <- function(dat, massCol, intenseCol, dig = 4, thresh = 1e-04, spec_
 }
 
 warn_dropped <- function(count) {
-  if (count) warn("Dropped ", count_of(count, "point"), " with no row of the grid within `thresh` / 2.")
+  if (count) {
+    warn(
+      "Dropped ", count_of(count, "point"),
+      " with no row of the grid within `thresh` / 2."
+    )
+  }
 }
 
 #' @rdname createSpecDF
@@ -71,14 +87,17 @@ rmveEmpty <- function(dat, mass = "full_mz") {
   if (!length(spectra)) abort("`dat` has no column of intensities.")
   rows <- as.integer(rust_occupied_rows(numeric_columns(dat, spectra, "dat"))) + 1L
   # `[` would write out all of a grid's automatic row names.
-  if (!identical(class(dat), "data.frame") || .row_names_info(dat) > 0) return(dat[rows, , drop = FALSE])
+  if (!identical(class(dat), "data.frame") || .row_names_info(dat) > 0) {
+    return(dat[rows, , drop = FALSE])
+  }
   structure(list2DF(lapply(dat, `[`, rows)), row.names = rows)
 }
 
 #' @rdname createSpecDF
 #' @export
-map_spectra <- function(spectra, min_mz = 53.76, max_mz = 1100, res = 1e-04, dig = 4, thresh = res,
-                        mass_col = "mass", intensity_col = "Intensity") {
+map_spectra <- function(spectra, min_mz = 53.76, max_mz = 1100, res = 1e-04,
+                        dig = 4, thresh = res, mass_col = "mass",
+                        intensity_col = "Intensity") {
   check_supplied()
   grid <- check_grid(min_mz, max_mz, res, dig)
   options <- list(dig = grid$dig, thresh = check_number(thresh, min = 0))
@@ -92,10 +111,20 @@ map_spectra <- function(spectra, min_mz = 53.76, max_mz = 1100, res = 1e-04, dig
       frame_column(check_frame(spectra[[i]], paste0("spectra[[", i, "]]")), column, name)
     })
   }
-  batch <- list(mass = part(mass_col, "mass_col"), intensity = part(intensity_col, "intensity_col"))
+  batch <- list(
+    mass = part(mass_col, "mass_col"),
+    intensity = part(intensity_col, "intensity_col")
+  )
   found <- rust_map_onto_grid(grid, batch, options, new_job("Mapping"))
   warn_dropped(found$dropped)
-  names(found$columns) <- column_names_for(spectra, paste0("spectrum_", seq_along(spectra)))
+  names(found$columns) <- column_names_for(
+    spectra,
+    paste0("spectrum_", seq_along(spectra))
+  )
   mapped <- list2DF(c(list(full_mz = found$mz), found$columns))
-  if (all(found$rows < .Machine$integer.max)) structure(mapped, row.names = as.integer(found$rows) + 1L) else mapped
+  if (all(found$rows < .Machine$integer.max)) {
+    structure(mapped, row.names = as.integer(found$rows) + 1L)
+  } else {
+    mapped
+  }
 }

@@ -32,16 +32,31 @@
 #' normSpectra(spectra, "full_mz", "TIC", spectra_cols = c("before", "after"))
 #' norm_custimp(spectra, "full_mz", "102", c("before", "after"), showHI = TRUE)
 #' @export
-normSpectra <- function(dat, mass_dat, method = NULL, norm_mz = NULL, upper = NULL, lower = NULL, spectra_cols = NULL,
+normSpectra <- function(dat, mass_dat, method = NULL, norm_mz = NULL,
+                        upper = NULL, lower = NULL, spectra_cols = NULL,
                         showHI = FALSE) {
   check_supplied()
-  method <- check_method(method, c(
-    "max", "max_set", "custom", "custom_imprecise", "TIC", "rel_TIC", "RMS", "median", "stdev", "quantile"
-  ))
+  method <- check_method(
+    method,
+    c(
+      "max", "max_set", "custom", "custom_imprecise", "TIC", "rel_TIC", "RMS",
+      "median", "stdev", "quantile"
+    )
+  )
   is_custom <- startsWith(method, "custom")
-  used <- c(if (is_custom) c("norm_mz", "showHI"), if (method == "stdev") c("lower", "upper"))
+  used <- c(
+    if (is_custom) c("norm_mz", "showHI"),
+    if (method == "stdev") c("lower", "upper")
+  )
   note_given_unused(
-    list(norm_mz = norm_mz, upper = upper, lower = lower, showHI = if (!isFALSE(showHI)) showHI), used, method
+    list(
+      norm_mz = norm_mz,
+      upper = upper,
+      lower = lower,
+      showHI = if (!isFALSE(showHI)) showHI
+    ),
+    used,
+    method
   )
   options <- if (is_custom) {
     list(custom = reference_peak(norm_mz, method == "custom_imprecise", showHI))
@@ -51,18 +66,36 @@ normSpectra <- function(dat, mass_dat, method = NULL, norm_mz = NULL, upper = NU
     tolower(method)
   }
   mass <- frame_column(dat, mass_dat)
-  columns <- frame_columns(dat, spectra_cols, least = if (method %in% c("TIC", "median", "quantile")) 2 else 1)
-  scaled <- rust_normalise_columns(mass, columns, enc2utf8(names(columns)), options, new_job("Normalising"))
+  columns <- frame_columns(
+    dat,
+    spectra_cols,
+    least = if (method %in% c("TIC", "median", "quantile")) 2 else 1
+  )
+  scaled <- rust_normalise_columns(
+    mass,
+    columns,
+    enc2utf8(names(columns)),
+    options,
+    new_job("Normalising")
+  )
   list2DF(c(list(full_mz = mass), stats::setNames(scaled, names(columns))))
 }
 
 reference_peak <- function(norm_mz, is_imprecise, showHI) {
-  text <- if (is_number(norm_mz)) format(norm_mz, digits = 15, scientific = FALSE, decimal.mark = ".") else norm_mz
+  text <- if (is_number(norm_mz)) {
+    format(norm_mz, digits = 15, scientific = FALSE, decimal.mark = ".")
+  } else {
+    norm_mz
+  }
   if (!is.character(text) || length(text) != 1 || !grepl("^[0-9]{1,15}([.][0-9]{0,15})?$", text)) {
     abort_argument("norm_mz", "an m/z", norm_mz)
   }
   decimals <- if (is_imprecise) nchar(sub("^[0-9]*[.]?", "", text))
-  list(mz = as.double(norm_mz), decimals = decimals, keep_higher = check_flag(showHI))
+  list(
+    mz = as.double(norm_mz),
+    decimals = decimals,
+    keep_higher = check_flag(showHI)
+  )
 }
 
 #' @rdname normSpectra
@@ -118,19 +151,40 @@ norm_quantile <- function(dat, mass_dat, spectra_cols) {
 #' @export
 norm_custom <- function(dat, mass_dat, norm_mz, spectra_cols, showHI = FALSE) {
   check_supplied()
-  normSpectra(dat, mass_dat, "custom", norm_mz, spectra_cols = spectra_cols, showHI = showHI)
+  normSpectra(
+    dat,
+    mass_dat,
+    "custom",
+    norm_mz,
+    spectra_cols = spectra_cols,
+    showHI = showHI
+  )
 }
 
 #' @rdname normSpectra
 #' @export
 norm_custimp <- function(dat, mass_dat, norm_mz, spectra_cols, showHI = FALSE) {
   check_supplied()
-  normSpectra(dat, mass_dat, "custom_imprecise", norm_mz, spectra_cols = spectra_cols, showHI = showHI)
+  normSpectra(
+    dat,
+    mass_dat,
+    "custom_imprecise",
+    norm_mz,
+    spectra_cols = spectra_cols,
+    showHI = showHI
+  )
 }
 
 #' @rdname normSpectra
 #' @export
 norm_stdev <- function(dat, mass_dat, lower = 900, upper = 1100, spectra_cols) {
   check_supplied()
-  normSpectra(dat, mass_dat, "stdev", lower = lower, upper = upper, spectra_cols = spectra_cols)
+  normSpectra(
+    dat,
+    mass_dat,
+    "stdev",
+    lower = lower,
+    upper = upper,
+    spectra_cols = spectra_cols
+  )
 }

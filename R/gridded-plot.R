@@ -31,19 +31,37 @@
 #' plotSpectra(spectrum, "mass", "Intensity", lbls = TRUE, span = 51, thresh = 0.4, lbl.fmt = "%.2f")
 #' @rdname plot-spectra-in-frames
 #' @export
-plotSpectra <- function(dat, mass_dat, spectra_cols, palette = NULL,
-                        colours = grDevices::colorRampPalette(c("#cc6600", "#33ccff"))(length(spectra_cols)),
-                        span = 5, thresh = 0.1, lbls = FALSE, lbl.fmt = "%3.4f", min_mz = min(dat[[mass_dat]]),
-                        max_mz = max(dat[[mass_dat]]), min_I = 0, max_I = max(dat[spectra_cols]), x_ticks = 100,
-                        nrows = ceiling(length(spectra_cols) / 2), intensity_scale = "free_y") {
+plotSpectra <- function(
+  dat,
+  mass_dat,
+  spectra_cols,
+  palette = NULL,
+  colours = grDevices::colorRampPalette(c("#cc6600", "#33ccff"))(length(spectra_cols)),
+  span = 5,
+  thresh = 0.1,
+  lbls = FALSE,
+  lbl.fmt = "%3.4f",
+  min_mz = min(dat[[mass_dat]]),
+  max_mz = max(dat[[mass_dat]]),
+  min_I = 0,
+  max_I = max(dat[spectra_cols]),
+  x_ticks = 100,
+  nrows = ceiling(length(spectra_cols) / 2),
+  intensity_scale = "free_y"
+) {
   check_supplied()
   mass <- frame_column(dat, mass_dat)
   columns <- frame_columns(dat, spectra_cols, allow_na = TRUE)
   scales <- check_choice(intensity_scale, c("free_y", "fixed", "free_x"))
   x_limits <- limits_within(
-    check_number(min_mz, finite = FALSE), check_number(max_mz, min = min_mz, finite = FALSE), range(mass)
+    check_number(min_mz, finite = FALSE),
+    check_number(max_mz, min = min_mz, finite = FALSE),
+    range(mass)
   )
-  y_limits <- c(check_number(min_I), if (missing(max_I)) NA else check_number(max_I, above = min_I))
+  y_limits <- c(
+    check_number(min_I),
+    if (missing(max_I)) NA else check_number(max_I, above = min_I)
+  )
   ticks <- if (!missing(x_ticks)) check_count(x_ticks, max = 1e4)
   nrows <- check_count(nrows, max = 1000)
   colours <- spectrum_colours(palette, colours, length(columns))
@@ -54,12 +72,20 @@ plotSpectra <- function(dat, mass_dat, spectra_cols, palette = NULL,
   columns <- lapply(columns, `[`, rows)
 
   is_large <- length(rows) * length(columns) > 1e5
-  line <- if (is_large) stack_spectra(mass, columns, function(y) rust_outline(mass, y, 2000) + 1L)
-  ggplot2::ggplot(stack_spectra(mass, columns), ggplot2::aes(.data$full_mz, .data$Intensity)) +
+  line <- if (is_large) {
+    stack_spectra(mass, columns, function(y) rust_outline(mass, y, 2000) + 1L)
+  }
+  ggplot2::ggplot(
+    stack_spectra(mass, columns),
+    ggplot2::aes(.data$full_mz, .data$Intensity)
+  ) +
     ggplot2::geom_line(ggplot2::aes(colour = .data$Spectrum), line, na.rm = TRUE) +
     (if (check_flag(lbls)) peak_labels(mass, columns, span, thresh, lbl.fmt)) +
     ggplot2::facet_wrap("Spectrum", nrow = nrows, scales = scales) +
-    ggplot2::scale_colour_manual(values = colours, guide = panel_legend(length(columns), nrows)) +
+    ggplot2::scale_colour_manual(
+      values = colours,
+      guide = panel_legend(length(columns), nrows)
+    ) +
     mass_axis(x_limits, ticks) +
     ggplot2::scale_y_continuous(expand = ggplot2::expansion(c(0.02, 0.1))) +
     ggplot2::coord_cartesian(xlim = x_limits, ylim = y_limits) +
@@ -76,7 +102,9 @@ plotSpectra <- function(dat, mass_dat, spectra_cols, palette = NULL,
 # Round breaks, or as many `ticks` as were asked for from one limit to the other.
 mass_axis <- function(limits, ticks) {
   guide <- ggplot2::guide_axis(check.overlap = TRUE)
-  if (is.null(ticks)) return(ggplot2::scale_x_continuous(breaks = pretty, guide = guide))
+  if (is.null(ticks)) {
+    return(ggplot2::scale_x_continuous(breaks = pretty, guide = guide))
+  }
   decimals <- max(0, min(10, 2 - floor(log10(diff(limits)))))
   ggplot2::scale_x_continuous(
     breaks = seq(limits[[1]], limits[[2]], length.out = ticks),
@@ -89,34 +117,51 @@ mass_axis <- function(limits, ticks) {
 panel_legend <- function(count, nrows) {
   across <- ceiling(count / nrows)
   is_mirrored <- across %in% 2:5 && nrows <= 4
-  ggplot2::guide_legend(ncol = if (is_mirrored) across, byrow = TRUE, override.aes = list(linewidth = 1.5))
+  ggplot2::guide_legend(
+    ncol = if (is_mirrored) across,
+    byrow = TRUE,
+    override.aes = list(linewidth = 1.5)
+  )
 }
 
 limits_within <- function(low, high, data) {
-  limits <- c(if (low < data[[1]]) floor(data[[1]]) else low, if (high > data[[2]]) ceiling(data[[2]]) else high)
-  if (any(limits != c(low, high))) message("The data allow m/z from ", limits[[1]], " to ", limits[[2]], ".")
+  limits <- c(
+    if (low < data[[1]]) floor(data[[1]]) else low,
+    if (high > data[[2]]) ceiling(data[[2]]) else high
+  )
+  if (any(limits != c(low, high))) {
+    message("The data allow m/z from ", limits[[1]], " to ", limits[[2]], ".")
+  }
   limits
 }
 
 # The long form of the rows that `choose` picks from each spectrum.
 stack_spectra <- function(mass, columns, choose = seq_along) {
   rows <- lapply(unname(columns), choose)
-  list2DF(list(
-    full_mz = mass[unlist(rows)],
-    Spectrum = structure(rep(seq_along(rows), lengths(rows)), levels = make.unique(names(columns)), class = "factor"),
-    Intensity = unlist(Map(`[`, columns, rows), use.names = FALSE)
-  ))
+  list2DF(
+    list(
+      full_mz = mass[unlist(rows)],
+      Spectrum = structure(
+        rep(seq_along(rows), lengths(rows)),
+        levels = make.unique(names(columns)),
+        class = "factor"
+      ),
+      Intensity = unlist(Map(`[`, columns, rows), use.names = FALSE)
+    )
+  )
 }
 
 spectrum_colours <- function(palette, colours, count) {
   if (!is.null(palette)) {
-    sets <- c("Accent", "Dark2", "Paired", "Pastel1", "Pastel2", "Set1", "Set2", "Set3")
+    sets <- c(
+      "Accent", "Dark2", "Paired", "Pastel1", "Pastel2", "Set1", "Set2", "Set3"
+    )
     colours <- grDevices::palette.colors(palette = check_choice(palette, sets))
   }
   if (length(colours) < count) {
     abort(
-      "`", if (is.null(palette)) "colours" else "palette", "` has ", count_of(length(colours), "colour"), " for ",
-      count, " spectra."
+      "`", if (is.null(palette)) "colours" else "palette", "` has ",
+      count_of(length(colours), "colour"), " for ", count, " spectra."
     )
   }
   unlist(lapply(unname(colours)[seq_len(count)], check_colour, name = "colours"))

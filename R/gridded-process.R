@@ -16,14 +16,19 @@
 #' raw <- simulate_irregular_spectra(n = 1, seed = 1)$spectra[[1]]
 #' head(smoothSpectrum(raw, "mass", "Intensity", "sgolay", p = 4, n = 11))
 #' @export
-smoothSpectrum <- function(dat, mass_dat, intensity_dat, method = NULL, p = NULL, n = NULL, m = 0, ts = 1) {
+smoothSpectrum <- function(dat, mass_dat, intensity_dat, method = NULL,
+                           p = NULL, n = NULL, m = 0, ts = 1) {
   check_supplied()
   method <- check_method(method, c("sgolay", "mov_avg"))
   mass <- frame_column(dat, mass_dat)
   y <- frame_column(dat, intensity_dat)
   n <- check_count(n, max = length(y))
   if (method == "mov_avg") {
-    note_given_unused(list(p = p, m = if (!missing(m)) m, ts = if (!missing(ts)) ts), NULL, method)
+    note_given_unused(
+      list(p = p, m = if (!missing(m)) m, ts = if (!missing(ts)) ts),
+      NULL,
+      method
+    )
     smooth <- rust_smooth(y, list(mov_avg = list(window = n)), new_job("Smoothing"))
     rows <- seq_along(smooth) + (n - 1L) %/% 2L
     return(structure(list2DF(list(mass = mass[rows], mov_avg = smooth)), row.names = rows))
@@ -58,7 +63,8 @@ smoothSpectrum <- function(dat, mass_dat, intensity_dat, method = NULL, p = NULL
 #' corrected <- baselineCorr(raw, "mass", "Intensity", "loess", n = 200)
 #' plotSpectra(cbind(raw, corrected = corrected$baseline), "mass", c("Intensity", "corrected"))
 #' @export
-baselineCorr <- function(dat, mass_dat, intensity_dat, method = NULL, n = NULL) {
+baselineCorr <- function(dat, mass_dat, intensity_dat, method = NULL,
+                         n = NULL) {
   check_supplied()
   method <- check_method(method, c("linear", "loess", "monotone_min", "monotone"))
   mass <- frame_column(dat, mass_dat)
@@ -71,15 +77,27 @@ baselineCorr <- function(dat, mass_dat, intensity_dat, method = NULL, n = NULL) 
       "monotone_min"
     }
   )
-  corrected <- rust_remove_baseline(mass, frame_column(dat, intensity_dat), options, new_job("Removing the baseline"))
-  mass_name <- if (method == "loess") names(dat)[[match_column(mass_dat, dat)]] else "mz"
+  corrected <- rust_remove_baseline(
+    mass,
+    frame_column(dat, intensity_dat),
+    options,
+    new_job("Removing the baseline")
+  )
+  mass_name <- if (method == "loess") {
+    names(dat)[[match_column(mass_dat, dat)]]
+  } else {
+    "mz"
+  }
   stats::setNames(list2DF(list(mass, corrected)), c(mass_name, "baseline"))
 }
 
 check_distinct_masses <- function(mass, method) {
   row <- if (is.unsorted(mass, strictly = TRUE)) anyDuplicated(mass) else 0
   if (row) {
-    abort("\"", method, "\" needs distinct m/z, and `mass_dat` repeats ", plain(mass[[row]]), " in row ", row, ".")
+    abort(
+      "\"", method, "\" needs distinct m/z, and `mass_dat` repeats ",
+      plain(mass[[row]]), " in row ", row, "."
+    )
   }
 }
 
@@ -113,7 +131,8 @@ check_distinct_masses <- function(mass, method) {
 #' subset(found, peaks != 0)
 #' simulated$peaks
 #' @export
-peakDet <- function(dat, mass_dat, intensity_dat, method = NULL, n = NULL, SNR_thresh = NULL, scales = NULL) {
+peakDet <- function(dat, mass_dat, intensity_dat, method = NULL, n = NULL,
+                    SNR_thresh = NULL, scales = NULL) {
   check_supplied()
   method <- check_method(method, c("snr", "slopes", "cwt"))
   used <- list(snr = "SNR_thresh", cwt = c("SNR_thresh", "scales"))[[method]]
@@ -121,12 +140,26 @@ peakDet <- function(dat, mass_dat, intensity_dat, method = NULL, n = NULL, SNR_t
   mass <- frame_column(dat, mass_dat)
   if (method == "cwt" && is.null(n)) n <- min(500, length(mass) - 1)
   options <- list(segment = check_count(n, max = length(mass) - 1))
-  if (method == "slopes") check_distinct_masses(mass, method) else options$snr <- check_number(SNR_thresh, min = 0)
+  if (method == "slopes") {
+    check_distinct_masses(mass, method)
+  } else {
+    options$snr <- check_number(SNR_thresh, min = 0)
+  }
   if (method == "cwt") options$scales <- check_scales(scales)
   intensity <- frame_column(dat, intensity_dat)
-  found <- rust_pick_peaks(mass, intensity, stats::setNames(list(options), method), new_job("Detecting peaks"))
+  found <- rust_pick_peaks(
+    mass,
+    intensity,
+    stats::setNames(list(options), method),
+    new_job("Detecting peaks")
+  )
   if (method == "slopes") warn_few_discarded(intensity, found$intensity)
-  if (method == "snr") message("Discarded ", plain(found$discarded), " of ", count_of(length(mass), "row"), ".")
+  if (method == "snr") {
+    message(
+      "Discarded ", plain(found$discarded), " of ",
+      count_of(length(mass), "row"), "."
+    )
+  }
   list2DF(list(mz = mass, peaks = found$intensity))
 }
 
@@ -136,7 +169,8 @@ warn_few_discarded <- function(before, after) {
   discarded <- occupied - sum(after != 0)
   if (discarded >= 0.05 * occupied) return(invisible())
   warn(
-    "\"slopes\" discarded only ", plain(discarded), " of ", count_of(occupied, "row"), " with signal. ",
+    "\"slopes\" discarded only ", plain(discarded), " of ",
+    count_of(occupied, "row"), " with signal. ",
     "It compares a slope per unit of m/z with the noise, so on a fine axis nearly everything passes. ",
     "To remove noise, use `method = \"snr\"` or `\"cwt\"`."
   )
@@ -144,6 +178,8 @@ warn_few_discarded <- function(before, after) {
 
 check_scales <- function(scales) {
   if (is.null(scales)) return(2^seq(0, 5, by = 0.5))
-  if (!is.numeric(scales) || length(unique(scales)) < 3) abort_argument("scales", "three or more numbers", scales)
+  if (!is.numeric(scales) || length(unique(scales)) < 3) {
+    abort_argument("scales", "three or more numbers", scales)
+  }
   sort(unique(vapply(scales, check_number, numeric(1), min = 1, name = "scales")))
 }

@@ -37,20 +37,32 @@ readcsvSpec <- function(spec_file, massCol, intenseCol) {
 readcsvDir <- function(direct, massCol, intenseCol, output) {
   check_supplied()
   output <- check_path(output)
-  if (!dir.exists(check_path(direct))) abort("`direct` is not a folder: ", enumerate(direct), ".")
+  if (!dir.exists(check_path(direct))) {
+    abort("`direct` is not a folder: ", enumerate(direct), ".")
+  }
   files <- list.files(direct, "\\.csv$", ignore.case = TRUE, full.names = TRUE)
   files <- files[!dir.exists(files)]
-  if (!length(files)) abort("The folder ", enumerate(direct), " has no .csv file.")
+  if (!length(files)) {
+    abort("The folder ", enumerate(direct), " has no .csv file.")
+  }
   stems <- sub("\\.[^.]*$", "", basename(files))
   collide <- tolower(stems) %in% tolower(stems)[duplicated(tolower(stems))]
   if (any(collide)) {
-    abort("The names of ", enumerate(basename(files)[collide]), " differ in letter case alone, so their results could ",
-          "overwrite each other. Rename them.")
+    abort(
+      "The names of ", enumerate(basename(files)[collide]),
+      " differ in letter case alone, so their results could ",
+      "overwrite each other. Rename them."
+    )
   }
   converter <- function(file, stem) {
     function(path) {
       spectrum <- stats::setNames(list(readcsvSpec(file, massCol, intenseCol)), stem)
-      save(list = stem, file = path, envir = list2env(spectrum), compression_level = 1)
+      save(
+        list = stem,
+        file = path,
+        envir = list2env(spectrum),
+        compression_level = 1
+      )
     }
   }
   write_files(file.path(output, paste0(stems, ".rda")), Map(converter, files, stems))

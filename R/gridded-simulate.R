@@ -20,8 +20,9 @@
 #' head(simulated$spectra$simulated_1)
 #' head(simulated$peaks)
 #' @export
-simulate_irregular_spectra <- function(n = 2, points = 20000, peaks = 40, mass_range = c(200, 1000), baseline = 100,
-                                       noise = 1, seed = NULL) {
+simulate_irregular_spectra <- function(n = 2, points = 20000, peaks = 40,
+                                       mass_range = c(200, 1000),
+                                       baseline = 100, noise = 1, seed = NULL) {
   options <- list(
     points = check_count(points, min = 2),
     peaks = check_count(peaks, min = 0, max = points),
@@ -32,7 +33,12 @@ simulate_irregular_spectra <- function(n = 2, points = 20000, peaks = 40, mass_r
   )
   check_size(check_count(n) * (2 * points + 200), "the simulated spectra")
   simulated <- rust_simulate_irregular(n, options, new_job("Simulating spectra"))
-  as_frame <- function(mass, intensity) list2DF(list(mass = mass, Intensity = intensity))
+  as_frame <- function(mass, intensity) {
+    list2DF(list(mass = mass, Intensity = intensity))
+  }
   spectra <- Map(as_frame, simulated$spectra$mass, simulated$spectra$intensity)
-  list(spectra = stats::setNames(spectra, paste0("simulated_", seq_len(n))), peaks = list2DF(simulated$truth))
+  list(
+    spectra = stats::setNames(spectra, paste0("simulated_", seq_len(n))),
+    peaks = list2DF(simulated$truth)
+  )
 }

@@ -31,7 +31,8 @@
 #' areas[, 1:4]
 #' head(attr(areas, "features"))
 #' @export
-align_features <- function(features, mz_tol = 1e-5, time_tol = 10, max_drift = NULL, min_runs = 1) {
+align_features <- function(features, mz_tol = 1e-5, time_tol = 10,
+                           max_drift = NULL, min_runs = 1) {
   check_supplied()
   tables <- check_run_tables(features)
   options <- list(
@@ -40,23 +41,34 @@ align_features <- function(features, mz_tol = 1e-5, time_tol = 10, max_drift = N
     max_drift = if (!is.null(max_drift)) check_number(max_drift, min = 0, finite = FALSE),
     min_runs = check_count(min_runs, max = length(features))
   )
-  found <- rust_align_features(lapply(tables, places_and_areas), options, new_job("Aligning runs"))
+  found <- rust_align_features(
+    lapply(tables, places_and_areas),
+    options,
+    new_job("Aligning runs")
+  )
   runs <- names_or_numbers(names(features), "run_", length(features))
   as_area_matrix(found$areas, runs, found$mz, found$time, as.integer(found$runs))
 }
 
 # A list with a table for each run, whose first five columns are those of prof.to.features(). A recovered feature has no
 # widths.
-check_run_tables <- function(features, fewest = 1, name = deparse(substitute(features))) {
+check_run_tables <- function(features, fewest = 1,
+                             name = deparse(substitute(features))) {
   if (!is.list(features) || is.data.frame(features) || length(features) < fewest) {
     runs <- if (fewest > 1) paste("of", fewest, "or more runs") else "run"
-    abort_argument(name, paste("a list with a table of features for each", runs), features)
+    abort_argument(
+      name,
+      paste("a list with a table of features for each", runs),
+      features
+    )
   }
   Map(check_run_table, features, paste0(name, "[[", seq_along(features), "]]"))
 }
 
 check_run_table <- function(x, name) {
-  if (length(dim(x)) != 2 || ncol(x) < 5) abort_argument(name, "a matrix with the 5 columns of prof.to.features()", x)
+  if (length(dim(x)) != 2 || ncol(x) < 5) {
+    abort_argument(name, "a matrix with the 5 columns of prof.to.features()", x)
+  }
   table <- if (nrow(x)) check_matrix(x, name) else matrix(0, 0, ncol(x))
   colnames(table) <- c(lcms_columns, character(ncol(x) - 5))
   rownames(table) <- NULL
@@ -71,5 +83,9 @@ places_and_areas <- function(table) {
 as_area_matrix <- function(areas, runs, mz, time, count) {
   rounded <- round(mz, 6)
   name <- as.character(rounded + 1e-9 * (seq_along(rounded) - match(rounded, rounded)))
-  structure(areas, dimnames = list(runs, name), features = data.frame(name, mz, time, runs = count))
+  structure(
+    areas,
+    dimnames = list(runs, name),
+    features = data.frame(name, mz, time, runs = count)
+  )
 }

@@ -20,8 +20,8 @@
 #' adjusted <- adjust.time(features, mz.tol = 1e-5, chr.tol = 30)
 #' head(feature.align(adjusted, mz.tol = 1e-5, chr.tol = 5)$aligned.ftrs)
 #' @export
-feature.align <- function(features, min.exp = 2, mz.tol = NA, chr.tol = NA, find.tol.max.d = 1e-4,
-                          max.align.mz.diff = 0.01) {
+feature.align <- function(features, min.exp = 2, mz.tol = NA, chr.tol = NA,
+                          find.tol.max.d = 1e-4, max.align.mz.diff = 0.01) {
   check_supplied()
   tables <- check_run_tables(features, fewest = 2)
   grouping <- grouping_options(mz.tol, chr.tol, find.tol.max.d, max.align.mz.diff)
@@ -32,11 +32,15 @@ feature.align <- function(features, min.exp = 2, mz.tol = NA, chr.tol = NA, find
 # The columns of a study's table that come before those of the runs.
 descriptors <- 1:4
 
-tabulate_study <- function(tables, grouping, min_runs, columns, threads = NULL) {
+tabulate_study <- function(tables, grouping, min_runs, columns,
+                           threads = NULL) {
   job <- new_job("Aligning runs", threads)
   found <- rust_tabulate_study(lapply(tables, places_and_areas), grouping, min_runs, job)
   if (!nrow(found$areas)) {
-    warn("No feature is in ", min_runs, " or more of the ", length(tables), " runs, so the table has no rows.")
+    warn(
+      "No feature is in ", min_runs, " or more of the ", length(tables),
+      " runs, so the table has no rows."
+    )
   }
   list(
     aligned.ftrs = `colnames<-`(found$areas, columns),

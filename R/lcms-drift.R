@@ -26,19 +26,22 @@
 #' adjusted <- adjust.time(features, mz.tol = 1e-5, chr.tol = 30)
 #' head(adjusted[[2]])
 #' @export
-adjust.time <- function(features, mz.tol = NA, chr.tol = NA, colors = NA, find.tol.max.d = 1e-4,
-                        max.align.mz.diff = 0.01) {
+adjust.time <- function(features, mz.tol = NA, chr.tol = NA, colors = NA,
+                        find.tol.max.d = 1e-4, max.align.mz.diff = 0.01) {
   check_supplied()
   tables <- check_run_tables(features)
   grouping <- grouping_options(mz.tol, chr.tol, find.tol.max.d, max.align.mz.diff)
   colours <- if (!is_single_na(colors)) check_colours(colors)
   adjusted <- adjust_times(tables, grouping)
-  if (!is.null(colours)) print(draw_drift(lapply(tables, in_order_of_mz), adjusted, colours))
+  if (!is.null(colours)) {
+    print(draw_drift(lapply(tables, in_order_of_mz), adjusted, colours))
+  }
   adjusted
 }
 
 # `names` are the caller's names for the two tolerances.
-grouping_options <- function(mz.tol, chr.tol, find.tol.max.d, max.align.mz.diff, names = c("mz.tol", "chr.tol")) {
+grouping_options <- function(mz.tol, chr.tol, find.tol.max.d, max.align.mz.diff,
+                             names = c("mz.tol", "chr.tol")) {
   list(
     mz_tolerance = if (!is_single_na(mz.tol)) check_tolerance(mz.tol, names[[1]]),
     time_tolerance = check_optional_number(chr.tol, above = 0, name = names[[2]]),
@@ -49,7 +52,12 @@ grouping_options <- function(mz.tol, chr.tol, find.tol.max.d, max.align.mz.diff,
 
 check_colours <- function(colors) {
   is_valid <- is.atomic(colors) && length(colors) && !anyNA(colors)
-  channels <- if (is_valid) tryCatch(suppressWarnings(grDevices::col2rgb(colors, TRUE)), error = function(error) NULL)
+  channels <- if (is_valid) {
+    tryCatch(
+      suppressWarnings(grDevices::col2rgb(colors, TRUE)),
+      error = function(error) NULL
+    )
+  }
   if (is.null(channels)) abort_argument("colors", "colours or NA", colors)
   grDevices::rgb(t(channels), alpha = channels["alpha", ], maxColorValue = 255)
 }
@@ -59,7 +67,11 @@ in_order_of_mz <- function(table) {
 }
 
 adjust_times <- function(tables, grouping, threads = NULL) {
-  found <- rust_adjust_times(lapply(tables, places_and_areas), grouping, new_job("Correcting the drift", threads))
+  found <- rust_adjust_times(
+    lapply(tables, places_and_areas),
+    grouping,
+    new_job("Correcting the drift", threads)
+  )
   is_corrected <- vapply(found, `[[`, logical(1), "is_corrected")
   if (!all(is_corrected)) {
     warn(
@@ -70,7 +82,10 @@ adjust_times <- function(tables, grouping, threads = NULL) {
   adjust <- function(table, run, number) {
     adjusted <- table[run$rows + 1, seq_along(lcms_columns), drop = FALSE]
     adjusted[, "pos"] <- run$times
-    `colnames<-`(cbind(adjusted, matrix(c(rep(number, nrow(table)), run$groups), ncol = 2)), c(lcms_columns, "", ""))
+    `colnames<-`(
+      cbind(adjusted, matrix(c(rep(number, nrow(table)), run$groups), ncol = 2)),
+      c(lcms_columns, "", "")
+    )
   }
   Map(adjust, tables, found, seq_along(tables))
 }

@@ -32,12 +32,22 @@
 #' file <- write_spectra(simulate_lcms_runs(seed = 1)$runs[[1]], tempfile(fileext = ".mzML"))
 #' head(prof.to.features(proc.cdf(file)))
 #' @export
-prof.to.features <- function(a, bandwidth = 0.5, min.bw = NA, max.bw = NA, sd.cut = c(1, 60),
-                             sigma.ratio.lim = c(0.2, 5), shape.model = "bi-Gaussian", estim.method = "moment",
-                             do.plot = FALSE, power = 1, component.eliminate = 0.01, BIC.factor = 2) {
+prof.to.features <- function(a, bandwidth = 0.5, min.bw = NA, max.bw = NA,
+                             sd.cut = c(1, 60), sigma.ratio.lim = c(0.2, 5),
+                             shape.model = "bi-Gaussian",
+                             estim.method = "moment", do.plot = FALSE,
+                             power = 1, component.eliminate = 0.01,
+                             BIC.factor = 2) {
   check_supplied()
-  is_given <- c(estim.method = !missing(estim.method), sigma.ratio.lim = !missing(sigma.ratio.lim))
-  options <- finding_options(environment(), c("estim.method", "power"), names(which(is_given)))
+  is_given <- c(
+    estim.method = !missing(estim.method),
+    sigma.ratio.lim = !missing(sigma.ratio.lim)
+  )
+  options <- finding_options(
+    environment(),
+    c("estim.method", "power"),
+    names(which(is_given))
+  )
   options$smoothing <- smoothing_limits(bandwidth, min.bw, max.bw, least_share = 1 / 30)
   check_flag(do.plot)
   profile <- check_columns(a, 4, "m/z, time, intensity and group")
@@ -49,7 +59,9 @@ prof.to.features <- function(a, bandwidth = 0.5, min.bw = NA, max.bw = NA, sd.cu
 # `settings` holds the arguments of prof.to.features(). `spellings` are its names for the method and the power, and
 # `given` those that were passed of the arguments that only a bi-Gaussian uses.
 finding_options <- function(settings, spellings, given) {
-  setting <- function(check, name, ...) check(settings[[name]], ..., name = name)
+  setting <- function(check, name, ...) {
+    check(settings[[name]], ..., name = name)
+  }
   shape <- setting(check_choice, "shape.model", c("bi-Gaussian", "Gaussian"))
   method <- setting(check_choice, spellings[[1]], c("moment", "EM"))
   if (shape == "Gaussian") note_unused(given, shape)
@@ -83,8 +95,10 @@ feature_tables <- function(found, sd.cut) {
     area <- total(found, function(run) run$cut_area)
     share <- area / (area + total(tables, function(table) sum(table[, "area"])))
     message(
-      "`sd.cut` removed ", plain(count), " of ", count_of(count + total(tables, nrow), "feature"), ", with ",
-      percent(share), " of the area: their widths are not between ", sd.cut[[1]], " and ", sd.cut[[2]], " s."
+      "`sd.cut` removed ", plain(count), " of ",
+      count_of(count + total(tables, nrow), "feature"), ", with ",
+      percent(share), " of the area: their widths are not between ",
+      sd.cut[[1]], " and ", sd.cut[[2]], " s."
     )
   }
   tables
@@ -94,7 +108,10 @@ lcms_columns <- c("mz", "pos", "sd1", "sd2", "area")
 
 check_ratio_limits <- function(x, name = deparse(substitute(x))) {
   limits <- check_limits(x, name)
-  c(check_number(limits[[1]], min = 0, name = name), check_number(limits[[2]], above = 0, finite = FALSE, name = name))
+  c(
+    check_number(limits[[1]], min = 0, name = name),
+    check_number(limits[[2]], above = 0, finite = FALSE, name = name)
+  )
 }
 
 # A table of `count` columns of finite numbers and any number of rows, as a matrix.

@@ -30,12 +30,22 @@ plot_eic <- function(a, mz, features = prof.to.features(a)) {
     intensity = c(curves[, seq_len(nrow(own))]),
     peak = factor(rep(labels, each = length(time)), labels)
   )
-  ggplot2::ggplot(data.frame(time = trace[, 2], intensity = trace[, 3]), ggplot2::aes(.data$time, .data$intensity)) +
-    ggplot2::geom_area(ggplot2::aes(fill = .data$peak), peaks, position = "identity", alpha = 0.4) +
+  ggplot2::ggplot(
+    data.frame(time = trace[, 2], intensity = trace[, 3]),
+    ggplot2::aes(.data$time, .data$intensity)
+  ) +
+    ggplot2::geom_area(
+      ggplot2::aes(fill = .data$peak),
+      peaks,
+      position = "identity",
+      alpha = 0.4
+    ) +
     ggplot2::geom_line(data = data.frame(time, intensity = curves[, ncol(curves)])) +
     ggplot2::geom_point(size = 0.8) +
     ggplot2::labs(
-      x = "Retention time (s)", y = "Intensity", fill = "Fitted peak",
+      x = "Retention time (s)",
+      y = "Intensity",
+      fill = "Fitted peak",
       subtitle = sprintf("m/z %.5f to %.5f", min(trace[, 1]), max(trace[, 1]))
     ) +
     ggplot2::theme_bw()
@@ -44,24 +54,44 @@ plot_eic <- function(a, mz, features = prof.to.features(a)) {
 plot_traces <- function(profile) {
   first <- !duplicated(profile[, "group"])
   last <- !duplicated(profile[, "group"], fromLast = TRUE)
-  traces <- data.frame(mz = profile[first, "mz"], start = profile[first, "time"], end = profile[last, "time"])
+  traces <- data.frame(
+    mz = profile[first, "mz"],
+    start = profile[first, "time"],
+    end = profile[last, "time"]
+  )
   # Thousands of opaque traces would merge into a black block.
   opacity <- max(0.05, min(1, 400 / nrow(traces)))
-  ggplot2::ggplot(traces, ggplot2::aes(.data$start, .data$mz, xend = .data$end, yend = .data$mz)) +
+  ggplot2::ggplot(
+    traces,
+    ggplot2::aes(.data$start, .data$mz, xend = .data$end, yend = .data$mz)
+  ) +
     ggplot2::geom_segment(linewidth = 0.3, alpha = opacity) +
-    ggplot2::labs(x = "Retention time (s)", y = "m/z", subtitle = count_of(nrow(traces), "trace")) +
+    ggplot2::labs(
+      x = "Retention time (s)",
+      y = "m/z",
+      subtitle = count_of(nrow(traces), "trace")
+    ) +
     ggplot2::theme_bw()
 }
 
 # The largest features are drawn last and darkest.
 plot_features <- function(features) {
   by_area <- as.data.frame(features)[order(features[, "area"]), ]
-  ggplot2::ggplot(by_area, ggplot2::aes(.data$pos, .data$mz, colour = log10(.data$area))) +
-    ggplot2::geom_linerange(ggplot2::aes(xmin = .data$pos - .data$sd1, xmax = .data$pos + .data$sd2), linewidth = 0.3) +
+  ggplot2::ggplot(
+    by_area,
+    ggplot2::aes(.data$pos, .data$mz, colour = log10(.data$area))
+  ) +
+    ggplot2::geom_linerange(
+      ggplot2::aes(xmin = .data$pos - .data$sd1, xmax = .data$pos + .data$sd2),
+      linewidth = 0.3
+    ) +
     ggplot2::geom_point(size = 0.8) +
     ggplot2::scale_colour_viridis_c(end = 0.9, direction = -1) +
     ggplot2::labs(
-      x = "Retention time (s)", y = "m/z", colour = "log10 area", subtitle = count_of(nrow(features), "feature")
+      x = "Retention time (s)",
+      y = "m/z",
+      colour = "log10 area",
+      subtitle = count_of(nrow(features), "feature")
     ) +
     ggplot2::theme_bw()
 }

@@ -37,40 +37,65 @@
 #'                          features[[3]], adjusted[[3]])
 #' filled$this.ftrs[1]
 #' @export
-recover.weaker <- function(filename, loc, aligned.ftrs, pk.times, align.mz.tol, align.chr.tol, this.f1, this.f2,
-                           mz.range = NA, chr.range = NA, use.observed.range = TRUE, orig.tol = 1e-5, min.bw = NA,
-                           max.bw = NA, bandwidth = 0.5, recover.min.count = 3, intensity.weighted = FALSE,
-                           polarity = NULL) {
+recover.weaker <- function(filename, loc, aligned.ftrs, pk.times, align.mz.tol,
+                           align.chr.tol, this.f1, this.f2, mz.range = NA,
+                           chr.range = NA, use.observed.range = TRUE,
+                           orig.tol = 1e-5, min.bw = NA, max.bw = NA,
+                           bandwidth = 0.5, recover.min.count = 3,
+                           intensity.weighted = FALSE, polarity = NULL) {
   check_supplied()
   runs <- as_runs(check_path(filename), polarity)
   areas <- check_study_table(aligned.ftrs)
   times <- check_study_table(pk.times)
-  if (!identical(dim(areas), dim(times))) abort("`aligned.ftrs` and `pk.times` must have the same rows and columns.")
+  if (!identical(dim(areas), dim(times))) {
+    abort("`aligned.ftrs` and `pk.times` must have the same rows and columns.")
+  }
   loc <- check_count(loc, max = ncol(areas) - length(descriptors))
   own <- in_order_of_mz(check_run_table(this.f1, "this.f1"))
   corrected <- in_order_of_mz(check_run_table(this.f2, "this.f2"))
   if (!identical(own[, "mz"], corrected[, "mz"])) {
-    abort("`this.f1` and `this.f2` must hold the same features, before and after adjust.time().")
+    abort(
+      "`this.f1` and `this.f2` must hold the same features, before and after adjust.time()."
+    )
   }
-  options <- recovery_options(environment(), c("mz.range", "chr.range", "orig.tol"), !missing(use.observed.range))
+  options <- recovery_options(
+    environment(),
+    c("mz.range", "chr.range", "orig.tol"),
+    !missing(use.observed.range)
+  )
   options$smoothing <- smoothing_limits(bandwidth, min.bw, max.bw, least_share = 1 / 60)
-  options <- with_ranges(options, check_tolerance(align.mz.tol), check_number(align.chr.tol, above = 0))
+  options <- with_ranges(
+    options,
+    check_tolerance(align.mz.tol),
+    check_number(align.chr.tol, above = 0)
+  )
 
-  found <- rust_recover(runs, list(gaps_of(areas, loc, own, corrected)), options, new_job("Recovering peaks"))
+  found <- rust_recover(
+    runs,
+    list(gaps_of(areas, loc, own, corrected)),
+    options,
+    new_job("Recovering peaks")
+  )
   fill_gaps(found[[1]], areas, times, loc, own, corrected)
 }
 
 check_study_table <- function(x, name = deparse(substitute(x))) {
-  if (length(dim(x)) != 2 || ncol(x) <= length(descriptors)) abort_argument(name, "a matrix of feature.align()", x)
+  if (length(dim(x)) != 2 || ncol(x) <= length(descriptors)) {
+    abort_argument(name, "a matrix of feature.align()", x)
+  }
   if (!nrow(x)) return(matrix(0, 0, ncol(x)))
   check_finite_columns(check_matrix(x, name), 1:2, name)
 }
 
 # `settings` holds the arguments of recover.weaker(), and `spellings` are its names for the ranges and the tolerance.
 recovery_options <- function(settings, spellings, is_range_chosen) {
-  setting <- function(check, name, ...) check(settings[[name]], ..., name = name)
+  setting <- function(check, name, ...) {
+    check(settings[[name]], ..., name = name)
+  }
   setting(check_flag, "use.observed.range")
-  if (is_range_chosen) message("`use.observed.range` has no effect, as in apLCMS.")
+  if (is_range_chosen) {
+    message("`use.observed.range` has no effect, as in apLCMS.")
+  }
   list(
     mz_range = setting(check_optional_number, spellings[[1]], above = 0, max = 1),
     time_range = setting(check_optional_number, spellings[[2]], above = 0),
@@ -93,7 +118,12 @@ rows_lacking <- function(areas, run) {
 
 gaps_of <- function(areas, run, own, corrected) {
   rows <- rows_lacking(areas, run)
-  list(mz = areas[rows, 1], time = areas[rows, 2], own_times = own[, "pos"], corrected_times = corrected[, "pos"])
+  list(
+    mz = areas[rows, 1],
+    time = areas[rows, 2],
+    own_times = own[, "pos"],
+    corrected_times = corrected[, "pos"]
+  )
 }
 
 # The result of recover.weaker(), from what Rust `found` for the gaps of a run.

@@ -22,28 +22,52 @@
 #' simulated$runs[[1]][[300]]
 #' head(simulated$peaks)
 #' @export
-simulate_lcms_runs <- function(n_per_class = 1, classes = "A", compounds = 100, markers_per_class = 3, scans = 600,
+simulate_lcms_runs <- function(n_per_class = 1, classes = "A", compounds = 100,
+                               markers_per_class = 3, scans = 600,
                                noise_points = 20, drift = 10, seed = NULL) {
-  labels <- simulated_labels(n_per_class, classes, size = 200 * check_count(scans, min = 200))
+  labels <- simulated_labels(
+    n_per_class,
+    classes,
+    size = 200 * check_count(scans, min = 200)
+  )
   options <- list(
-    runs = as_rust_labels(labels), compounds = check_count(compounds), scans = scans,
+    runs = as_rust_labels(labels),
+    compounds = check_count(compounds),
+    scans = scans,
     markers = check_count(markers_per_class, min = 0) * as.double(nlevels(labels)),
-    noise_points = check_count(noise_points, min = 0), drift = check_number(drift, min = 0, max = scans),
+    noise_points = check_count(noise_points, min = 0),
+    drift = check_number(drift, min = 0, max = scans),
     seed = check_seed(seed)
   )
   simulated <- rust_simulate_lcms(options, new_job("Simulating runs"))
-  names(simulated) <- paste0("simulated_", labels, "_", sequence(tabulate(labels)))
-  meta <- lapply(seq_len(scans) - 1, function(time) list(msLevel = 1L, retentionTime = time))
-  as_scans <- function(run) new_peak_lists(lapply(run$scans, function(scan) c(scan, list(snr = NA * scan$mass))), meta)
+  names(simulated) <- paste0(
+    "simulated_", labels, "_", sequence(tabulate(labels))
+  )
+  meta <- lapply(
+    seq_len(scans) - 1,
+    function(time) list(msLevel = 1L, retentionTime = time)
+  )
+  as_scans <- function(run) {
+    new_peak_lists(
+      lapply(run$scans, function(scan) c(scan, list(snr = NA * scan$mass))),
+      meta
+    )
+  }
   truth <- do.call(rbind, lapply(simulated, `[[`, "truth"))
   colnames(truth) <- lcms_columns
   compound <- seq_len(compounds)
   marks <- from_rust_classes(
-    ifelse(compound <= options$markers, (compound - 1L) %% nlevels(labels), NA_integer_), levels(labels)
+    ifelse(compound <= options$markers, (compound - 1L) %% nlevels(labels), NA_integer_),
+    levels(labels)
   )
   list(
     runs = lapply(simulated, as_scans),
     labels = labels,
-    peaks = data.frame(run = rep(seq_along(labels), each = compounds), compound, truth, class = marks)
+    peaks = data.frame(
+      run = rep(seq_along(labels), each = compounds),
+      compound,
+      truth,
+      class = marks
+    )
   )
 }

@@ -17,7 +17,13 @@ study_areas <- function(study) {
   check_supplied()
   table <- check_study(study)$final.ftrs
   areas <- table[, -descriptors, drop = FALSE]
-  as_area_matrix(t(areas), colnames(areas), unname(table[, 1]), unname(table[, 2]), as.integer(rowSums(areas > 0)))
+  as_area_matrix(
+    t(areas),
+    colnames(areas),
+    unname(table[, 1]),
+    unname(table[, 2]),
+    as.integer(rowSums(areas > 0))
+  )
 }
 
 check_study <- function(study) {
@@ -29,7 +35,13 @@ check_study <- function(study) {
 
 is_whole_study <- function(study) {
   table <- study$final.ftrs
-  rows <- lapply(study[c("features", "features2")], vapply, nrow, integer(1), USE.NAMES = FALSE)
+  rows <- lapply(
+    study[c("features", "features2")],
+    vapply,
+    nrow,
+    integer(1),
+    USE.NAMES = FALSE
+  )
   all(
     is.double(table) && all(is.finite(table)) && !is.null(colnames(table)),
     is.double(study$aligned.ftrs) && identical(dim(study$aligned.ftrs), dim(table)),
@@ -50,7 +62,10 @@ plot_drift <- function(study) {
 most_named_runs <- 16
 
 compact_legend <- function() {
-  ggplot2::theme(legend.key.height = ggplot2::unit(0.7, "lines"), legend.spacing.y = ggplot2::unit(0, "lines"))
+  ggplot2::theme(
+    legend.key.height = ggplot2::unit(0.7, "lines"),
+    legend.spacing.y = ggplot2::unit(0, "lines")
+  )
 }
 
 run_factor <- function(names, each) {
@@ -60,13 +75,23 @@ run_factor <- function(names, each) {
 
 # `own` and `corrected` have each run's table on either clock, in the same order.
 draw_drift <- function(own, corrected, colours = NULL) {
-  times <- function(tables) unlist(lapply(tables, function(table) table[, 2]), use.names = FALSE)
+  times <- function(tables) {
+    unlist(lapply(tables, function(table) table[, 2]), use.names = FALSE)
+  }
   run <- run_factor(names(own), vapply(own, nrow, integer(1)))
-  points <- data.frame(time = as.double(times(own)), shift = as.double(times(corrected) - times(own)), run)
+  points <- data.frame(
+    time = as.double(times(own)),
+    shift = as.double(times(corrected) - times(own)),
+    run
+  )
   ggplot2::ggplot(points, ggplot2::aes(.data$time, .data$shift, colour = .data$run)) +
     ggplot2::geom_line(show.legend = length(own) <= most_named_runs) +
     (if (!is.null(colours)) ggplot2::scale_colour_manual(values = rep_len(colours, length(own)))) +
-    ggplot2::labs(x = "The run's own retention time (s)", y = "Added to it (s)", colour = "Run") +
+    ggplot2::labs(
+      x = "The run's own retention time (s)",
+      y = "Added to it (s)",
+      colour = "Run"
+    ) +
     ggplot2::theme_bw() +
     compact_legend()
 }
@@ -79,7 +104,10 @@ plot_peak <- function(study, row, folder = attr(study, "folder")) {
   if (!nrow(table)) abort("The table of `study` has no rows.")
   row <- check_count(row, max = nrow(table))
   files <- colnames(table)[-descriptors]
-  runs <- as_runs(check_paths(file.path(check_string(folder), files)), attr(study, "polarity"))
+  runs <- as_runs(
+    check_paths(file.path(check_string(folder), files)),
+    attr(study, "polarity")
+  )
   mz_range <- unname(table[row, 3:4] * (1 + c(-1, 1) * max(study$align.mz.tol, study$mz.tol / 2)))
   clocks <- unname(Map(function(own, corrected) list(own[, 2], corrected[, 2]), study$features, study$features2))
   traces <- suppressMessages(rust_chromatograms(runs, clocks, mz_range, new_job("Reading the runs")))
@@ -94,12 +122,20 @@ plot_peak <- function(study, row, folder = attr(study, "folder")) {
     state = factor(rep(state, counts), names(states))
   )
   is_near <- abs(points$time - table[row, 2]) <= peak_reach(study, row)
-  mapping <- ggplot2::aes(.data$time, .data$intensity, colour = .data$run, linetype = .data$state)
+  mapping <- ggplot2::aes(
+    .data$time,
+    .data$intensity,
+    colour = .data$run,
+    linetype = .data$state
+  )
   ggplot2::ggplot(points[is_near, ], mapping) +
     ggplot2::geom_vline(xintercept = table[row, 2], colour = "grey70") +
     ggplot2::geom_line() +
     ggplot2::scale_linetype_manual("Peak", values = states[names(states) %in% state]) +
-    ggplot2::scale_colour_discrete("Run", guide = if (length(files) > most_named_runs) "none" else "legend") +
+    ggplot2::scale_colour_discrete(
+      "Run",
+      guide = if (length(files) > most_named_runs) "none" else "legend"
+    ) +
     ggplot2::labs(
       x = "Corrected retention time (s)",
       y = "Intensity",
@@ -116,5 +152,9 @@ peak_reach <- function(study, row) {
     is_ion <- table[, 1] >= place[[3]] & table[, 1] <= place[[4]]
     table[is_ion & abs(table[, 2] - place[[2]]) <= study$align.chr.tol, 3:4]
   })
-  max(2 * study$align.chr.tol, 5 * stats::median(unlist(widths), na.rm = TRUE), na.rm = TRUE)
+  max(
+    2 * study$align.chr.tol,
+    5 * stats::median(unlist(widths), na.rm = TRUE),
+    na.rm = TRUE
+  )
 }

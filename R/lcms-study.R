@@ -46,58 +46,106 @@
 #' plot_drift(study)
 #' plot_peak(study, row = 1)
 #' @export
-cdf.to.ftr <- function(folder, file.pattern = ".cdf", n.nodes = 4, min.exp = 2, min.pres = 0.5, min.run = 12,
-                       mz.tol = 1e-5, baseline.correct.noise.percentile = 0.05, shape.model = "bi-Gaussian",
-                       BIC.factor = 2, baseline.correct = 0, peak.estim.method = "moment", min.bw = NA, max.bw = NA,
-                       sd.cut = c(0.01, 500), sigma.ratio.lim = c(0.01, 100), component.eliminate = 0.01,
-                       moment.power = 1, subs = NULL, align.mz.tol = NA, align.chr.tol = NA, max.align.mz.diff = 0.01,
-                       pre.process = FALSE, recover.mz.range = NA, recover.chr.range = NA, use.observed.range = TRUE,
-                       recover.min.count = 3, intensity.weighted = FALSE, polarity = NULL) {
+cdf.to.ftr <- function(folder, file.pattern = ".cdf", n.nodes = 4, min.exp = 2,
+                       min.pres = 0.5, min.run = 12, mz.tol = 1e-5,
+                       baseline.correct.noise.percentile = 0.05,
+                       shape.model = "bi-Gaussian", BIC.factor = 2,
+                       baseline.correct = 0, peak.estim.method = "moment",
+                       min.bw = NA, max.bw = NA, sd.cut = c(0.01, 500),
+                       sigma.ratio.lim = c(0.01, 100),
+                       component.eliminate = 0.01, moment.power = 1,
+                       subs = NULL, align.mz.tol = NA, align.chr.tol = NA,
+                       max.align.mz.diff = 0.01, pre.process = FALSE,
+                       recover.mz.range = NA, recover.chr.range = NA,
+                       use.observed.range = TRUE, recover.min.count = 3,
+                       intensity.weighted = FALSE, polarity = NULL) {
   check_supplied()
   settings <- environment()
-  is_given <- c(peak.estim.method = !missing(peak.estim.method), sigma.ratio.lim = !missing(sigma.ratio.lim))
+  is_given <- c(
+    peak.estim.method = !missing(peak.estim.method),
+    sigma.ratio.lim = !missing(sigma.ratio.lim)
+  )
   smoothing <- list(smoothing = smoothing_limits(0.5, min.bw, max.bw, least_share = 1 / 60))
   steps <- list(
     extraction = extraction_options(settings, mz.tol, "mz.tol", usual_percentile = 0.05),
-    finding = c(finding_options(settings, c("peak.estim.method", "moment.power"), names(which(is_given))), smoothing),
+    finding = c(
+      finding_options(
+        settings,
+        c("peak.estim.method", "moment.power"),
+        names(which(is_given))
+      ),
+      smoothing
+    ),
     grouping = grouping_options(
-      align.mz.tol, align.chr.tol, 10 * mz.tol, max.align.mz.diff, c("align.mz.tol", "align.chr.tol")
+      align.mz.tol,
+      align.chr.tol,
+      10 * mz.tol,
+      max.align.mz.diff,
+      c("align.mz.tol", "align.chr.tol")
     ),
     recovery = c(
-      recovery_options(settings, c("recover.mz.range", "recover.chr.range", "mz.tol"), !missing(use.observed.range)),
+      recovery_options(
+        settings,
+        c("recover.mz.range", "recover.chr.range", "mz.tol"),
+        !missing(use.observed.range)
+      ),
       smoothing
     ),
     min_runs = check_count(min.exp),
     threads = check_threads(n.nodes)
   )
-  runs <- as_runs(list_runs(folder, file.pattern, subs, needs_two = !check_flag(pre.process)), polarity)
+  runs <- as_runs(
+    list_runs(folder, file.pattern, subs, needs_two = !check_flag(pre.process)),
+    polarity
+  )
   # Each run is read twice, and would say the same of itself both times.
   with_distinct_warnings({
     features <- find_run_features(runs, steps, sd.cut)
-    if (pre.process) list(features = features) else complete_study(features, runs, steps)
+    if (pre.process) {
+      list(features = features)
+    } else {
+      complete_study(features, runs, steps)
+    }
   })
 }
 
 # The paths of the runs, named after their files.
 list_runs <- function(folder, file.pattern, subs, needs_two) {
   check_string(folder)
-  if (!dir.exists(folder)) abort("`folder` is not a folder: ", enumerate(folder), ".")
+  if (!dir.exists(folder)) {
+    abort("`folder` is not a folder: ", enumerate(folder), ".")
+  }
   files <- list.files(folder)
   files <- files[!dir.exists(file.path(folder, files))]
   is_run <- tryCatch(
     suppressWarnings(grepl(check_string(file.pattern), files, ignore.case = TRUE)),
-    simpleError = function(error) abort_argument("file.pattern", "a regular expression", file.pattern)
+    simpleError = function(error) {
+      abort_argument("file.pattern", "a regular expression", file.pattern)
+    }
   )
   if (!any(is_run)) {
-    others <- if (length(files)) paste("It has", enumerate(files, 3)) else "It has no files"
-    abort("No file in ", enumerate(folder), " matches `file.pattern`, ", enumerate(file.pattern), ". ", others, ".")
+    others <- if (length(files)) {
+      paste("It has", enumerate(files, 3))
+    } else {
+      "It has no files"
+    }
+    abort(
+      "No file in ", enumerate(folder), " matches `file.pattern`, ",
+      enumerate(file.pattern), ". ", others, "."
+    )
   }
   files <- files[is_run][order(as_utf8(files[is_run]), method = "radix")]
   if (!is.null(subs)) files <- files[check_counts(subs, max = length(files))]
-  if (anyDuplicated(files)) abort("`subs` has a run twice: ", enumerate(unique(files[duplicated(files)])), ".")
+  if (anyDuplicated(files)) {
+    abort(
+      "`subs` has a run twice: ",
+      enumerate(unique(files[duplicated(files)])), "."
+    )
+  }
   if (needs_two && length(files) < 2) {
     abort(
-      "There is only one run, ", enumerate(files), ", and aligning `features` takes two or more. ",
+      "There is only one run, ", enumerate(files),
+      ", and aligning `features` takes two or more. ",
       "`pre.process = TRUE` gives the features of one."
     )
   }
@@ -107,10 +155,22 @@ list_runs <- function(folder, file.pattern, subs, needs_two) {
 # Calls `work(runs, items, steps, job)` on the runs a chunk at a time, with the element of `items` for each.
 map_runs <- function(runs, items, work, steps, label) {
   count <- length(runs$paths)
-  size <- if (has_workers()) min(32, ceiling(count / future::nbrOfWorkers())) else count
-  as_chunk <- function(part) list(runs = replace(runs, "paths", list(unname(runs$paths[part]))), items = items[part])
+  size <- if (has_workers()) {
+    min(32, ceiling(count / future::nbrOfWorkers()))
+  } else {
+    count
+  }
+  as_chunk <- function(part) {
+    list(
+      runs = replace(runs, "paths", list(unname(runs$paths[part]))),
+      items = items[part]
+    )
+  }
   chunks <- lapply(in_chunks(seq_len(count), max(size, 1), "runs"), as_chunk)
-  stats::setNames(unlist(map_chunks(chunks, work, steps, label), recursive = FALSE), names(runs$paths))
+  stats::setNames(
+    unlist(map_chunks(chunks, work, steps, label), recursive = FALSE),
+    names(runs$paths)
+  )
 }
 
 job_of_runs <- function(steps, report) {
@@ -118,7 +178,12 @@ job_of_runs <- function(steps, report) {
 }
 
 features_of_chunk <- function(chunk, steps, report) {
-  rust_features_of_runs(chunk$runs, steps$extraction, steps$finding, job_of_runs(steps, report))
+  rust_features_of_runs(
+    chunk$runs,
+    steps$extraction,
+    steps$finding,
+    job_of_runs(steps, report)
+  )
 }
 
 recover_in_chunk <- function(chunk, steps, report) {
@@ -126,16 +191,29 @@ recover_in_chunk <- function(chunk, steps, report) {
 }
 
 find_run_features <- function(runs, steps, sd.cut) {
-  features <- feature_tables(map_runs(runs, NULL, features_of_chunk, steps, "Finding features"), sd.cut)
+  features <- feature_tables(
+    map_runs(runs, NULL, features_of_chunk, steps, "Finding features"),
+    sd.cut
+  )
   is_empty <- vapply(features, nrow, integer(1)) == 0
-  if (any(is_empty)) warn("These runs have no features: ", enumerate(names(features)[is_empty]), ".")
+  if (any(is_empty)) {
+    warn(
+      "These runs have no features: ", enumerate(names(features)[is_empty]), "."
+    )
+  }
   features
 }
 
 complete_study <- function(features, runs, steps) {
   corrected <- adjust_times(features, steps$grouping, steps$threads)
   columns <- c("mz", "time", "mz.min", "mz.max", names(features))
-  aligned <- tabulate_study(corrected, steps$grouping, steps$min_runs, columns, steps$threads)
+  aligned <- tabulate_study(
+    corrected,
+    steps$grouping,
+    steps$min_runs,
+    columns,
+    steps$threads
+  )
   areas <- aligned$aligned.ftrs
   times <- aligned$pk.times
 

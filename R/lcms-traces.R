@@ -33,13 +33,18 @@
 #' profile <- proc.cdf(file, do.plot = TRUE)
 #' head(profile)
 #' @export
-proc.cdf <- function(filename, min.pres = 0.5, min.run = 12, tol = 1e-5, baseline.correct = 0,
-                     baseline.correct.noise.percentile = 0, do.plot = FALSE, intensity.weighted = FALSE,
-                     polarity = NULL) {
+proc.cdf <- function(filename, min.pres = 0.5, min.run = 12, tol = 1e-5,
+                     baseline.correct = 0,
+                     baseline.correct.noise.percentile = 0, do.plot = FALSE,
+                     intensity.weighted = FALSE, polarity = NULL) {
   check_supplied()
   options <- extraction_options(environment(), tol, "tol")
   check_flag(do.plot)
-  profile <- rust_extract_traces(as_runs(check_path(filename), polarity), options, new_job("Extracting traces"))
+  profile <- rust_extract_traces(
+    as_runs(check_path(filename), polarity),
+    options,
+    new_job("Extracting traces")
+  )
   dimnames(profile) <- list(NULL, c("mz", "time", "intensity", "group"))
   if (do.plot) print(plot_traces(profile))
   profile
@@ -48,7 +53,10 @@ proc.cdf <- function(filename, min.pres = 0.5, min.run = 12, tol = 1e-5, baselin
 polarities <- c("positive", "negative")
 
 as_runs <- function(paths, polarity) {
-  list(paths = paths, polarity = if (!is.null(polarity)) check_choice(polarity, polarities))
+  list(
+    paths = paths,
+    polarity = if (!is.null(polarity)) check_choice(polarity, polarities)
+  )
 }
 
 check_tolerance <- function(x, name = deparse(substitute(x))) {
@@ -56,8 +64,11 @@ check_tolerance <- function(x, name = deparse(substitute(x))) {
 }
 
 # `settings` holds the arguments of proc.cdf(), but for the tolerance. `usual_percentile` is the caller's default.
-extraction_options <- function(settings, tolerance, tolerance_name, usual_percentile = 0) {
-  setting <- function(check, name, ...) check(settings[[name]], ..., name = name)
+extraction_options <- function(settings, tolerance, tolerance_name,
+                               usual_percentile = 0) {
+  setting <- function(check, name, ...) {
+    check(settings[[name]], ..., name = name)
+  }
   quantile <- setting(check_number, "baseline.correct.noise.percentile", min = 0, max = 1)
   height <- setting(check_optional_number, "baseline.correct")
   if (!is.null(height) && quantile != usual_percentile) {
@@ -67,7 +78,11 @@ extraction_options <- function(settings, tolerance, tolerance_name, usual_percen
     min_presence = setting(check_number, "min.pres", min = 0, max = 1),
     min_run = setting(check_number, "min.run", min = 0),
     tolerance = check_tolerance(tolerance, tolerance_name),
-    threshold = if (is.null(height)) list(noise_quantile = quantile) else list(height = height),
+    threshold = if (is.null(height)) {
+      list(noise_quantile = quantile)
+    } else {
+      list(height = height)
+    },
     weighted = setting(check_flag, "intensity.weighted")
   )
 }

@@ -30,17 +30,26 @@
 #' known <- build_XY_from_peaks(peaks[-new], simulated$labels[-new])
 #' PredictFastClass(peaks[new], known$X, known$Y)
 #' @export
-PredictFastClass <- function(peaks, mod_peaks, Y_mod_peaks, moz = "ALL", tolerance = 6, normalizeFun = TRUE,
-                             noMatch = 0, chunk_size = 2000L, ncores = 1L, verbose = FALSE, toleranceStep = 2) {
+PredictFastClass <- function(peaks, mod_peaks, Y_mod_peaks, moz = "ALL",
+                             tolerance = 6, normalizeFun = TRUE, noMatch = 0,
+                             chunk_size = 2000L, ncores = 1L, verbose = FALSE,
+                             toleranceStep = 2) {
   check_supplied()
   batch <- as_batch(peaks, "MassPeaks")
   known <- check_matrix(mod_peaks)
   labels <- check_labels(Y_mod_peaks, nrow(known), min_classes = 1)
-  masses <- if (identical(moz, "ALL")) check_masses(colnames(known), "colnames(mod_peaks)") else check_masses(moz)
+  masses <- if (identical(moz, "ALL")) {
+    check_masses(colnames(known), "colnames(mod_peaks)")
+  } else {
+    check_masses(moz)
+  }
   masses <- sort(unique(masses))
   columns <- match_masses(masses, colnames(known))
   if (anyNA(columns)) {
-    abort("`mod_peaks` has no column for these values of `moz`: ", enumerate(masses[is.na(columns)]), ".")
+    abort(
+      "`mod_peaks` has no column for these values of `moz`: ",
+      enumerate(masses[is.na(columns)]), "."
+    )
   }
   known <- known[, columns, drop = FALSE]
   options <- matching_options(tolerance, check_flag(normalizeFun), noMatch, toleranceStep)
@@ -50,7 +59,9 @@ PredictFastClass <- function(peaks, mod_peaks, Y_mod_peaks, moz = "ALL", toleran
   found <- map_matched_chunks(batch, masses, options, chunk_size, threads, label, function(x) {
     rust_classify_by_regression(known, as_rust_labels(labels), x, new_job(label, threads))
   })
-  if (verbose) message("Classified ", count_of(length(peaks), "spectrum", "spectra"), ".")
+  if (verbose) {
+    message("Classified ", count_of(length(peaks), "spectrum", "spectra"), ".")
+  }
   data.frame(
     name = spectrum_names(peaks, names_or_numbers(names(peaks), "spec_", length(peaks))),
     p_not_in_DB = unlist(lapply(found, `[[`, "p_value")),

@@ -17,28 +17,46 @@
 #' known <- data.frame(mz = c(4365.3, 5096.8), protein = c("L36", "S22"))
 #' d_left_join(found, known, by = "mz", distance_col = "error")
 #' @export
-d_left_join <- function(x, y, by = NULL, method = "euclidean", max_dist = 1, distance_col = NULL) {
+d_left_join <- function(x, y, by = NULL, method = "euclidean", max_dist = 1,
+                        distance_col = NULL) {
   check_supplied()
   if (!is.data.frame(x)) abort_argument("x", "a data frame", x)
   if (!is.data.frame(y)) abort_argument("y", "a data frame", y)
   shared <- intersect(names(x), names(y))
-  if (is.null(by) && !length(shared)) abort("`x` and `y` share no column to join by. Name their columns in `by`.")
+  if (is.null(by) && !length(shared)) {
+    abort("`x` and `y` share no column to join by. Name their columns in `by`.")
+  }
   if (is.null(by)) by <- shared
-  if (!is.character(by) || !length(by)) abort_argument("by", "the names of one or more columns", by)
+  if (!is.character(by) || !length(by)) {
+    abort_argument("by", "the names of one or more columns", by)
+  }
   by_x <- if (is.null(names(by))) by else ifelse(nzchar(names(by)), names(by), by)
 
   pairs <- rust_left_join(
-    join_columns(x, by_x, "x"), join_columns(y, by, "y"), check_choice(method, c("euclidean", "manhattan")),
-    check_number(max_dist, min = 0, finite = FALSE), new_job("Joining")
+    join_columns(x, by_x, "x"),
+    join_columns(y, by, "y"),
+    check_choice(method, c("euclidean", "manhattan")),
+    check_number(max_dist, min = 0, finite = FALSE),
+    new_job("Joining")
   )
   check_size(length(pairs$left) * as.double(ncol(x) + ncol(y)), "the joined table")
   side <- function(table, rows, suffix) {
-    columns <- lapply(table, function(column) if (is.null(dim(column))) column[rows] else column[rows, , drop = FALSE])
-    stats::setNames(columns, paste0(names(table), ifelse(names(table) %in% shared, suffix, "")))
+    columns <- lapply(
+      table,
+      function(column) {
+        if (is.null(dim(column))) column[rows] else column[rows, , drop = FALSE]
+      }
+    )
+    stats::setNames(
+      columns,
+      paste0(names(table), ifelse(names(table) %in% shared, suffix, ""))
+    )
   }
   joined <- c(side(x, pairs$left + 1L, ".x"), side(y, pairs$right + 1L, ".y"))
   if (!is.null(distance_col)) {
-    if (check_string(distance_col) %in% names(joined)) abort("`distance_col` is taken: ", enumerate(distance_col), ".")
+    if (check_string(distance_col) %in% names(joined)) {
+      abort("`distance_col` is taken: ", enumerate(distance_col), ".")
+    }
     joined[[distance_col]] <- as.double(pairs$distance)
   }
   structure(joined, class = "data.frame", row.names = seq_along(pairs$left))
@@ -46,12 +64,22 @@ d_left_join <- function(x, y, by = NULL, method = "euclidean", max_dist = 1, dis
 
 join_columns <- function(table, by, name) {
   if (!all(by %in% names(table))) {
-    abort("`", name, "` lacks these columns of `by`: ", enumerate(setdiff(by, names(table))), ".")
+    abort(
+      "`", name, "` lacks these columns of `by`: ",
+      enumerate(setdiff(by, names(table))), "."
+    )
   }
   columns <- as.list(table)[by]
-  is_usable <- vapply(columns, function(column) is.numeric(column) && is.null(dim(column)), logical(1))
+  is_usable <- vapply(
+    columns,
+    function(column) is.numeric(column) && is.null(dim(column)),
+    logical(1)
+  )
   if (!all(is_usable)) {
-    abort("`", name, "` can only be joined by numbers, which these are not: ", enumerate(by[!is_usable]), ".")
+    abort(
+      "`", name, "` can only be joined by numbers, which these are not: ",
+      enumerate(by[!is_usable]), "."
+    )
   }
   matrix(as.double(unlist(columns, use.names = FALSE)), nrow(table), length(by))
 }

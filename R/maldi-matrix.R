@@ -24,7 +24,8 @@
 #' xy <- build_XY_from_peaks(peaks, simulated$labels, name_cols = TRUE, name_digits = 1)
 #' xy$X[1:3, 1:4]
 #' @export
-build_XY_from_peaks <- function(peaks, labels, normalize = c("max", "none"), sparse = FALSE, name_cols = FALSE,
+build_XY_from_peaks <- function(peaks, labels, normalize = c("max", "none"),
+                                sparse = FALSE, name_cols = FALSE,
                                 name_digits = 4) {
   check_supplied()
   normalise <- check_choice(normalize, c("max", "none")) == "max"
@@ -33,37 +34,67 @@ build_XY_from_peaks <- function(peaks, labels, normalize = c("max", "none"), spa
   rows <- if (is.list(peaks) && !is.data.frame(peaks)) peaks
 
   if (any(vapply(rows, isS4, logical(1)))) {
-    table <- rust_peak_table(as_batch(peaks, "MassPeaks"), normalise, sparse, new_job("Building the matrix"))
+    table <- rust_peak_table(
+      as_batch(peaks, "MassPeaks"),
+      normalise,
+      sparse,
+      new_job("Building the matrix")
+    )
     masses <- table$mass
-    x <- if (sparse) as_sparse_table(table) else structure(table$dense, mass = masses)
+    x <- if (sparse) {
+      as_sparse_table(table)
+    } else {
+      structure(table$dense, mass = masses)
+    }
     colnames(x) <- as.character(masses)
   } else {
     masses <- attr(peaks, "mass", exact = TRUE)
-    x <- plain_table(if (length(rows)) stack_vectors(rows) else check_matrix(peaks), normalise, sparse)
+    x <- plain_table(
+      if (length(rows)) stack_vectors(rows) else check_matrix(peaks),
+      normalise,
+      sparse
+    )
   }
   if (check_flag(name_cols)) colnames(x) <- mass_names(masses, digits, x)
   if (length(labels) != nrow(x)) {
-    abort("`labels` has ", count_of(length(labels), "label"), " for ", count_of(nrow(x), "sample"), ".")
+    abort(
+      "`labels` has ", count_of(length(labels), "label"), " for ",
+      count_of(nrow(x), "sample"), "."
+    )
   }
   list(X = x, Y = labels)
 }
 
 mass_names <- function(masses, digits, x) {
-  if (is.numeric(masses) && length(masses) == ncol(x)) return(sprintf("mz_%.*f", digits, masses))
+  if (is.numeric(masses) && length(masses) == ncol(x)) {
+    return(sprintf("mz_%.*f", digits, masses))
+  }
   warn_unused("name_cols", "`peaks` has no masses to name the columns by")
   colnames(x)
 }
 
 as_sparse_table <- function(table) {
   dims <- c(table$rows, length(table$mass))
-  Matrix::sparseMatrix(i = table$row, p = table$starts, x = table$intensity, dims = dims, index1 = FALSE)
+  Matrix::sparseMatrix(
+    i = table$row,
+    p = table$starts,
+    x = table$intensity,
+    dims = dims,
+    index1 = FALSE
+  )
 }
 
 plain_table <- function(x, normalise, sparse) {
   if (normalise) x <- `attributes<-`(rust_scale_rows(x), attributes(x))
   if (!sparse) return(x)
   stored <- which(is.na(x) | x != 0, arr.ind = TRUE)
-  Matrix::sparseMatrix(stored[, 1], stored[, 2], x = x[stored], dims = dim(x), dimnames = dimnames(x))
+  Matrix::sparseMatrix(
+    stored[, 1],
+    stored[, 2],
+    x = x[stored],
+    dims = dim(x),
+    dimnames = dimnames(x)
+  )
 }
 
 # A row for each element of the list.
@@ -71,16 +102,23 @@ stack_vectors <- function(peaks) {
   rows <- Map(as_peak_vector, peaks, sprintf("peaks[[%d]]", seq_along(peaks)))
   keys <- lapply(rows, names)
   if (all(lengths(keys) == lengths(rows))) {
-    if (any(vapply(keys, anyDuplicated, integer(1)) > 0)) abort("The vectors in `peaks` must not repeat a name.")
+    if (any(vapply(keys, anyDuplicated, integer(1)) > 0)) {
+      abort("The vectors in `peaks` must not repeat a name.")
+    }
     columns <- sort(unique(as.character(unlist(keys))), na.last = TRUE)
     check_size(as.double(length(rows)) * length(columns), "the matrix of `peaks`")
     x <- matrix(0, length(rows), length(columns), dimnames = list(names(peaks), columns))
     x[cbind(rep(seq_along(rows), lengths(rows)), match(unlist(keys), columns))] <- as.double(unlist(rows))
     return(x)
   }
-  if (length(unique(lengths(rows))) > 1) abort("The vectors in `peaks` must all have names, or all be equally long.")
+  if (length(unique(lengths(rows))) > 1) {
+    abort("The vectors in `peaks` must all have names, or all be equally long.")
+  }
   matrix(
-    as.double(unlist(rows)), length(rows), byrow = TRUE, dimnames = if (!is.null(names(peaks))) list(names(peaks), NULL)
+    as.double(unlist(rows)),
+    length(rows),
+    byrow = TRUE,
+    dimnames = if (!is.null(names(peaks))) list(names(peaks), NULL)
   )
 }
 
@@ -90,7 +128,9 @@ as_peak_vector <- function(x, name) {
     is_pairs <- ncol(x) == 2 && (nrow(x) > 1 || identical(colnames(x)[2], "intensity"))
     x <- if (is_pairs) stats::setNames(x[, 2], x[, 1]) else drop(x)
   }
-  if (!is.numeric(x) || is.matrix(x)) abort_argument(name, "a numeric vector, or a table of masses and intensities", x)
+  if (!is.numeric(x) || is.matrix(x)) {
+    abort_argument(name, "a numeric vector, or a table of masses and intensities", x)
+  }
   x
 }
 
@@ -116,15 +156,28 @@ as_peak_vector <- function(x, name) {
 #' )
 #' build_X_from_peaks_fast(peaks, c(3000, 4500), tolerance = 3)
 #' @export
-build_X_from_peaks_fast <- function(peaks, moz, tolerance = 6, normalize = TRUE, noMatch = 0, bump_if_empty = TRUE,
+build_X_from_peaks_fast <- function(peaks, moz, tolerance = 6, normalize = TRUE,
+                                    noMatch = 0, bump_if_empty = TRUE,
                                     toleranceStep = 2, max_bumps = 5L) {
   check_supplied()
   retries <- check_count(max_bumps, min = 0) * check_flag(bump_if_empty)
-  options <- matching_options(tolerance, check_flag(normalize), noMatch, toleranceStep, retries)
-  match_peaks(as_batch(peaks, "MassPeaks"), sort(unique(check_masses(moz))), options, new_job("Matching peaks"))
+  options <- matching_options(
+    tolerance,
+    check_flag(normalize),
+    noMatch,
+    toleranceStep,
+    retries
+  )
+  match_peaks(
+    as_batch(peaks, "MassPeaks"),
+    sort(unique(check_masses(moz))),
+    options,
+    new_job("Matching peaks")
+  )
 }
 
-matching_options <- function(tolerance, normalise, noMatch, toleranceStep, retries = 5L) {
+matching_options <- function(tolerance, normalise, noMatch, toleranceStep,
+                             retries = 5L) {
   is_missing <- is.atomic(noMatch) && length(noMatch) == 1 && is.na(noMatch)
   list(
     tolerance = check_number(tolerance, min = 0, finite = FALSE),
@@ -140,7 +193,8 @@ match_peaks <- function(batch, masses, options, job) {
 }
 
 # Matches `chunk_size` peak lists at a time, and returns the results of `f` on each matrix.
-map_matched_chunks <- function(batch, masses, options, chunk_size, threads, label, f) {
+map_matched_chunks <- function(batch, masses, options, chunk_size, threads,
+                               label, f) {
   positions <- seq_along(batch$mass)
   chunks <- unname(split(positions, (positions - 1L) %/% check_count(chunk_size)))
   lapply(chunks, function(chunk) {

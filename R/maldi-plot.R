@@ -18,24 +18,42 @@
 #' peaks <- PeakDetection(spectra, averageMassSpec = FALSE)
 #' PlotSpectra(spectra[[1]], absx = c(1000, 2000), Peaks = peaks[[1]], Peaks2 = 1466, tol = 1)
 #' @export
-PlotSpectra <- function(SpectralData, absx = "ALL", Peaks = NULL, Peaks2 = NULL, col_spec = 1, col_peak = 2,
-                        shape_peak = 3, col_peak2 = 2, shape_peak2 = 2, tol = 0) {
+PlotSpectra <- function(SpectralData, absx = "ALL", Peaks = NULL, Peaks2 = NULL,
+                        col_spec = 1, col_peak = 2, shape_peak = 3,
+                        col_peak2 = 2, shape_peak2 = 2, tol = 0) {
   check_supplied()
   if (identical(absx, "ALL")) absx <- c(-Inf, Inf)
-  if (!is.numeric(absx) || length(absx) != 2 || anyNA(absx)) abort_argument("absx", "\"ALL\" or two numbers", absx)
-  if (!is.null(Peaks2) && !is.atomic(Peaks2)) abort_argument("Peaks2", "a vector of m/z values", Peaks2)
+  if (!is.numeric(absx) || length(absx) != 2 || anyNA(absx)) {
+    abort_argument("absx", "\"ALL\" or two numbers", absx)
+  }
+  if (!is.null(Peaks2) && !is.atomic(Peaks2)) {
+    abort_argument("Peaks2", "a vector of m/z values", Peaks2)
+  }
   tol <- check_number(tol, min = 0)
-  is_shown <- function(mass) !is.na(mass) & mass >= min(absx) & mass <= max(absx)
-  shown_points <- function(object, name) as_points(object, name)[is_shown(object@mass), ]
+  is_shown <- function(mass) {
+    !is.na(mass) & mass >= min(absx) & mass <= max(absx)
+  }
+  shown_points <- function(object, name) {
+    as_points(object, name)[is_shown(object@mass), ]
+  }
   points <- function(data, colour, shape) {
-    if (NROW(data)) ggplot2::geom_point(data = data, colour = colour, shape = shape)
+    if (NROW(data)) {
+      ggplot2::geom_point(data = data, colour = colour, shape = shape)
+    }
   }
 
   marks <- parse_masses(Peaks2)
   marks <- marks[is_shown(marks)]
   peaks <- if (!is.null(Peaks)) shown_points(Peaks, "Peaks")
-  is_marked <- rust_within_reach(as_named_mass(peaks$mass), sort(as_named_mass(marks)), tol)
-  ggplot2::ggplot(shown_points(SpectralData, "SpectralData"), ggplot2::aes(.data$mass, .data$intensity)) +
+  is_marked <- rust_within_reach(
+    as_named_mass(peaks$mass),
+    sort(as_named_mass(marks)),
+    tol
+  )
+  ggplot2::ggplot(
+    shown_points(SpectralData, "SpectralData"),
+    ggplot2::aes(.data$mass, .data$intensity)
+  ) +
     ggplot2::geom_line(colour = check_colour(col_spec)) +
     points(peaks, check_colour(col_peak), check_shape(shape_peak)) +
     points(peaks[as.logical(is_marked), ], check_colour(col_peak2), check_shape(shape_peak2)) +
@@ -46,7 +64,11 @@ PlotSpectra <- function(SpectralData, absx = "ALL", Peaks = NULL, Peaks2 = NULL,
 
 as_points <- function(object, name) {
   if (!is_mass_object(object, "AbstractMassObject") || length(object@mass) != length(object@intensity)) {
-    abort_argument(name, "a MassSpectrum or MassPeaks object with an intensity for each mass", object)
+    abort_argument(
+      name,
+      "a MassSpectrum or MassPeaks object with an intensity for each mass",
+      object
+    )
   }
   data.frame(mass = object@mass, intensity = object@intensity)
 }
@@ -60,5 +82,9 @@ check_colour <- function(x, name = deparse(substitute(x))) {
 }
 
 check_shape <- function(x, name = deparse(substitute(x))) {
-  if (is.character(x)) check_string(x, name) else check_count(x, min = 0, max = 127, name = name)
+  if (is.character(x)) {
+    check_string(x, name)
+  } else {
+    check_count(x, min = 0, max = 127, name = name)
+  }
 }

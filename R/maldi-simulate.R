@@ -21,10 +21,16 @@
 #' markers <- subset(simulated$peaks, class == "A")
 #' PlotSpectra(simulated$spectra[[1]], Peaks2 = markers$mass)
 #' @export
-simulate_maldi_spectra <- function(n_per_class = 10, classes = c("A", "B", "C"), points = 10000,
-                                   mass_range = c(2000, 12000), shared_peaks = 40, markers_per_class = 4,
-                                   variation = 0.3, mass_error = 3e-4, seed = NULL) {
-  labels <- simulated_labels(n_per_class, classes, size = 2 * check_count(points, min = 2) + 200)
+simulate_maldi_spectra <- function(n_per_class = 10, classes = c("A", "B", "C"),
+                                   points = 10000, mass_range = c(2000, 12000),
+                                   shared_peaks = 40, markers_per_class = 4,
+                                   variation = 0.3, mass_error = 3e-4,
+                                   seed = NULL) {
+  labels <- simulated_labels(
+    n_per_class,
+    classes,
+    size = 2 * check_count(points, min = 2) + 200
+  )
   options <- list(
     classes = nlevels(labels),
     class = as.integer(labels) - 1L,
@@ -39,15 +45,25 @@ simulate_maldi_spectra <- function(n_per_class = 10, classes = c("A", "B", "C"),
   names <- paste0("simulated_", labels, "_", sequence(tabulate(labels)))
   truth <- simulated$truth
   list(
-    spectra = new_spectra(simulated$spectra, lapply(names, function(name) list(name = name, fullName = name))),
+    spectra = new_spectra(
+      simulated$spectra,
+      lapply(names, function(name) list(name = name, fullName = name))
+    ),
     labels = labels,
-    peaks = data.frame(mass = truth$mass, height = truth$height, class = from_rust_classes(truth$class, levels(labels)))
+    peaks = data.frame(
+      mass = truth$mass,
+      height = truth$height,
+      class = from_rust_classes(truth$class, levels(labels))
+    )
   )
 }
 
 # The labels of a simulation in which a sample takes `size` doubles.
-simulated_labels <- function(n_per_class, classes, size, name = deparse(substitute(n_per_class))) {
-  if (!are_distinct_names(classes)) abort_argument("classes", "one or more distinct names", classes)
+simulated_labels <- function(n_per_class, classes, size,
+                             name = deparse(substitute(n_per_class))) {
+  if (!are_distinct_names(classes)) {
+    abort_argument("classes", "one or more distinct names", classes)
+  }
   counts <- check_counts(n_per_class, name = name)
   if (!length(counts) %in% c(1, length(classes))) {
     abort_argument(name, "one number, or one for each class", counts)

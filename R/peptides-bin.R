@@ -24,8 +24,9 @@
 #'                 mtoz_diff = 0.05, time_diff = 1)
 #' summary(binned)
 #' @export
-binMS <- function(mass_spec, mtoz, charge, mass = NULL, time_peak_reten, ms_inten = NULL, time_range, mass_range,
-                  charge_range, mtoz_diff, time_diff) {
+binMS <- function(mass_spec, mtoz, charge, mass = NULL, time_peak_reten,
+                  ms_inten = NULL, time_range, mass_range, charge_range,
+                  mtoz_diff, time_diff) {
   check_supplied()
   settings <- list(
     time_range = check_limits(time_range),
@@ -34,14 +35,25 @@ binMS <- function(mass_spec, mtoz, charge, mass = NULL, time_peak_reten, ms_inte
     mtoz_diff = check_number(mtoz_diff, finite = FALSE),
     time_diff = check_number(time_diff, finite = FALSE)
   )
-  traits <- list(mtoz = mtoz, charge = charge, time_peak_reten = time_peak_reten)
+  traits <- list(
+    mtoz = mtoz,
+    charge = charge,
+    time_peak_reten = time_peak_reten
+  )
   traits$mass <- mass
   parts <- split_features(mass_spec, traits, ms_inten)
   fractions <- numeric_columns(mass_spec, parts$fractions, "ms_inten")
-  bins <- rust_consolidate(lapply(parts$traits, as.double), fractions, settings, new_job("Consolidating"))
+  bins <- rust_consolidate(
+    lapply(parts$traits, as.double),
+    fractions,
+    settings,
+    new_job("Consolidating")
+  )
 
   counts <- c(nrow(mass_spec), bins$in_range, length(bins$mz))
-  names(counts) <- c("n_tot", "n_time_pr", "n_mass", "n_charge", "n_tiMaCh", "n_binned")
+  names(counts) <- c(
+    "n_tot", "n_time_pr", "n_mass", "n_charge", "n_tiMaCh", "n_binned"
+  )
   ms <- NULL
   if (length(bins$mz)) {
     colnames(bins$intensity) <- colnames(mass_spec)[parts$fractions]
@@ -49,13 +61,19 @@ binMS <- function(mass_spec, mtoz, charge, mass = NULL, time_peak_reten, ms_inte
   } else {
     warn("No feature is inside all of `time_range`, `mass_range` and `charge_range`.")
   }
-  structure(list(msDatObj = ms, summ_info = c(as.list(counts), settings)), class = c("binMS", "msDat"))
+  structure(
+    list(msDatObj = ms, summ_info = c(as.list(counts), settings)),
+    class = c("binMS", "msDat")
+  )
 }
 
 #' @export
 print.binMS <- function(x, ...) {
   warn_dots_unused(...)
-  cat("Consolidated features: ", describe_compounds(x), ".\nSee summary() and extractMS().\n", sep = "")
+  cat(
+    "Consolidated features: ", describe_compounds(x),
+    ".\nSee summary() and extractMS().\n", sep = ""
+  )
   invisible(x)
 }
 
@@ -63,18 +81,30 @@ print.binMS <- function(x, ...) {
 summary.binMS <- function(object, ...) {
   warn_dots_unused(...)
   info <- object$summ_info
-  inside <- function(count, range) paste0(plain(count), " (from ", plain(range[[1]]), " to ", plain(range[[2]]), ")")
+  inside <- function(count, range) {
+    paste0(
+      plain(count), " (from ", plain(range[[1]]), " to ", plain(range[[2]]), ")"
+    )
+  }
   show_summary(
-    text_block(paste("Of", count_of(info$n_tot, "feature"), "these are inside the ranges"), c(
-      "Retention time" = inside(info$n_time_pr, info$time_range),
-      "Mass" = inside(info$n_mass, info$mass_range),
-      "Charge" = inside(info$n_charge, info$charge_range),
-      "All three" = plain(info$n_tiMaCh)
-    )),
-    text_block("Consolidation", c(
-      "m/z closer than" = plain(info$mtoz_diff),
-      "Time closer than" = plain(info$time_diff),
-      "Compounds" = plain(info$n_binned)
-    ))
+    text_block(
+      paste(
+        "Of", count_of(info$n_tot, "feature"), "these are inside the ranges"
+      ),
+      c(
+        "Retention time" = inside(info$n_time_pr, info$time_range),
+        "Mass" = inside(info$n_mass, info$mass_range),
+        "Charge" = inside(info$n_charge, info$charge_range),
+        "All three" = plain(info$n_tiMaCh)
+      )
+    ),
+    text_block(
+      "Consolidation",
+      c(
+        "m/z closer than" = plain(info$mtoz_diff),
+        "Time closer than" = plain(info$time_diff),
+        "Compounds" = plain(info$n_binned)
+      )
+    )
   )
 }

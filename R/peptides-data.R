@@ -32,15 +32,30 @@
 #' @export
 msDat <- function(mass_spec, mtoz, charge, ms_inten = NULL) {
   check_supplied()
-  parts <- split_features(mass_spec, list(mtoz = mtoz, charge = charge), ms_inten, with_names = TRUE)
-  new_ms_dat(numeric_matrix(mass_spec, parts$fractions, "ms_inten"), parts$traits$mtoz, parts$traits$charge)
+  parts <- split_features(
+    mass_spec,
+    list(mtoz = mtoz, charge = charge),
+    ms_inten,
+    with_names = TRUE
+  )
+  new_ms_dat(
+    numeric_matrix(mass_spec, parts$fractions, "ms_inten"),
+    parts$traits$mtoz,
+    parts$traits$charge
+  )
 }
 
 # The values of each of the `traits`, and the positions of the fractions.
 split_features <- function(mass_spec, traits, ms_inten, with_names = FALSE) {
   check_table(mass_spec)
   is_column <- lengths(traits) == 1
-  named <- Map(match_column, traits[is_column], list(mass_spec), TRUE, names(traits)[is_column])
+  named <- Map(
+    match_column,
+    traits[is_column],
+    list(mass_spec),
+    TRUE,
+    names(traits)[is_column]
+  )
   for (name in names(traits)) {
     if (is_column[[name]]) {
       traits[[name]] <- numeric_column(mass_spec, named[[name]], name)
@@ -49,7 +64,12 @@ split_features <- function(mass_spec, traits, ms_inten, with_names = FALSE) {
       check_finite(traits[[name]], paste0("`", name, "`"))
     } else {
       abort_argument(
-        name, paste("a column, or a number for each of the", count_of(nrow(mass_spec), "row")), traits[[name]]
+        name,
+        paste(
+          "a column, or a number for each of the",
+          count_of(nrow(mass_spec), "row")
+        ),
+        traits[[name]]
       )
     }
   }
@@ -58,7 +78,11 @@ split_features <- function(mass_spec, traits, ms_inten, with_names = FALSE) {
   } else {
     match_columns(ms_inten, mass_spec, partial = TRUE)
   }
-  if (!length(fractions)) abort("`mass_spec` has no column left for the intensities, and `ms_inten` needs at least 1.")
+  if (!length(fractions)) {
+    abort(
+      "`mass_spec` has no column left for the intensities, and `ms_inten` needs at least 1."
+    )
+  }
   list(traits = traits, fractions = fractions)
 }
 
@@ -84,7 +108,9 @@ change_ms_dat <- function(x, change) {
 }
 
 check_ms_class <- function(x, name = deparse(substitute(x))) {
-  if (!inherits(x, "msDat") || !is.list(x)) abort_argument(name, "the result of msDat(), binMS() or filterMS()", x)
+  if (!inherits(x, "msDat") || !is.list(x)) {
+    abort_argument(name, "the result of msDat(), binMS() or filterMS()", x)
+  }
   inner_ms_dat(x)
 }
 
@@ -93,7 +119,9 @@ as_ms_dat <- function(msObj) {
   ms <- check_ms_class(msObj)
   if (!NROW(ms$ms)) abort("`msObj` has no compounds left.")
   ms$ms <- check_matrix(ms$ms, "msObj")
-  if (any(lengths(ms[c("mtoz", "chg")]) != nrow(ms$ms))) abort("`msObj` needs an m/z and a charge for each row.")
+  if (any(lengths(ms[c("mtoz", "chg")]) != nrow(ms$ms))) {
+    abort("`msObj` needs an m/z and a charge for each row.")
+  }
   check_finite(ms$mtoz, "The m/z of `msObj`")
   check_finite(ms$chg, "The charge of `msObj`")
   ms
@@ -104,10 +132,16 @@ as_ms_dat <- function(msObj) {
 extractMS <- function(msObj, type = "matrix") {
   check_supplied()
   ms <- check_ms_class(msObj)
-  if (!identical(type, "matrix") && !identical(type, "msDat")) abort_argument("type", "\"matrix\" or \"msDat\"", type)
+  if (!identical(type, "matrix") && !identical(type, "msDat")) {
+    abort_argument("type", "\"matrix\" or \"msDat\"", type)
+  }
   if (type == "msDat" || is.null(ms)) return(ms)
   values <- cbind(mtoz = ms$mtoz, charge = ms$chg, ms$ms)
-  rownames(values) <- if (is.null(names(ms$mtoz))) rownames(ms$ms) else names(ms$mtoz)
+  rownames(values) <- if (is.null(names(ms$mtoz))) {
+    rownames(ms$ms)
+  } else {
+    names(ms$mtoz)
+  }
   values
 }
 
@@ -139,7 +173,9 @@ dimnames.msDat <- function(x) {
 #' @export
 `[.msDat` <- function(x, i, j, drop = FALSE) {
   if (nargs() == 2 && !missing(i)) return(unclass(x)[i])
-  if (!isFALSE(drop)) warn_unused("drop", "an msDat keeps both of its dimensions")
+  if (!isFALSE(drop)) {
+    warn_unused("drop", "an msDat keeps both of its dimensions")
+  }
   if (missing(i)) i <- TRUE
   if (missing(j)) j <- TRUE
   change_ms_dat(x, function(ms) {
@@ -165,7 +201,12 @@ dimnames.msDat <- function(x) {
 }
 
 as_indexing <- function(code) {
-  tryCatch(code, error = function(error) abort("Cannot index the intensities: ", conditionMessage(error), "."))
+  tryCatch(
+    code,
+    error = function(error) {
+      abort("Cannot index the intensities: ", conditionMessage(error), ".")
+    }
+  )
 }
 
 #' @export
@@ -180,8 +221,14 @@ summary.msDat <- function(object, ...) {
   warn_dots_unused(...)
   title <- paste("Intensities of", describe_compounds(object))
   if (!length(object$ms)) return(show_summary(title))
-  span <- function(values) paste(unique(plain(range(values))), collapse = " to ")
-  ranges <- c("m/z" = span(object$mtoz), "Charge" = span(object$chg), "Intensity" = span(object$ms))
+  span <- function(values) {
+    paste(unique(plain(range(values))), collapse = " to ")
+  }
+  ranges <- c(
+    "m/z" = span(object$mtoz),
+    "Charge" = span(object$chg),
+    "Intensity" = span(object$ms)
+  )
   show_summary(text_block(title, ranges))
 }
 

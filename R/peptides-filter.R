@@ -30,7 +30,8 @@
 #' summary(candidates)
 #' plot(candidates)
 #' @export
-filterMS <- function(msObj, region, border = "all", bord_ratio = 0.05, min_inten = 1000, max_chg = 7L) {
+filterMS <- function(msObj, region, border = "all", bord_ratio = 0.05,
+                     min_inten = 1000, max_chg = 7L) {
   check_supplied()
   ms <- as_ms_dat(msObj)
   region <- match_columns(region, ms$ms, partial = TRUE)
@@ -46,19 +47,41 @@ filterMS <- function(msObj, region, border = "all", bord_ratio = 0.05, min_inten
   met <- rust_filter_compounds(ms$ms, as.double(ms$chg), options)
   names(met) <- paste0("c", seq_along(met))
   kept <- which(Reduce(`&`, met))
-  if (!length(kept)) warn("No compound meets all five criteria. summary() shows how many meet each.")
+  if (!length(kept)) {
+    warn("No compound meets all five criteria. summary() shows how many meet each.")
+  }
 
-  fraction_names <- if (is.null(colnames(ms$ms))) as.character(seq_len(ncol(ms$ms))) else colnames(ms$ms)
+  fraction_names <- if (is.null(colnames(ms$ms))) {
+    as.character(seq_len(ncol(ms$ms)))
+  } else {
+    colnames(ms$ms)
+  }
   structure(
     list(
-      msDatObj = if (length(kept)) new_ms_dat(ms$ms[kept, , drop = FALSE], ms$mtoz[kept], ms$chg[kept]),
-      cmp_by_crit = lapply(met, function(rows) list2DF(list(mtoz = unname(ms$mtoz)[rows], chg = unname(ms$chg)[rows]))),
+      msDatObj = if (length(kept)) {
+        new_ms_dat(ms$ms[kept, , drop = FALSE], ms$mtoz[kept], ms$chg[kept])
+      },
+      cmp_by_crit = lapply(
+        met,
+        function(rows) {
+          list2DF(list(mtoz = unname(ms$mtoz)[rows], chg = unname(ms$chg)[rows]))
+        }
+      ),
       summ_info = list(
-        orig_dim = dim(ms$ms), reg_nm = fraction_names[region], bor_nm = fraction_names[beside], border = border,
-        bord_ratio = bord_ratio, min_inten = min_inten, max_chg = max_chg
+        orig_dim = dim(ms$ms),
+        reg_nm = fraction_names[region],
+        bor_nm = fraction_names[beside],
+        border = border,
+        bord_ratio = bord_ratio,
+        min_inten = min_inten,
+        max_chg = max_chg
       )
     ),
-    sole_failures = vapply(seq_along(met), function(k) sum(Reduce(`&`, met[-k])) - length(kept), integer(1)),
+    sole_failures = vapply(
+      seq_along(met),
+      function(k) sum(Reduce(`&`, met[-k])) - length(kept),
+      integer(1)
+    ),
     class = c("filterMS", "msDat")
   )
 }
@@ -68,7 +91,11 @@ border_columns <- function(border, region, count) {
   if (identical(border, "all")) return(outside)
   if (identical(border, "none")) return(integer())
   if (!is.numeric(border) || !length(border) %in% 1:2 || anyNA(border) || any(border < 0)) {
-    abort_argument("border", "\"all\", \"none\", or one or two numbers that are not negative", border)
+    abort_argument(
+      "border",
+      "\"all\", \"none\", or one or two numbers that are not negative",
+      border
+    )
   }
   widths <- rep_len(trunc(border), 2)
   is_before <- outside < min(region) & outside >= min(region) - widths[[1]]
@@ -89,7 +116,10 @@ describe_criteria <- function(info) {
 #' @export
 print.filterMS <- function(x, ...) {
   warn_dots_unused(...)
-  cat("Candidates after filtering: ", describe_compounds(x), ".\nSee summary(), plot() and extractMS().\n", sep = "")
+  cat(
+    "Candidates after filtering: ", describe_compounds(x),
+    ".\nSee summary(), plot() and extractMS().\n", sep = ""
+  )
   invisible(x)
 }
 
@@ -97,12 +127,23 @@ print.filterMS <- function(x, ...) {
 summary.filterMS <- function(object, ...) {
   warn_dots_unused(...)
   info <- object$summ_info
-  border <- paste0(toString(info$border), " (", count_of(length(info$bor_nm), "fraction"), ")")
-  counts <- c(vapply(object$cmp_by_crit, nrow, integer(1)), NROW(object$msDatObj$ms))
-  size <- paste(count_of(info$orig_dim[[1]], "compound"), "in", count_of(info$orig_dim[[2]], "fraction"))
+  border <- paste0(
+    toString(info$border), " (", count_of(length(info$bor_nm), "fraction"), ")"
+  )
+  counts <- c(
+    vapply(object$cmp_by_crit, nrow, integer(1)),
+    NROW(object$msDatObj$ms)
+  )
+  size <- paste(
+    count_of(info$orig_dim[[1]], "compound"), "in",
+    count_of(info$orig_dim[[2]], "fraction")
+  )
   show_summary(
-    "Region", paste0("  ", info$reg_nm), "",
-    paste("Border:", border), "",
+    "Region",
+    paste0("  ", info$reg_nm),
+    "",
+    paste("Border:", border),
+    "",
     text_block(
       paste("Of", size, "these meet the criteria"),
       stats::setNames(plain(counts), c(describe_criteria(info), "All five"))
@@ -120,15 +161,25 @@ plot.filterMS <- function(x, ...) {
   kinds <- c("this and others", "this alone")
   removed <- data.frame(
     criterion = factor(criteria, rev(criteria)),
-    compounds = c(total - unname(vapply(x$cmp_by_crit, nrow, integer(1))) - alone, alone),
+    compounds = c(
+      total - unname(vapply(x$cmp_by_crit, nrow, integer(1))) - alone,
+      alone
+    ),
     kind = factor(rep(kinds, each = length(criteria)), kinds)
   )
-  ggplot2::ggplot(removed, ggplot2::aes(.data$compounds, .data$criterion, fill = .data$kind)) +
+  ggplot2::ggplot(
+    removed,
+    ggplot2::aes(.data$compounds, .data$criterion, fill = .data$kind)
+  ) +
     ggplot2::geom_col() +
     ggplot2::scale_fill_manual(values = c("grey70", "#0072B2")) +
     ggplot2::labs(
-      x = "Compounds that fail it", y = "Criterion", fill = "Criteria failed",
-      subtitle = paste(plain(NROW(x$msDatObj$ms)), "of", count_of(total, "compound"), "kept")
+      x = "Compounds that fail it",
+      y = "Criterion",
+      fill = "Criteria failed",
+      subtitle = paste(
+        plain(NROW(x$msDatObj$ms)), "of", count_of(total, "compound"), "kept"
+      )
     ) +
     ggplot2::theme_bw()
 }

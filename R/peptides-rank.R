@@ -37,26 +37,49 @@
 #' summary(ranking, max_comp_print = 5)
 #' simulated$active
 #' @export
-rankEN <- function(msObj, bioact, region_ms = NULL, region_bio = NULL, lambda, pos_only = TRUE, ncomp = NULL,
-                   max_steps = NULL) {
+rankEN <- function(msObj, bioact, region_ms = NULL, region_bio = NULL, lambda,
+                   pos_only = TRUE, ncomp = NULL, max_steps = NULL) {
   check_supplied()
   data <- paired_regions(msObj, bioact, region_ms, region_bio)
   options <- ranking_options(lambda, pos_only, max_steps)
-  most <- if (is.null(ncomp)) Inf else floor(check_number(ncomp, min = 1, finite = FALSE))
-  found <- rust_rank_compounds(data$intensity, data$replicates, options, new_job("Ranking compounds"))
+  most <- if (is.null(ncomp)) {
+    Inf
+  } else {
+    floor(check_number(ncomp, min = 1, finite = FALSE))
+  }
+  found <- rust_rank_compounds(
+    data$intensity,
+    data$replicates,
+    options,
+    new_job("Ranking compounds")
+  )
 
   varying <- found$profiles$rows + 1L
   places <- seq_len(min(most, length(found$order$ranked)))
-  if (!length(places)) warn("No compound got a rank: none that entered correlates positively with `bioact`.")
+  if (!length(places)) {
+    warn("No compound got a rank: none that entered correlates positively with `bioact`.")
+  }
   rows <- varying[found$order$ranked[places] + 1L]
   labels <- rownames(data$ms$ms)
   info <- list(
-    data_dim = list(reg = ncol(data$intensity), comp = nrow(data$intensity), repl = nrow(data$replicates)),
-    region_nm = list(ms = colnames(data$intensity), bio = colnames(data$replicates)),
-    lambda = lambda, pos_only = pos_only, ncomp = ncomp
+    data_dim = list(
+      reg = ncol(data$intensity),
+      comp = nrow(data$intensity),
+      repl = nrow(data$replicates)
+    ),
+    region_nm = list(
+      ms = colnames(data$intensity),
+      bio = colnames(data$replicates)
+    ),
+    lambda = lambda,
+    pos_only = pos_only,
+    ncomp = ncomp
   )
   if (length(varying) < nrow(data$intensity)) {
-    info$cmp_rm <- list(mtoz = data$ms$mtoz[-varying], chg = data$ms$chg[-varying])
+    info$cmp_rm <- list(
+      mtoz = data$ms$mtoz[-varying],
+      chg = data$ms$chg[-varying]
+    )
   }
   info$max_steps <- max_steps
   structure(
@@ -87,16 +110,25 @@ paired_regions <- function(msObj, bioact, region_ms, region_bio) {
   if (is.numeric(bioact) && length(dim(bioact)) < 2) bioact <- t(bioact)
   check_table(bioact)
   over_region <- function(table, region, name, prefix) {
-    columns <- if (is.null(region)) seq_len(ncol(table)) else match_columns(region, table, TRUE, name)
+    columns <- if (is.null(region)) {
+      seq_len(ncol(table))
+    } else {
+      match_columns(region, table, TRUE, name)
+    }
     values <- numeric_matrix(table, columns, name)
-    if (is.null(colnames(values))) colnames(values) <- paste0(prefix, seq_along(columns))
+    if (is.null(colnames(values))) {
+      colnames(values) <- paste0(prefix, seq_along(columns))
+    }
     values
   }
   intensity <- over_region(ms$ms, region_ms, "region_ms", "ms")
   replicates <- over_region(bioact, region_bio, "region_bio", "bio")
   if (ncol(intensity) != ncol(replicates)) {
-    abort("`region_ms` has ", count_of(ncol(intensity), "fraction"), " and `region_bio` has ", ncol(replicates),
-          ". They are paired, so they need the same number.")
+    abort(
+      "`region_ms` has ", count_of(ncol(intensity), "fraction"),
+      " and `region_bio` has ", ncol(replicates),
+      ". They are paired, so they need the same number."
+    )
   }
   check_size(3 * as.double(ncol(intensity))^2, "the system of equations of the fractions")
   list(ms = ms, intensity = intensity, replicates = replicates)
@@ -106,12 +138,18 @@ new_enet_fit <- function(found, labels, lambda) {
   trace <- found$trace
   entered <- sort(found$order$entered) + 1L
   points <- as.character(seq_along(trace$penalty) - 1L)
-  actions <- lapply(trace$actions, function(action) stats::setNames(action, labels[abs(action)]))
+  actions <- lapply(
+    trace$actions,
+    function(action) stats::setNames(action, labels[abs(action)])
+  )
   fit <- list(
     call = quote(rankEN()),
     actions = c(actions, length(points)),
     allset = entered,
-    beta.pure = structure(found$coefficients, dimnames = list(points, labels[entered])),
+    beta.pure = structure(
+      found$coefficients,
+      dimnames = list(points, labels[entered])
+    ),
     vn = labels,
     mu = found$activity$mean,
     normx = stats::setNames(found$profiles$length[entered], labels[entered]),

@@ -20,15 +20,18 @@ extract_ranked <- function(rankEN_obj, include_cor = TRUE) {
   check_supplied()
   fields <- c("mtoz", "charge", if (check_flag(include_cor)) "comp_cor")
   columns <- if (inherits(rankEN_obj, "rankEN")) rankEN_obj[fields]
-  if (length(unique(lengths(columns))) != 1) abort_argument("rankEN_obj", "the result of rankEN()", rankEN_obj)
+  if (length(unique(lengths(columns))) != 1) {
+    abort_argument("rankEN_obj", "the result of rankEN()", rankEN_obj)
+  }
   list2DF(lapply(columns, unname))
 }
 
 describe_ranking <- function(x) {
   size <- x$summ_info$data_dim
   paste0(
-    "Elastic-net ranking of ", count_of(size$comp, "compound"), " over ", count_of(size$reg, "fraction"),
-    ", against the mean of ", count_of(size$repl, "replicate"), "."
+    "Elastic-net ranking of ", count_of(size$comp, "compound"), " over ",
+    count_of(size$reg, "fraction"), ", against the mean of ",
+    count_of(size$repl, "replicate"), "."
   )
 }
 
@@ -49,19 +52,40 @@ summary.rankEN <- function(object, max_comp_print = 20L, ...) {
   column <- function(title, values) format(c(title, values), justify = "right")
   removed <- utils::head(sprintf("%.4f/%s", info$cmp_rm$mtoz, info$cmp_rm$chg), most)
   show_summary(
-    describe_ranking(object), "",
+    describe_ranking(object),
+    "",
     if (length(removed)) {
-      c(paste0("Removed as constant: ", count_of(length(info$cmp_rm$mtoz), "compound"), ", starting with"),
-        strwrap(toString(removed), indent = 2, exdent = 2), "")
+      c(
+        paste0(
+          "Removed as constant: ",
+          count_of(length(info$cmp_rm$mtoz), "compound"), ", starting with"
+        ),
+        strwrap(toString(removed), indent = 2, exdent = 2),
+        ""
+      )
     },
-    text_block("Paired fractions", stats::setNames(info$region_nm$bio, info$region_nm$ms)),
-    text_block("Settings", c(
-      lambda = plain(info$lambda), pos_only = info$pos_only,
-      ncomp = if (is.null(info$ncomp)) "all" else plain(info$ncomp), max_steps = plain(info$max_steps)
-    )),
-    paste("The first", nrow(best), "of", count_of(length(object$mtoz), "ranked compound")),
-    paste("", column("m/z", sprintf("%.4f", best$mtoz)), column("Charge", best$charge),
-          column("Correlation", sprintf("%.4f", best$comp_cor)), sep = "  ")
+    text_block(
+      "Paired fractions",
+      stats::setNames(info$region_nm$bio, info$region_nm$ms)
+    ),
+    text_block(
+      "Settings",
+      c(
+        lambda = plain(info$lambda),
+        pos_only = info$pos_only,
+        ncomp = if (is.null(info$ncomp)) "all" else plain(info$ncomp),
+        max_steps = plain(info$max_steps)
+      )
+    ),
+    paste(
+      "The first", nrow(best), "of",
+      count_of(length(object$mtoz), "ranked compound")
+    ),
+    paste(
+      "", column("m/z", sprintf("%.4f", best$mtoz)),
+      column("Charge", best$charge),
+      column("Correlation", sprintf("%.4f", best$comp_cor)), sep = "  "
+    )
   )
 }
 
@@ -79,14 +103,21 @@ plot.rankEN <- function(x, top = 5, ...) {
     share = as.double(unlist(lapply(shown, function(row) share(attr(x, "profiles")[row, ])))),
     compound = factor(rep(labels, each = length(fractions)), labels)
   )
-  activity <- data.frame(fraction = fractions, share = share(attr(x, "activity")))
+  activity <- data.frame(
+    fraction = fractions,
+    share = share(attr(x, "activity"))
+  )
   ggplot2::ggplot(profiles, ggplot2::aes(.data$fraction, .data$share)) +
     ggplot2::geom_col(ggplot2::aes(fill = "Activity"), activity) +
     ggplot2::geom_line(ggplot2::aes(colour = .data$compound, group = .data$compound)) +
     ggplot2::geom_point(ggplot2::aes(colour = .data$compound)) +
     ggplot2::scale_fill_manual(values = "grey85") +
     fraction_axis(levels(fractions)) +
-    ggplot2::labs(y = "Share of the maximum", colour = "Rank: m/z / charge", fill = NULL) +
+    ggplot2::labs(
+      y = "Share of the maximum",
+      colour = "Rank: m/z / charge",
+      fill = NULL
+    ) +
     ggplot2::theme_bw()
 }
 

@@ -18,7 +18,8 @@
 #' head(simulated$mass_spec[1:6])
 #' simulated$bioact[simulated$region]
 #' @export
-simulate_fraction_library <- function(compounds = 1000, fractions = 30, replicates = 3, noise = 3, seed = NULL) {
+simulate_fraction_library <- function(compounds = 1000, fractions = 30,
+                                      replicates = 3, noise = 3, seed = NULL) {
   options <- list(
     compounds = check_count(compounds),
     fractions = check_count(fractions, min = 8, max = 1e4),
@@ -29,9 +30,15 @@ simulate_fraction_library <- function(compounds = 1000, fractions = 30, replicat
   simulated <- rust_simulate_library(options, new_job("Simulating a library"))
   names <- sprintf("fraction_%02d", seq_len(fractions))
   list(
-    mass_spec = stats::setNames(as.data.frame(simulated$features), c("m/z", "Retention time", "Mass", "Charge", names)),
+    mass_spec = stats::setNames(
+      as.data.frame(simulated$features),
+      c("m/z", "Retention time", "Mass", "Charge", names)
+    ),
     bioact = stats::setNames(as.data.frame(simulated$activity), names),
     region = names[round(simulated$active$centre) + 1 + -3:3],
-    active = data.frame(mtoz = simulated$active$mz, charge = simulated$active$charge)
+    active = data.frame(
+      mtoz = simulated$active$mz,
+      charge = simulated$active$charge
+    )
   )
 }

@@ -26,11 +26,14 @@
 #'                             lambda = 0.001, top = 5, seed = 1)
 #' head(stability)
 #' @export
-rank_stability <- function(msObj, bioact, region_ms = NULL, region_bio = NULL, lambda, pos_only = TRUE,
-                           max_steps = NULL, top = 20, resamples = 200, level = 0.9, seed = NULL) {
+rank_stability <- function(msObj, bioact, region_ms = NULL, region_bio = NULL,
+                           lambda, pos_only = TRUE, max_steps = NULL, top = 20,
+                           resamples = 200, level = 0.9, seed = NULL) {
   check_supplied()
   data <- paired_regions(msObj, bioact, region_ms, region_bio)
-  if (nrow(data$replicates) < 2) abort("`bioact` has one replicate, and resampling needs at least 2.")
+  if (nrow(data$replicates) < 2) {
+    abort("`bioact` has one replicate, and resampling needs at least 2.")
+  }
   options <- ranking_options(lambda, pos_only, max_steps)
   bootstrap <- list(
     top = check_count(top),
@@ -38,11 +41,22 @@ rank_stability <- function(msObj, bioact, region_ms = NULL, region_bio = NULL, l
     level = check_number(level, above = 0, max = 1),
     seed = check_seed(seed)
   )
-  found <- rust_rank_stability(data$intensity, data$replicates, options, bootstrap, new_job("Resampling the ranking"))
+  found <- rust_rank_stability(
+    data$intensity,
+    data$replicates,
+    options,
+    bootstrap,
+    new_job("Resampling the ranking")
+  )
   rows <- found$rows + 1L
   columns <- list(
-    mtoz = unname(data$ms$mtoz)[rows], charge = unname(data$ms$chg)[rows], rank = found$rank,
-    median_rank = found$median, lower = found$lower, upper = found$upper, top_share = found$share_in_top
+    mtoz = unname(data$ms$mtoz)[rows],
+    charge = unname(data$ms$chg)[rows],
+    rank = found$rank,
+    median_rank = found$median,
+    lower = found$lower,
+    upper = found$upper,
+    top_share = found$share_in_top
   )
   list2DF(lapply(columns, `[`, order(found$median, -found$share_in_top, found$rank)))
 }

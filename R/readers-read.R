@@ -37,21 +37,30 @@
 #' spectra[[1]]
 #' attr(spectra, "skipped")$reason
 #' @export
-read_spectra <- function(path, centroided = NA, ms_level = NULL, skip_broken = FALSE, layout = NULL) {
+read_spectra <- function(path, centroided = NA, ms_level = NULL,
+                         skip_broken = FALSE, layout = NULL) {
   check_supplied()
   paths <- check_paths(path)
   options <- list(
     centroided = check_optional_flag(centroided),
     ms_levels = if (!is.null(ms_level)) check_counts(ms_level),
     skip_broken = check_flag(skip_broken),
-    layout = if (!is.null(layout)) check_choice(layout, c("pairs", "columns", "rows", "long"))
+    layout = if (!is.null(layout)) {
+      check_choice(layout, c("pairs", "columns", "rows", "long"))
+    }
   )
   read_files(paths, options)
 }
 
 # `except` has the paths of files that lie among the spectra, and are none.
 read_files <- function(paths, options = list(), except = character()) {
-  found <- rust_read_spectra(paths, except, check_paths(tempdir(check = TRUE)), options, new_job("Reading"))
+  found <- rust_read_spectra(
+    paths,
+    except,
+    check_paths(tempdir(check = TRUE)),
+    options,
+    new_job("Reading")
+  )
   problems <- lapply(found$files, `[[`, "problem")
   is_broken <- lengths(problems) > 0
   file <- found$file_of_scan + 1L
@@ -65,8 +74,11 @@ read_files <- function(paths, options = list(), except = character()) {
     reason = as.character(unlist(problems))
   )
   if (nrow(skipped)) {
-    warn("Skipped ", count_of(nrow(skipped), "broken file"), ": ", enumerate(skipped$file, most = 3),
-         ". The attribute \"skipped\" of the result has the reasons.")
+    warn(
+      "Skipped ", count_of(nrow(skipped), "broken file"), ": ",
+      enumerate(skipped$file, most = 3),
+      ". The attribute \"skipped\" of the result has the reasons."
+    )
   }
   structure(spectra, skipped = skipped)
 }
@@ -79,7 +91,10 @@ scans_as_objects <- function(scans, files) {
   }
   meta <- Map(describe_scan, scans, files)
   is_peaks <- vapply(scans, `[[`, logical(1), "centroided")
-  profiles <- lapply(c(mass = "mass", intensity = "intensity"), function(part) lapply(scans[!is_peaks], `[[`, part))
+  profiles <- lapply(
+    c(mass = "mass", intensity = "intensity"),
+    function(part) lapply(scans[!is_peaks], `[[`, part)
+  )
   objects <- vector("list", length(scans))
   objects[!is_peaks] <- new_spectra(profiles, meta[!is_peaks])
   objects[is_peaks] <- new_peak_lists(lapply(scans[is_peaks], with_snr), meta[is_peaks])
@@ -89,7 +104,11 @@ scans_as_objects <- function(scans, files) {
 describe_scan <- function(scan, file) {
   name <- if (is.null(scan$name)) file$stem else scan$name
   about <- scan$about
-  meta <- c(list(file = as_native_paths(file$path), name = name, fullName = name), about, about[["units"]])
+  meta <- c(
+    list(file = as_native_paths(file$path), name = name, fullName = name),
+    about,
+    about[["units"]]
+  )
   meta[["units"]] <- NULL
   if (!is.null(about[["fields"]])) {
     pairs <- matrix(unlist(about[["fields"]]), nrow = 2)

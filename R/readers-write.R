@@ -30,16 +30,27 @@ write_spectra <- function(x, path, format = NULL, overwrite = FALSE) {
   format <- output_format(format, by_extension, length(paths))
   names <- spectrum_names(x, paste0("spectrum_", seq_along(x)))
   folder <- if (anyNA(by_extension)) paths
-  if (!is.null(folder)) paths <- file.path(folder, paste0(as_file_names(names), ".", format))
+  if (!is.null(folder)) {
+    paths <- file.path(folder, paste0(as_file_names(names), ".", format))
+  }
   if (length(paths) != length(x) && (length(paths) > 1 || format == "csv")) {
     abort(
-      "`path` names ", count_of(length(paths), "file"), " for ", length(x), " spectra. Give one for each, or a folder."
+      "`path` names ", count_of(length(paths), "file"), " for ", length(x),
+      " spectra. Give one for each, or a folder."
     )
   }
   check_free(paths, overwrite)
 
-  if (!is.null(folder)) dir.create(folder, showWarnings = FALSE, recursive = TRUE)
-  rust_write_spectra(batch, Map(describe_for_file, x, enc2utf8(names)), paths, format, new_job("Writing"))
+  if (!is.null(folder)) {
+    dir.create(folder, showWarnings = FALSE, recursive = TRUE)
+  }
+  rust_write_spectra(
+    batch,
+    Map(describe_for_file, x, enc2utf8(names)),
+    paths,
+    format,
+    new_job("Writing")
+  )
   invisible(paths)
 }
 
@@ -49,34 +60,55 @@ output_format <- function(format, by_extension, count) {
   }
   if (is.null(format)) return(if (is.na(by_extension)) "mzML" else by_extension)
   format <- check_choice(format, c("mzML", "csv"))
-  if (!by_extension %in% c(NA, format)) abort("`format` is \"", format, "\", but `path` ends in .", by_extension, ".")
+  if (!by_extension %in% c(NA, format)) {
+    abort(
+      "`format` is \"", format, "\", but `path` ends in .", by_extension, "."
+    )
+  }
   format
 }
 
 # Names that stay within their folder, differ even where letter case does not count, and are none of Windows's devices.
 as_file_names <- function(names) {
   safe <- substr(gsub("^[.]|[^[:alnum:]._-]", "_", names), 1, 100)
-  safe <- sub("^(con|prn|aux|nul|com[0-9]|lpt[0-9])([.]|$)", "\\1_\\2", safe, ignore.case = TRUE)
-  paste0(safe, substring(make.unique(tolower(safe), sep = "_"), nchar(safe) + 1))
+  safe <- sub(
+    "^(con|prn|aux|nul|com[0-9]|lpt[0-9])([.]|$)",
+    "\\1_\\2",
+    safe,
+    ignore.case = TRUE
+  )
+  paste0(
+    safe, substring(make.unique(tolower(safe), sep = "_"), nchar(safe) + 1)
+  )
 }
 
 # What two paths share if they may be one file. On Windows and macOS letter case does not count.
 file_identity <- function(paths, system = Sys.info()[["sysname"]]) {
-  whole <- file.path(normalizePath(dirname(paths), "/", mustWork = FALSE), basename(paths))
+  whole <- file.path(
+    normalizePath(dirname(paths), "/", mustWork = FALSE),
+    basename(paths)
+  )
   if (system %in% c("Windows", "Darwin")) tolower(whole) else whole
 }
 
 check_free <- function(paths, overwrite) {
   is_repeat <- duplicated(file_identity(paths))
-  if (any(is_repeat)) abort("`path` repeats ", enumerate(paths[is_repeat], most = 1), ".")
+  if (any(is_repeat)) {
+    abort("`path` repeats ", enumerate(paths[is_repeat], most = 1), ".")
+  }
   taken <- paths[file.exists(paths)]
   if (!check_flag(overwrite) && length(taken)) {
-    abort("These files exist: ", enumerate(taken, most = 3), ". Set `overwrite = TRUE` to replace them.")
+    abort(
+      "These files exist: ", enumerate(taken, most = 3),
+      ". Set `overwrite = TRUE` to replace them."
+    )
   }
 }
 
 describe_for_file <- function(object, name) {
-  number <- function(field) if (is_number(object@metaData[[field]])) object@metaData[[field]]
+  number <- function(field) {
+    if (is_number(object@metaData[[field]])) object@metaData[[field]]
+  }
   polarity <- object@metaData[["polarity"]]
   list(
     name = name,

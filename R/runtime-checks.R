@@ -21,11 +21,18 @@ has_distinct_names <- function(x) {
 }
 
 # `above` is an exclusive lower bound, to be given instead of `min`.
-check_number <- function(x, min = -Inf, max = Inf, above = -Inf, finite = TRUE, name = deparse(substitute(x))) {
+check_number <- function(x, min = -Inf, max = Inf, above = -Inf, finite = TRUE,
+                         name = deparse(substitute(x))) {
   if (!is_number(x) || !all(x >= min, x <= max, x > above || above == -Inf, is.finite(x) || !finite)) {
     bounds <- c(paste("above", above), paste("at least", min), paste("at most", max))[is.finite(c(above, min, max))]
     kind <- if (finite) "a finite number" else "a number"
-    abort_argument(name, paste0(kind, if (length(bounds)) " that is ", paste(bounds, collapse = " and ")), x)
+    abort_argument(
+      name,
+      paste0(
+        kind, if (length(bounds)) " that is ", paste(bounds, collapse = " and ")
+      ),
+      x
+    )
   }
   as.double(x)
 }
@@ -35,17 +42,34 @@ check_optional_number <- function(x, ..., name = deparse(substitute(x))) {
   if (!is_single_na(x)) check_number(x, ..., name = name)
 }
 
-check_count <- function(x, min = 1, max = .Machine$integer.max, name = deparse(substitute(x))) {
+check_count <- function(x, min = 1, max = .Machine$integer.max,
+                        name = deparse(substitute(x))) {
   if (!is_number(x) || x != round(x) || x < min || x > max) {
-    bounds <- format(c(min, max), big.mark = ",", scientific = FALSE, trim = TRUE)
+    bounds <- format(
+      c(min, max),
+      big.mark = ",",
+      scientific = FALSE,
+      trim = TRUE
+    )
     abort_argument(name, paste("a whole number from", bounds[[1]], "to", bounds[[2]]), x)
   }
   as.integer(x)
 }
 
-check_counts <- function(x, min = 1, max = .Machine$integer.max, name = deparse(substitute(x))) {
-  if (!is.numeric(x) || !length(x)) abort_argument(name, "one or more whole numbers", x)
-  vapply(x, check_count, integer(1), min = min, max = max, name = name, USE.NAMES = FALSE)
+check_counts <- function(x, min = 1, max = .Machine$integer.max,
+                         name = deparse(substitute(x))) {
+  if (!is.numeric(x) || !length(x)) {
+    abort_argument(name, "one or more whole numbers", x)
+  }
+  vapply(
+    x,
+    check_count,
+    integer(1),
+    min = min,
+    max = max,
+    name = name,
+    USE.NAMES = FALSE
+  )
 }
 
 check_flag <- function(x, name = deparse(substitute(x))) {
@@ -65,7 +89,9 @@ check_string <- function(x, name = deparse(substitute(x))) {
 
 # Paths as Rust takes them: expanded, and in UTF-8. In the C locale their bytes already are.
 check_paths <- function(x, name = deparse(substitute(x))) {
-  if (!is.character(x) || !length(x) || anyNA(x) || !all(nzchar(x))) abort_argument(name, "one or more paths", x)
+  if (!is.character(x) || !length(x) || anyNA(x) || !all(nzchar(x))) {
+    abort_argument(name, "one or more paths", x)
+  }
   paths <- as.character(x)
   paths[startsWith(paths, "~")] <- path.expand(paths[startsWith(paths, "~")])
   ifelse(validUTF8(paths), paths, as_utf8(paths))
@@ -78,32 +104,60 @@ check_path <- function(x, name = deparse(substitute(x))) {
 # As match.arg(): a unique start will do, and the whole vector of choices means the first.
 check_choice <- function(x, choices, name = deparse(substitute(x))) {
   if (identical(x, choices)) return(choices[[1]])
-  position <- if ((is.character(x) || is.factor(x)) && length(x) == 1) pmatch(x, choices) else NA
-  if (is.na(position)) abort_argument(name, paste("one of", enumerate(choices, most = Inf)), x)
+  position <- if ((is.character(x) || is.factor(x)) && length(x) == 1) {
+    pmatch(x, choices)
+  } else {
+    NA
+  }
+  if (is.na(position)) {
+    abort_argument(name, paste("one of", enumerate(choices, most = Inf)), x)
+  }
   choices[[position]]
 }
 
 # Two finite numbers, in ascending order.
 check_range <- function(x, above = -Inf, name = deparse(substitute(x))) {
   if (!is.numeric(x) || length(x) != 2) abort_argument(name, "two numbers", x)
-  ends <- vapply(x, check_number, numeric(1), above = above, name = name, USE.NAMES = FALSE)
-  if (ends[[1]] >= ends[[2]]) abort("`", name, "` must run upwards, not from ", ends[[1]], " to ", ends[[2]], ".")
+  ends <- vapply(
+    x,
+    check_number,
+    numeric(1),
+    above = above,
+    name = name,
+    USE.NAMES = FALSE
+  )
+  if (ends[[1]] >= ends[[2]]) {
+    abort(
+      "`", name, "` must run upwards, not from ", ends[[1]], " to ",
+      ends[[2]], "."
+    )
+  }
   ends
 }
 
 # The ends of an interval, which may be equal or infinite.
 check_limits <- function(x, name = deparse(substitute(x))) {
-  if (!is.numeric(x) || length(x) != 2 || anyNA(x)) abort_argument(name, "two numbers", x)
-  if (x[[1]] > x[[2]]) abort("`", name, "` must run upwards, not from ", x[[1]], " to ", x[[2]], ".")
+  if (!is.numeric(x) || length(x) != 2 || anyNA(x)) {
+    abort_argument(name, "two numbers", x)
+  }
+  if (x[[1]] > x[[2]]) {
+    abort(
+      "`", name, "` must run upwards, not from ", x[[1]], " to ", x[[2]], "."
+    )
+  }
   as.double(x)
 }
 
 # Refuses a call of the calling function that leaves out an argument which has no default.
 check_supplied <- function(optional = character()) {
-  has_no_default <- function(default) is.name(default) && !nzchar(as.character(default))
+  has_no_default <- function(default) {
+    is.name(default) && !nzchar(as.character(default))
+  }
   required <- names(Filter(has_no_default, as.list(formals(sys.function(sys.parent())))))
   for (name in setdiff(required, c("...", optional))) {
-    if (eval(call("missing", as.name(name)), parent.frame())) abort("`", name, "` is missing, and has no default.")
+    if (eval(call("missing", as.name(name)), parent.frame())) {
+      abort("`", name, "` is missing, and has no default.")
+    }
   }
 }
 
@@ -117,9 +171,16 @@ check_seed <- function(seed) {
 check_matrix <- function(x, name = deparse(substitute(x))) {
   force(name)
   if (is.data.frame(x)) {
-    is_usable <- vapply(x, function(column) is.numeric(column) || is.logical(column), logical(1))
+    is_usable <- vapply(
+      x,
+      function(column) is.numeric(column) || is.logical(column),
+      logical(1)
+    )
     if (!all(is_usable)) {
-      abort("`", name, "` must be numeric, but these columns are not: ", enumerate(names(x)[!is_usable]), ".")
+      abort(
+        "`", name, "` must be numeric, but these columns are not: ",
+        enumerate(names(x)[!is_usable]), "."
+      )
     }
     x <- as.matrix(x)
   } else if (inherits(x, "Matrix")) {
@@ -127,23 +188,38 @@ check_matrix <- function(x, name = deparse(substitute(x))) {
     x <- as.matrix(x)
   }
   if (!is.matrix(x) || !(is.numeric(x) || is.logical(x)) || !length(x)) {
-    abort_argument(name, "a numeric matrix or data frame with at least one row and one column", x)
+    abort_argument(
+      name,
+      "a numeric matrix or data frame with at least one row and one column",
+      x
+    )
   }
   if (!is.double(x)) storage.mode(x) <- "double"
   x
 }
 
 # A label for each of `count` samples, as a factor without unused levels.
-check_labels <- function(y, count, min_classes = 2, name = deparse(substitute(y))) {
-  if (!is.atomic(y) || is.null(y) || is.raw(y)) abort_argument(name, "a factor or a vector of labels", y)
+check_labels <- function(y, count, min_classes = 2,
+                         name = deparse(substitute(y))) {
+  if (!is.atomic(y) || is.null(y) || is.raw(y)) {
+    abort_argument(name, "a factor or a vector of labels", y)
+  }
   if (length(y) != count) {
-    abort("`", name, "` has ", count_of(length(y), "label"), " for ", count_of(count, "sample"), ".")
+    abort(
+      "`", name, "` has ", count_of(length(y), "label"), " for ",
+      count_of(count, "sample"), "."
+    )
   }
   labels <- factor(unname(y), ordered = FALSE)
   is_missing <- is.na(labels) | is.na(y)
-  if (any(is_missing)) abort("`", name, "` has no label for sample ", which(is_missing)[[1]], ".")
+  if (any(is_missing)) {
+    abort("`", name, "` has no label for sample ", which(is_missing)[[1]], ".")
+  }
   if (nlevels(labels) < min_classes) {
-    abort("`", name, "` must have at least ", min_classes, " classes, and has only ", enumerate(levels(labels)), ".")
+    abort(
+      "`", name, "` must have at least ", min_classes,
+      " classes, and has only ", enumerate(levels(labels)), "."
+    )
   }
   structure(labels, ferrospec_groups = attr(y, "ferrospec_groups"))
 }

@@ -8,23 +8,37 @@ check_table <- function(x, name = deparse(substitute(x))) {
 }
 
 # The positions of the `wanted` columns. With `partial`, text that is no whole name may be a part of exactly one.
-match_columns <- function(wanted, table, partial = FALSE, name = deparse(substitute(wanted))) {
+match_columns <- function(wanted, table, partial = FALSE,
+                          name = deparse(substitute(wanted))) {
   if (!(is.numeric(wanted) || is.character(wanted)) || !length(wanted) || anyNA(wanted)) {
     abort_argument(name, "the names or positions of columns", wanted)
   }
   positions <- if (is.numeric(wanted)) {
     check_counts(wanted, max = ncol(table), name = name)
   } else {
-    vapply(wanted, match_column_name, integer(1), names = colnames(table), partial = partial, name = name)
+    vapply(
+      wanted,
+      match_column_name,
+      integer(1),
+      names = colnames(table),
+      partial = partial,
+      name = name
+    )
   }
   if (anyDuplicated(positions)) {
-    abort("`", name, "` names a column twice: ", enumerate(wanted[duplicated(positions)]), ".")
+    abort(
+      "`", name, "` names a column twice: ",
+      enumerate(wanted[duplicated(positions)]), "."
+    )
   }
   unname(positions)
 }
 
-match_column <- function(wanted, table, partial = FALSE, name = deparse(substitute(wanted))) {
-  if (length(wanted) != 1) abort_argument(name, "the name or position of one column", wanted)
+match_column <- function(wanted, table, partial = FALSE,
+                         name = deparse(substitute(wanted))) {
+  if (length(wanted) != 1) {
+    abort_argument(name, "the name or position of one column", wanted)
+  }
   match_columns(wanted, table, partial, name)
 }
 
@@ -32,11 +46,20 @@ match_column_name <- function(wanted, names, partial, name) {
   found <- which(names == wanted)
   if (!length(found) && partial) found <- grep(wanted, names, fixed = TRUE)
   if (length(found) > 1) {
-    abort("`", name, "`: ", enumerate(wanted), " fits several columns: ", enumerate(names[found]), ".")
+    abort(
+      "`", name, "`: ", enumerate(wanted), " fits several columns: ",
+      enumerate(names[found]), "."
+    )
   }
   if (!length(found)) {
-    present <- if (length(names)) paste("The columns are", enumerate(names)) else "The columns have no names"
-    abort("`", name, "`: there is no column ", enumerate(wanted), ". ", present, ".")
+    present <- if (length(names)) {
+      paste("The columns are", enumerate(names))
+    } else {
+      "The columns have no names"
+    }
+    abort(
+      "`", name, "`: there is no column ", enumerate(wanted), ". ", present, "."
+    )
   }
   found
 }
@@ -44,25 +67,45 @@ match_column_name <- function(wanted, names, partial, name) {
 # One column, which keeps its type. `name` is the argument that chose it.
 numeric_column <- function(table, position, name, allow_na = FALSE) {
   values <- if (is.matrix(table)) unname(table[, position]) else table[[position]]
-  label <- if (is.null(colnames(table))) position else enumerate(colnames(table)[[position]])
+  label <- if (is.null(colnames(table))) {
+    position
+  } else {
+    enumerate(colnames(table)[[position]])
+  }
   check_finite(values, paste0("Column ", label, " (`", name, "`)"), allow_na)
 }
 
 numeric_columns <- function(table, positions, name, allow_na = FALSE) {
-  lapply(positions, function(position) as.double(numeric_column(table, position, name, allow_na)))
+  lapply(
+    positions,
+    function(position) {
+      as.double(numeric_column(table, position, name, allow_na))
+    }
+  )
 }
 
 numeric_matrix <- function(table, positions, name) {
   values <- unlist(numeric_columns(table, positions, name))
-  structure(values, dim = c(nrow(table), length(positions)), dimnames = list(NULL, colnames(table)[positions]))
+  structure(
+    values,
+    dim = c(nrow(table), length(positions)),
+    dimnames = list(NULL, colnames(table)[positions])
+  )
 }
 
 check_finite <- function(values, what, allow_na = FALSE) {
-  if (!is.numeric(values) || NCOL(values) != 1) abort(what, " must hold numbers, not ", class(values)[[1]], " values.")
+  if (!is.numeric(values) || NCOL(values) != 1) {
+    abort(what, " must hold numbers, not ", class(values)[[1]], " values.")
+  }
   first <- rust_first_not_finite(as.double(values))
-  if (allow_na && !is.null(first)) first <- rust_first_not_finite(as.double(replace(values, is.na(values), 0)))
+  if (allow_na && !is.null(first)) {
+    first <- rust_first_not_finite(as.double(replace(values, is.na(values), 0)))
+  }
   if (!is.null(first)) {
-    abort(what, " has ", values[[first + 1]], " in row ", first + 1, ", where a finite number is needed.")
+    abort(
+      what, " has ", values[[first + 1]], " in row ", first + 1,
+      ", where a finite number is needed."
+    )
   }
   values
 }

@@ -14,7 +14,9 @@ as_utf8 <- function(x) {
 # Paths that R's own functions can open. Outside a UTF-8 locale R would recode them, whatever bytes the disk has.
 as_native_paths <- function(paths) {
   marked <- which(Encoding(paths) == "UTF-8")
-  if (!length(marked) || l10n_info()[["UTF-8"]] || .Platform$OS.type == "windows") return(paths)
+  if (!length(marked) || l10n_info()[["UTF-8"]] || .Platform$OS.type == "windows") {
+    return(paths)
+  }
   for (encoding in c("UTF-8", "latin1")) {
     bytes <- iconv(paths[marked], "UTF-8", encoding, mark = FALSE)
     is_there <- file.exists(bytes)

@@ -4,16 +4,25 @@
 write_files <- function(paths, writers) {
   for (folder in unique(dirname(paths))) {
     dir.create(folder, showWarnings = FALSE, recursive = TRUE)
-    if (!dir.exists(folder) || file.access(folder, 2) != 0) abort("Cannot write to the folder ", enumerate(folder), ".")
+    if (!dir.exists(folder) || file.access(folder, 2) != 0) {
+      abort("Cannot write to the folder ", enumerate(folder), ".")
+    }
   }
-  if (any(dir.exists(paths))) abort("Cannot write ", enumerate(paths[dir.exists(paths)]), ": it is a folder.")
+  if (any(dir.exists(paths))) {
+    abort(
+      "Cannot write ", enumerate(paths[dir.exists(paths)]), ": it is a folder."
+    )
+  }
   temporary <- tempfile(".ferrospec", dirname(paths))
   on.exit(unlink(temporary))
   for (i in seq_along(paths)) writers[[i]](temporary[[i]])
   is_moved <- suppressWarnings(file.rename(temporary, paths))
   # Windows replaces no file that is open.
   if (!all(is_moved)) {
-    abort("Cannot write ", enumerate(paths[!is_moved]), ". If another program has it open, close it there.")
+    abort(
+      "Cannot write ", enumerate(paths[!is_moved]),
+      ". If another program has it open, close it there."
+    )
   }
   invisible(paths)
 }

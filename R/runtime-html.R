@@ -2,14 +2,27 @@
 
 escape_html <- function(text) {
   entities <- c("&" = "&amp;", "<" = "&lt;", ">" = "&gt;", "\"" = "&quot;")
-  for (character in names(entities)) text <- gsub(character, entities[[character]], text, fixed = TRUE)
+  for (character in names(entities)) {
+    text <- gsub(character, entities[[character]], text, fixed = TRUE)
+  }
   text
 }
 
 html_table <- function(table) {
-  cells <- function(values, tag) paste0("<", tag, ">", escape_html(paste(values)), "</", tag, ">", recycle0 = TRUE)
-  rows <- c(paste(cells(names(table), "th"), collapse = ""), do.call(paste0, unname(lapply(table, cells, "td"))))
-  c("<div class=\"wide\"><table>", paste0("<tr>", rows, "</tr>"), "</table></div>")
+  cells <- function(values, tag) {
+    paste0(
+      "<", tag, ">", escape_html(paste(values)), "</", tag, ">", recycle0 = TRUE
+    )
+  }
+  rows <- c(
+    paste(cells(names(table), "th"), collapse = ""),
+    do.call(paste0, unname(lapply(table, cells, "td")))
+  )
+  c(
+    "<div class=\"wide\"><table>",
+    paste0("<tr>", rows, "</tr>"),
+    "</table></div>"
+  )
 }
 
 html_paragraphs <- function(text) {
@@ -29,15 +42,29 @@ html_figure <- function(plot, text, height = 4.5) {
   path <- tempfile(fileext = ".png")
   on.exit(unlink(path))
   plot_writer(plot, grDevices::png, width = 8, height = height, units = "in", res = 150)(path)
-  paste0("<img alt=\"", text, "\" src=\"data:image/png;base64,", rust_file_as_base64(check_path(path)), "\">")
+  paste0(
+    "<img alt=\"", text, "\" src=\"data:image/png;base64,",
+    rust_file_as_base64(check_path(path)), "\">"
+  )
 }
 
 html_page <- function(title, ...) {
   c(
-    "<!DOCTYPE html>", "<html lang=\"en\">", "<head>", "<meta charset=\"utf-8\">",
+    "<!DOCTYPE html>",
+    "<html lang=\"en\">",
+    "<head>",
+    "<meta charset=\"utf-8\">",
     "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">",
-    paste0("<title>", title, "</title>"), "<style>", page_style, "</style>", "</head>",
-    "<body>", paste0("<h1>", title, "</h1>"), ..., "</body>", "</html>"
+    paste0("<title>", title, "</title>"),
+    "<style>",
+    page_style,
+    "</style>",
+    "</head>",
+    "<body>",
+    paste0("<h1>", title, "</h1>"),
+    ...,
+    "</body>",
+    "</html>"
   )
 }
 

@@ -9,7 +9,11 @@ new_job <- function(label = NULL, threads = NULL, memory = memory_limit()) {
   poll <- function(progress) {
     state$stopped_by <- tryCatch(
       {
-        if (is.function(label)) label(progress) else if (!is.null(label)) show_progress(state, label, progress)
+        if (is.function(label)) {
+          label(progress)
+        } else if (!is.null(label)) {
+          show_progress(state, label, progress)
+        }
         allowInterrupts(take_interrupts())
       },
       interrupt = identity,
@@ -17,12 +21,21 @@ new_job <- function(label = NULL, threads = NULL, memory = memory_limit()) {
     )
     is.null(state$stopped_by)
   }
-  list(threads = thread_count(threads), memory_limit = memory, poll = poll, state = state)
+  list(
+    threads = thread_count(threads),
+    memory_limit = memory,
+    poll = poll,
+    state = state
+  )
 }
 
 # The label for a step that takes the work from one share to another. A step of work with a label of its own gets that.
 stage_of <- function(report, from, to) {
-  if (is.function(report)) function(progress) report(from + (to - from) * progress) else report
+  if (is.function(report)) {
+    function(progress) report(from + (to - from) * progress)
+  } else {
+    report
+  }
 }
 
 # R looks for an interrupt whenever it sleeps, and at the clock on every sixth such occasion.
@@ -37,7 +50,11 @@ show_progress <- function(state, label, progress) {
   suspendInterrupts({
     if (is.null(state$bar)) {
       state$bar <- cli::cli_progress_bar(
-        label, total = steps, current = FALSE, auto_terminate = FALSE, .auto_close = FALSE
+        label,
+        total = steps,
+        current = FALSE,
+        auto_terminate = FALSE,
+        .auto_close = FALSE
       )
     }
     cli::cli_progress_update(set = floor(steps * progress), id = state$bar)
@@ -61,9 +78,13 @@ finish_job <- function(job, outcome) {
   }
   switch(outcome$failure,
     interrupt = resume_interrupt(job$state$stopped_by),
-    size = abort(as_sentence(outcome$message), " The limit is set by options(ferrospec.memory_limit).", kind = "size"),
+    size = abort(
+      as_sentence(outcome$message),
+      " The limit is set by options(ferrospec.memory_limit).", kind = "size"
+    ),
     internal = abort(
-      "This is a fault in ferrospec; please report it. ", as_sentence(outcome$message), kind = "internal"
+      "This is a fault in ferrospec; please report it. ",
+      as_sentence(outcome$message), kind = "internal"
     ),
     abort(as_sentence(outcome$message), kind = outcome$failure)
   )
@@ -82,7 +103,10 @@ as_sentence <- function(text) {
 # Rust never starts more threads than there are cores.
 thread_count <- function(threads = NULL) {
   if (is.null(threads)) {
-    threads <- check_count(getOption("ferrospec.threads", .Machine$integer.max), name = "options(ferrospec.threads)")
+    threads <- check_count(
+      getOption("ferrospec.threads", .Machine$integer.max),
+      name = "options(ferrospec.threads)"
+    )
   }
   is_limited <- !tolower(Sys.getenv("_R_CHECK_LIMIT_CORES_")) %in% c("", "false")
   if (is_limited) min(threads, 2L) else threads
@@ -90,16 +114,24 @@ thread_count <- function(threads = NULL) {
 
 # An argument of the calling function that sets the threads. They are left to the option by NULL, by the NA of
 # parallel::detectCores(), and by a default if the option is set.
-check_threads <- function(threads, min = 1, name = deparse(substitute(threads))) {
+check_threads <- function(threads, min = 1,
+                          name = deparse(substitute(threads))) {
   is_default <- eval(call("missing", as.name(name)), parent.frame())
   if (is_default && !is.null(getOption("ferrospec.threads"))) return(NULL)
-  if (!is.null(threads) && !identical(threads, NA_integer_)) check_count(threads, min = min, name = name)
+  if (!is.null(threads) && !identical(threads, NA_integer_)) {
+    check_count(threads, min = min, name = name)
+  }
 }
 
 # Evaluates `code` on a stream of R's default generators, and puts the caller's stream back.
 with_seed <- function(seed, code) {
   saved <- get0(".Random.seed", globalenv(), inherits = FALSE)
   on.exit(if (is.null(saved)) rm(".Random.seed", envir = globalenv()) else assign(".Random.seed", saved, globalenv()))
-  set.seed(seed, kind = "Mersenne-Twister", normal.kind = "Inversion", sample.kind = "Rejection")
+  set.seed(
+    seed,
+    kind = "Mersenne-Twister",
+    normal.kind = "Inversion",
+    sample.kind = "Rejection"
+  )
   code
 }

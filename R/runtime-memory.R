@@ -2,7 +2,12 @@
 
 memory_limit <- function() {
   limit <- getOption("ferrospec.memory_limit", default_memory_limit())
-  check_number(limit, above = 0, finite = FALSE, name = "options(ferrospec.memory_limit)")
+  check_number(
+    limit,
+    above = 0,
+    finite = FALSE,
+    name = "options(ferrospec.memory_limit)"
+  )
 }
 
 # For a system that tells nothing of its memory.
@@ -39,7 +44,11 @@ cgroup_limits <- function(root = "") {
   }
   files <- c(
     limit_files("", "sys/fs/cgroup", "memory.max"),
-    limit_files("([^:]*,)?memory(,[^:]*)?", "sys/fs/cgroup/memory", "memory.limit_in_bytes")
+    limit_files(
+      "([^:]*,)?memory(,[^:]*)?",
+      "sys/fs/cgroup/memory",
+      "memory.limit_in_bytes"
+    )
   )
   positive_numbers(unlist(lapply(files, lines_if_readable)))
 }

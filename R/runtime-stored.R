@@ -4,16 +4,22 @@
 # to be readable, and one that cannot even be evaluated has failed.
 check_stored <- function(object, supported, ...) {
   version <- if (is.list(object)) object[["format_version"]]
-  if (!is_number(version) || version < 1) abort_damaged("it has no format version")
+  if (!is_number(version) || version < 1) {
+    abort_damaged("it has no format version")
+  }
   if (version > supported) {
     abort(
-      "The model has format version ", version, ", and this ferrospec reads up to ", supported,
-      ". Update ferrospec to use it.",
-      kind = "model"
+      "The model has format version ", version,
+      ", and this ferrospec reads up to ", supported,
+      ". Update ferrospec to use it.", kind = "model"
     )
   }
   for (index in seq_len(...length())) {
-    holds <- tryCatch(...elt(index), error = function(error) FALSE, warning = function(warning) FALSE)
+    holds <- tryCatch(
+      ...elt(index),
+      error = function(error) FALSE,
+      warning = function(warning) FALSE
+    )
     if (!isTRUE(holds)) abort_damaged(...names()[[index]])
   }
 }
@@ -24,6 +30,11 @@ abort_damaged <- function(damage) {
 
 # `columns` has the position in new data of each of a model's `features`, or NA.
 check_features_found <- function(columns, features, what, name = "newdata") {
-  if (anyNA(columns)) abort("`", name, "` lacks these ", what, ": ", enumerate(features[is.na(columns)]), ".")
+  if (anyNA(columns)) {
+    abort(
+      "`", name, "` lacks these ", what, ": ",
+      enumerate(features[is.na(columns)]), "."
+    )
+  }
   columns
 }

@@ -6,19 +6,33 @@ warn_dots_unused <- function(...) {
 
 # The same in a method that hands its dots on to the print() of a table.
 warn_dots_unprinted <- function(...) {
-  printing <- c(names(formals(print.default)), names(formals(print.data.frame)), names(formals(print.table)))
-  warn_stray(setdiff(dots_names(...), printing), known = c(names(formals(sys.function(sys.parent()))), printing))
+  printing <- c(
+    names(formals(print.default)),
+    names(formals(print.data.frame)),
+    names(formals(print.table))
+  )
+  warn_stray(
+    setdiff(dots_names(...), printing),
+    known = c(names(formals(sys.function(sys.parent()))), printing)
+  )
 }
 
 dots_names <- function(...) {
   names <- ...names()
-  if (is.null(names)) character(...length()) else replace(names, is.na(names), "")
+  if (is.null(names)) {
+    character(...length())
+  } else {
+    replace(names, is.na(names), "")
+  }
 }
 
 warn_stray <- function(names, known) {
   if (!length(names)) return(invisible())
   shown <- toString(paste0("`", ifelse(nzchar(names), names, "..."), "`"))
-  warn(shown, " had no effect: this function takes no such argument.", suggest_names(names, known))
+  warn(
+    shown, " had no effect: this function takes no such argument.",
+    suggest_names(names, known)
+  )
 }
 
 # A question that names those of the `known` which are at most a few letters away, or no text.
@@ -26,8 +40,14 @@ suggest_names <- function(names, known) {
   known <- setdiff(known, "...")
   nearest <- function(name) {
     distances <- utils::adist(name, known, ignore.case = TRUE)
-    if (any(distances <= min(max(2, nchar(name) / 3), nchar(name) / 2))) known[[which.min(distances)]]
+    if (any(distances <= min(max(2, nchar(name) / 3), nchar(name) / 2))) {
+      known[[which.min(distances)]]
+    }
   }
   meant <- unique(unlist(lapply(names[nzchar(names)], nearest)))
-  if (length(meant)) paste0(" Did you mean ", paste0("`", meant, "`", collapse = " and "), "?") else ""
+  if (length(meant)) {
+    paste0(" Did you mean ", paste0("`", meant, "`", collapse = " and "), "?")
+  } else {
+    ""
+  }
 }

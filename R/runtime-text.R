@@ -2,7 +2,15 @@
 
 # Numbers in plain decimals, each with the digits that it needs.
 plain <- function(x) {
-  vapply(x, format, character(1), big.mark = ",", scientific = FALSE, digits = 10, USE.NAMES = FALSE)
+  vapply(
+    x,
+    format,
+    character(1),
+    big.mark = ",",
+    scientific = FALSE,
+    digits = 10,
+    USE.NAMES = FALSE
+  )
 }
 
 # A title, and under it a line for each named value.

@@ -5,8 +5,15 @@ axis_representation <- function() {
     learn = function(rows, classes, steps, report) {
       list(bins = rust_common_axis(record_batch(rows$records, "curve")$mass, rows$range))
     },
-    samples = function(rows, library) rust_curve_table(record_batch(rows$records, "curve"), library$bins),
-    describe = function(fitted) paste(c(describe_bins(fitted$library$bins, "point"), axis_unit(fitted)), collapse = " ")
+    samples = function(rows, library) {
+      rust_curve_table(record_batch(rows$records, "curve"), library$bins)
+    },
+    describe = function(fitted) {
+      paste(
+        c(describe_bins(fitted$library$bins, "point"), axis_unit(fitted)),
+        collapse = " "
+      )
+    }
   )
 }
 

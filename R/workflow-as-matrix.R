@@ -7,7 +7,9 @@ matrix_representation <- function() {
     features = function(library, table) colnames(table),
     coincide = function(features, others, library) features %in% others,
     shape = function(fitted) {
-      if (is.null(fitted$library) && ncol(fitted$known) == length(fitted$features)) dim(fitted$known)
+      if (is.null(fitted$library) && ncol(fitted$known) == length(fitted$features)) {
+        dim(fitted$known)
+      }
     },
     describe = function(fitted) count_of(length(fitted$features), "column"),
     is_continuous = FALSE
@@ -27,12 +29,26 @@ replace_missing <- function(x) {
 
 # A row with no number is empty. Among a handful of columns a constant row can be chance, and is kept.
 matrix_records <- function(x) {
-  spread <- apply(x, 1, function(row) if (any(is.finite(row))) diff(range(replace(row, !is.finite(row), 0))) else NA)
+  spread <- apply(
+    x,
+    1,
+    function(row) {
+      if (any(is.finite(row))) {
+        diff(range(replace(row, !is.finite(row), 0)))
+      } else {
+        NA
+      }
+    }
+  )
   record <- function(name, spread) {
     list(
       name = name,
       meta = list(name = name, fullName = name),
-      problem = if (is.na(spread)) "it is empty" else if (!spread && ncol(x) > 5) "it is flat"
+      problem = if (is.na(spread)) {
+        "it is empty"
+      } else if (!spread && ncol(x) > 5) {
+        "it is flat"
+      }
     )
   }
   unname(Map(record, names_or_numbers(rownames(x), "sample_", nrow(x)), spread))

@@ -5,14 +5,23 @@ peak_representation <- function(learn) {
     learn = learn,
     samples = function(rows, library) {
       peaks <- record_batch(rows$records, "peaks")
-      rust_align_peaks(peaks, record_batch(rows$records, "landmarks"), rows$quotients, library)
+      rust_align_peaks(
+        peaks,
+        record_batch(rows$records, "landmarks"),
+        rows$quotients,
+        library
+      )
     },
     table = rust_library_table,
     features = function(library, table) library$bins,
-    coincide = function(features, others, library) rust_within_reach(log(features), log(others), library$tolerance),
+    coincide = function(features, others, library) {
+      rust_within_reach(log(features), log(others), library$tolerance)
+    },
     shape = function(fitted) {
       sizes <- lengths(fitted$known$mass)
-      if (identical(sizes, lengths(fitted$known$intensity))) c(length(sizes), length(fitted$library$bins))
+      if (identical(sizes, lengths(fitted$known$intensity))) {
+        c(length(sizes), length(fitted$library$bins))
+      }
     },
     describe = function(fitted) describe_bins(fitted$library$bins, "peak"),
     is_continuous = FALSE
@@ -20,7 +29,10 @@ peak_representation <- function(learn) {
 }
 
 learn_aligned_bins <- function(rows, classes, steps, report) {
-  reference <- do.call(reference_options, c(steps$reference, count = length(rows$records)))
+  reference <- do.call(
+    reference_options,
+    c(steps$reference, count = length(rows$records))
+  )
   rust_learn_library(
     record_batch(rows$records, "peaks"),
     record_batch(rows$records, "landmarks"),
@@ -32,6 +44,10 @@ learn_aligned_bins <- function(rows, classes, steps, report) {
 
 # Without a reference nothing is aligned: the bins allow for the scatter that there is.
 learn_narrow_bins <- function(rows, classes, steps, report) {
-  bins <- rust_narrow_bins(record_batch(rows$records, "peaks"), as_rust_labels(classes), new_job(report))
+  bins <- rust_narrow_bins(
+    record_batch(rows$records, "peaks"),
+    as_rust_labels(classes),
+    new_job(report)
+  )
   c(list(reference = numeric(), alignment = steps$learning$alignment), bins)
 }

@@ -1,10 +1,16 @@
 # The representation of profile mass spectra as sums in bins, whose width follows that of the peaks.
 
 profile_representation <- function() {
-  part <- function(rows, name) lapply(rows$records, function(record) record$profile[[name]])
+  part <- function(rows, name) {
+    lapply(rows$records, function(record) record$profile[[name]])
+  }
   dense_representation(
-    learn = function(rows, classes, steps, report) rust_learn_grid(part(rows, "span")),
-    samples = function(rows, library) rust_profile_table(part(rows, "span"), part(rows, "heights"), library$grid),
+    learn = function(rows, classes, steps, report) {
+      rust_learn_grid(part(rows, "span"))
+    },
+    samples = function(rows, library) {
+      rust_profile_table(part(rows, "span"), part(rows, "heights"), library$grid)
+    },
     describe = function(fitted) describe_bins(fitted$library$bins, "bin")
   )
 }

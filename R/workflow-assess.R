@@ -23,12 +23,24 @@
 #' later
 #' plot(later)
 #' @export
-assess_classifier <- function(model, x, labels, groups = NULL, label_column = NULL) {
+assess_classifier <- function(model, x, labels, groups = NULL,
+                              label_column = NULL) {
   check_supplied()
   model <- open_classifier(model, "model")
-  given <- take_table_apart(x, open_annotations(labels, groups, label_column = label_column), "x", model = model)
+  given <- take_table_apart(
+    x,
+    open_annotations(labels, groups, label_column = label_column),
+    "x",
+    model = model
+  )
   annotations <- given$annotations
-  found <- classify_new(model, given$x, "x", except = sheet_paths(annotations), describes = TRUE)
+  found <- classify_new(
+    model,
+    given$x,
+    "x",
+    except = sheet_paths(annotations),
+    describes = TRUE
+  )
   known <- annotate_study(found$records, annotations, min_classes = 1)
   table <- found$table[known$usable, ]
   classes <- union(levels(table$class), levels(known$classes))
@@ -42,7 +54,10 @@ assess_classifier <- function(model, x, labels, groups = NULL, label_column = NU
   )
   warn_of_shared_groups(known$groups, model$validation$predictions$group)
   structure(
-    c(judge_predictions(predictions), list(probabilities = probabilities_in(table), excluded = known$excluded)),
+    c(
+      judge_predictions(predictions),
+      list(probabilities = probabilities_in(table), excluded = known$excluded)
+    ),
     class = "ferrospec_assessment"
   )
 }
@@ -51,7 +66,12 @@ assess_classifier <- function(model, x, labels, groups = NULL, label_column = NU
 warn_of_shared_groups <- function(groups, trained_on) {
   shared <- intersect(as.character(groups), as.character(trained_on))
   shared <- shared[is.na(suppressWarnings(as.numeric(shared)))]
-  if (length(shared)) warn("These groups were also in training, which flatters the model: ", enumerate(shared), ".")
+  if (length(shared)) {
+    warn(
+      "These groups were also in training, which flatters the model: ",
+      enumerate(shared), "."
+    )
+  }
 }
 
 #' @rdname assess_classifier
@@ -61,23 +81,33 @@ print.ferrospec_assessment <- function(x, ...) {
   warn_dots_unused(...)
   predictions <- x$predictions
   is_strange <- !predictions$truth %in% colnames(x$probabilities)
-  writeLines(c(
-    describe_accuracy("Accuracy on this study", x),
-    paste0(describe_size(predictions), "."),
-    if (any(is_strange)) {
-      strangers <- enumerate(unique(predictions$truth[is_strange]))
-      paste0("Wrong because the model lacks their class, ", strangers, ": ", count_spectra(sum(is_strange)), ".")
-    },
-    paste0("Flagged as not in the library: ", percent(mean(!predictions$in_library)), "."),
-    describe_excluded(x$excluded)
-  ))
+  writeLines(
+    c(
+      describe_accuracy("Accuracy on this study", x),
+      paste0(describe_size(predictions), "."),
+      if (any(is_strange)) {
+        strangers <- enumerate(unique(predictions$truth[is_strange]))
+        paste0(
+          "Wrong because the model lacks their class, ", strangers, ": ",
+          count_spectra(sum(is_strange)), "."
+        )
+      },
+      paste0(
+        "Flagged as not in the library: ",
+        percent(mean(!predictions$in_library)), "."
+      ),
+      describe_excluded(x$excluded)
+    )
+  )
   invisible(x)
 }
 
 #' @rdname assess_classifier
 #' @param type `"confusion"`, `"roc"` or `"calibration"`, as in [plot.ferrospec_classifier()].
 #' @export
-plot.ferrospec_assessment <- function(x, type = c("confusion", "roc", "calibration"), ...) {
+plot.ferrospec_assessment <- function(x,
+                                      type = c("confusion", "roc", "calibration"),
+                                      ...) {
   warn_dots_unused(...)
   switch(check_choice(type, c("confusion", "roc", "calibration")),
     confusion = plot_confusion(x$predictions, "Predicted"),

@@ -16,9 +16,16 @@ with_odd_curves <- function(records) {
   is_short <- pmin(ends[2, ], usual[[2]]) - pmax(ends[1, ], usual[[1]]) < least_coverage * diff(usual)
   problems <- odd_quantities(text_in_each(records[curves], "quantity"))
   own <- apply(ends[, is_short, drop = FALSE], 2, describe_range)
-  problems[is_short] <- paste0("its range is ", own, ", and the usual ", describe_range(usual))
+  problems[is_short] <- paste0(
+    "its range is ", own, ", and the usual ", describe_range(usual)
+  )
   is_odd <- !is.na(problems)
-  records[curves[is_odd]] <- Map(`[[<-`, records[curves[is_odd]], "problem", problems[is_odd])
+  records[curves[is_odd]] <- Map(
+    `[[<-`,
+    records[curves[is_odd]],
+    "problem",
+    problems[is_odd]
+  )
   records
 }
 
@@ -37,7 +44,11 @@ describe_curves <- function(records) {
 # The problem of each new curve that a model cannot take.
 curve_mismatches <- function(records, fitted) {
   problems <- odd_quantities(text_in_each(records, "quantity"), fitted[["quantity"]])
-  ifelse(is.na(problems), uncovered_ranges(record_batch(records, "curve"), fitted$library$bins), problems)
+  ifelse(
+    is.na(problems),
+    uncovered_ranges(record_batch(records, "curve"), fitted$library$bins),
+    problems
+  )
 }
 
 # `table` has curves on the axis of the model.

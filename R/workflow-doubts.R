@@ -12,7 +12,9 @@ warn_of_spellings <- function(classes) {
   if (!length(sets)) return(invisible())
   warn(
     "These classes differ only in letter case or blanks, and are kept apart: ",
-    paste(vapply(utils::head(sets, 5), enumerate, character(1)), collapse = "; "), "."
+    paste(
+      vapply(utils::head(sets, 5), enumerate, character(1)), collapse = "; "
+    ), "."
   )
 }
 
@@ -20,22 +22,32 @@ warn_of_spellings <- function(classes) {
 note_marks_as_classes <- function(classes) {
   marks <- levels(classes)[rust_untested(as_utf8(levels(classes)))]
   if (!length(marks)) return(invisible())
-  message(enumerate(marks), " is taken for a class. If it means \"not tested\", make it NA in a sheet.")
+  message(
+    enumerate(marks),
+    " is taken for a class. If it means \"not tested\", make it NA in a sheet."
+  )
 }
 
 # The range of a peak list is only that of its peaks, so there any overlap will do.
 warn_of_ranges <- function(records) {
-  if (is.null(records[[1]]$range) || !is.null(records[[1]]$curve)) return(invisible())
+  if (is.null(records[[1]]$range) || !is.null(records[[1]]$curve)) {
+    return(invisible())
+  }
   ranges <- record_ranges(records)
   usual <- ranges[, order(ranges[2, ])[[ncol(ranges) %/% 2 + 1]]]
   overlap <- pmin(ranges[2, ], usual[[2]]) - pmax(ranges[1, ], usual[[1]])
-  needed <- if (records[[1]]$centroided) 0 else 0.5 * pmax(ranges[2, ] - ranges[1, ], diff(usual))
+  needed <- if (records[[1]]$centroided) {
+    0
+  } else {
+    0.5 * pmax(ranges[2, ] - ranges[1, ], diff(usual))
+  }
   unlike <- which(overlap < needed)
   if (!length(unlike)) return(invisible())
   warn(
     "The spectra fall into unlike mass ranges, so they may be of different kinds. The usual one is ",
-    describe_range(usual), ", and ", count_spectra(length(unlike)), " had another, such as ",
-    enumerate(records[[unlike[[1]]]]$name), " with ", describe_range(ranges[, unlike[[1]]]), "."
+    describe_range(usual), ", and ", count_spectra(length(unlike)),
+    " had another, such as ", enumerate(records[[unlike[[1]]]]$name), " with ",
+    describe_range(ranges[, unlike[[1]]]), "."
   )
 }
 
@@ -49,8 +61,10 @@ warn_of_namesakes <- function(identities) {
   if (!length(namesakes)) return(invisible())
   first <- unlist(namesakes[[1]])
   warn(
-    count_of(length(namesakes), "name stands", "names stand"), " in several folders, such as ", enumerate(first[[1]]),
-    " in ", enumerate(first[[2]]), " and ", enumerate(first[[3]]), ". If those hold copies or stages of the same ",
+    count_of(length(namesakes), "name stands", "names stand"),
+    " in several folders, such as ", enumerate(first[[1]]), " in ",
+    enumerate(first[[2]]), " and ", enumerate(first[[3]]),
+    ". If those hold copies or stages of the same ",
     "spectra, use only one of them; if replicates, keep them together with `groups`."
   )
 }
@@ -59,7 +73,8 @@ note_replicates <- function(samples) {
   samples <- samples[!is.na(samples)]
   if (!anyDuplicated(samples)) return(invisible())
   message(
-    count_spectra(length(samples)), " have only ", count_of(length(unique(samples)), "sample name"), ". If they are ",
+    count_spectra(length(samples)), " have only ",
+    count_of(length(unique(samples)), "sample name"), ". If they are ",
     "replicates the accuracy is flattered: keep them together with `groups = \"sample\"`."
   )
 }

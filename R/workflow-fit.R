@@ -6,18 +6,35 @@ run_split <- function(split, shared, report) {
   study <- shared$study
   method <- shared$method
   classes <- in_groups(study$classes[split$train], study$groups[split$train])
-  fit <- train_fit(rows_of(study, split$train, split), classes, method, split$seed, stage_of(report, 0, 0.85))
+  fit <- train_fit(
+    rows_of(study, split$train, split),
+    classes,
+    method,
+    split$seed,
+    stage_of(report, 0, 0.85)
+  )
   is_final <- split$role == "final"
   is_ranked <- is_final || (split$role == "fold" && method$selector$method == "none")
   importance <- if (is_ranked) {
-    learner(method$kind)$importance(fit, classes, method$sampling, split$seed, is_final, stage_of(report, 0.85, 0.9))
+    learner(method$kind)$importance(
+      fit,
+      classes,
+      method$sampling,
+      split$seed,
+      is_final,
+      stage_of(report, 0.85, 0.9)
+    )
   }
   last_stage <- stage_of(report, 0.9, 1)
   c(
     list(
-      chosen = if (split$role == "fold") features_chosen(fit, importance, method$selector),
+      chosen = if (split$role == "fold") {
+        features_chosen(fit, importance, method$selector)
+      },
       fell_back = fit$fell_back,
-      verdict = if (!is_final) apply_fit(fit$fitted, rows_of(study, split$test, split), last_stage)
+      verdict = if (!is_final) {
+        apply_fit(fit$fitted, rows_of(study, split$test, split), last_stage)
+      }
     ),
     if (is_final) explain_fit(fit, importance, classes, last_stage)
   )
@@ -27,9 +44,18 @@ train_fit <- function(rows, classes, method, seed, report) {
   form <- representation(method$representation)
   library <- form$learn(rows, classes, method$steps, stage_of(report, 0, 0.1))
   train <- represent(form, rows, library)
-  selection <- with_seed(seed, select_columns(train$x, classes, method$selector, method$sampling))
+  selection <- with_seed(
+    seed,
+    select_columns(train$x, classes, method$selector, method$sampling)
+  )
   x <- take_columns(train$x, selection$columns)
-  trained <- learner(method$kind)$train(x, classes, method$sampling, seed, stage_of(report, 0.1, 1))
+  trained <- learner(method$kind)$train(
+    x,
+    classes,
+    method$sampling,
+    seed,
+    stage_of(report, 0.1, 1)
+  )
   list(
     fitted = list(
       model = trained$model,
@@ -53,10 +79,22 @@ apply_fit <- function(fitted, rows, report) {
   new <- represent(representation(fitted$representation), rows, fitted$library)
   x <- take_columns(new$x, fitted$columns)
   verdict <- learner(names(fitted$model))$apply(fitted, x, stage_of(report, 0, 0.5))
-  classes <- list(known = as_rust_labels(fitted$classes[fitted$kept]), new = verdict$class)
+  classes <- list(
+    known = as_rust_labels(fitted$classes[fitted$kept]),
+    new = verdict$class
+  )
   job <- new_job(stage_of(report, 0.5, 1))
-  nearest <- rust_similarity(fitted$known, new$samples, classes, fitted$library$tolerance, job)
-  verdict$likeness <- cbind(verdict$likeness, -log(1 + least_dissimilarity - nearest$similarity))
+  nearest <- rust_similarity(
+    fitted$known,
+    new$samples,
+    classes,
+    fitted$library$tolerance,
+    job
+  )
+  verdict$likeness <- cbind(
+    verdict$likeness,
+    -log(1 + least_dissimilarity - nearest$similarity)
+  )
   c(verdict, nearest)
 }
 

@@ -20,9 +20,17 @@ text_in_each <- function(lists, name) {
   is_given <- lengths(values) > 0
   texts <- unlist(values, use.names = FALSE)
   if (!is.character(texts) || length(texts) != sum(is_given)) {
-    texts <- vapply(values[is_given], function(value) as.character(value)[[1]], character(1))
+    texts <- vapply(
+      values[is_given],
+      function(value) as.character(value)[[1]],
+      character(1)
+    )
   }
-  replace(rep(NA_character_, length(values)), is_given, replace(texts, !nzchar(texts), NA))
+  replace(
+    rep(NA_character_, length(values)),
+    is_given,
+    replace(texts, !nzchar(texts), NA)
+  )
 }
 
 as_rust_identities <- function(identities, rows = TRUE) {
@@ -34,7 +42,11 @@ as_rust_identities <- function(identities, rows = TRUE) {
 origins_of <- function(identities) {
   is_own_sample <- is.na(identities$sample) & !(is.na(identities$file) & is.na(identities$alias))
   data.frame(
-    sample = replace(identities$sample, is_own_sample, identities$short_name[is_own_sample]),
+    sample = replace(
+      identities$sample,
+      is_own_sample,
+      identities$short_name[is_own_sample]
+    ),
     spot = identities$spot,
     file = identities$file
   )
@@ -46,5 +58,9 @@ origin_columns <- c("sample", "spot", "file")
 bench_names <- function(identities, rows) {
   names <- identities$name[rows]
   is_placed <- !is.na(identities$sample[rows]) & !is.na(identities$spot[rows])
-  replace(names, is_placed, paste0(identities$sample[rows], " (", identities$spot[rows], ")")[is_placed])
+  replace(
+    names,
+    is_placed,
+    paste0(identities$sample[rows], " (", identities$spot[rows], ")")[is_placed]
+  )
 }

@@ -2,8 +2,12 @@
 # the name of a column.
 
 # Reads the sheets, so that a fault in one shows before any spectrum is processed.
-open_annotations <- function(labels = NULL, groups = NULL, batches = NULL, label_column = NULL) {
-  given <- Filter(Negate(is.null), list(labels = labels, groups = groups, batches = batches))
+open_annotations <- function(labels = NULL, groups = NULL, batches = NULL,
+                             label_column = NULL) {
+  given <- Filter(
+    Negate(is.null),
+    list(labels = labels, groups = groups, batches = batches)
+  )
   sources <- Map(open_annotation, given, names(given))
   if (is.null(label_column)) return(sources)
   check_string(label_column)
@@ -16,9 +20,13 @@ open_annotations <- function(labels = NULL, groups = NULL, batches = NULL, label
 }
 
 open_annotation <- function(source, name) {
-  if (is.data.frame(source) || is_sheet_path(source)) return(open_sheet(source, name))
+  if (is.data.frame(source) || is_sheet_path(source)) {
+    return(open_sheet(source, name))
+  }
   if (is.function(source)) return(list(kind = "function", describe = source))
-  if (is_string(source) && is.null(names(source))) return(list(kind = "column", heading = source))
+  if (is_string(source) && is.null(names(source))) {
+    return(list(kind = "column", heading = source))
+  }
   list(kind = "vector", values = source)
 }
 
@@ -32,16 +40,38 @@ annotate <- function(annotations, records, identities, is_usable) {
   kinds <- vapply(annotations, `[[`, character(1), "kind")
   found <- list()
   for (name in names(annotations)[kinds == "sheet"]) {
-    columns <- c(annotations[name], if (name == "labels") annotations[kinds == "column"])
-    found <- c(found, look_up(annotations[[name]], lapply(columns, `[[`, "heading"), identities, is_usable))
+    columns <- c(
+      annotations[name],
+      if (name == "labels") annotations[kinds == "column"]
+    )
+    found <- c(
+      found,
+      look_up(
+        annotations[[name]],
+        lapply(columns, `[[`, "heading"),
+        identities,
+        is_usable
+      )
+    )
   }
   annotate_one <- function(source, name) {
     if (!is.null(found[[name]]$values)) return(found[[name]])
     switch(source$kind,
-      "column" = from_own_column(source$heading, records[is_usable], name, found[[name]]$headings),
+      "column" = from_own_column(
+        source$heading,
+        records[is_usable],
+        name,
+        found[[name]]$headings
+      ),
       "values" = from_table_column(source, identities, is_usable, name),
-      "function" = complete_annotation(from_metadata(source$describe, records[is_usable], name), name),
-      "vector" = complete_annotation(from_vector(source$values, records, identities, is_usable, name), name)
+      "function" = complete_annotation(
+        from_metadata(source$describe, records[is_usable], name),
+        name
+      ),
+      "vector" = complete_annotation(
+        from_vector(source$values, records, identities, is_usable, name),
+        name
+      )
     )
   }
   Map(annotate_one, annotations, names(annotations))
@@ -59,10 +89,16 @@ from_vector <- function(values, records, identities, is_usable, name) {
     keys <- as_utf8(replace(names(values), is.na(names(values)), ""))
     fit <- rust_match_names(keys, as_rust_identities(identities, in_order))
     elements <- fit$elements[is_usable[in_order]] + 1L
-    if (!fit$is_aligned && !anyNA(elements)) return(by_name(values, elements, name))
+    if (!fit$is_aligned && !anyNA(elements)) {
+      return(by_name(values, elements, name))
+    }
     if (!fit$is_aligned && !all(is.na(elements))) {
       lacking <- enumerate(unique(identities$name[is_usable][is.na(elements)]), 3)
-      warn("`", name, "` is used by position, since its names lack some of the spectra: ", lacking, ".")
+      warn(
+        "`", name,
+        "` is used by position, since its names lack some of the spectra: ",
+        lacking, "."
+      )
     }
   }
   check_labels(values, sum(in_order), min_classes = 1, name = name)
@@ -71,7 +107,12 @@ from_vector <- function(values, records, identities, is_usable, name) {
 
 by_name <- function(values, elements, name) {
   conflict <- which(values != values[match(names(values), names(values))])
-  if (length(conflict)) abort("`", name, "` gives ", enumerate(unique(names(values)[conflict])), " two values.")
+  if (length(conflict)) {
+    abort(
+      "`", name, "` gives ", enumerate(unique(names(values)[conflict])),
+      " two values."
+    )
+  }
   unname(values[elements])
 }
 
@@ -80,8 +121,8 @@ from_metadata <- function(describe_one, records, name) {
   wrong <- which(!vapply(values, function(value) is.atomic(value) && length(value) == 1, logical(1)))[1]
   if (!is.na(wrong)) {
     abort(
-      "The function `", name, "` must give one value, but gave ", describe(values[[wrong]]), " for ",
-      enumerate(records[[wrong]]$name), "."
+      "The function `", name, "` must give one value, but gave ",
+      describe(values[[wrong]]), " for ", enumerate(records[[wrong]]$name), "."
     )
   }
   unlist(values, use.names = FALSE)
@@ -89,20 +130,39 @@ from_metadata <- function(describe_one, records, name) {
 
 from_table_column <- function(source, identities, is_usable, name) {
   values <- source$values[is_usable]
-  with_untested(values, is.na(values), identities$name[is_usable][is.na(values)], source$heading, name)
+  with_untested(
+    values,
+    is.na(values),
+    identities$name[is_usable][is.na(values)],
+    source$heading,
+    name
+  )
 }
 
 # What the spectra bring along: the `fields` of their table or record, and their sample, spot and file.
 from_own_column <- function(heading, records, name, sheet_headings) {
   fields <- lapply(records, function(record) as.list(record$meta[["fields"]]))
-  origins <- Filter(function(values) !all(is.na(values)), origins_of(identify_records(records)))
+  origins <- Filter(
+    function(values) !all(is.na(values)),
+    origins_of(identify_records(records))
+  )
   field_names <- unique(unlist(lapply(fields, names)))
   own <- c(field_names, names(origins))
   column <- match(heading, own, nomatch = match(tolower(heading), tolower(own)))
   if (is.na(column)) abort_no_column(name, heading, c(sheet_headings, own))
-  values <- if (column > length(field_names)) origins[[own[[column]]]] else text_in_each(fields, own[[column]])
+  values <- if (column > length(field_names)) {
+    origins[[own[[column]]]]
+  } else {
+    text_in_each(fields, own[[column]])
+  }
   is_untested <- rust_untested(as_utf8(replace(values, is.na(values), "")))
-  with_untested(replace(values, is_untested, NA), is_untested, record_names(records[is_untested]), own[[column]], name)
+  with_untested(
+    replace(values, is_untested, NA),
+    is_untested,
+    record_names(records[is_untested]),
+    own[[column]],
+    name
+  )
 }
 
 abort_no_column <- function(name, heading, headings) {
@@ -119,7 +179,8 @@ with_untested <- function(values, is_untested, untested, heading, name) {
   if (any(is_untested)) {
     warn(
       count_spectra(sum(is_untested)), " had no value for `", name, "`",
-      if (nzchar(heading)) paste(" in the column", enumerate(heading)), ": ", enumerate(untested, 3), "."
+      if (nzchar(heading)) paste(" in the column", enumerate(heading)), ": ",
+      enumerate(untested, 3), "."
     )
   }
   problem <- if (name == "labels") "it was not tested" else "it has no group"

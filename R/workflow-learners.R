@@ -20,7 +20,9 @@ tuned_learner <- function(kind) {
       list(model = model, recipe = tuned_recipe(kind), kept = seq_len(nrow(x)))
     },
     # Their probabilities are no measure of likeness: they are often surest far from what they know.
-    apply = function(fitted, x, report) learner_verdict(fitted$model, x, levels(fitted$classes), new_job(report)),
+    apply = function(fitted, x, report) {
+      learner_verdict(fitted$model, x, levels(fitted$classes), new_job(report))
+    },
     importance = function(fit, classes, sampling, seed, is_final, report) {
       if (kind == "rf") return(fit$fitted$model$rf$importance)
       x <- take_columns(fit$table, fit$fitted$columns)
@@ -42,8 +44,15 @@ fit_tuned <- function(kind, x, classes, sampling, seed, report, trees = 500L) {
     rule = "gini",
     tune_length = 1L
   )
-  options <- stats::setNames(list(if (kind == "rf") forest else list(tune_length = 5L)), kind)
-  tuning <- list(validation = validation_options(2, 2, sampling, seed), score = "Kappa", reported = "Kappa")
+  options <- stats::setNames(
+    list(if (kind == "rf") forest else list(tune_length = 5L)),
+    kind
+  )
+  tuning <- list(
+    validation = validation_options(2, 2, sampling, seed),
+    score = "Kappa",
+    reported = "Kappa"
+  )
   rust_fit(x, as_rust_labels(classes), options, tuning, new_job(report))
 }
 
@@ -63,12 +72,22 @@ ensemble_learner <- function() {
     train = function(x, classes, sampling, seed, report) {
       trained <- rust_fit_ensemble(x, as_rust_labels(classes), seed, new_job(report))
       recipe <- list2DF(lapply(trained$recipe, `[`, order(-trained$recipe$weight)))
-      list(model = list(auto = trained$ensemble), recipe = recipe, kept = trained$kept + 1L)
+      list(
+        model = list(auto = trained$ensemble),
+        recipe = recipe,
+        kept = trained$kept + 1L
+      )
     },
     apply = function(fitted, x, report) {
       known <- representation(fitted$representation)$table(fitted$known, fitted$library)
       known <- take_columns(known, fitted$columns)
-      rust_predict_ensemble(fitted$model$auto, known, x, nlevels(fitted$classes), new_job(report))
+      rust_predict_ensemble(
+        fitted$model$auto,
+        known,
+        x,
+        nlevels(fitted$classes),
+        new_job(report)
+      )
     },
     # A kernel has no importances, and a forest of thousands of bins would take longer than all the rest.
     importance = function(fit, classes, sampling, seed, is_final, report) {

@@ -26,7 +26,9 @@ weigh_markers <- function(fit, importance, classes, report) {
 tabulate_markers <- function(final, folds) {
   markers <- final$markers
   form <- representation(final$fitted$representation)
-  was_chosen <- function(fold) form$coincide(markers$feature, fold$chosen, final$fitted$library)
+  was_chosen <- function(fold) {
+    form$coincide(markers$feature, fold$chosen, final$fitted$library)
+  }
   markers$stability <- Reduce(`+`, lapply(folds, was_chosen)) / length(folds)
   columns <- markers[c("feature", "importance", "stability", "q_value", "higher_in")]
   list2DF(lapply(columns, `[`, order(-markers$importance, na.last = NA)))

@@ -23,26 +23,36 @@ plot_match <- function(model, spectrum) {
   new <- one_new_row(model, spectrum)
   verdict <- apply_fit(fitted, new$rows, NULL)
   row <- tabulate_verdicts(fitted, record_names(new$records), new$problems, verdict)
-  if (is.null(verdict$nearest) || is.na(verdict$nearest)) abort_damaged("it has no spectrum of the predicted class")
+  if (is.null(verdict$nearest) || is.na(verdict$nearest)) {
+    abort_damaged("it has no spectrum of the predicted class")
+  }
   nearest <- verdict$nearest + 1L
 
   axis <- feature_axis(model)
   own <- representation(fitted$representation)$samples(new$rows, fitted$library)
   known_name <- first_repeat(model)$name[[fitted$kept[[nearest]]]]
   sides <- paste(c("New:", "Nearest:"), shorten(c(row$name, known_name)))
-  points <- rbind(sample_points(own, 1, axis, 1), sample_points(fitted$known, nearest, axis, -1))
+  points <- rbind(
+    sample_points(own, 1, axis, 1),
+    sample_points(fitted$known, nearest, axis, -1)
+  )
   points$side <- factor(sides[1 + (points$sign < 0)], sides)
   facts <- c(
     sprintf("probability %.2f, similarity %.3f", row$probability, row$similarity),
     if (!is.na(row$typicality)) sprintf("typicality %.2f", row$typicality)
   )
-  ggplot2::ggplot(points, ggplot2::aes(.data$position, .data$sign * .data$height, colour = .data$side)) +
+  ggplot2::ggplot(
+    points,
+    ggplot2::aes(.data$position, .data$sign * .data$height, colour = .data$side)
+  ) +
     spectrum_layer(axis) +
     ggplot2::scale_colour_manual(values = c(accent_colour, main_colour)) +
     ggplot2::scale_y_continuous(labels = abs) +
     position_scale(axis) +
     ggplot2::labs(
-      title = paste0(row$class, if (!row$in_library) ", but not in the library"),
+      title = paste0(
+        row$class, if (!row$in_library) ", but not in the library"
+      ),
       subtitle = toString(facts),
       y = "Relative intensity",
       colour = NULL
@@ -57,12 +67,26 @@ one_new_row <- function(model, spectrum) {
   scratch <- tempfile("unpacked")
   on.exit(unlink(scratch, recursive = TRUE))
   input <- open_new_input(model, spectrum, scratch, "spectrum")
-  refuse <- function(count) if (count != 1) abort("`spectrum` must be one spectrum, and holds ", count, ".")
+  refuse <- function(count) {
+    if (count != 1) {
+      abort("`spectrum` must be one spectrum, and holds ", count, ".")
+    }
+  }
   refuse(NROW(input$items))
-  shared <- list(fitted = model$fitted, input = model$settings$input, name = "spectrum")
-  new <- new_rows(if (input$kind == "matrix") input else input_chunks(input)[[1]], shared, NULL)
+  shared <- list(
+    fitted = model$fitted,
+    input = model$settings$input,
+    name = "spectrum"
+  )
+  new <- new_rows(
+    if (input$kind == "matrix") input else input_chunks(input)[[1]],
+    shared,
+    NULL
+  )
   refuse(length(new$records))
-  if (!is.na(new$problems)) abort("`spectrum` cannot be classified: ", new$problems, ".")
+  if (!is.na(new$problems)) {
+    abort("`spectrum` cannot be classified: ", new$problems, ".")
+  }
   new
 }
 
@@ -70,7 +94,10 @@ sample_points <- function(samples, row, axis, sign) {
   points <- if (is.matrix(samples)) {
     data.frame(position = axis$positions, height = unname(samples[row, ]))
   } else {
-    data.frame(position = samples$mass[[row]], height = samples$intensity[[row]])
+    data.frame(
+      position = samples$mass[[row]],
+      height = samples$intensity[[row]]
+    )
   }
   points$height <- relative(points$height)
   cbind(points, sign)
@@ -83,8 +110,15 @@ relative <- function(heights) {
 axis_title <- function(model) {
   technique <- model$settings$technique
   unit <- model$fitted[["unit"]]
-  if (!is.null(unit) && (technique != "raman" || unit %in% c("nm", "um"))) technique <- "infrared"
-  titles <- c(mass = "m/z", infrared = "Wavenumber (1/cm)", raman = "Raman shift (1/cm)", other = "Position")
+  if (!is.null(unit) && (technique != "raman" || unit %in% c("nm", "um"))) {
+    technique <- "infrared"
+  }
+  titles <- c(
+    mass = "m/z",
+    infrared = "Wavenumber (1/cm)",
+    raman = "Raman shift (1/cm)",
+    other = "Position"
+  )
   titles[[technique]]
 }
 
@@ -110,11 +144,19 @@ feature_axis <- function(model) {
 
 spectrum_layer <- function(axis, ...) {
   if (axis$is_line) return(ggplot2::geom_line(linewidth = 0.3, ...))
-  ggplot2::geom_segment(ggplot2::aes(xend = .data$position, yend = 0), linewidth = 0.4, ...)
+  ggplot2::geom_segment(
+    ggplot2::aes(xend = .data$position, yend = 0),
+    linewidth = 0.4,
+    ...
+  )
 }
 
 position_scale <- function(axis, ...) {
-  scale <- if (axis$is_falling) ggplot2::scale_x_reverse else ggplot2::scale_x_continuous
+  scale <- if (axis$is_falling) {
+    ggplot2::scale_x_reverse
+  } else {
+    ggplot2::scale_x_continuous
+  }
   scale(axis$title, ...)
 }
 
@@ -122,39 +164,76 @@ plot_class_spectra <- function(model) {
   fitted <- model$fitted
   axis <- feature_axis(model)
   classes <- droplevels(fitted$classes[fitted$kept])
-  means <- rowsum(representation(fitted$representation)$table(fitted$known, fitted$library), classes)
+  means <- rowsum(
+    representation(fitted$representation)$table(fitted$known, fitted$library),
+    classes
+  )
   points <- data.frame(
     class = rep(factor(levels(classes), levels(classes)), each = ncol(means)),
     position = axis$positions,
     height = c(apply(means, 1, relative))
   )
   markers <- spaced_markers(model, axis)
-  names <- ggplot2::dup_axis(name = NULL, breaks = markers$position, labels = markers$label)
-  drawn <- if (nlevels(classes) <= few_classes) spectra_in_panels(points, axis, markers) else spectra_in_lanes(points)
-  marker_names <- ggplot2::element_text(colour = accent_colour, angle = 60, hjust = 0, vjust = 0)
+  names <- ggplot2::dup_axis(
+    name = NULL,
+    breaks = markers$position,
+    labels = markers$label
+  )
+  drawn <- if (nlevels(classes) <= few_classes) {
+    spectra_in_panels(points, axis, markers)
+  } else {
+    spectra_in_lanes(points)
+  }
+  marker_names <- ggplot2::element_text(
+    colour = accent_colour,
+    angle = 60,
+    hjust = 0,
+    vjust = 0
+  )
   drawn + position_scale(axis, sec.axis = names) + ggplot2::theme(axis.text.x.top = marker_names)
 }
 
 # The leading markers, less those that are too near a better one for both to be named.
 spaced_markers <- function(model, axis) {
   features <- utils::head(model$markers$feature, 10)
-  positions <- if (is.numeric(features)) features else axis$positions[match(features, model$fitted$features)]
+  positions <- if (is.numeric(features)) {
+    features
+  } else {
+    axis$positions[match(features, model$fitted$features)]
+  }
   room <- 0.02 * diff(range(axis$positions))
-  keep_if_apart <- function(kept, index) c(kept, if (all(abs(positions[kept] - positions[[index]]) > room)) index)
+  keep_if_apart <- function(kept, index) {
+    c(kept, if (all(abs(positions[kept] - positions[[index]]) > room)) index)
+  }
   kept <- Reduce(keep_if_apart, seq_along(positions), integer())
-  data.frame(position = positions[kept], label = shorten(feature_labels(features)[kept], 20))
+  data.frame(
+    position = positions[kept],
+    label = shorten(feature_labels(features)[kept], 20)
+  )
 }
 
 # Peaks are drawn by their square roots, or the tallest would hide most markers.
 spectra_in_panels <- function(points, axis, markers) {
-  if (!axis$is_line) points$height <- sign(points$height) * sqrt(abs(points$height))
+  if (!axis$is_line) {
+    points$height <- sign(points$height) * sqrt(abs(points$height))
+  }
   ggplot2::ggplot(points, ggplot2::aes(.data$position, .data$height)) +
-    ggplot2::geom_vline(xintercept = markers$position, colour = accent_colour, linetype = "dotted") +
+    ggplot2::geom_vline(
+      xintercept = markers$position,
+      colour = accent_colour,
+      linetype = "dotted"
+    ) +
     spectrum_layer(axis, colour = main_colour) +
     ggplot2::facet_grid(rows = "class", labeller = ggplot2::as_labeller(shorten)) +
-    ggplot2::scale_y_continuous(if (axis$is_line) "Mean, relative" else "Root of the mean, relative", n.breaks = 3) +
+    ggplot2::scale_y_continuous(
+      if (axis$is_line) "Mean, relative" else "Root of the mean, relative",
+      n.breaks = 3
+    ) +
     ggplot2::theme_bw() +
-    ggplot2::theme(strip.text.y = ggplot2::element_text(angle = 0), panel.grid = ggplot2::element_blank())
+    ggplot2::theme(
+      strip.text.y = ggplot2::element_text(angle = 0),
+      panel.grid = ggplot2::element_blank()
+    )
 }
 
 # As on a gel. A lane has about a band for each pixel, which shows the tallest feature in it.
@@ -162,9 +241,16 @@ spectra_in_lanes <- function(points) {
   width <- max(diff(range(points$position)), 1) / min(500, length(unique(points$position)))
   points$position <- width * round(points$position / width)
   bands <- stats::aggregate(points["height"], points[c("class", "position")], max)
-  ggplot2::ggplot(bands, ggplot2::aes(.data$position, .data$class, fill = sqrt(pmax(.data$height, 0)))) +
+  ggplot2::ggplot(
+    bands,
+    ggplot2::aes(.data$position, .data$class, fill = sqrt(pmax(.data$height, 0)))
+  ) +
     ggplot2::geom_tile(width = width, height = 0.85) +
-    ggplot2::scale_fill_gradient(low = "white", high = "#00304D", guide = "none") +
+    ggplot2::scale_fill_gradient(
+      low = "white",
+      high = "#00304D",
+      guide = "none"
+    ) +
     ggplot2::scale_y_discrete(NULL, limits = rev, labels = shorten) +
     ggplot2::theme_bw() +
     ggplot2::theme(

@@ -3,16 +3,32 @@
 plot_confusion <- function(predictions, title) {
   counts <- table(truth = predictions$truth, class = predictions$class)
   shares <- counts / pmax(rowSums(counts), 1)
-  cells <- data.frame(as.data.frame(counts, responseName = "count"), share = c(shares))
+  cells <- data.frame(
+    as.data.frame(counts, responseName = "count"),
+    share = c(shares)
+  )
   size <- label_size(nrow(counts))
   filled <- cells[cells$count > 0, ]
   # An error stands out however rare it is.
   errors <- filled[filled$truth != filled$class, ]
   ggplot2::ggplot(cells, ggplot2::aes(.data$class, .data$truth)) +
     ggplot2::geom_tile(ggplot2::aes(fill = .data$share), colour = "grey90") +
-    ggplot2::geom_tile(data = errors, fill = NA, colour = accent_colour, linewidth = 0.4) +
-    ggplot2::geom_text(ggplot2::aes(label = .data$count), filled, size = min(4, max(1.6, 65 / nrow(counts)))) +
-    ggplot2::scale_fill_gradient(low = "white", high = "#56B4E9", limits = c(0, 1)) +
+    ggplot2::geom_tile(
+      data = errors,
+      fill = NA,
+      colour = accent_colour,
+      linewidth = 0.4
+    ) +
+    ggplot2::geom_text(
+      ggplot2::aes(label = .data$count),
+      filled,
+      size = min(4, max(1.6, 65 / nrow(counts)))
+    ) +
+    ggplot2::scale_fill_gradient(
+      low = "white",
+      high = "#56B4E9",
+      limits = c(0, 1)
+    ) +
     ggplot2::scale_x_discrete(labels = shorten) +
     ggplot2::scale_y_discrete(limits = rev, labels = shorten) +
     ggplot2::labs(x = title, y = "Truth", fill = "Share of\nthe class") +
@@ -25,19 +41,33 @@ plot_confusion <- function(predictions, title) {
 
 # A class has a curve if some spectra are of it and some are not. Of two, the second is the first one mirrored.
 plot_roc <- function(truth, probabilities) {
-  classes <- Filter(function(class) any(truth == class) && any(truth != class), colnames(probabilities))
-  if (!length(classes)) abort("A ROC curve needs spectra of one of the model's classes, and of another class.")
+  classes <- Filter(
+    function(class) any(truth == class) && any(truth != class),
+    colnames(probabilities)
+  )
+  if (!length(classes)) {
+    abort(
+      "A ROC curve needs spectra of one of the model's classes, and of another class."
+    )
+  }
   if (nlevels(truth) == 2) classes <- classes[[1]]
-  roc_of <- function(class) rust_roc(probabilities[, match(class, colnames(probabilities))], truth == class)
+  roc_of <- function(class) {
+    rust_roc(probabilities[, match(class, colnames(probabilities))], truth == class)
+  }
   rocs <- lapply(classes, roc_of)
   areas <- vapply(rocs, `[[`, numeric(1), "area")
   labels <- make.unique(sprintf("%s (%.3f)", shorten(classes), areas))
-  as_curve <- function(roc, label) data.frame(roc[c("false_rate", "true_rate")], class = factor(label, labels))
+  as_curve <- function(roc, label) {
+    data.frame(roc[c("false_rate", "true_rate")], class = factor(label, labels))
+  }
   curves <- do.call(rbind, Map(as_curve, rocs, labels))
   is_many <- length(classes) > few_classes
   is_named <- !is_many | curves$class %in% labels[utils::head(order(areas), 5)]
   legend <- if (is_many) "The weakest classes (area)" else "Class (area)"
-  ggplot2::ggplot(curves, ggplot2::aes(.data$false_rate, .data$true_rate, group = .data$class)) +
+  ggplot2::ggplot(
+    curves,
+    ggplot2::aes(.data$false_rate, .data$true_rate, group = .data$class)
+  ) +
     ggplot2::geom_abline(linetype = "dashed", colour = "grey60") +
     ggplot2::geom_path(data = curves[!is_named, ], colour = "grey80") +
     ggplot2::geom_path(ggplot2::aes(colour = .data$class), curves[is_named, ]) +
@@ -64,27 +94,46 @@ tabulate_calibration <- function(predictions) {
 }
 
 plot_calibration <- function(predictions) {
-  ggplot2::ggplot(tabulate_calibration(predictions), ggplot2::aes(.data$probability, .data$right)) +
+  ggplot2::ggplot(
+    tabulate_calibration(predictions),
+    ggplot2::aes(.data$probability, .data$right)
+  ) +
     ggplot2::geom_abline(linetype = "dashed", colour = "grey60") +
-    ggplot2::geom_linerange(ggplot2::aes(ymin = .data$lower, ymax = .data$upper), colour = "grey50") +
+    ggplot2::geom_linerange(
+      ggplot2::aes(ymin = .data$lower, ymax = .data$upper),
+      colour = "grey50"
+    ) +
     ggplot2::geom_point(ggplot2::aes(size = .data$spectra), colour = main_colour) +
     ggplot2::scale_size(range = c(1.5, 5)) +
     ggplot2::scale_y_continuous(labels = percent_axis) +
     ggplot2::coord_equal(xlim = c(0, 1), ylim = c(0, 1)) +
-    ggplot2::labs(x = "Probability given to the call", y = "Calls that were right (95% interval)", size = "Spectra") +
+    ggplot2::labs(
+      x = "Probability given to the call",
+      y = "Calls that were right (95% interval)",
+      size = "Spectra"
+    ) +
     ggplot2::theme_bw()
 }
 
 plot_batches <- function(validation) {
   batches <- validation$batches
-  if (all(is.na(batches$accuracy))) abort("No batch was left out. Give `batches` to train_classifier().")
+  if (all(is.na(batches$accuracy))) {
+    abort("No batch was left out. Give `batches` to train_classifier().")
+  }
   batches <- batches[!is.na(batches$accuracy), ]
   labels <- make.unique(sprintf("%s (%d)", shorten(batches$batch), batches$spectra))
   batches$label <- factor(labels, rev(labels))
   within <- validation$interval
   ggplot2::ggplot(batches, ggplot2::aes(.data$accuracy, .data$label)) +
     ggplot2::geom_blank() +
-    ggplot2::annotate("rect", xmin = within[[1]], xmax = within[[2]], ymin = -Inf, ymax = Inf, alpha = 0.15) +
+    ggplot2::annotate(
+      "rect",
+      xmin = within[[1]],
+      xmax = within[[2]],
+      ymin = -Inf,
+      ymax = Inf,
+      alpha = 0.15
+    ) +
     ggplot2::geom_vline(xintercept = validation$accuracy, linetype = "dashed") +
     ggplot2::geom_point(colour = main_colour, size = 2.5) +
     ggplot2::scale_x_continuous(labels = percent_axis, limits = c(0, 1)) +

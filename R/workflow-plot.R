@@ -20,11 +20,11 @@
 #' plot(model, "confusion")
 #' plot(model, "spectra")
 #' @export
-plot.ferrospec_classifier <- function(x,
-                                      type = c(
-                                        "confusion", "markers", "roc", "map", "spectra", "calibration", "batches"
-                                      ),
-                                      ...) {
+plot.ferrospec_classifier <- function(
+  x,
+  type = c("confusion", "markers", "roc", "map", "spectra", "calibration", "batches"),
+  ...
+) {
   warn_dots_unused(...)
   model <- open_classifier(x, "x")
   # Scripts may pass on the choices that there were at first, or abbreviate among them.
@@ -54,7 +54,11 @@ label_size <- function(count) {
 
 shorten <- function(text, most = 32) {
   text <- as.character(text)
-  ifelse(nchar(text) > most, paste0(substr(text, 1, most - 13), "...", substring(text, nchar(text) - 9)), text)
+  ifelse(
+    nchar(text) > most,
+    paste0(substr(text, 1, most - 13), "...", substring(text, nchar(text) - 9)),
+    text
+  )
 }
 
 percent_axis <- function(shares) {
@@ -66,11 +70,22 @@ plot_markers <- function(model) {
   title <- if (is.numeric(markers$feature)) axis_title(model)
   labels <- feature_labels(markers$feature)
   markers$feature <- factor(labels, rev(labels))
-  ggplot2::ggplot(markers, ggplot2::aes(.data$importance, .data$feature, fill = .data$stability)) +
+  ggplot2::ggplot(
+    markers,
+    ggplot2::aes(.data$importance, .data$feature, fill = .data$stability)
+  ) +
     ggplot2::geom_col() +
-    ggplot2::scale_fill_gradient(low = "grey85", high = main_colour, limits = c(0, 1)) +
+    ggplot2::scale_fill_gradient(
+      low = "grey85",
+      high = main_colour,
+      limits = c(0, 1)
+    ) +
     ggplot2::scale_y_discrete(labels = shorten) +
-    ggplot2::labs(x = learner(model$settings$kind)$measure, y = title, fill = "Share of folds\nthat chose it") +
+    ggplot2::labs(
+      x = learner(model$settings$kind)$measure,
+      y = title,
+      fill = "Share of folds\nthat chose it"
+    ) +
     ggplot2::theme_bw()
 }
 
@@ -79,10 +94,20 @@ plot_map <- function(model) {
   classes <- model$fitted$classes[sort(model$fitted$kept)]
   drawn <- plot_components(model$map, classes, "Class")
   if (nlevels(classes) <= few_classes) return(drawn)
-  middles <- stats::aggregate(drawn$data[c("first", "second")], drawn$data["class"], stats::median)
+  middles <- stats::aggregate(
+    drawn$data[c("first", "second")],
+    drawn$data["class"],
+    stats::median
+  )
   names <- ggplot2::aes(label = shorten(.data$class))
   drawn +
-    ggplot2::geom_text(names, middles, colour = "black", size = 2.8, check_overlap = TRUE) +
+    ggplot2::geom_text(
+      names,
+      middles,
+      colour = "black",
+      size = 2.8,
+      check_overlap = TRUE
+    ) +
     ggplot2::scale_x_continuous(expand = ggplot2::expansion(0.12)) +
     ggplot2::theme(legend.position = "none")
 }

@@ -44,9 +44,20 @@ predict.ferrospec_classifier <- function(object, newdata, ..., groups = NULL) {
   check_supplied()
   warn_dots_unused(...)
   model <- open_classifier(object)
-  given <- take_table_apart(newdata, open_annotations(groups = groups), "newdata", model = model)
+  given <- take_table_apart(
+    newdata,
+    open_annotations(groups = groups),
+    "newdata",
+    model = model
+  )
   annotations <- given$annotations
-  found <- classify_new(model, given$x, "newdata", except = sheet_paths(annotations), describes = !is.null(groups))
+  found <- classify_new(
+    model,
+    given$x,
+    "newdata",
+    except = sheet_paths(annotations),
+    describes = !is.null(groups)
+  )
   if (is.null(groups)) return(found$table)
   pool_verdicts(found$table, groups_of_new(annotations, found$records), model$fitted)
 }
@@ -55,12 +66,22 @@ predict.ferrospec_classifier <- function(object, newdata, ..., groups = NULL) {
 predicted_per_chunk <- 1024
 
 # The `table` of predictions. If it `describes` them, also `records` by which labels can be matched to the spectra.
-classify_new <- function(model, x, name, except = character(), describes = FALSE) {
+classify_new <- function(model, x, name, except = character(),
+                         describes = FALSE) {
   scratch <- tempfile("unpacked")
   on.exit(unlink(scratch, recursive = TRUE))
   input <- open_new_input(model, x, scratch, name, except)
-  chunks <- if (input$kind == "matrix") list(rows = input) else input_chunks(input, size = predicted_per_chunk)
-  shared <- list(fitted = model$fitted, input = model$settings$input, name = name, describes = describes)
+  chunks <- if (input$kind == "matrix") {
+    list(rows = input)
+  } else {
+    input_chunks(input, size = predicted_per_chunk)
+  }
+  shared <- list(
+    fitted = model$fitted,
+    input = model$settings$input,
+    name = name,
+    describes = describes
+  )
   parts <- with_distinct_warnings(map_chunks(chunks, predict_chunk, shared, "Predicting"))
   list(
     table = do.call(rbind, lapply(parts, `[[`, "table")),
@@ -72,21 +93,37 @@ open_new_input <- function(model, x, scratch, name, except = character()) {
   input <- open_input(x, scratch, name, except)
   if ((input$kind == "matrix") != (model$settings$input == "matrix")) {
     trained_on <- sub("^matrix", "a matrix", model$settings$input)
-    abort("The classifier was trained on ", trained_on, ", and `", name, "` must be the same.")
+    abort(
+      "The classifier was trained on ", trained_on, ", and `", name,
+      "` must be the same."
+    )
   }
   input
 }
 
 predict_chunk <- function(chunk, shared, report) {
   new <- new_rows(chunk, shared, stage_of(report, 0, 0.6))
-  verdict <- if (anyNA(new$problems)) apply_fit(shared$fitted, new$rows, stage_of(report, 0.6, 1))
+  verdict <- if (anyNA(new$problems)) {
+    apply_fit(shared$fitted, new$rows, stage_of(report, 0.6, 1))
+  }
   if (!is.null(verdict) && shared$input == "continuous spectra") {
-    check_curve_values(shared$fitted, axis_representation()$samples(new$rows, shared$fitted$library))
+    check_curve_values(
+      shared$fitted,
+      axis_representation()$samples(new$rows, shared$fitted$library)
+    )
   }
   describe <- function(record, problem) {
-    c(record[intersect(c("name", "alias", "meta", "is_unread"), names(record))], problem = if (!is.na(problem)) problem)
+    c(
+      record[intersect(c("name", "alias", "meta", "is_unread"), names(record))],
+      problem = if (!is.na(problem)) problem
+    )
   }
-  table <- tabulate_verdicts(shared$fitted, record_names(new$records), new$problems, verdict)
+  table <- tabulate_verdicts(
+    shared$fitted,
+    record_names(new$records),
+    new$problems,
+    verdict
+  )
   list(
     table = cbind(table, origins_of(identify_records(new$records))),
     records = if (shared$describes) Map(describe, new$records, new$problems)
@@ -103,34 +140,55 @@ new_rows <- function(chunk, shared, report) {
   }
   records <- reduce_chunk(chunk, shared$fitted$reduction, report)
   problems <- record_problems(records)
-  problems[is.na(problems)] <- vapply(records[is.na(problems)], mismatch_with_training, character(1), shared)
+  problems[is.na(problems)] <- vapply(
+    records[is.na(problems)],
+    mismatch_with_training,
+    character(1),
+    shared
+  )
   if (shared$input == "continuous spectra") {
     problems[is.na(problems)] <- curve_mismatches(records[is.na(problems)], shared$fitted)
   }
   usable <- records[is.na(problems)]
   quotients <- vapply(usable, function(record) c(record$quotients, 1)[[1]], numeric(1))
-  list(records = records, problems = problems, rows = list(records = usable, quotients = quotients))
+  list(
+    records = records,
+    problems = problems,
+    rows = list(records = usable, quotients = quotients)
+  )
 }
 
 training_columns <- function(x, features, name) {
   if (is.null(colnames(x)) && ncol(x) != length(features)) {
     abort(
-      "`", name, "` has ", count_of(ncol(x), "column"), " without names, and the training matrix had ",
-      length(features), "."
+      "`", name, "` has ", count_of(ncol(x), "column"),
+      " without names, and the training matrix had ", length(features), "."
     )
   }
   x <- named_table(x)
-  columns <- check_features_found(match(features, colnames(x)), features, "columns of the training matrix", name)
+  columns <- check_features_found(
+    match(features, colnames(x)),
+    features,
+    "columns of the training matrix",
+    name
+  )
   take_columns(x, columns)
 }
 
 # The range of a peak list is not that of its measurement, so there any overlap will do.
 mismatch_with_training <- function(record, shared) {
-  if (record_form(record) != shared$input) return(paste("the classifier was trained on", shared$input))
+  if (record_form(record) != shared$input) {
+    return(paste("the classifier was trained on", shared$input))
+  }
   if (!is.null(record$curve)) return(NA_character_)
   needed <- shared$fitted$range
   overlap <- min(record$range[[2]], needed[[2]]) - max(record$range[[1]], needed[[1]])
-  if (overlap >= if (record$centroided) 0 else least_coverage * diff(needed)) return(NA_character_)
+  if (overlap >= if (record$centroided) 0 else least_coverage * diff(needed)) {
+    return(NA_character_)
+  }
   own <- describe_range(record$range)
-  paste0("its mass range is ", own, ", and that of the training spectra ", describe_range(needed))
+  paste0(
+    "its mass range is ", own, ", and that of the training spectra ",
+    describe_range(needed)
+  )
 }

@@ -4,14 +4,18 @@
 print.ferrospec_classifier <- function(x, ...) {
   warn_dots_unused(...)
   model <- open_classifier(x, "x")
-  writeLines(c(
-    describe_accuracy("Validated accuracy", model$validation),
-    describe_batches(model$validation),
-    describe_study(model),
-    describe_learner(model),
-    if (model$settings$kind == "auto") describe_vote(model$recipe),
-    if (model$settings$kind == "rf") "`kind = \"auto\"` is usually more accurate than this forest."
-  ))
+  writeLines(
+    c(
+      describe_accuracy("Validated accuracy", model$validation),
+      describe_batches(model$validation),
+      describe_study(model),
+      describe_learner(model),
+      if (model$settings$kind == "auto") describe_vote(model$recipe),
+      if (model$settings$kind == "rf") {
+        "`kind = \"auto\"` is usually more accurate than this forest."
+      }
+    )
+  )
   invisible(x)
 }
 
@@ -31,7 +35,10 @@ guessing_accuracy <- function(predictions) {
 describe_accuracy <- function(title, judged) {
   interval <- paste(percent(judged$interval), collapse = " to ")
   largest <- percent(guessing_accuracy(judged$predictions))
-  paste0(title, ": ", percent(judged$accuracy), " (95% interval ", interval, "). The largest class is ", largest, ".")
+  paste0(
+    title, ": ", percent(judged$accuracy), " (95% interval ", interval,
+    "). The largest class is ", largest, "."
+  )
 }
 
 is_worse_by_batch <- function(validation) {
@@ -41,12 +48,19 @@ is_worse_by_batch <- function(validation) {
 describe_batches <- function(validation) {
   if (is.null(validation$batches)) return(NULL)
   accuracies <- validation$batches$accuracy
-  if (all(is.na(accuracies))) return("No batch could be left out, since every group reaches into each.")
+  if (all(is.na(accuracies))) {
+    return("No batch could be left out, since every group reaches into each.")
+  }
   span <- paste(percent(range(accuracies, na.rm = TRUE)), collapse = " to ")
   tested <- count_of(sum(!is.na(accuracies)), "batch", "batches")
   c(
-    paste0("On a batch that was left out: ", percent(validation$batch_accuracy), " (", span, " in ", tested, ")."),
-    if (is_worse_by_batch(validation)) "That is clearly lower, and is the figure to expect of a new batch.",
+    paste0(
+      "On a batch that was left out: ",
+      percent(validation$batch_accuracy), " (", span, " in ", tested, ")."
+    ),
+    if (is_worse_by_batch(validation)) {
+      "That is clearly lower, and is the figure to expect of a new batch."
+    },
     if (isTRUE(validation$confounded)) confounding_in_words
   )
 }
@@ -54,7 +68,11 @@ describe_batches <- function(validation) {
 describe_size <- function(predictions) {
   groups <- length(unique(predictions$group))
   spectra <- nrow(predictions)
-  grouping <- if (groups < spectra) paste(" in", count_of(groups, "group")) else ", each taken for a sample of its own"
+  grouping <- if (groups < spectra) {
+    paste(" in", count_of(groups, "group"))
+  } else {
+    ", each taken for a sample of its own"
+  }
   paste0(count_spectra(spectra), grouping)
 }
 
@@ -67,8 +85,14 @@ describe_study <- function(model) {
   classes <- levels(model$fitted$classes)
   repeats <- if (settings$repeats > 1) paste(",", settings$repeats, "times")
   c(
-    paste0(describe_size(first_repeat(model)), ", held out in ", settings$folds, " folds", repeats, "."),
-    paste0(count_of(length(classes), "class", "classes"), ": ", enumerate(classes), "."),
+    paste0(
+      describe_size(first_repeat(model)), ", held out in ", settings$folds,
+      " folds", repeats, "."
+    ),
+    paste0(
+      count_of(length(classes), "class", "classes"), ": ",
+      enumerate(classes), "."
+    ),
     describe_excluded(model$excluded)
   )
 }
@@ -76,13 +100,20 @@ describe_study <- function(model) {
 describe_learner <- function(model) {
   fitted <- model$fitted
   source <- representation(fitted$representation)$describe(fitted)
-  selected <- if (!identical(model$settings$select, "none")) paste(length(fitted$columns), "of ")
+  selected <- if (!identical(model$settings$select, "none")) {
+    paste(length(fitted$columns), "of ")
+  }
   c(
     paste0("Learner \"", model$settings$kind, "\" on ", selected, source, "."),
-    if (model$settings$fell_back) "The selection kept nothing, so these are merely its best-ranked features."
+    if (model$settings$fell_back) {
+      "The selection kept nothing, so these are merely its best-ranked features."
+    }
   )
 }
 
 describe_vote <- function(recipe) {
-  c("It chose this vote:", sprintf("  %3.0f%% %s on %s", 100 * recipe$weight, recipe$learner, recipe$view))
+  c(
+    "It chose this vote:",
+    sprintf("  %3.0f%% %s on %s", 100 * recipe$weight, recipe$learner, recipe$view)
+  )
 }

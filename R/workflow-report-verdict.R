@@ -12,7 +12,12 @@ report_verdict <- function(model) {
     paste(batch_verdict(validation), collapse = " "),
     describe_doubts(model)
   )
-  c("<div class=\"lead\">", html_paragraphs(text), "</div>", html_list(describe_study(model)))
+  c(
+    "<div class=\"lead\">",
+    html_paragraphs(text),
+    "</div>",
+    html_list(describe_study(model))
+  )
 }
 
 headline <- function(validation) {
@@ -22,9 +27,15 @@ headline <- function(validation) {
   }
   # Rounded down, so that only a flawless result is 100%.
   whole <- function(share) paste0(floor(100 * share + 1e-9), "%")
-  within <- paste("The classifier was right for", whole(validation$accuracy), "of the spectra of samples new to it")
+  within <- paste(
+    "The classifier was right for", whole(validation$accuracy),
+    "of the spectra of samples new to it"
+  )
   if (!is_worse_by_batch(validation)) return(paste0(within, "."))
-  paste0(within, ", but for only ", whole(validation$batch_accuracy), " in a batch new to it.")
+  paste0(
+    within, ", but for only ", whole(validation$batch_accuracy),
+    " in a batch new to it."
+  )
 }
 
 batch_verdict <- function(validation) {
@@ -40,14 +51,25 @@ describe_doubts <- function(model) {
   weak <- by_class[by_class$accuracy < weak_sensitivity, ]
   weak <- weak[order(weak$accuracy), ]
   named <- utils::head(sprintf("%s (%.0f%%)", weak$class, 100 * weak$accuracy), 5)
-  more <- if (nrow(weak) > length(named)) paste(" and", nrow(weak) - length(named), "more")
+  more <- if (nrow(weak) > length(named)) {
+    paste(" and", nrow(weak) - length(named), "more")
+  }
   c(
-    if (nrow(weak)) paste0("These classes were recognised least often: ", toString(named), more, "."),
-    if (diff(model$validation$interval) > wide_interval) "The interval is wide, for want of independent samples.",
+    if (nrow(weak)) {
+      paste0(
+        "These classes were recognised least often: ", toString(named),
+        more, "."
+      )
+    },
+    if (diff(model$validation$interval) > wide_interval) {
+      "The interval is wide, for want of independent samples."
+    },
     if (!anyDuplicated(first_repeat(model)$group)) {
       "Each spectrum was taken for a sample of its own. If some are replicates, the accuracy is too high."
     },
-    if (isFALSE(has_significant_marker(model$markers))) describe_significance(model$markers)
+    if (isFALSE(has_significant_marker(model$markers))) {
+      describe_significance(model$markers)
+    }
   )
 }
 
@@ -78,10 +100,15 @@ has_significant_marker <- function(markers) {
 
 describe_significance <- function(markers) {
   is_any <- has_significant_marker(markers)
-  if (is.na(is_any)) return("These markers were not tested. Train the classifier again to test them.")
-  if (!is_any) return("No marker is significant at a false discovery rate of 5%, so any of them may be chance.")
+  if (is.na(is_any)) {
+    return("These markers were not tested. Train the classifier again to test them.")
+  }
+  if (!is_any) {
+    return("No marker is significant at a false discovery rate of 5%, so any of them may be chance.")
+  }
   paste0(
-    "Of ", count_of(nrow(markers), "feature"), ", ", plain(sum(markers$q_value < 0.05)),
+    "Of ", count_of(nrow(markers), "feature"), ", ",
+    plain(sum(markers$q_value < 0.05)),
     " differ between the classes at a false discovery rate (q value) below 5%, with each group counted once."
   )
 }

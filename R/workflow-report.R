@@ -21,10 +21,20 @@ write_report <- function(model, file) {
   model <- open_classifier(model, "model")
   path <- check_path(file)
   sections <- list(
-    report_verdict, report_spectra, report_classes, report_misjudged, report_batches, report_probabilities,
-    report_strangers, report_markers, report_method
+    report_verdict,
+    report_spectra,
+    report_classes,
+    report_misjudged,
+    report_batches,
+    report_probabilities,
+    report_strangers,
+    report_markers,
+    report_method
   )
-  page <- html_page("Classifier report", unlist(lapply(sections, function(section) section(model))))
+  page <- html_page(
+    "Classifier report",
+    unlist(lapply(sections, function(section) section(model)))
+  )
   write_files(path, list(text_writer(page)))
   invisible(file)
 }
@@ -40,7 +50,11 @@ height_for <- function(count, least = 3.5) {
 listing <- function(table, rest) {
   left_out <- nrow(table) - most_listed
   shown <- html_table(utils::head(table, most_listed))
-  if (left_out > 0) c(shown, html_paragraphs(paste(left_out, "more are in", rest))) else shown
+  if (left_out > 0) {
+    c(shown, html_paragraphs(paste(left_out, "more are in", rest)))
+  } else {
+    shown
+  }
 }
 
 report_spectra <- function(model) {
@@ -60,13 +74,19 @@ report_spectra <- function(model) {
 report_classes <- function(model) {
   by_class <- class_accuracies(model)
   metrics <- model$validation$metrics
-  known <- function(shares) ifelse(is.na(shares), "never called", percent(shares))
+  known <- function(shares) {
+    ifelse(is.na(shares), "never called", percent(shares))
+  }
   table <- data.frame(
     "Class" = by_class$class,
     "Spectra" = by_class$spectra,
     "Groups" = by_class$groups,
     "Recognised (sensitivity)" = percent(by_class$accuracy),
-    "Its 95% interval" = sprintf("%.0f to %.0f%%", 100 * by_class$lower, 100 * by_class$upper),
+    "Its 95% interval" = sprintf(
+      "%.0f to %.0f%%",
+      100 * by_class$lower,
+      100 * by_class$upper
+    ),
     "Calls that were right" = known(by_class$precision),
     "Specificity" = percent(metrics$specificity),
     check.names = FALSE
@@ -78,7 +98,11 @@ report_classes <- function(model) {
       "Where a class is rarer than it was here, fewer of its calls will be right."
     ),
     html_table(table),
-    html_figure(plot(model, "confusion"), "The confusion matrix", height_for(1.3 * nrow(table))),
+    html_figure(
+      plot(model, "confusion"),
+      "The confusion matrix",
+      height_for(1.3 * nrow(table))
+    ),
     html_figure(plot(model, "roc"), "The ROC curves", 4)
   )
 }
@@ -86,8 +110,12 @@ report_classes <- function(model) {
 report_misjudged <- function(model) {
   predictions <- model$validation$predictions
   is_wrong <- predictions$class != predictions$truth
-  if (!any(is_wrong)) return(html_section("Misjudged samples", "No held-out spectrum was misjudged."))
-  sample <- paste(match(predictions$group, predictions$group), as.integer(predictions$truth))
+  if (!any(is_wrong)) {
+    return(html_section("Misjudged samples", "No held-out spectrum was misjudged."))
+  }
+  sample <- paste(
+    match(predictions$group, predictions$group), as.integer(predictions$truth)
+  )
   summarise <- function(calls) {
     wrong <- calls[calls$class != calls$truth, ]
     data.frame(
@@ -102,13 +130,17 @@ report_misjudged <- function(model) {
     )
   }
   is_listed <- sample %in% sample[is_wrong]
-  table <- do.call(rbind, lapply(split(predictions[is_listed, ], sample[is_listed]), summarise))
+  table <- do.call(
+    rbind,
+    lapply(split(predictions[is_listed, ], sample[is_listed]), summarise)
+  )
   has_groups <- !identical(first_repeat(model)$group, unique(predictions$group)) || !is.numeric(predictions$group)
   table <- table[order(-table$suspicion), setdiff(names(table), c("suspicion", if (!has_groups) "Group"))]
   html_section(
     "Misjudged samples",
     paste(
-      count_of(nrow(table), "sample"), "had a wrong call. Those that were wrong most often and most surely come first.",
+      count_of(nrow(table), "sample"),
+      "had a wrong call. Those that were wrong most often and most surely come first.",
       "They are often mislabelled, mixed or badly measured, so check them against the bench's records.",
       "Dropping them without such a reason would flatter the accuracy."
     ),
@@ -119,12 +151,27 @@ report_misjudged <- function(model) {
 report_batches <- function(model) {
   batches <- model$validation$batches
   if (all(is.na(batches$accuracy))) return(NULL)
-  accuracy <- ifelse(is.na(batches$accuracy), "cannot be left out", percent(batches$accuracy))
+  accuracy <- ifelse(
+    is.na(batches$accuracy),
+    "cannot be left out",
+    percent(batches$accuracy)
+  )
   html_section(
     "Other batches",
     "Each batch was predicted by a model of the others, less any group that reaches into it.",
-    html_figure(plot(model, "batches"), "The accuracy on each batch", height_for(nrow(batches), 2.5)),
-    listing(data.frame(Batch = batches$batch, Spectra = batches$spectra, Accuracy = accuracy), "validation$batches.")
+    html_figure(
+      plot(model, "batches"),
+      "The accuracy on each batch",
+      height_for(nrow(batches), 2.5)
+    ),
+    listing(
+      data.frame(
+        Batch = batches$batch,
+        Spectra = batches$spectra,
+        Accuracy = accuracy
+      ),
+      "validation$batches."
+    )
   )
 }
 
@@ -136,8 +183,10 @@ report_probabilities <- function(model) {
     "What a probability is worth",
     c(
       paste(
-        "The calls were given a probability of", percent(mean(predictions$probability)), "on average, and",
-        percent(mean(is_right)), "were right. Points below the dashed line mean that the classifier is too sure,",
+        "The calls were given a probability of",
+        percent(mean(predictions$probability)), "on average, and",
+        percent(mean(is_right)),
+        "were right. Points below the dashed line mean that the classifier is too sure,",
         "and points above it that it is too modest."
       ),
       if (any(is_sure)) {
@@ -147,13 +196,20 @@ report_probabilities <- function(model) {
         )
       }
     ),
-    html_figure(plot(model, "calibration"), "The share of right calls against their probability", 4)
+    html_figure(
+      plot(model, "calibration"),
+      "The share of right calls against their probability",
+      4
+    )
   )
 }
 
 report_strangers <- function(model) {
   rule <- if (is.null(model$fitted$typical)) {
-    sprintf("its similarity is below %.3f, which 95%% of the held-out spectra reached", model$fitted$threshold)
+    sprintf(
+      "its similarity is below %.3f, which 95%% of the held-out spectra reached",
+      model$fitted$threshold
+    )
   } else {
     "it is less like its class than 95% of the held-out spectra were like theirs"
   }
@@ -161,7 +217,10 @@ report_strangers <- function(model) {
     "Unknown samples",
     c(
       "The classifier names one of its classes for any spectrum at all.",
-      paste0("It flags one as not in the library if ", rule, ". So about one known spectrum in twenty is flagged."),
+      paste0(
+        "It flags one as not in the library if ", rule,
+        ". So about one known spectrum in twenty is flagged."
+      ),
       "Close relatives of a known class often pass, and this study has not tested how often."
     )
   )
@@ -169,20 +228,28 @@ report_strangers <- function(model) {
 
 report_markers <- function(model) {
   markers <- utils::head(model$markers, leading_features)
-  table <- data.frame(Feature = feature_labels(markers$feature), Importance = signif(markers$importance, 3))
+  table <- data.frame(
+    Feature = feature_labels(markers$feature),
+    Importance = signif(markers$importance, 3)
+  )
   if (is.numeric(markers$feature)) names(table)[[1]] <- axis_title(model)
   table$Stability <- round(markers$stability, 2)
   if (!is.null(markers$q_value)) {
     table[["q value"]] <- signif(markers$q_value, 2)
     table[["Highest in"]] <- markers$higher_in
   }
-  chose <- if (identical(model$settings$select, "none")) "ranked it among the 20 most important" else "selected it"
+  chose <- if (identical(model$settings$select, "none")) {
+    "ranked it among the 20 most important"
+  } else {
+    "selected it"
+  }
   html_section(
     "Markers",
     c(
       describe_significance(model$markers),
       paste0(
-        "Importance is ", learner(model$settings$kind)$measured, ". Stability is the share of the folds that ", chose,
+        "Importance is ", learner(model$settings$kind)$measured,
+        ". Stability is the share of the folds that ", chose,
         ". A marker with a low stability or a high q value may be chance, and none is shown to be a cause."
       )
     ),
@@ -193,10 +260,18 @@ report_markers <- function(model) {
 
 report_method <- function(model) {
   recipe <- model$recipe
-  vote <- data.frame(Weight = percent(recipe$weight), Learner = recipe$learner, View = recipe$view)
+  vote <- data.frame(
+    Weight = percent(recipe$weight),
+    Learner = recipe$learner,
+    View = recipe$view
+  )
   c(
     if (nrow(model$excluded)) {
-      html_section("Set aside", "These spectra took no part.", listing(model$excluded, "the model's `excluded`."))
+      html_section(
+        "Set aside",
+        "These spectra took no part.",
+        listing(model$excluded, "the model's `excluded`.")
+      )
     },
     html_section(
       "How it was made",
@@ -213,7 +288,14 @@ tabulate_settings <- function(settings) {
     if (isS4(value)) return("given")
     if (!is.list(value)) return(toString(value))
     names <- if (is.null(names(value))) "" else sub("(.)$", "\\1 = ", names(value))
-    if (length(value)) paste0(names, vapply(value, spell, character(1)), collapse = "; ") else "the defaults"
+    if (length(value)) {
+      paste0(names, vapply(value, spell, character(1)), collapse = "; ")
+    } else {
+      "the defaults"
+    }
   }
-  data.frame(setting = names(settings), value = vapply(settings, spell, character(1)))
+  data.frame(
+    setting = names(settings),
+    value = vapply(settings, spell, character(1))
+  )
 }

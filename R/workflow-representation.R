@@ -18,7 +18,9 @@ representation <- function(name) {
   )
 }
 
-input_forms <- c("matrix", "continuous spectra", "peak lists", "profile spectra")
+input_forms <- c(
+  "matrix", "continuous spectra", "peak lists", "profile spectra"
+)
 
 # The name of the one that suits the input and the learner.
 choose_representation <- function(input, kind) {
@@ -38,7 +40,11 @@ represent <- function(form, rows, library) {
 
 take_samples <- function(samples, rows) {
   if (!is.matrix(samples)) return(lapply(samples, `[`, rows))
-  if (identical(rows, seq_len(nrow(samples)))) samples else samples[rows, , drop = FALSE]
+  if (identical(rows, seq_len(nrow(samples)))) {
+    samples
+  } else {
+    samples[rows, , drop = FALSE]
+  }
 }
 
 take_columns <- function(x, columns) {
@@ -65,5 +71,8 @@ dense_representation <- function(...) {
 }
 
 describe_bins <- function(bins, noun) {
-  paste(count_of(length(bins), noun), "from", paste(plain(signif(range(bins), 5)), collapse = " to "))
+  paste(
+    count_of(length(bins), noun), "from",
+    paste(plain(signif(range(bins), 5)), collapse = " to ")
+  )
 }

@@ -14,16 +14,27 @@ select_columns <- function(x, classes, selector, sampling) {
   if (!selector$method %in% judged_by_folds && anyDuplicated(attr(classes, "ferrospec_groups"))) {
     pooled <- rust_pool_replicates(x, as_rust_labels(classes))
     x <- pooled$x
-    classes <- in_groups(classes[pooled$first_rows + 1L], attr(classes, "ferrospec_groups")[pooled$first_rows + 1L])
+    classes <- in_groups(
+      classes[pooled$first_rows + 1L],
+      attr(classes, "ferrospec_groups")[pooled$first_rows + 1L]
+    )
   }
   colnames(x) <- seq_len(ncol(x))
   # To a test, a copy would be new evidence.
   defaults <- list(Sampling = if (selector$is_test) "no" else sampling)
   if (!selector$is_test) defaults$ncores <- thread_count()
-  if ("Sizes" %in% selector_arguments[[selector$method]]) defaults$Sizes <- unique(pmin(5 * 2^(0:4), ncol(x)))
+  if ("Sizes" %in% selector_arguments[[selector$method]]) {
+    defaults$Sizes <- unique(pmin(5 * 2^(0:4), ncol(x)))
+  }
   if (selector$method == "sPLSDA") defaults$PreProcessing <- "scale"
-  arguments <- c(list(x, classes, selector$method), utils::modifyList(defaults, selector$arguments, keep.null = TRUE))
-  selection <- do.call(if (selector$is_test) SelectionVarStat else SelectionVar, arguments)
+  arguments <- c(
+    list(x, classes, selector$method),
+    utils::modifyList(defaults, selector$arguments, keep.null = TRUE)
+  )
+  selection <- do.call(
+    if (selector$is_test) SelectionVarStat else SelectionVar,
+    arguments
+  )
   fell_back <- !length(selection$sel_moz)
   best <- names(sort(attr(selection, "about")$scores, decreasing = TRUE, na.last = TRUE))
   list(
@@ -37,7 +48,10 @@ final_fell_back <- function(fits, splits) {
   fell_back <- vapply(fits, `[[`, logical(1), "fell_back")
   if (any(fell_back)) {
     share <- paste(sum(fell_back), "of", length(fits))
-    message("The selection kept nothing in ", share, " fits, which used its best features.")
+    message(
+      "The selection kept nothing in ", share,
+      " fits, which used its best features."
+    )
   }
   fell_back[split_roles(splits) == "final"]
 }

@@ -32,28 +32,42 @@ detection_defaults <- list(
   AlignMethod = "strict",
   Tolerance = 0.002
 )
-idle_detection <- c("labels", "averageMassSpectraMethod", "n_workers", "verbose", "min_parallel_n", "chunk_size")
+idle_detection <- c(
+  "labels", "averageMassSpectraMethod", "n_workers", "verbose",
+  "min_parallel_n", "chunk_size"
+)
 
 # Those of either that apply to peak lists too.
 alignment_and_bins <- c(
-  "alignSpectra_method", "tolerance_align", "ppm_align", "referenceSpectra", "minFrequency", "binPeaks_method",
-  "ref_sample_n", "AlignMethod", "Tolerance"
+  "alignSpectra_method", "tolerance_align", "ppm_align", "referenceSpectra",
+  "minFrequency", "binPeaks_method", "ref_sample_n", "AlignMethod", "Tolerance"
 )
 
 # All that a fit needs to know beside its rows: the `kind`, the `selector`, the `sampling` and the `steps`.
-check_fit_method <- function(kind, select, sampling, preprocessing, peaks, technique) {
+check_fit_method <- function(kind, select, sampling, preprocessing, peaks,
+                             technique) {
   kind <- check_choice(kind, learner_kinds())
   sampling <- check_choice(sampling, sampling_methods)
   steps <- peak_steps(preprocessing, peaks)
   if (kind == "auto") {
-    warn_unused(c(names(preprocessing), names(peaks)), "\"auto\" chooses its own processing")
-    if (sampling != "no") warn_unused("sampling", "balancing would spoil the probabilities of \"auto\"")
+    warn_unused(
+      c(names(preprocessing), names(peaks)),
+      "\"auto\" chooses its own processing"
+    )
+    if (sampling != "no") {
+      warn_unused("sampling", "balancing would spoil the probabilities of \"auto\"")
+    }
     sampling <- "no"
     steps <- peak_steps(list(), list())
   }
   steps$reduction$curves <- if (!is.null(technique)) technique != "mass"
   steps$reduction$binned <- kind == "auto"
-  list(kind = kind, selector = check_selector(select), sampling = sampling, steps = steps)
+  list(
+    kind = kind,
+    selector = check_selector(select),
+    sampling = sampling,
+    steps = steps
+  )
 }
 
 with_defaults <- function(given, defaults, name) {
@@ -66,20 +80,33 @@ with_defaults <- function(given, defaults, name) {
 check_known <- function(names, known, name, owner) {
   unknown <- setdiff(names, known)
   if (length(unknown)) {
-    abort("`", name, "` has arguments that ", owner, " lacks: ", enumerate(unknown), ".", suggest_names(unknown, known))
+    abort(
+      "`", name, "` has arguments that ", owner, " lacks: ",
+      enumerate(unknown), ".", suggest_names(unknown, known)
+    )
   }
 }
 
 peak_steps <- function(preprocessing, peaks) {
   processing <- with_defaults(preprocessing, processing_defaults, "preprocessing")
   finding <- with_defaults(peaks, detection_defaults, "peaks")
-  check_known(names(peaks), c(names(detection_defaults), idle_detection), "peaks", "PeakDetection()")
+  check_known(
+    names(peaks),
+    c(names(detection_defaults), idle_detection),
+    "peaks",
+    "PeakDetection()"
+  )
   known <- c(names(processing_defaults), idle_processing, smoothing_arguments)
   check_known(names(preprocessing), known, "preprocessing", "SignalProcessing()")
   if (isTRUE(finding$averageMassSpec) || isFALSE(finding$binPeaks)) {
-    abort("`peaks` cannot ask for averages or for no bins: each spectrum is a sample, and the bins are its features.")
+    abort(
+      "`peaks` cannot ask for averages or for no bins: each spectrum is a sample, and the bins are its features."
+    )
   }
-  idle <- union(intersect(names(preprocessing), idle_processing), intersect(names(peaks), idle_detection))
+  idle <- union(
+    intersect(names(preprocessing), idle_processing),
+    intersect(names(peaks), idle_detection)
+  )
   warn_unused(idle, "train_classifier() runs these steps itself")
 
   smoothing <- processing[intersect(names(processing), smoothing_arguments)]
@@ -102,7 +129,10 @@ peak_steps <- function(preprocessing, peaks) {
 warn_idle_steps <- function(input, given) {
   switch(input,
     "matrix" = warn_unused(given, "`x` is a matrix"),
-    "peak lists" = warn_unused(setdiff(given, alignment_and_bins), "`x` holds peak lists"),
+    "peak lists" = warn_unused(
+      setdiff(given, alignment_and_bins),
+      "`x` holds peak lists"
+    ),
     "continuous spectra" = warn_unused(given, "`x` holds no mass spectra")
   )
 }
@@ -125,16 +155,29 @@ settle_technique <- function(technique, study) {
 
 # A list of the `method` and its `arguments`.
 check_selector <- function(select) {
-  if (!length(select)) abort_argument("select", "the name of a selector, or a list of that and its arguments", select)
+  if (!length(select)) {
+    abort_argument(
+      "select",
+      "the name of a selector, or a list of that and its arguments",
+      select
+    )
+  }
   tests <- c("Limma", "anova", "kruskal")
   named <- if (is.list(select)) select[[1]] else select
   method <- check_choice(named, c("none", names(selector_arguments), tests), "select")
   arguments <- if (is.list(select)) select[-1] else list()
   allowed <- c(
-    selector_arguments[[method]], if (method %in% tests) c("pi0.method", "fdr"), if (method != "none") "Sampling"
+    selector_arguments[[method]],
+    if (method %in% tests) c("pi0.method", "fdr"),
+    if (method != "none") "Sampling"
   )
-  unknown <- setdiff(names_or_numbers(names(arguments), "argument ", length(arguments)), allowed)
-  if (length(arguments) && length(unknown)) abort("`select`: \"", method, "\" does not take ", enumerate(unknown), ".")
+  unknown <- setdiff(
+    names_or_numbers(names(arguments), "argument ", length(arguments)),
+    allowed
+  )
+  if (length(arguments) && length(unknown)) {
+    abort("`select`: \"", method, "\" does not take ", enumerate(unknown), ".")
+  }
   if (method %in% tests && !is.null(arguments$Sampling)) {
     warn_unused("Sampling", "a test must see the real rows")
     arguments$Sampling <- NULL

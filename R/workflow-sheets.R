@@ -9,7 +9,9 @@ is_sheet_path <- function(x) {
 }
 
 open_sheet <- function(x, name) {
-  if (is.data.frame(x)) return(list(kind = "sheet", frame = check_frame(x, name)))
+  if (is.data.frame(x)) {
+    return(list(kind = "sheet", frame = check_frame(x, name)))
+  }
   path <- check_path(x, name)
   rust_check_sheet(path, new_job("Reading"))
   list(kind = "sheet", path = path)
@@ -24,42 +26,76 @@ frame_as_cells <- function(frame) {
     as_utf8(c(heading, replace(texts, is.na(values), "")))
   }
   columns <- Map(as_cells, replace(names(frame), is.na(names(frame)), ""), frame)
-  if (is.character(attr(frame, "row.names"))) columns <- c(columns, list(as_cells("", rownames(frame))))
+  if (is.character(attr(frame, "row.names"))) {
+    columns <- c(columns, list(as_cells("", rownames(frame))))
+  }
   list(columns = unname(columns), worksheet = NULL, origin = "data_frame")
 }
 
 # `headings` has an element for each purpose, which is NULL if its column is to be guessed. Without any, all columns
 # are found.
-match_sheet <- function(sheet, argument, headings, identities, is_usable = TRUE) {
-  request <- function(purpose, heading) list(purpose = purpose, heading = if (!is.null(heading)) as_utf8(heading))
-  query <- list(argument = argument, requests = unname(Map(request, names(headings), headings)))
-  source <- if (is.null(sheet$frame)) sheet["path"] else list(cells = frame_as_cells(sheet$frame))
-  matched <- rust_match_sheet(source, as_rust_identities(identities), query, new_job("Matching the sheet"))
-  warn_of_mismatch(argument, bench_names(identities, is_usable & !matched$is_listed), matched$strangers)
+match_sheet <- function(sheet, argument, headings, identities,
+                        is_usable = TRUE) {
+  request <- function(purpose, heading) {
+    list(purpose = purpose, heading = if (!is.null(heading)) as_utf8(heading))
+  }
+  query <- list(
+    argument = argument,
+    requests = unname(Map(request, names(headings), headings))
+  )
+  source <- if (is.null(sheet$frame)) {
+    sheet["path"]
+  } else {
+    list(cells = frame_as_cells(sheet$frame))
+  }
+  matched <- rust_match_sheet(
+    source,
+    as_rust_identities(identities),
+    query,
+    new_job("Matching the sheet")
+  )
+  warn_of_mismatch(
+    argument,
+    bench_names(identities, is_usable & !matched$is_listed),
+    matched$strangers
+  )
   # A data frame's columns keep their types.
   with_types <- function(found) {
     if (!is.list(found)) return(NULL)
     is_own <- !matched$is_plate_map && found$column < length(sheet$frame)
-    values <- if (is_own) sheet$frame[[found$column + 1L]][found$rows] else as.character(found$values)
+    values <- if (is_own) {
+      sheet$frame[[found$column + 1L]][found$rows]
+    } else {
+      as.character(found$values)
+    }
     list(heading = found$heading, values = values)
   }
   replace(matched, "found", list(lapply(matched$found, with_types)))
 }
 
 warn_of_mismatch <- function(argument, unlisted, strangers) {
-  side <- function(names, what) if (length(names)) paste0(" ", what, ": ", enumerate(unique(names)), ".")
+  side <- function(names, what) {
+    if (length(names)) paste0(" ", what, ": ", enumerate(unique(names)), ".")
+  }
   sides <- c(
     side(unlisted, paste(count_spectra(length(unlisted)), "that it lacks")),
     side(strangers, paste(count_of(length(strangers), "name"), "that no spectrum has"))
   )
-  if (length(sides)) warn("The sheet of `", argument, "` does not match the spectra.", paste(sides, collapse = ""))
+  if (length(sides)) {
+    warn(
+      "The sheet of `", argument, "` does not match the spectra.",
+      paste(sides, collapse = "")
+    )
+  }
 }
 
 # An annotation for each of the `headings`, the first of which is the sheet's own. One that the sheet lacks gets its
 # `headings` instead.
 look_up <- function(sheet, headings, identities, is_usable) {
   matched <- match_sheet(sheet, names(headings)[[1]], headings, identities, is_usable)
-  if (is.null(matched$found[[1]])) abort_no_column("label_column", headings[[1]], matched$headings)
+  if (is.null(matched$found[[1]])) {
+    abort_no_column("label_column", headings[[1]], matched$headings)
+  }
   is_listed <- matched$is_listed[is_usable]
   annotation <- function(name, found) {
     if (is.null(found)) return(list(headings = matched$headings))

@@ -3,10 +3,26 @@
 
 # By name: each fold of each repeat, the final model, which holds nothing out, and the batches.
 plan_splits <- function(study, folds, repeats, seed) {
-  final <- list(role = "final", test = integer(), train = seq_along(study$classes))
-  splits <- c(fold_splits(study, folds, repeats, seed), list("the final model" = final), batch_splits(study))
-  seeds <- with_seed(seed %% .Machine$integer.max, sample.int(.Machine$integer.max, length(splits)))
-  Map(function(split, seed, number) c(split, seed = seed, number = number), splits, seeds, seq_along(splits))
+  final <- list(
+    role = "final",
+    test = integer(),
+    train = seq_along(study$classes)
+  )
+  splits <- c(
+    fold_splits(study, folds, repeats, seed),
+    list("the final model" = final),
+    batch_splits(study)
+  )
+  seeds <- with_seed(
+    seed %% .Machine$integer.max,
+    sample.int(.Machine$integer.max, length(splits))
+  )
+  Map(
+    function(split, seed, number) c(split, seed = seed, number = number),
+    splits,
+    seeds,
+    seq_along(splits)
+  )
 }
 
 split_roles <- function(splits) {
@@ -20,9 +36,18 @@ fold_splits <- function(study, folds, repeats, seed) {
   repeat_id <- rep(seq_len(repeats), each = folds)
   as_split <- function(test, fold, repeat_id) {
     train <- setdiff(seq_along(study$classes), test + 1L)
-    list(role = "fold", test = test + 1L, train = train, fold = fold, repeat_id = repeat_id)
+    list(
+      role = "fold",
+      test = test + 1L,
+      train = train,
+      fold = fold,
+      repeat_id = repeat_id
+    )
   }
-  stats::setNames(Map(as_split, held_out, fold, repeat_id), sprintf("fold %d of repeat %d", fold, repeat_id))
+  stats::setNames(
+    Map(as_split, held_out, fold, repeat_id),
+    sprintf("fold %d of repeat %d", fold, repeat_id)
+  )
 }
 
 groups_per_class <- function(study) {
@@ -31,7 +56,11 @@ groups_per_class <- function(study) {
 
 usable_folds <- function(study, folds) {
   sizes <- groups_per_class(study)
-  if (all(sizes < 2)) abort("No class has two groups, so nothing can be held out to validate the classifier.")
+  if (all(sizes < 2)) {
+    abort(
+      "No class has two groups, so nothing can be held out to validate the classifier."
+    )
+  }
   if (any(sizes < 2)) {
     warn(
       "These classes have one group and cannot be validated, so their spectra count as errors: ",
@@ -41,7 +70,8 @@ usable_folds <- function(study, folds) {
   smallest <- which(sizes == min(sizes[sizes >= 2]))[[1]]
   if (sizes[[smallest]] >= folds) return(folds)
   message(
-    "Using ", sizes[[smallest]], " folds, since ", enumerate(names(sizes)[[smallest]]), " has only that many groups."
+    "Using ", sizes[[smallest]], " folds, since ",
+    enumerate(names(sizes)[[smallest]]), " has only that many groups."
   )
   sizes[[smallest]]
 }

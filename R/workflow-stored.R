@@ -5,7 +5,9 @@ classifier_format <- 2L
 
 # The model in the current format, once it is known to be whole.
 open_classifier <- function(model, name = "object") {
-  if (!inherits(model, "ferrospec_classifier")) abort_argument(name, "the result of train_classifier()", model)
+  if (!inherits(model, "ferrospec_classifier")) {
+    abort_argument(name, "the result of train_classifier()", model)
+  }
   check_stored(
     model,
     classifier_format,
@@ -16,9 +18,16 @@ open_classifier <- function(model, name = "object") {
     "it lacks its processing" = model$settings$input == "matrix" || has_processing(model$fitted)
   )
   if (model$format_version < 2) {
-    model <- tryCatch(from_format_1(model), error = function(error) abort_damaged("its validation is not whole"))
+    model <- tryCatch(
+      from_format_1(model),
+      error = function(error) abort_damaged("its validation is not whole")
+    )
   }
-  check_stored(model, classifier_format, "its parts do not fit together" = parts_fit(model$fitted, model$settings))
+  check_stored(
+    model,
+    classifier_format,
+    "its parts do not fit together" = parts_fit(model$fitted, model$settings)
+  )
   model
 }
 
@@ -29,7 +38,10 @@ has_processing <- function(fitted) {
 parts_fit <- function(fitted, settings) {
   shape <- representation(fitted$representation)$shape(fitted)
   all(
-    identical(fitted$representation, choose_representation(settings$input, settings$kind)),
+    identical(
+      fitted$representation,
+      choose_representation(settings$input, settings$kind)
+    ),
     shape[[1]] == length(fitted$kept),
     is.numeric(fitted$kept) && all(fitted$kept %in% seq_along(fitted$classes)),
     is.numeric(fitted$columns) && all(fitted$columns %in% seq_len(shape[[2]]))
@@ -45,10 +57,17 @@ from_format_1 <- function(model) {
   model$fitted$representation <- if (is_matrix) "matrix" else "peaks"
   model$fitted$kept <- seq_along(model$fitted$classes)
   if (!is_matrix) model$fitted$reduction[c("curves", "binned")] <- FALSE
-  if (model$settings$input == "profile spectra") model$fitted$reduction$reading <- list(peak_lists = "by_ratios")
+  if (model$settings$input == "profile spectra") {
+    model$fitted$reduction$reading <- list(peak_lists = "by_ratios")
+  }
   model$recipe <- tuned_recipe(model$settings$kind)
-  model$validation$interval <- accuracy_interval(model$validation$predictions, model$settings$repeats)
-  if (identical(model$settings$select, "none")) model$markers$stability <- NA_real_
+  model$validation$interval <- accuracy_interval(
+    model$validation$predictions,
+    model$settings$repeats
+  )
+  if (identical(model$settings$select, "none")) {
+    model$markers$stability <- NA_real_
+  }
   model$format_version <- 2L
   model
 }

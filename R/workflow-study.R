@@ -29,30 +29,52 @@ load_study <- function(input, annotations, reduction) {
 annotate_study <- function(records, annotations, min_classes) {
   problems <- record_problems(records)
   if (!anyNA(problems)) {
-    first <- if (length(records)) paste0(" The first, ", enumerate(records[[1]]$name), ": ", problems[[1]], ".")
+    first <- if (length(records)) {
+      paste0(
+        " The first, ", enumerate(records[[1]]$name), ": ", problems[[1]], "."
+      )
+    }
     abort("`x` has no usable spectrum.", first)
   }
-  if (is.null(annotations$labels)) abort_argument("labels", "a vector of labels, a function or a sheet", NULL)
+  if (is.null(annotations$labels)) {
+    abort_argument("labels", "a vector of labels, a function or a sheet", NULL)
+  }
   usable <- which(is.na(problems))
   identities <- identify_records(records)
   known <- annotate(annotations, records, identities, is.na(problems))
   warn_of_unusable(bench_names(identities, -usable))
-  if (is.null(known$groups)) known$groups <- complete_annotation(usable, "groups")
+  if (is.null(known$groups)) {
+    known$groups <- complete_annotation(usable, "groups")
+  }
 
-  lacks <- ifelse(is.na(known$labels$problems), known$groups$problems, known$labels$problems)
+  lacks <- ifelse(
+    is.na(known$labels$problems),
+    known$groups$problems,
+    known$labels$problems
+  )
   is_kept <- is.na(lacks)
   no_batch <- identities$name[usable[is_kept & is.na(known$batches$values)]]
-  if (length(no_batch)) abort("`batches` has no batch for ", enumerate(no_batch), ".")
-  if (!any(is_kept)) abort("No spectrum is left, since each lacks its label or its group.")
+  if (length(no_batch)) {
+    abort("`batches` has no batch for ", enumerate(no_batch), ".")
+  }
+  if (!any(is_kept)) {
+    abort("No spectrum is left, since each lacks its label or its group.")
+  }
   classes <- as_classes(known$labels$values[is_kept], "labels", min_classes)
   warn_of_spellings(classes)
   note_marks_as_classes(classes)
-  excluded <- data.frame(name = identities$name, problem = replace(problems, usable, lacks), origins_of(identities))
+  excluded <- data.frame(
+    name = identities$name,
+    problem = replace(problems, usable, lacks),
+    origins_of(identities)
+  )
   list(
     usable = usable[is_kept],
     classes = classes,
     groups = known$groups$values[is_kept],
-    batches = if (!is.null(known$batches)) as_classes(known$batches$values[is_kept], "batches"),
+    batches = if (!is.null(known$batches)) {
+      as_classes(known$batches$values[is_kept], "batches")
+    },
     excluded = list2DF(excluded[c(which(!is.na(problems)), usable[!is_kept]), ]),
     identities = identities
   )
@@ -60,7 +82,10 @@ annotate_study <- function(records, annotations, min_classes) {
 
 warn_of_unusable <- function(names) {
   if (!length(names)) return(invisible())
-  warn("Set aside ", count_spectra(length(names)), ": ", enumerate(names, 3), ". `$excluded` has the reasons.")
+  warn(
+    "Set aside ", count_spectra(length(names)), ": ", enumerate(names, 3),
+    ". `$excluded` has the reasons."
+  )
 }
 
 study_input <- function(records, input) {
@@ -69,10 +94,16 @@ study_input <- function(records, input) {
   distinct <- sort(unique(forms))
   if (length(distinct) == 1) return(distinct)
   remedy <- if ("peak lists" %in% distinct) "centroided" else "technique"
-  examples <- vapply(record_names(records[match(distinct, forms)]), enumerate, character(1))
+  examples <- vapply(
+    record_names(records[match(distinct, forms)]),
+    enumerate,
+    character(1)
+  )
   abort(
     "`x` mixes ", paste(distinct, collapse = " and "), ", which cannot be compared: ",
-    paste(table(forms)[distinct], "such as", examples, collapse = ", and "), ".",
+    paste(
+      table(forms)[distinct], "such as", examples, collapse = ", and "
+    ), ".",
     " If they are of one kind after all, say which with `", remedy, "`."
   )
 }
@@ -83,7 +114,11 @@ rows_of <- function(study, rows, split) {
   list(
     records = study$records[rows],
     x = if (!is.null(study$x)) take_samples(study$x, rows),
-    quotients = if (is.null(study$quotients)) rep(1, length(rows)) else study$quotients[rows, split$number],
+    quotients = if (is.null(study$quotients)) {
+      rep(1, length(rows))
+    } else {
+      study$quotients[rows, split$number]
+    },
     range = study$curves$range
   )
 }

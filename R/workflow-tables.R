@@ -2,17 +2,29 @@
 
 # A list of `x` as the workflow takes it, and the `annotations` with the values of the columns that they name.
 # `model` is the classifier that the table is for, if it has been trained.
-take_table_apart <- function(x, annotations, name, technique = NULL, model = NULL) {
+take_table_apart <- function(x, annotations, name, technique = NULL,
+                             model = NULL) {
   is_for_curves <- identical(model$settings$input, "continuous spectra")
   if (is.matrix(x) && is_for_curves) x <- as.data.frame(x)
-  if (!is.data.frame(x) || !length(x)) return(list(x = x, annotations = annotations))
+  if (!is.data.frame(x) || !length(x)) {
+    return(list(x = x, annotations = annotations))
+  }
 
   named <- vapply(annotations, position_of_heading, integer(1), names(x))
-  as_values <- function(column) list(kind = "values", values = x[[column]], heading = names(x)[[column]])
+  as_values <- function(column) {
+    list(kind = "values", values = x[[column]], heading = names(x)[[column]])
+  }
   annotations[!is.na(named)] <- lapply(named[!is.na(named)], as_values)
   is_named <- seq_along(x) %in% named
-  has_curves <- if (is.null(model)) has_labelled_curves(x, is_named, technique) else is_for_curves
-  has_features <- any(is_named, !is.null(model) && all(model$fitted$features %in% names(x)))
+  has_curves <- if (is.null(model)) {
+    has_labelled_curves(x, is_named, technique)
+  } else {
+    is_for_curves
+  }
+  has_features <- any(
+    is_named,
+    !is.null(model) && all(model$fitted$features %in% names(x))
+  )
   if (has_curves && !all(is.na(wavenumbers_of(names(x))))) {
     x <- table_as_spectra(x, name)
   } else if (has_features) {
@@ -31,19 +43,32 @@ is_infrared_table <- function(table) {
 
 # A table of nothing but features is a matrix, whatever its headings.
 has_labelled_curves <- function(table, is_named, technique) {
-  is_continuous <- if (is.null(technique)) is_infrared_table(table) else technique != "mass"
+  is_continuous <- if (is.null(technique)) {
+    is_infrared_table(table)
+  } else {
+    technique != "mass"
+  }
   is_continuous && any(is_named, are_text_columns(table))
 }
 
 position_of_heading <- function(source, headings) {
   if (source$kind != "column") return(NA_integer_)
-  match(source$heading, headings, nomatch = match(tolower(source$heading), tolower(headings)))
+  match(
+    source$heading,
+    headings,
+    nomatch = match(tolower(source$heading), tolower(headings))
+  )
 }
 
 table_as_matrix <- function(table, is_named, name) {
   is_text <- are_text_columns(table)
   unused <- names(table)[is_text & !is_named]
-  if (length(unused)) message("These columns of `", name, "` hold text, and are no features: ", enumerate(unused), ".")
+  if (length(unused)) {
+    message(
+      "These columns of `", name, "` hold text, and are no features: ",
+      enumerate(unused), "."
+    )
+  }
   x <- check_matrix(table[!is_text & !is_named], name)
   if (any(is_text)) rownames(x) <- table_row_names(table)
   x
@@ -51,8 +76,13 @@ table_as_matrix <- function(table, is_named, name) {
 
 table_as_spectra <- function(table, name) {
   axis <- wavenumbers_of(names(table))
-  spectra <- list(axis = axis[!is.na(axis)], values = check_matrix(table[!is.na(axis)], name))
+  spectra <- list(
+    axis = axis[!is.na(axis)],
+    values = check_matrix(table[!is.na(axis)], name)
+  )
   unit <- if (is_infrared_table(table)) "1/cm"
-  describe_row <- function(row_name) c(list(name = row_name, fullName = row_name), xUnit = unit)
+  describe_row <- function(row_name) {
+    c(list(name = row_name, fullName = row_name), xUnit = unit)
+  }
   new_spectra(rows_as_curves(spectra), lapply(table_row_names(table), describe_row))
 }

@@ -93,9 +93,12 @@
 #' model
 #' head(model$markers)
 #' @export
-train_classifier <- function(x, labels, groups = NULL, kind = "rf", select = "none", sampling = "no",
-                             preprocessing = list(), peaks = list(), folds = 5, repeats = 1, seed = NULL,
-                             technique = NULL, batches = NULL, label_column = NULL, centroided = NA) {
+train_classifier <- function(x, labels, groups = NULL, kind = "rf",
+                             select = "none", sampling = "no",
+                             preprocessing = list(), peaks = list(), folds = 5,
+                             repeats = 1, seed = NULL, technique = NULL,
+                             batches = NULL, label_column = NULL,
+                             centroided = NA) {
   check_supplied()
   if (!is.null(technique)) technique <- check_choice(technique, techniques)
   method <- check_fit_method(kind, select, sampling, preprocessing, peaks, technique)
@@ -103,15 +106,24 @@ train_classifier <- function(x, labels, groups = NULL, kind = "rf", select = "no
   check_count(folds, min = 2)
   repeats <- check_count(repeats, max = 1000)
   seed <- check_seed(seed)
-  given <- take_table_apart(x, open_annotations(labels, groups, batches, label_column), "x", technique)
+  given <- take_table_apart(
+    x,
+    open_annotations(labels, groups, batches, label_column),
+    "x",
+    technique
+  )
   annotations <- given$annotations
   scratch <- tempfile("unpacked")
   on.exit(unlink(scratch, recursive = TRUE))
   input <- open_input(given$x, scratch, "x", except = sheet_paths(annotations))
-  if (input$kind == "matrix" && !is.na(centroided)) warn_unused("centroided", "`x` is a matrix")
+  if (input$kind == "matrix" && !is.na(centroided)) {
+    warn_unused("centroided", "`x` is a matrix")
+  }
 
   study <- with_distinct_warnings(load_study(input, annotations, method$steps$reduction))
-  if (method$kind != "auto") warn_idle_steps(study$input, c(names(preprocessing), names(peaks)))
+  if (method$kind != "auto") {
+    warn_idle_steps(study$input, c(names(preprocessing), names(peaks)))
+  }
   technique <- settle_technique(technique, study)
   method$representation <- choose_representation(study$input, method$kind)
   folds <- usable_folds(study, folds)
@@ -146,14 +158,19 @@ new_classifier <- function(study, splits, fits, settings) {
   )
   fitted <- c(
     final$fitted[c("model", "library", "columns", "known", "classes")],
-    list(threshold = validation$threshold, features = colnames(final$fitted$known)),
+    list(
+      threshold = validation$threshold,
+      features = colnames(final$fitted$known)
+    ),
     reduction_of_new(study),
     final$fitted[c("representation", "kept")],
     list(typical = learn_typical(held))
   )
   markers <- tabulate_markers(final, fits[roles == "fold"])
   markers$unit <- axis_unit(fitted)
-  if (study$input == "continuous spectra") check_curve_values(fitted, fitted$known, "those of the others")
+  if (study$input == "continuous spectra") {
+    check_curve_values(fitted, fitted$known, "those of the others")
+  }
   structure(
     list(
       validation = validation,

@@ -2,8 +2,15 @@
 
 # `held` is what held_out() returns.
 validation_of <- function(held, repeats) {
-  threshold <- stats::quantile(held$similarity[held$is_known], least_typicality, names = FALSE)
-  c(judge_predictions(held$predictions, repeats), list(probabilities = held$scores, threshold = threshold))
+  threshold <- stats::quantile(
+    held$similarity[held$is_known],
+    least_typicality,
+    names = FALSE
+  )
+  c(
+    judge_predictions(held$predictions, repeats),
+    list(probabilities = held$scores, threshold = threshold)
+  )
 }
 
 judge_predictions <- function(predictions, repeats = 1) {
@@ -19,13 +26,21 @@ judge_predictions <- function(predictions, repeats = 1) {
 accuracy_interval <- function(predictions, repeats) {
   is_right <- predictions$class == predictions$truth
   by_group <- rowsum(cbind(is_right, 1), match(predictions$group, predictions$group)) / repeats
-  rust_accuracy_interval(by_group[, 1], by_group[, 2], if (is.null(predictions$fold)) "one_model" else "folds")
+  rust_accuracy_interval(
+    by_group[, 1],
+    by_group[, 2],
+    if (is.null(predictions$fold)) "one_model" else "folds"
+  )
 }
 
 # How like their classes the held-out spectra were, for the typicality of new ones.
 learn_typical <- function(held) {
   known <- held$predictions[held$is_known, ]
-  given <- given_classes(as.integer(known$class) - 1L, levels(known$class), match(known$group, known$group) - 1L)
+  given <- given_classes(
+    as.integer(known$class) - 1L,
+    levels(known$class),
+    match(known$group, known$group) - 1L
+  )
   rust_learn_typical(held$likeness[held$is_known, , drop = FALSE], given)
 }
 
@@ -37,12 +52,16 @@ first_repeat <- function(model) {
 # The verdicts of the folds, repeat by repeat in the order of the study.
 held_out <- function(study, splits, fits) {
   tests <- lapply(unname(splits), `[[`, "test")
-  of_split <- function(part) rep(vapply(unname(splits), `[[`, integer(1), part), lengths(tests))
+  of_split <- function(part) {
+    rep(vapply(unname(splits), `[[`, integer(1), part), lengths(tests))
+  }
   in_order <- order(of_split("repeat_id"), unlist(tests))
   rows <- unlist(tests)[in_order]
   verdicts <- lapply(fits, `[[`, "verdict")
   stacked <- function(part) unlist(lapply(verdicts, `[[`, part))[in_order]
-  stacked_rows <- function(part) do.call(rbind, lapply(verdicts, `[[`, part))[in_order, , drop = FALSE]
+  stacked_rows <- function(part) {
+    do.call(rbind, lapply(verdicts, `[[`, part))[in_order, , drop = FALSE]
+  }
   scores <- stacked_rows("scores")
   colnames(scores) <- levels(study$classes)
   predictions <- data.frame(

@@ -15,10 +15,15 @@ time_of <- function(work, input) {
     gc()
     start <- Sys.time()
     value <- suppressMessages(suppressWarnings(work(input)))
-    list(seconds = as.numeric(Sys.time() - start, units = "secs"), note = attr(value, "note"))
+    list(
+      seconds = as.numeric(Sys.time() - start, units = "secs"),
+      note = attr(value, "note")
+    )
   }
   first <- once()
-  if (first$seconds < 3) first$seconds <- stats::median(replicate(3, once()$seconds))
+  if (first$seconds < 3) {
+    first$seconds <- stats::median(replicate(3, once()$seconds))
+  }
   first
 }
 
@@ -31,10 +36,15 @@ workload <- function(name, input, ours, peer = NULL, needs = character()) {
   cat(sprintf("%-34s %8.3f s", name, own$seconds), own$note)
   if (!is.null(peer) && all(vapply(needs, requireNamespace, logical(1), quietly = TRUE))) {
     other <- time_of(peer, input)
-    cat(sprintf("   peer %8.3f s  %6.1fx", other$seconds, other$seconds / own$seconds), other$note)
+    cat(
+      sprintf("   peer %8.3f s  %6.1fx", other$seconds, other$seconds / own$seconds),
+      other$note
+    )
   }
   cat("\n")
 }
 
 here <- dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE)))
-for (file in list.files(here, "^workloads-.*\\.R$", full.names = TRUE)) source(file)
+for (file in list.files(here, "^workloads-.*\\.R$", full.names = TRUE)) {
+  source(file)
+}

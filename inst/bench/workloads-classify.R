@@ -2,18 +2,37 @@
 
 features <- function(rows, columns, shift = 1.5) {
   y <- factor(rep_len(letters[1:4], rows))
-  raised <- outer(as.integer(y), seq_len(columns), function(class, j) j <= columns / 10 & class == j %% 4 + 1)
-  list(x = matrix(stats::rnorm(rows * columns), rows, dimnames = list(NULL, seq_len(columns))) + shift * raised, y = y)
+  raised <- outer(
+    as.integer(y),
+    seq_len(columns),
+    function(class, j) j <= columns / 10 & class == j %% 4 + 1
+  )
+  list(
+    x = matrix(stats::rnorm(rows * columns), rows, dimnames = list(NULL, seq_len(columns))) + shift * raised,
+    y = y
+  )
 }
 
 ranger_forest <- function(x, y, ...) {
-  ranger::ranger(x = x, y = y, min.node.size = 1, num.threads = getOption("ferrospec.threads"), verbose = FALSE, ...)
+  ranger::ranger(
+    x = x,
+    y = y,
+    min.node.size = 1,
+    num.threads = getOption("ferrospec.threads"),
+    verbose = FALSE,
+    ...
+  )
 }
 
 # Five folds and a final forest, each of 500 trees and each with its predictions.
 our_forests <- function(data) {
   LogReg_rf_fast(
-    data$x, colnames(data$x), data$y, mtry = floor(sqrt(ncol(data$x))), min.node.size.grid = 1, ncores = NULL
+    data$x,
+    colnames(data$x),
+    data$y,
+    mtry = floor(sqrt(ncol(data$x))),
+    min.node.size.grid = 1,
+    ncores = NULL
   )
 }
 
@@ -21,24 +40,48 @@ ranger_forests <- function(data) {
   rows <- seq_along(data$y)
   for (test in c(split(sample(rows), rows %% 5), list(NULL))) {
     train <- setdiff(rows, test)
-    forest <- ranger_forest(data$x[train, ], data$y[train], probability = TRUE, oob.error = FALSE)
-    stats::predict(forest, data$x[if (is.null(test)) rows else test, ], num.threads = getOption("ferrospec.threads"))
+    forest <- ranger_forest(
+      data$x[train, ],
+      data$y[train],
+      probability = TRUE,
+      oob.error = FALSE
+    )
+    stats::predict(
+      forest,
+      data$x[if (is.null(test)) rows else test, ],
+      num.threads = getOption("ferrospec.threads")
+    )
   }
 }
 
 workload("rf: 400 x 200", features(400, 200), our_forests, ranger_forests, "ranger")
 workload("rf: 1000 x 2000", features(1000, 2000), our_forests, ranger_forests, "ranger")
-workload("rf: importance, 500 x 2000", features(500, 2000),
-         function(data) fast_mda(data$x, data$y, 500, nthreads = NULL),
-         function(data) ranger_forest(data$x, data$y, importance = "permutation"), "ranger")
+workload(
+  "rf: importance, 500 x 2000",
+  features(500, 2000),
+  function(data) fast_mda(data$x, data$y, 500, nthreads = NULL),
+  function(data) ranger_forest(data$x, data$y, importance = "permutation"),
+  "ranger"
+)
 
 # Tuning on the same grid and as many folds, a final fit, and then the accuracy on 2,000 new rows.
-with_test_rows <- function(rows, columns) list(train = features(rows, columns, 3), test = features(2000, columns, 3))
-with_accuracy <- function(predicted, data) structure(list(), note = sprintf("(%.3f)", mean(predicted == data$test$y)))
+with_test_rows <- function(rows, columns) {
+  list(train = features(rows, columns, 3), test = features(2000, columns, 3))
+}
+with_accuracy <- function(predicted, data) {
+  structure(list(), note = sprintf("(%.3f)", mean(predicted == data$test$y)))
+}
 
 our_learner <- function(kind) {
   function(data) {
-    fit <- LogReg(data$train$x, colnames(data$train$x), data$train$y, Metric = "Accuracy", kind = kind, ncores = NULL)
+    fit <- LogReg(
+      data$train$x,
+      colnames(data$train$x),
+      data$train$y,
+      Metric = "Accuracy",
+      kind = kind,
+      ncores = NULL
+    )
     with_accuracy(predict(fit$train_mod, data$test$x), data)
   }
 }
@@ -48,32 +91,68 @@ peer_learner <- function(grid, fit) {
   function(data) {
     x <- scale(data$train$x)
     y <- data$train$y
-    halves <- unlist(replicate(2, split(sample(length(y)), 1:2), simplify = FALSE), recursive = FALSE)
+    halves <- unlist(
+      replicate(2, split(sample(length(y)), 1:2), simplify = FALSE),
+      recursive = FALSE
+    )
     score <- function(i) {
       mean(vapply(halves, function(test) mean(fit(x[-test, ], y[-test], grid[i, ])(x[test, ]) == y[test]), 0))
     }
     best <- which.max(parallel::mclapply(seq_len(nrow(grid)), score, mc.cores = getOption("ferrospec.threads")))
-    with_accuracy(fit(x, y, grid[best, ])(scale(data$test$x, attr(x, "scaled:center"), attr(x, "scaled:scale"))), data)
+    with_accuracy(
+      fit(x, y, grid[best, ])(scale(data$test$x, attr(x, "scaled:center"), attr(x, "scaled:scale"))),
+      data
+    )
   }
 }
 
 e1071_svm <- function(x, y, cost) {
-  machine <- e1071::svm(x, y, kernel = "linear", cost = cost, probability = TRUE)
+  machine <- e1071::svm(
+    x,
+    y,
+    kernel = "linear",
+    cost = cost,
+    probability = TRUE
+  )
   function(new) stats::predict(machine, new, probability = TRUE)
 }
 
 nnet_network <- function(x, y, setting) {
-  network <- nnet::nnet(x, nnet::class.ind(y), size = setting$size, decay = setting$decay, softmax = TRUE, maxit = 1000,
-                        MaxNWts = 1e5, trace = FALSE)
+  network <- nnet::nnet(
+    x,
+    nnet::class.ind(y),
+    size = setting$size,
+    decay = setting$decay,
+    softmax = TRUE,
+    maxit = 1000,
+    MaxNWts = 1e5,
+    trace = FALSE
+  )
   function(new) stats::predict(network, new, type = "class")
 }
 
-workload("svm: 1000 x 80", with_test_rows(1000, 80), our_learner("svm"),
-         peer_learner(data.frame(cost = 2^(-2:2)), e1071_svm), "e1071")
-workload("nnet: 400 x 40", with_test_rows(400, 40), our_learner("nnet"),
-         peer_learner(expand.grid(decay = c(10^-(1:4), 0), size = c(1, 3, 5, 7, 9)), nnet_network), "nnet")
+workload(
+  "svm: 1000 x 80",
+  with_test_rows(1000, 80),
+  our_learner("svm"),
+  peer_learner(data.frame(cost = 2^(-2:2)), e1071_svm),
+  "e1071"
+)
+workload(
+  "nnet: 400 x 40",
+  with_test_rows(400, 40),
+  our_learner("nnet"),
+  peer_learner(
+    expand.grid(decay = c(10^-(1:4), 0), size = c(1, 3, 5, 7, 9)),
+    nnet_network
+  ),
+  "nnet"
+)
 workload("limma: 200 x 20,000", features(200, 20000), function(data) SelectionVarStat(data$x, data$y), function(data) {
-  limma::eBayes(limma::lmFit(t(data$x), stats::model.matrix(~ data$y))[, -1], robust = TRUE)
+  limma::eBayes(
+    limma::lmFit(t(data$x), stats::model.matrix(~ data$y))[, -1],
+    robust = TRUE
+  )
 }, c("limma", "statmod"))
 
 for (method in c("RFERF", "RFEGlmnet", "sPLSDA", "VSURF", "boruta")) {

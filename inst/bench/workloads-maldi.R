@@ -1,20 +1,31 @@
 # From raw spectra to binned peaks. The peer's per-spectrum steps are forked over the same cores.
 
 sera <- function(copies) {
-  rep(get(utils::data("fiedler2009subset", package = "MALDIquant", envir = environment())), copies)
+  rep(
+    get(utils::data("fiedler2009subset", package = "MALDIquant", envir = environment())),
+    copies
+  )
 }
 
-to_peaks <- function(spectra, ...) PeakDetection(SignalProcessing(spectra, ...), averageMassSpec = FALSE)
+to_peaks <- function(spectra, ...) {
+  PeakDetection(SignalProcessing(spectra, ...), averageMassSpec = FALSE)
+}
 
-maldiquant_to_peaks <- function(spectra, smooth, cores = getOption("ferrospec.threads")) {
-  detect <- function(x) MALDIquant::detectPeaks(x, halfWindowSize = 11, SNR = 3, mc.cores = cores)
+maldiquant_to_peaks <- function(spectra, smooth,
+                                cores = getOption("ferrospec.threads")) {
+  detect <- function(x) {
+    MALDIquant::detectPeaks(x, halfWindowSize = 11, SNR = 3, mc.cores = cores)
+  }
   condition <- function(one) {
     smoothed <- smooth(MALDIquant::transformIntensity(one, "sqrt"))
     MALDIquant::calibrateIntensity(MALDIquant::removeBaseline(smoothed, iterations = 25))
   }
   spectra <- parallel::mclapply(spectra, condition, mc.cores = cores)
   peaks <- detect(spectra)
-  warps <- MALDIquant::determineWarpingFunctions(peaks, MALDIquant::referencePeaks(peaks, minFrequency = 0.5))
+  warps <- MALDIquant::determineWarpingFunctions(
+    peaks,
+    MALDIquant::referencePeaks(peaks, minFrequency = 0.5)
+  )
   MALDIquant::binPeaks(detect(MALDIquant::warpMassSpectra(spectra, warps)))
 }
 
@@ -24,10 +35,18 @@ waveslim_smooth <- function(one) {
 }
 
 workload(
-  "maldi: 96 spectra, wavelet", sera(6), to_peaks, function(x) maldiquant_to_peaks(x, waveslim_smooth), "waveslim"
+  "maldi: 96 spectra, wavelet",
+  sera(6),
+  to_peaks,
+  function(x) maldiquant_to_peaks(x, waveslim_smooth),
+  "waveslim"
 )
-workload("maldi: 96 spectra, Savitzky-Golay", sera(6), function(x) to_peaks(x, smoothing_method = "SavitzkyGolay"),
-         function(x) maldiquant_to_peaks(x, MALDIquant::smoothIntensity))
+workload(
+  "maldi: 96 spectra, Savitzky-Golay",
+  sera(6),
+  function(x) to_peaks(x, smoothing_method = "SavitzkyGolay"),
+  function(x) maldiquant_to_peaks(x, MALDIquant::smoothIntensity)
+)
 workload("maldi: 960 spectra, wavelet", sera(60), to_peaks)
 
 # 200 spikes on a flat floor, so that nearly all the work is in the binning.
@@ -38,5 +57,10 @@ spiky <- function(count) {
   })
 }
 workload("maldi: binning 20,000 x 200 peaks", spiky(20000), function(x) {
-  PeakDetection(x, averageMassSpec = FALSE, halfWindowSizeDetection = 1, SNRdetection = 1)
+  PeakDetection(
+    x,
+    averageMassSpec = FALSE,
+    halfWindowSizeDetection = 1,
+    SNRdetection = 1
+  )
 })
