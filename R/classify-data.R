@@ -13,11 +13,9 @@ as_classes <- function(values, name, min_classes = 1) {
   check_labels(values, length(values), min_classes, name)
   if (is.factor(values)) return(factor(unname(values), ordered = FALSE))
   distinct <- unique(values)
-  in_order <- order(
-    if (is.character(distinct)) as_utf8(distinct) else distinct,
-    method = "radix"
-  )
-  factor(as.character(values), unique(as.character(distinct[in_order])))
+  keys <- if (is.character(distinct)) as_utf8(distinct) else distinct
+  sorted <- distinct[order(keys, method = "radix")]
+  factor(as.character(values), unique(as.character(sorted)))
 }
 
 # Classes whose folds keep each of the `groups` together, in every selector and learner.
@@ -29,6 +27,11 @@ without_groups <- function(classes) {
   structure(classes, ferrospec_groups = NULL)
 }
 
+# An enum's variant with its fields, as Rust reads it.
+rust_variant <- function(name, fields) {
+  stats::setNames(list(fields), name)
+}
+
 from_rust_classes <- function(classes, levels) {
   factor(levels[classes + 1L], levels)
 }
@@ -36,11 +39,8 @@ from_rust_classes <- function(classes, levels) {
 # The names, with `prefix` and the position in place of any that is absent.
 names_or_numbers <- function(names, prefix, count) {
   numbered <- paste0(prefix, seq_len(count))
-  if (is.null(names)) {
-    numbered
-  } else {
-    ifelse(is.na(names) | !nzchar(names), numbered, names)
-  }
+  if (is.null(names)) return(numbered)
+  ifelse(is.na(names) | !nzchar(names), numbered, names)
 }
 
 column_names <- function(x, prefix = "V") {

@@ -23,18 +23,24 @@ has_distinct_names <- function(x) {
 # `above` is an exclusive lower bound, to be given instead of `min`.
 check_number <- function(x, min = -Inf, max = Inf, above = -Inf, finite = TRUE,
                          name = deparse(substitute(x))) {
-  if (!is_number(x) || !all(x >= min, x <= max, x > above || above == -Inf, is.finite(x) || !finite)) {
-    bounds <- c(paste("above", above), paste("at least", min), paste("at most", max))[is.finite(c(above, min, max))]
-    kind <- if (finite) "a finite number" else "a number"
-    abort_argument(
-      name,
-      paste0(
-        kind, if (length(bounds)) " that is ", paste(bounds, collapse = " and ")
-      ),
-      x
-    )
+  is_valid <- is_number(x) &&
+    all(x >= min, x <= max, x > above || above == -Inf, is.finite(x) || !finite)
+  if (!is_valid) {
+    abort_argument(name, describe_number(min, max, above, finite), x)
   }
   as.double(x)
+}
+
+describe_number <- function(min, max, above, finite) {
+  kind <- if (finite) "a finite number" else "a number"
+  bounds <- c(
+    paste("above", above),
+    paste("at least", min),
+    paste("at most", max)
+  )
+  bounds <- bounds[is.finite(c(above, min, max))]
+  if (!length(bounds)) return(kind)
+  paste(kind, "that is", paste(bounds, collapse = " and "))
 }
 
 # NA leaves the choice to the data, and becomes NULL.
@@ -45,13 +51,9 @@ check_optional_number <- function(x, ..., name = deparse(substitute(x))) {
 check_count <- function(x, min = 1, max = .Machine$integer.max,
                         name = deparse(substitute(x))) {
   if (!is_number(x) || x != round(x) || x < min || x > max) {
-    bounds <- format(
-      c(min, max),
-      big.mark = ",",
-      scientific = FALSE,
-      trim = TRUE
-    )
-    abort_argument(name, paste("a whole number from", bounds[[1]], "to", bounds[[2]]), x)
+    bounds <- plain(c(min, max))
+    needed <- paste("a whole number from", bounds[[1]], "to", bounds[[2]])
+    abort_argument(name, needed, x)
   }
   as.integer(x)
 }
@@ -61,15 +63,7 @@ check_counts <- function(x, min = 1, max = .Machine$integer.max,
   if (!is.numeric(x) || !length(x)) {
     abort_argument(name, "one or more whole numbers", x)
   }
-  vapply(
-    x,
-    check_count,
-    integer(1),
-    min = min,
-    max = max,
-    name = name,
-    USE.NAMES = FALSE
-  )
+  vapply(x, check_count, integer(1), min, max, name, USE.NAMES = FALSE)
 }
 
 check_flag <- function(x, name = deparse(substitute(x))) {
@@ -104,34 +98,29 @@ check_path <- function(x, name = deparse(substitute(x))) {
 # As match.arg(): a unique start will do, and the whole vector of choices means the first.
 check_choice <- function(x, choices, name = deparse(substitute(x))) {
   if (identical(x, choices)) return(choices[[1]])
-  position <- if ((is.character(x) || is.factor(x)) && length(x) == 1) {
-    pmatch(x, choices)
-  } else {
-    NA
-  }
+  is_one_word <- (is.character(x) || is.factor(x)) && length(x) == 1
+  position <- if (is_one_word) pmatch(x, choices) else NA
   if (is.na(position)) {
     abort_argument(name, paste("one of", enumerate(choices, most = Inf)), x)
   }
   choices[[position]]
 }
 
+check_each_choice <- function(x, choices, name) {
+  vapply(x, check_choice, character(1), choices, name)
+}
+
+# A function that applies a check to one of the `settings`, a list or an environment, and names it in any error.
+setting_checker <- function(settings) {
+  function(check, name, ...) check(settings[[name]], ..., name = name)
+}
+
 # Two finite numbers, in ascending order.
 check_range <- function(x, above = -Inf, name = deparse(substitute(x))) {
   if (!is.numeric(x) || length(x) != 2) abort_argument(name, "two numbers", x)
-  ends <- vapply(
-    x,
-    check_number,
-    numeric(1),
-    above = above,
-    name = name,
-    USE.NAMES = FALSE
-  )
-  if (ends[[1]] >= ends[[2]]) {
-    abort(
-      "`", name, "` must run upwards, not from ", ends[[1]], " to ",
-      ends[[2]], "."
-    )
-  }
+  check_end <- function(end) check_number(end, above = above, name = name)
+  ends <- vapply(x, check_end, numeric(1), USE.NAMES = FALSE)
+  if (ends[[1]] >= ends[[2]]) abort_downwards(name, ends)
   ends
 }
 
@@ -140,12 +129,15 @@ check_limits <- function(x, name = deparse(substitute(x))) {
   if (!is.numeric(x) || length(x) != 2 || anyNA(x)) {
     abort_argument(name, "two numbers", x)
   }
-  if (x[[1]] > x[[2]]) {
-    abort(
-      "`", name, "` must run upwards, not from ", x[[1]], " to ", x[[2]], "."
-    )
-  }
+  if (x[[1]] > x[[2]]) abort_downwards(name, x)
   as.double(x)
+}
+
+abort_downwards <- function(name, ends) {
+  abort(
+    "`", name, "` must run upwards, not from ", ends[[1]], " to ",
+    ends[[2]], "."
+  )
 }
 
 # Refuses a call of the calling function that leaves out an argument which has no default.
@@ -153,7 +145,8 @@ check_supplied <- function(optional = character()) {
   has_no_default <- function(default) {
     is.name(default) && !nzchar(as.character(default))
   }
-  required <- names(Filter(has_no_default, as.list(formals(sys.function(sys.parent())))))
+  arguments <- as.list(formals(sys.function(sys.parent())))
+  required <- names(Filter(has_no_default, arguments))
   for (name in setdiff(required, c("...", optional))) {
     if (eval(call("missing", as.name(name)), parent.frame())) {
       abort("`", name, "` is missing, and has no default.")
@@ -171,15 +164,11 @@ check_seed <- function(seed) {
 check_matrix <- function(x, name = deparse(substitute(x))) {
   force(name)
   if (is.data.frame(x)) {
-    is_usable <- vapply(
-      x,
-      function(column) is.numeric(column) || is.logical(column),
-      logical(1)
-    )
-    if (!all(is_usable)) {
+    is_text <- are_text_columns(x)
+    if (any(is_text)) {
       abort(
         "`", name, "` must be numeric, but these columns are not: ",
-        enumerate(names(x)[!is_usable]), "."
+        enumerate(names(x)[is_text]), "."
       )
     }
     x <- as.matrix(x)

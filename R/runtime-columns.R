@@ -2,7 +2,8 @@
 
 check_table <- function(x, name = deparse(substitute(x))) {
   if (!(is.matrix(x) || is.data.frame(x)) || !all(dim(x) > 0)) {
-    abort_argument(name, "a matrix or data frame with at least one row and one column", x)
+    needed <- "a matrix or data frame with at least one row and one column"
+    abort_argument(name, needed, x)
   }
   x
 }
@@ -10,20 +11,14 @@ check_table <- function(x, name = deparse(substitute(x))) {
 # The positions of the `wanted` columns. With `partial`, text that is no whole name may be a part of exactly one.
 match_columns <- function(wanted, table, partial = FALSE,
                           name = deparse(substitute(wanted))) {
-  if (!(is.numeric(wanted) || is.character(wanted)) || !length(wanted) || anyNA(wanted)) {
+  can_pick <- is.numeric(wanted) || is.character(wanted)
+  if (!can_pick || !length(wanted) || anyNA(wanted)) {
     abort_argument(name, "the names or positions of columns", wanted)
   }
   positions <- if (is.numeric(wanted)) {
     check_counts(wanted, max = ncol(table), name = name)
   } else {
-    vapply(
-      wanted,
-      match_column_name,
-      integer(1),
-      names = colnames(table),
-      partial = partial,
-      name = name
-    )
+    vapply(wanted, match_column_name, integer(1), colnames(table), partial, name)
   }
   if (anyDuplicated(positions)) {
     abort(
@@ -76,12 +71,9 @@ numeric_column <- function(table, position, name, allow_na = FALSE) {
 }
 
 numeric_columns <- function(table, positions, name, allow_na = FALSE) {
-  lapply(
-    positions,
-    function(position) {
-      as.double(numeric_column(table, position, name, allow_na))
-    }
-  )
+  lapply(positions, function(position) {
+    as.double(numeric_column(table, position, name, allow_na))
+  })
 }
 
 numeric_matrix <- function(table, positions, name) {
@@ -114,4 +106,19 @@ check_finite <- function(values, what, allow_na = FALSE) {
 check_finite_columns <- function(x, positions, name) {
   if (!is.null(rust_first_not_finite(x))) numeric_columns(x, positions, name)
   invisible(x)
+}
+
+renumber_rows <- function(frame) {
+  rownames(frame) <- NULL
+  frame
+}
+
+# A data frame of some `rows` of a list of columns, numbered from 1.
+frame_of_rows <- function(columns, rows) {
+  list2DF(lapply(columns, `[`, rows))
+}
+
+are_text_columns <- function(table) {
+  holds_numbers <- function(column) is.numeric(column) || is.logical(column)
+  !vapply(table, holds_numbers, logical(1))
 }

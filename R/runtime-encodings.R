@@ -6,7 +6,8 @@ as_utf8 <- function(x) {
   is_unmarked <- Encoding(x) == "unknown" & !is.na(x)
   is_native <- is_unmarked & !validUTF8(x)
   native <- iconv(x[is_native], "", "UTF-8")
-  x[is_native] <- ifelse(is.na(native), iconv(x[is_native], "latin1", "UTF-8"), native)
+  latin1 <- iconv(x[is_native], "latin1", "UTF-8")
+  x[is_native] <- ifelse(is.na(native), latin1, native)
   Encoding(x[is_unmarked]) <- "UTF-8"
   enc2utf8(x)
 }
@@ -14,9 +15,8 @@ as_utf8 <- function(x) {
 # Paths that R's own functions can open. Outside a UTF-8 locale R would recode them, whatever bytes the disk has.
 as_native_paths <- function(paths) {
   marked <- which(Encoding(paths) == "UTF-8")
-  if (!length(marked) || l10n_info()[["UTF-8"]] || .Platform$OS.type == "windows") {
-    return(paths)
-  }
+  keeps_bytes <- l10n_info()[["UTF-8"]] || .Platform$OS.type == "windows"
+  if (!length(marked) || keeps_bytes) return(paths)
   for (encoding in c("UTF-8", "latin1")) {
     bytes <- iconv(paths[marked], "UTF-8", encoding, mark = FALSE)
     is_there <- file.exists(bytes)

@@ -10,14 +10,12 @@ escape_html <- function(text) {
 
 html_table <- function(table) {
   cells <- function(values, tag) {
-    paste0(
-      "<", tag, ">", escape_html(paste(values)), "</", tag, ">", recycle0 = TRUE
-    )
+    text <- escape_html(paste(values))
+    paste0("<", tag, ">", text, "</", tag, ">", recycle0 = TRUE)
   }
-  rows <- c(
-    paste(cells(names(table), "th"), collapse = ""),
-    do.call(paste0, unname(lapply(table, cells, "td")))
-  )
+  header <- paste(cells(names(table), "th"), collapse = "")
+  body <- do.call(paste0, unname(lapply(table, cells, "td")))
+  rows <- c(header, body)
   c(
     "<div class=\"wide\"><table>",
     paste0("<tr>", rows, "</tr>"),
@@ -41,11 +39,17 @@ html_section <- function(title, text, ...) {
 html_figure <- function(plot, text, height = 4.5) {
   path <- tempfile(fileext = ".png")
   on.exit(unlink(path))
-  plot_writer(plot, grDevices::png, width = 8, height = height, units = "in", res = 150)(path)
-  paste0(
-    "<img alt=\"", text, "\" src=\"data:image/png;base64,",
-    rust_file_as_base64(check_path(path)), "\">"
+  write <- plot_writer(
+    plot,
+    grDevices::png,
+    width = 8,
+    height = height,
+    units = "in",
+    res = 150
   )
+  write(path)
+  image <- rust_file_as_base64(check_path(path))
+  paste0("<img alt=\"", text, "\" src=\"data:image/png;base64,", image, "\">")
 }
 
 html_page <- function(title, ...) {

@@ -1,4 +1,4 @@
-# The R side of a call into Rust: threads, the progress bar, interrupts and conditions.
+# The R side of a call into Rust: the progress bar, interrupts and conditions.
 
 # `label` names the progress bar; without one there is none. A job that is part of larger work gets a function instead,
 # which takes its progress.
@@ -31,11 +31,8 @@ new_job <- function(label = NULL, threads = NULL, memory = memory_limit()) {
 
 # The label for a step that takes the work from one share to another. A step of work with a label of its own gets that.
 stage_of <- function(report, from, to) {
-  if (is.function(report)) {
-    function(progress) report(from + (to - from) * progress)
-  } else {
-    report
-  }
+  if (!is.function(report)) return(report)
+  function(progress) report(from + (to - from) * progress)
 }
 
 # R looks for an interrupt whenever it sleeps, and at the clock on every sixth such occasion.
@@ -80,11 +77,13 @@ finish_job <- function(job, outcome) {
     interrupt = resume_interrupt(job$state$stopped_by),
     size = abort(
       as_sentence(outcome$message),
-      " The limit is set by options(ferrospec.memory_limit).", kind = "size"
+      " The limit is set by options(ferrospec.memory_limit).",
+      kind = "size"
     ),
     internal = abort(
       "This is a fault in ferrospec; please report it. ",
-      as_sentence(outcome$message), kind = "internal"
+      as_sentence(outcome$message),
+      kind = "internal"
     ),
     abort(as_sentence(outcome$message), kind = outcome$failure)
   )
@@ -100,33 +99,16 @@ as_sentence <- function(text) {
   paste0(toupper(substr(text, 1, 1)), substr(text, 2, nchar(text)), ".")
 }
 
-# Rust never starts more threads than there are cores.
-thread_count <- function(threads = NULL) {
-  if (is.null(threads)) {
-    threads <- check_count(
-      getOption("ferrospec.threads", .Machine$integer.max),
-      name = "options(ferrospec.threads)"
-    )
-  }
-  is_limited <- !tolower(Sys.getenv("_R_CHECK_LIMIT_CORES_")) %in% c("", "false")
-  if (is_limited) min(threads, 2L) else threads
-}
-
-# An argument of the calling function that sets the threads. They are left to the option by NULL, by the NA of
-# parallel::detectCores(), and by a default if the option is set.
-check_threads <- function(threads, min = 1,
-                          name = deparse(substitute(threads))) {
-  is_default <- eval(call("missing", as.name(name)), parent.frame())
-  if (is_default && !is.null(getOption("ferrospec.threads"))) return(NULL)
-  if (!is.null(threads) && !identical(threads, NA_integer_)) {
-    check_count(threads, min = min, name = name)
-  }
-}
-
 # Evaluates `code` on a stream of R's default generators, and puts the caller's stream back.
 with_seed <- function(seed, code) {
   saved <- get0(".Random.seed", globalenv(), inherits = FALSE)
-  on.exit(if (is.null(saved)) rm(".Random.seed", envir = globalenv()) else assign(".Random.seed", saved, globalenv()))
+  on.exit({
+    if (is.null(saved)) {
+      rm(".Random.seed", envir = globalenv())
+    } else {
+      assign(".Random.seed", saved, globalenv())
+    }
+  })
   set.seed(
     seed,
     kind = "Mersenne-Twister",

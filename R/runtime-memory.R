@@ -17,7 +17,8 @@ default_memory_limit <- local({
   limit <- NULL
   function() {
     if (is.null(limit)) {
-      installed <- c(rust_physical_memory(new_job(memory = Inf)), assumed_memory)[[1]]
+      installed <- rust_physical_memory(new_job(memory = Inf))
+      if (!length(installed)) installed <- assumed_memory
       limit <<- min(installed, cgroup_limits(), slurm_limits()) / 2
     }
     limit
@@ -39,8 +40,10 @@ cgroup_limits <- function(root = "") {
   memberships <- lines_if_readable(file.path(root, "proc/self/cgroup"))
   limit_files <- function(controllers, mount, file) {
     start <- paste0("^[0-9]+:", controllers, ":/")
-    steps <- unlist(strsplit(sub(start, "", grep(start, memberships, value = TRUE)), "/", fixed = TRUE))
-    file.path(Reduce(file.path, steps, file.path(root, mount), accumulate = TRUE), file)
+    groups <- sub(start, "", grep(start, memberships, value = TRUE))
+    steps <- unlist(strsplit(groups, "/", fixed = TRUE))
+    top <- file.path(root, mount)
+    file.path(Reduce(file.path, steps, top, accumulate = TRUE), file)
   }
   files <- c(
     limit_files("", "sys/fs/cgroup", "memory.max"),
@@ -56,5 +59,6 @@ cgroup_limits <- function(root = "") {
 # Slurm may enforce a job's memory without a control group. It counts in MiB.
 slurm_limits <- function() {
   setting <- function(name) positive_numbers(Sys.getenv(name))
-  2^20 * c(setting("SLURM_MEM_PER_NODE"), setting("SLURM_MEM_PER_CPU") * setting("SLURM_CPUS_ON_NODE"))
+  of_cores <- setting("SLURM_MEM_PER_CPU") * setting("SLURM_CPUS_ON_NODE")
+  2^20 * c(setting("SLURM_MEM_PER_NODE"), of_cores)
 }

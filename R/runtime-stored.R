@@ -11,7 +11,8 @@ check_stored <- function(object, supported, ...) {
     abort(
       "The model has format version ", version,
       ", and this ferrospec reads up to ", supported,
-      ". Update ferrospec to use it.", kind = "model"
+      ". Update ferrospec to use it.",
+      kind = "model"
     )
   }
   for (index in seq_len(...length())) {

@@ -1,7 +1,8 @@
 # Arguments that reach `...` and belong nowhere. They draw one warning, which suggests the name that was likely meant.
 
 warn_dots_unused <- function(...) {
-  warn_stray(dots_names(...), known = names(formals(sys.function(sys.parent()))))
+  known <- names(formals(sys.function(sys.parent())))
+  warn_stray(dots_names(...), known)
 }
 
 # The same in a method that hands its dots on to the print() of a table.
@@ -11,24 +12,18 @@ warn_dots_unprinted <- function(...) {
     names(formals(print.data.frame)),
     names(formals(print.table))
   )
-  warn_stray(
-    setdiff(dots_names(...), printing),
-    known = c(names(formals(sys.function(sys.parent()))), printing)
-  )
+  known <- names(formals(sys.function(sys.parent())))
+  warn_stray(setdiff(dots_names(...), printing), c(known, printing))
 }
 
 dots_names <- function(...) {
   names <- ...names()
-  if (is.null(names)) {
-    character(...length())
-  } else {
-    replace(names, is.na(names), "")
-  }
+  if (is.null(names)) character(...length()) else na_as_blank(names)
 }
 
 warn_stray <- function(names, known) {
   if (!length(names)) return(invisible())
-  shown <- toString(paste0("`", ifelse(nzchar(names), names, "..."), "`"))
+  shown <- in_backticks(ifelse(nzchar(names), names, "..."))
   warn(
     shown, " had no effect: this function takes no such argument.",
     suggest_names(names, known)
@@ -40,14 +35,10 @@ suggest_names <- function(names, known) {
   known <- setdiff(known, "...")
   nearest <- function(name) {
     distances <- utils::adist(name, known, ignore.case = TRUE)
-    if (any(distances <= min(max(2, nchar(name) / 3), nchar(name) / 2))) {
-      known[[which.min(distances)]]
-    }
+    reach <- min(max(2, nchar(name) / 3), nchar(name) / 2)
+    if (any(distances <= reach)) known[[which.min(distances)]]
   }
   meant <- unique(unlist(lapply(names[nzchar(names)], nearest)))
-  if (length(meant)) {
-    paste0(" Did you mean ", paste0("`", meant, "`", collapse = " and "), "?")
-  } else {
-    ""
-  }
+  if (!length(meant)) return("")
+  paste0(" Did you mean ", paste0("`", meant, "`", collapse = " and "), "?")
 }

@@ -1,16 +1,24 @@
-# Text for print and summary methods.
+# Text for names, and for print and summary methods.
+
+cat_line <- function(...) {
+  cat(..., "\n", sep = "")
+}
+
+na_as_blank <- function(text) {
+  replace(text, is.na(text), "")
+}
+
+# What spectra are called if they have no names.
+spectrum_numbers <- function(spectra) {
+  paste0("spectrum_", seq_along(spectra))
+}
 
 # Numbers in plain decimals, each with the digits that it needs.
 plain <- function(x) {
-  vapply(
-    x,
-    format,
-    character(1),
-    big.mark = ",",
-    scientific = FALSE,
-    digits = 10,
-    USE.NAMES = FALSE
-  )
+  spell <- function(number) {
+    format(number, big.mark = ",", scientific = FALSE, digits = 10)
+  }
+  vapply(x, spell, character(1), USE.NAMES = FALSE)
 }
 
 # A title, and under it a line for each named value.
@@ -29,7 +37,8 @@ show_summary <- function(...) {
 # Whether the call in `frame` stands directly inside print(), as in print(summary(x)), which would show it twice.
 is_argument_of_print <- function(frame) {
   if (frame < 2 || !identical(sys.function(frame - 1), print)) return(FALSE)
-  printed <- match.call(print, sys.call(frame - 1), envir = sys.frame(sys.parents()[[frame - 1]]))$x
+  caller <- sys.frame(sys.parents()[[frame - 1]])
+  printed <- match.call(print, sys.call(frame - 1), envir = caller)$x
   is.call(printed) && identical(as.list(printed), as.list(sys.call(frame)))
 }
 

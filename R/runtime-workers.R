@@ -11,7 +11,8 @@ map_chunks <- function(chunks, work, shared, label,
                        keep = function(result, index) result) {
   state <- new.env(parent = emptyenv())
   # The size of what goes to a worker is no accident, so future need not guard against it.
-  before <- options(future.globals.maxSize = getOption("future.globals.maxSize", Inf))
+  max_size <- getOption("future.globals.maxSize", Inf)
+  before <- options(future.globals.maxSize = max_size)
   on.exit({
     options(before)
     close_progress(state)
@@ -71,7 +72,8 @@ from_workers <- function(chunks, work, shared) {
 
 # On a worker, future counts only the cores that are the worker's own.
 run_on_worker <- function(work, chunk, shared, settings) {
-  settings$ferrospec.threads <- min(settings$ferrospec.threads, future::availableCores())
+  cores <- future::availableCores()
+  settings$ferrospec.threads <- min(settings$ferrospec.threads, cores)
   before <- options(settings)
   on.exit(options(before))
   work(chunk, shared, NULL)
@@ -81,8 +83,6 @@ run_on_worker <- function(work, chunk, shared, settings) {
 in_chunks <- function(items, size, what) {
   starts <- seq(1, by = size, length.out = ceiling(length(items) / size))
   ends <- pmin(starts + size - 1, length(items))
-  stats::setNames(
-    Map(function(start, end) items[start:end], starts, ends),
-    sprintf("%s %d to %d", what, starts, ends)
-  )
+  chunks <- Map(function(start, end) items[start:end], starts, ends)
+  stats::setNames(chunks, sprintf("%s %d to %d", what, starts, ends))
 }

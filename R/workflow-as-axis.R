@@ -3,16 +3,15 @@
 axis_representation <- function() {
   dense_representation(
     learn = function(rows, classes, steps, report) {
-      list(bins = rust_common_axis(record_batch(rows$records, "curve")$mass, rows$range))
+      axes <- record_batch(rows$records, "curve")$mass
+      list(bins = rust_common_axis(axes, rows$range))
     },
     samples = function(rows, library) {
       rust_curve_table(record_batch(rows$records, "curve"), library$bins)
     },
     describe = function(fitted) {
-      paste(
-        c(describe_bins(fitted$library$bins, "point"), axis_unit(fitted)),
-        collapse = " "
-      )
+      points <- describe_bins(fitted$library$bins, "point")
+      paste(c(points, axis_unit(fitted)), collapse = " ")
     }
   )
 }

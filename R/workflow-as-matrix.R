@@ -7,9 +7,8 @@ matrix_representation <- function() {
     features = function(library, table) colnames(table),
     coincide = function(features, others, library) features %in% others,
     shape = function(fitted) {
-      if (is.null(fitted$library) && ncol(fitted$known) == length(fitted$features)) {
-        dim(fitted$known)
-      }
+      if (!is.null(fitted$library)) return(NULL)
+      if (ncol(fitted$known) == length(fitted$features)) dim(fitted$known)
     },
     describe = function(fitted) count_of(length(fitted$features), "column"),
     is_continuous = FALSE
@@ -29,17 +28,10 @@ replace_missing <- function(x) {
 
 # A row with no number is empty. Among a handful of columns a constant row can be chance, and is kept.
 matrix_records <- function(x) {
-  spread <- apply(
-    x,
-    1,
-    function(row) {
-      if (any(is.finite(row))) {
-        diff(range(replace(row, !is.finite(row), 0)))
-      } else {
-        NA
-      }
-    }
-  )
+  spread_of <- function(row) {
+    if (!any(is.finite(row))) return(NA)
+    diff(range(replace(row, !is.finite(row), 0)))
+  }
   record <- function(name, spread) {
     list(
       name = name,
@@ -51,5 +43,6 @@ matrix_records <- function(x) {
       }
     )
   }
-  unname(Map(record, names_or_numbers(rownames(x), "sample_", nrow(x)), spread))
+  names <- names_or_numbers(rownames(x), "sample_", nrow(x))
+  unname(Map(record, names, apply(x, 1, spread_of)))
 }

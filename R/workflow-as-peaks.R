@@ -5,12 +5,8 @@ peak_representation <- function(learn) {
     learn = learn,
     samples = function(rows, library) {
       peaks <- record_batch(rows$records, "peaks")
-      rust_align_peaks(
-        peaks,
-        record_batch(rows$records, "landmarks"),
-        rows$quotients,
-        library
-      )
+      landmarks <- record_batch(rows$records, "landmarks")
+      rust_align_peaks(peaks, landmarks, rows$quotients, library)
     },
     table = rust_library_table,
     features = function(library, table) library$bins,
@@ -29,10 +25,8 @@ peak_representation <- function(learn) {
 }
 
 learn_aligned_bins <- function(rows, classes, steps, report) {
-  reference <- do.call(
-    reference_options,
-    c(steps$reference, count = length(rows$records))
-  )
+  arguments <- c(steps$reference, count = length(rows$records))
+  reference <- do.call(reference_options, arguments)
   rust_learn_library(
     record_batch(rows$records, "peaks"),
     record_batch(rows$records, "landmarks"),
@@ -44,10 +38,7 @@ learn_aligned_bins <- function(rows, classes, steps, report) {
 
 # Without a reference nothing is aligned: the bins allow for the scatter that there is.
 learn_narrow_bins <- function(rows, classes, steps, report) {
-  bins <- rust_narrow_bins(
-    record_batch(rows$records, "peaks"),
-    as_rust_labels(classes),
-    new_job(report)
-  )
+  peaks <- record_batch(rows$records, "peaks")
+  bins <- rust_narrow_bins(peaks, as_rust_labels(classes), new_job(report))
   c(list(reference = numeric(), alignment = steps$learning$alignment), bins)
 }

@@ -27,20 +27,11 @@ assess_classifier <- function(model, x, labels, groups = NULL,
                               label_column = NULL) {
   check_supplied()
   model <- open_classifier(model, "model")
-  given <- take_table_apart(
-    x,
-    open_annotations(labels, groups, label_column = label_column),
-    "x",
-    model = model
-  )
+  annotations <- open_annotations(labels, groups, label_column = label_column)
+  given <- take_table_apart(x, annotations, "x", model = model)
   annotations <- given$annotations
-  found <- classify_new(
-    model,
-    given$x,
-    "x",
-    except = sheet_paths(annotations),
-    describes = TRUE
-  )
+  sheets <- sheet_paths(annotations)
+  found <- classify_new(model, given$x, "x", except = sheets, describes = TRUE)
   known <- annotate_study(found$records, annotations, min_classes = 1)
   table <- found$table[known$usable, ]
   classes <- union(levels(table$class), levels(known$classes))
@@ -53,13 +44,10 @@ assess_classifier <- function(model, x, labels, groups = NULL,
     row.names = NULL
   )
   warn_of_shared_groups(known$groups, model$validation$predictions$group)
-  structure(
-    c(
-      judge_predictions(predictions),
-      list(probabilities = probabilities_in(table), excluded = known$excluded)
-    ),
-    class = "ferrospec_assessment"
-  )
+  assessment <- judge_predictions(predictions)
+  assessment$probabilities <- probabilities_in(table)
+  assessment$excluded <- known$excluded
+  structure(assessment, class = "ferrospec_assessment")
 }
 
 # Two studies may well number their groups alike, so only names tell.
@@ -80,26 +68,25 @@ warn_of_shared_groups <- function(groups, trained_on) {
 print.ferrospec_assessment <- function(x, ...) {
   warn_dots_unused(...)
   predictions <- x$predictions
-  is_strange <- !predictions$truth %in% colnames(x$probabilities)
-  writeLines(
-    c(
-      describe_accuracy("Accuracy on this study", x),
-      paste0(describe_size(predictions), "."),
-      if (any(is_strange)) {
-        strangers <- enumerate(unique(predictions$truth[is_strange]))
-        paste0(
-          "Wrong because the model lacks their class, ", strangers, ": ",
-          count_spectra(sum(is_strange)), "."
-        )
-      },
-      paste0(
-        "Flagged as not in the library: ",
-        percent(mean(!predictions$in_library)), "."
-      ),
-      describe_excluded(x$excluded)
-    )
+  flagged <- percent(mean(!predictions$in_library))
+  lines <- c(
+    describe_accuracy("Accuracy on this study", x),
+    paste0(describe_size(predictions), "."),
+    describe_strangers(predictions$truth, colnames(x$probabilities)),
+    paste0("Flagged as not in the library: ", flagged, "."),
+    describe_excluded(x$excluded)
   )
+  writeLines(lines)
   invisible(x)
+}
+
+describe_strangers <- function(truth, classes) {
+  strangers <- truth[!truth %in% classes]
+  if (!length(strangers)) return(NULL)
+  paste0(
+    "Wrong because the model lacks their class, ",
+    enumerate(unique(strangers)), ": ", count_spectra(length(strangers)), "."
+  )
 }
 
 #' @rdname assess_classifier

@@ -4,7 +4,13 @@
 least_coverage <- 0.8
 
 is_usable_curve <- function(records) {
-  is.na(record_problems(records)) & !vapply(records, function(record) is.null(record[["curve"]]), logical(1))
+  has_curve <- function(record) !is.null(record[["curve"]])
+  is.na(record_problems(records)) & vapply(records, has_curve, logical(1))
+}
+
+# How much of the range `other` each column of `ends` covers. It is negative where they lie apart.
+range_overlap <- function(ends, other) {
+  pmin(ends[2, ], other[[2]]) - pmax(ends[1, ], other[[1]])
 }
 
 # The records, with a problem for each curve that is of another kind than most, or much shorter.
@@ -13,19 +19,15 @@ with_odd_curves <- function(records) {
   if (!length(curves)) return(records)
   ends <- record_ranges(records[curves])
   usual <- apply(ends, 1, stats::median)
-  is_short <- pmin(ends[2, ], usual[[2]]) - pmax(ends[1, ], usual[[1]]) < least_coverage * diff(usual)
+  is_short <- range_overlap(ends, usual) < least_coverage * diff(usual)
   problems <- odd_quantities(text_in_each(records[curves], "quantity"))
   own <- apply(ends[, is_short, drop = FALSE], 2, describe_range)
   problems[is_short] <- paste0(
     "its range is ", own, ", and the usual ", describe_range(usual)
   )
-  is_odd <- !is.na(problems)
-  records[curves[is_odd]] <- Map(
-    `[[<-`,
-    records[curves[is_odd]],
-    "problem",
-    problems[is_odd]
-  )
+  for (odd in which(!is.na(problems))) {
+    records[[curves[[odd]]]]$problem <- problems[[odd]]
+  }
   records
 }
 
@@ -43,12 +45,10 @@ describe_curves <- function(records) {
 
 # The problem of each new curve that a model cannot take.
 curve_mismatches <- function(records, fitted) {
-  problems <- odd_quantities(text_in_each(records, "quantity"), fitted[["quantity"]])
-  ifelse(
-    is.na(problems),
-    uncovered_ranges(record_batch(records, "curve"), fitted$library$bins),
-    problems
-  )
+  quantities <- text_in_each(records, "quantity")
+  problems <- odd_quantities(quantities, fitted[["quantity"]])
+  curves <- record_batch(records, "curve")
+  ifelse(is.na(problems), uncovered_ranges(curves, fitted$library$bins), problems)
 }
 
 # `table` has curves on the axis of the model.

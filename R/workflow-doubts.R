@@ -10,11 +10,10 @@ raise_doubts <- function(records, identities, has_groups) {
 warn_of_spellings <- function(classes) {
   sets <- rust_spelt_alike(as_utf8(levels(classes)))
   if (!length(sets)) return(invisible())
+  listed <- vapply(utils::head(sets, 5), enumerate, character(1))
   warn(
     "These classes differ only in letter case or blanks, and are kept apart: ",
-    paste(
-      vapply(utils::head(sets, 5), enumerate, character(1)), collapse = "; "
-    ), "."
+    paste(listed, collapse = "; "), "."
   )
 }
 
@@ -35,18 +34,18 @@ warn_of_ranges <- function(records) {
   }
   ranges <- record_ranges(records)
   usual <- ranges[, order(ranges[2, ])[[ncol(ranges) %/% 2 + 1]]]
-  overlap <- pmin(ranges[2, ], usual[[2]]) - pmax(ranges[1, ], usual[[1]])
   needed <- if (records[[1]]$centroided) {
     0
   } else {
     0.5 * pmax(ranges[2, ] - ranges[1, ], diff(usual))
   }
-  unlike <- which(overlap < needed)
+  unlike <- which(range_overlap(ranges, usual) < needed)
   if (!length(unlike)) return(invisible())
   warn(
-    "The spectra fall into unlike mass ranges, so they may be of different kinds. The usual one is ",
-    describe_range(usual), ", and ", count_spectra(length(unlike)),
-    " had another, such as ", enumerate(records[[unlike[[1]]]]$name), " with ",
+    "The spectra fall into unlike mass ranges, so they may be of different kinds. ",
+    "The usual one is ", describe_range(usual), ", and ",
+    count_spectra(length(unlike)), " had another, such as ",
+    enumerate(records[[unlike[[1]]]]$name), " with ",
     describe_range(ranges[, unlike[[1]]]), "."
   )
 }
@@ -64,8 +63,8 @@ warn_of_namesakes <- function(identities) {
     count_of(length(namesakes), "name stands", "names stand"),
     " in several folders, such as ", enumerate(first[[1]]), " in ",
     enumerate(first[[2]]), " and ", enumerate(first[[3]]),
-    ". If those hold copies or stages of the same ",
-    "spectra, use only one of them; if replicates, keep them together with `groups`."
+    ". If those hold copies or stages of the same spectra, use only one of them; ",
+    "if replicates, keep them together with `groups`."
   )
 }
 
@@ -74,7 +73,8 @@ note_replicates <- function(samples) {
   if (!anyDuplicated(samples)) return(invisible())
   message(
     count_spectra(length(samples)), " have only ",
-    count_of(length(unique(samples)), "sample name"), ". If they are ",
-    "replicates the accuracy is flattered: keep them together with `groups = \"sample\"`."
+    count_of(length(unique(samples)), "sample name"),
+    ". If they are replicates the accuracy is flattered: ",
+    "keep them together with `groups = \"sample\"`."
   )
 }

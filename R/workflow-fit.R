@@ -14,7 +14,8 @@ run_split <- function(split, shared, report) {
     stage_of(report, 0, 0.85)
   )
   is_final <- split$role == "final"
-  is_ranked <- is_final || (split$role == "fold" && method$selector$method == "none")
+  is_fold <- split$role == "fold"
+  is_ranked <- is_final || (is_fold && method$selector$method == "none")
   importance <- if (is_ranked) {
     learner(method$kind)$importance(
       fit,
@@ -26,18 +27,14 @@ run_split <- function(split, shared, report) {
     )
   }
   last_stage <- stage_of(report, 0.9, 1)
-  c(
-    list(
-      chosen = if (split$role == "fold") {
-        features_chosen(fit, importance, method$selector)
-      },
-      fell_back = fit$fell_back,
-      verdict = if (!is_final) {
-        apply_fit(fit$fitted, rows_of(study, split$test, split), last_stage)
-      }
-    ),
-    if (is_final) explain_fit(fit, importance, classes, last_stage)
+  outcome <- list(
+    chosen = if (is_fold) features_chosen(fit, importance, method$selector),
+    fell_back = fit$fell_back,
+    verdict = if (!is_final) {
+      apply_fit(fit$fitted, rows_of(study, split$test, split), last_stage)
+    }
   )
+  c(outcome, if (is_final) explain_fit(fit, importance, classes, last_stage))
 }
 
 train_fit <- function(rows, classes, method, seed, report) {
@@ -56,16 +53,17 @@ train_fit <- function(rows, classes, method, seed, report) {
     seed,
     stage_of(report, 0.1, 1)
   )
+  fitted <- list(
+    model = trained$model,
+    library = library,
+    columns = selection$columns,
+    known = take_samples(train$samples, trained$kept),
+    classes = without_groups(classes),
+    representation = method$representation,
+    kept = trained$kept
+  )
   list(
-    fitted = list(
-      model = trained$model,
-      library = library,
-      columns = selection$columns,
-      known = take_samples(train$samples, trained$kept),
-      classes = without_groups(classes),
-      representation = method$representation,
-      kept = trained$kept
-    ),
+    fitted = fitted,
     recipe = trained$recipe,
     table = train$x,
     selected = form$features(library, train$x)[selection$columns],
@@ -78,23 +76,17 @@ train_fit <- function(rows, classes, method, seed, report) {
 apply_fit <- function(fitted, rows, report) {
   new <- represent(representation(fitted$representation), rows, fitted$library)
   x <- take_columns(new$x, fitted$columns)
-  verdict <- learner(names(fitted$model))$apply(fitted, x, stage_of(report, 0, 0.5))
+  apply_model <- learner(names(fitted$model))$apply
+  verdict <- apply_model(fitted, x, stage_of(report, 0, 0.5))
   classes <- list(
     known = as_rust_labels(fitted$classes[fitted$kept]),
     new = verdict$class
   )
   job <- new_job(stage_of(report, 0.5, 1))
-  nearest <- rust_similarity(
-    fitted$known,
-    new$samples,
-    classes,
-    fitted$library$tolerance,
-    job
-  )
-  verdict$likeness <- cbind(
-    verdict$likeness,
-    -log(1 + least_dissimilarity - nearest$similarity)
-  )
+  tolerance <- fitted$library$tolerance
+  nearest <- rust_similarity(fitted$known, new$samples, classes, tolerance, job)
+  closeness <- -log(1 + least_dissimilarity - nearest$similarity)
+  verdict$likeness <- cbind(verdict$likeness, closeness, deparse.level = 0)
   c(verdict, nearest)
 }
 

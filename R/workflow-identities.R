@@ -20,17 +20,11 @@ text_in_each <- function(lists, name) {
   is_given <- lengths(values) > 0
   texts <- unlist(values, use.names = FALSE)
   if (!is.character(texts) || length(texts) != sum(is_given)) {
-    texts <- vapply(
-      values[is_given],
-      function(value) as.character(value)[[1]],
-      character(1)
-    )
+    first_text <- function(value) as.character(value)[[1]]
+    texts <- vapply(values[is_given], first_text, character(1))
   }
-  replace(
-    rep(NA_character_, length(values)),
-    is_given,
-    replace(texts, !nzchar(texts), NA)
-  )
+  texts[!nzchar(texts)] <- NA
+  replace(rep(NA_character_, length(values)), is_given, texts)
 }
 
 as_rust_identities <- function(identities, rows = TRUE) {
@@ -40,27 +34,20 @@ as_rust_identities <- function(identities, rows = TRUE) {
 # The last columns of a table of predictions. Where a file names no sample, the spectrum's own name stands for it.
 # The rows of a matrix have neither a file nor an alias, and come from nowhere.
 origins_of <- function(identities) {
-  is_own_sample <- is.na(identities$sample) & !(is.na(identities$file) & is.na(identities$alias))
-  data.frame(
-    sample = replace(
-      identities$sample,
-      is_own_sample,
-      identities$short_name[is_own_sample]
-    ),
-    spot = identities$spot,
-    file = identities$file
-  )
+  is_from_matrix <- is.na(identities$file) & is.na(identities$alias)
+  sample <- identities$sample
+  is_own_sample <- is.na(sample) & !is_from_matrix
+  sample[is_own_sample] <- identities$short_name[is_own_sample]
+  data.frame(sample = sample, spot = identities$spot, file = identities$file)
 }
 
 origin_columns <- c("sample", "spot", "file")
 
 # How a person would look for each spectrum: by its sample and spot if it has both, and otherwise by its name.
 bench_names <- function(identities, rows) {
-  names <- identities$name[rows]
-  is_placed <- !is.na(identities$sample[rows]) & !is.na(identities$spot[rows])
-  replace(
-    names,
-    is_placed,
-    paste0(identities$sample[rows], " (", identities$spot[rows], ")")[is_placed]
-  )
+  sample <- identities$sample[rows]
+  spot <- identities$spot[rows]
+  is_placed <- !is.na(sample) & !is.na(spot)
+  places <- paste0(sample, " (", spot, ")")
+  replace(identities$name[rows], is_placed, places[is_placed])
 }

@@ -10,12 +10,9 @@ open_input <- function(x, scratch, name, except = character()) {
   }
   if (is.character(x)) {
     dir.create(scratch)
-    files <- rust_list_files(
-      check_paths(x, name),
-      except,
-      check_path(scratch),
-      new_job("Looking for files")
-    )
+    paths <- check_paths(x, name)
+    job <- new_job("Looking for files")
+    files <- rust_list_files(paths, except, check_path(scratch), job)
     return(list(kind = "files", items = files))
   }
   if (isS4(x)) x <- list(x)
@@ -38,10 +35,12 @@ input_chunks <- function(input, positions = seq_along(input$items),
                          size = spectra_per_chunk) {
   as_chunk <- function(part) {
     own <- lapply(input[setdiff(names(input), "kind")], `[`, positions[part])
-    c(
-      own,
-      list(kind = input$kind, positions = positions[part], keep = keep[part])
+    about <- list(
+      kind = input$kind,
+      positions = positions[part],
+      keep = keep[part]
     )
+    c(own, about)
   }
   lapply(in_chunks(seq_along(positions), size, input$kind), as_chunk)
 }
@@ -50,86 +49,54 @@ input_chunks <- function(input, positions = seq_along(input$items),
 # Its `alias` is its name in a list.
 reduce_chunk <- function(chunk, reduction, report) {
   if (chunk$kind == "spectra") {
-    batch <- as_batch(chunk$items, "AbstractMassObject")
-    are_peaks <- vapply(chunk$items, inherits, logical(1), "MassPeaks")
-    units <- unit_names(meta_data(chunk$items))
-    reduced <- rust_reduce_spectra(
-      batch,
-      are_peaks,
-      units,
-      lengths(chunk$keep) > 0,
-      reduction,
-      new_job(report)
-    )
-    label <- function(one, name, alias, meta, item) {
-      c(
-        one,
-        list(name = name, alias = alias, meta = meta, item = item, scan = 0L)
-      )
-    }
-    return(Map(label, reduced, chunk$names, chunk$aliases, meta_data(chunk$items), chunk$positions))
+    reduce_spectra(chunk, reduction, report)
+  } else {
+    reduce_files(chunk, reduction, report)
   }
+}
+
+reduce_spectra <- function(chunk, reduction, report) {
+  batch <- as_batch(chunk$items, "AbstractMassObject")
+  are_peaks <- vapply(chunk$items, inherits, logical(1), "MassPeaks")
+  metas <- meta_data(chunk$items)
+  reduced <- rust_reduce_spectra(
+    batch,
+    are_peaks,
+    unit_names(metas),
+    lengths(chunk$keep) > 0,
+    reduction,
+    new_job(report)
+  )
+  label <- function(one, name, alias, meta, item) {
+    c(
+      one,
+      list(name = name, alias = alias, meta = meta, item = item, scan = 0L)
+    )
+  }
+  Map(label, reduced, chunk$names, chunk$aliases, metas, chunk$positions)
+}
+
+reduce_files <- function(chunk, reduction, report) {
   label_file <- function(found, file, item) {
     lapply(seq_along(found), function(scan) {
       meta <- describe_scan(found[[scan]]$scan, file)
-      c(
-        found[[scan]]$reduced,
-        list(name = meta$name, meta = meta, item = item, scan = scan - 1L)
+      about <- list(
+        name = meta$name,
+        meta = meta,
+        item = item,
+        scan = scan - 1L
       )
+      c(found[[scan]]$reduced, about)
     })
   }
-  found <- rust_reduce_files(chunk$items, chunk$keep, reduction, new_job(report))
-  unlist(Map(label_file, found, chunk$items, chunk$positions), recursive = FALSE)
+  job <- new_job(report)
+  found <- rust_reduce_files(chunk$items, chunk$keep, reduction, job)
+  by_file <- Map(label_file, found, chunk$items, chunk$positions)
+  unlist(by_file, recursive = FALSE)
 }
 
 reduce_input <- function(chunks, reduction, label,
                          keep = function(records, index) records) {
-  unlist(map_chunks(chunks, reduce_chunk, reduction, label, keep), recursive = FALSE)
-}
-
-# What a spectrum was taken for.
-record_form <- function(record) {
-  if (record$centroided) {
-    "peak lists"
-  } else if (is.null(record$curve)) {
-    "profile spectra"
-  } else {
-    "continuous spectra"
-  }
-}
-
-record_names <- function(records) {
-  vapply(records, `[[`, character(1), "name")
-}
-
-# A column for each, with its two ends.
-record_ranges <- function(records) {
-  vapply(records, `[[`, numeric(2), "range")
-}
-
-# NA for a spectrum that can be used.
-record_problems <- function(records) {
-  vapply(
-    records,
-    function(record) c(record[["problem"]], NA_character_)[[1]],
-    character(1)
-  )
-}
-
-was_read <- function(records) {
-  !vapply(records, function(record) isTRUE(record[["is_unread"]]), logical(1))
-}
-
-# One part of each record as a batch. A record without landmarks of its own aligns by its peaks.
-record_batch <- function(records, part) {
-  lists <- lapply(
-    records,
-    function(record) {
-      if (is.null(record[[part]])) record$peaks else record[[part]]
-    }
-  )
-  list(
-    mass = lapply(lists, `[[`, "mass"),
-    intensity = lapply(lists, `[[`, "intensity")
-  )
+  by_chunk <- map_chunks(chunks, reduce_chunk, reduction, label, keep)
+  unlist(by_chunk, recursive = FALSE)
 }

@@ -4,10 +4,8 @@
 # Reads the sheets, so that a fault in one shows before any spectrum is processed.
 open_annotations <- function(labels = NULL, groups = NULL, batches = NULL,
                              label_column = NULL) {
-  given <- Filter(
-    Negate(is.null),
-    list(labels = labels, groups = groups, batches = batches)
-  )
+  given <- list(labels = labels, groups = groups, batches = batches)
+  given <- given[given_names(given)]
   sources <- Map(open_annotation, given, names(given))
   if (is.null(label_column)) return(sources)
   check_string(label_column)
@@ -40,19 +38,11 @@ annotate <- function(annotations, records, identities, is_usable) {
   kinds <- vapply(annotations, `[[`, character(1), "kind")
   found <- list()
   for (name in names(annotations)[kinds == "sheet"]) {
-    columns <- c(
-      annotations[name],
-      if (name == "labels") annotations[kinds == "column"]
-    )
-    found <- c(
-      found,
-      look_up(
-        annotations[[name]],
-        lapply(columns, `[[`, "heading"),
-        identities,
-        is_usable
-      )
-    )
+    columns <- annotations[name]
+    if (name == "labels") columns <- c(columns, annotations[kinds == "column"])
+    headings <- lapply(columns, `[[`, "heading")
+    in_sheet <- look_up(annotations[[name]], headings, identities, is_usable)
+    found <- c(found, in_sheet)
   }
   annotate_one <- function(source, name) {
     if (!is.null(found[[name]]$values)) return(found[[name]])
@@ -86,18 +76,18 @@ complete_annotation <- function(values, name) {
 from_vector <- function(values, records, identities, is_usable, name) {
   in_order <- was_read(records) | length(values) != sum(was_read(records))
   if (is.atomic(values) && !is.null(names(values))) {
-    keys <- as_utf8(replace(names(values), is.na(names(values)), ""))
+    keys <- as_utf8(na_as_blank(names(values)))
     fit <- rust_match_names(keys, as_rust_identities(identities, in_order))
     elements <- fit$elements[is_usable[in_order]] + 1L
     if (!fit$is_aligned && !anyNA(elements)) {
       return(by_name(values, elements, name))
     }
     if (!fit$is_aligned && !all(is.na(elements))) {
-      lacking <- enumerate(unique(identities$name[is_usable][is.na(elements)]), 3)
+      lacking <- unique(identities$name[is_usable][is.na(elements)])
       warn(
         "`", name,
         "` is used by position, since its names lack some of the spectra: ",
-        lacking, "."
+        enumerate(lacking, 3), "."
       )
     }
   }
@@ -118,7 +108,8 @@ by_name <- function(values, elements, name) {
 
 from_metadata <- function(describe_one, records, name) {
   values <- lapply(records, function(record) describe_one(record$meta))
-  wrong <- which(!vapply(values, function(value) is.atomic(value) && length(value) == 1, logical(1)))[1]
+  is_one <- function(value) is.atomic(value) && length(value) == 1
+  wrong <- Position(Negate(is_one), values)
   if (!is.na(wrong)) {
     abort(
       "The function `", name, "` must give one value, but gave ",
@@ -130,46 +121,42 @@ from_metadata <- function(describe_one, records, name) {
 
 from_table_column <- function(source, identities, is_usable, name) {
   values <- source$values[is_usable]
-  with_untested(
-    values,
-    is.na(values),
-    identities$name[is_usable][is.na(values)],
-    source$heading,
-    name
-  )
+  untested <- identities$name[is_usable][is.na(values)]
+  with_untested(values, is.na(values), untested, source$heading, name)
 }
 
 # What the spectra bring along: the `fields` of their table or record, and their sample, spot and file.
 from_own_column <- function(heading, records, name, sheet_headings) {
   fields <- lapply(records, function(record) as.list(record$meta[["fields"]]))
-  origins <- Filter(
-    function(values) !all(is.na(values)),
-    origins_of(identify_records(records))
-  )
+  origins <- origins_of(identify_records(records))
+  origins <- Filter(function(values) !all(is.na(values)), origins)
   field_names <- unique(unlist(lapply(fields, names)))
   own <- c(field_names, names(origins))
-  column <- match(heading, own, nomatch = match(tolower(heading), tolower(own)))
+  column <- match_heading(heading, own)
   if (is.na(column)) abort_no_column(name, heading, c(sheet_headings, own))
   values <- if (column > length(field_names)) {
     origins[[own[[column]]]]
   } else {
     text_in_each(fields, own[[column]])
   }
-  is_untested <- rust_untested(as_utf8(replace(values, is.na(values), "")))
-  with_untested(
-    replace(values, is_untested, NA),
-    is_untested,
-    record_names(records[is_untested]),
-    own[[column]],
-    name
-  )
+  is_untested <- rust_untested(as_utf8(na_as_blank(values)))
+  values[is_untested] <- NA
+  untested <- record_names(records[is_untested])
+  with_untested(values, is_untested, untested, own[[column]], name)
+}
+
+# Letter case counts only if that finds one.
+match_heading <- function(heading, headings) {
+  loosely <- match(tolower(heading), tolower(headings))
+  match(heading, headings, nomatch = loosely)
 }
 
 abort_no_column <- function(name, heading, headings) {
   headings <- headings[nzchar(headings)]
   sought <- if (name == "label_column") "column" else "file or column"
   abort(
-    "`", name, "` is ", enumerate(heading), ", and there is no such ", sought, ".",
+    "`", name, "` is ", enumerate(heading), ", and there is no such ",
+    sought, ".",
     if (length(headings)) paste0(" The columns are ", enumerate(headings, 20), ".")
   )
 }

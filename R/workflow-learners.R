@@ -26,7 +26,8 @@ tuned_learner <- function(kind) {
     importance = function(fit, classes, sampling, seed, is_final, report) {
       if (kind == "rf") return(fit$fitted$model$rf$importance)
       x <- take_columns(fit$table, fit$fitted$columns)
-      fit_tuned("rf", x, classes, sampling, seed, report, trees = if (is_final) 500L else 100L)$rf$importance
+      trees <- if (is_final) 500L else 100L
+      fit_tuned("rf", x, classes, sampling, seed, report, trees)$rf$importance
     },
     measure = "Gini importance",
     measured = "how much a feature's splits purify the classes in a random forest"
@@ -44,16 +45,14 @@ fit_tuned <- function(kind, x, classes, sampling, seed, report, trees = 500L) {
     rule = "gini",
     tune_length = 1L
   )
-  options <- stats::setNames(
-    list(if (kind == "rf") forest else list(tune_length = 5L)),
-    kind
-  )
+  options <- if (kind == "rf") forest else list(tune_length = 5L)
   tuning <- list(
     validation = validation_options(2, 2, sampling, seed),
     score = "Kappa",
     reported = "Kappa"
   )
-  rust_fit(x, as_rust_labels(classes), options, tuning, new_job(report))
+  job <- new_job(report)
+  rust_fit(x, as_rust_labels(classes), rust_variant(kind, options), tuning, job)
 }
 
 tuned_recipe <- function(kind) {
@@ -70,8 +69,9 @@ tuned_recipe <- function(kind) {
 ensemble_learner <- function() {
   list(
     train = function(x, classes, sampling, seed, report) {
-      trained <- rust_fit_ensemble(x, as_rust_labels(classes), seed, new_job(report))
-      recipe <- list2DF(lapply(trained$recipe, `[`, order(-trained$recipe$weight)))
+      job <- new_job(report)
+      trained <- rust_fit_ensemble(x, as_rust_labels(classes), seed, job)
+      recipe <- frame_of_rows(trained$recipe, order(-trained$recipe$weight))
       list(
         model = list(auto = trained$ensemble),
         recipe = recipe,
@@ -79,22 +79,21 @@ ensemble_learner <- function() {
       )
     },
     apply = function(fitted, x, report) {
-      known <- representation(fitted$representation)$table(fitted$known, fitted$library)
+      form <- representation(fitted$representation)
+      known <- form$table(fitted$known, fitted$library)
       known <- take_columns(known, fitted$columns)
-      rust_predict_ensemble(
-        fitted$model$auto,
-        known,
-        x,
-        nlevels(fitted$classes),
-        new_job(report)
-      )
+      classes <- nlevels(fitted$classes)
+      job <- new_job(report)
+      rust_predict_ensemble(fitted$model$auto, known, x, classes, job)
     },
     # A kernel has no importances, and a forest of thousands of bins would take longer than all the rest.
     importance = function(fit, classes, sampling, seed, is_final, report) {
-      found <- rust_differences(fit$table, as_rust_labels(classes), new_job(report))
-      is_marker <- found$is_summit | !representation(fit$fitted$representation)$is_continuous
+      job <- new_job(report)
+      found <- rust_differences(fit$table, as_rust_labels(classes), job)
+      form <- representation(fit$fitted$representation)
       columns <- fit$fitted$columns
-      ifelse(is_marker[columns] | !any(is_marker[columns]), found$share[columns], NA)
+      is_marker <- found$is_summit[columns] | !form$is_continuous
+      ifelse(is_marker | !any(is_marker), found$share[columns], NA)
     },
     measure = "Share of the variance between the classes",
     measured = "the share of a feature's variance that lies between the classes, whether or not the vote leans on it"

@@ -7,12 +7,14 @@ leading_features <- 20
 features_chosen <- function(fit, importance, selector) {
   if (selector$method != "none") return(fit$selected)
   ranked <- order(-importance, na.last = NA)
-  fit$selected[sort(utils::head(ranked[importance[ranked] > 0], leading_features))]
+  useful <- ranked[importance[ranked] > 0]
+  fit$selected[sort(utils::head(useful, leading_features))]
 }
 
 # A row for each selected feature. All features are tested, since the selection has seen the same data.
 weigh_markers <- function(fit, importance, classes, report) {
-  tested <- rust_significance(fit$table, as_rust_labels(classes), new_job(report))
+  job <- new_job(report)
+  tested <- rust_significance(fit$table, as_rust_labels(classes), job)
   columns <- fit$fitted$columns
   list(
     feature = fit$selected,
@@ -30,10 +32,11 @@ tabulate_markers <- function(final, folds) {
     form$coincide(markers$feature, fold$chosen, final$fitted$library)
   }
   markers$stability <- Reduce(`+`, lapply(folds, was_chosen)) / length(folds)
-  columns <- markers[c("feature", "importance", "stability", "q_value", "higher_in")]
-  list2DF(lapply(columns, `[`, order(-markers$importance, na.last = NA)))
+  columns <- c("feature", "importance", "stability", "q_value", "higher_in")
+  frame_of_rows(markers[columns], order(-markers$importance, na.last = NA))
 }
 
 feature_labels <- function(features) {
-  make.unique(if (is.numeric(features)) as.character(signif(features, 6)) else short_masses(features))
+  if (!is.numeric(features)) return(make.unique(short_masses(features)))
+  make.unique(as.character(signif(features, 6)))
 }

@@ -41,18 +41,15 @@ plot_match <- function(model, spectrum) {
     sprintf("probability %.2f, similarity %.3f", row$probability, row$similarity),
     if (!is.na(row$typicality)) sprintf("typicality %.2f", row$typicality)
   )
-  ggplot2::ggplot(
-    points,
-    ggplot2::aes(.data$position, .data$sign * .data$height, colour = .data$side)
-  ) +
+  title <- paste0(row$class, if (!row$in_library) ", but not in the library")
+  mapping <- ggplot2::aes(.data$position, .data$sign * .data$height, colour = .data$side)
+  ggplot2::ggplot(points, mapping) +
     spectrum_layer(axis) +
     ggplot2::scale_colour_manual(values = c(accent_colour, main_colour)) +
     ggplot2::scale_y_continuous(labels = abs) +
     position_scale(axis) +
     ggplot2::labs(
-      title = paste0(
-        row$class, if (!row$in_library) ", but not in the library"
-      ),
+      title = title,
       subtitle = toString(facts),
       y = "Relative intensity",
       colour = NULL
@@ -78,11 +75,8 @@ one_new_row <- function(model, spectrum) {
     input = model$settings$input,
     name = "spectrum"
   )
-  new <- new_rows(
-    if (input$kind == "matrix") input else input_chunks(input)[[1]],
-    shared,
-    NULL
-  )
+  chunk <- if (input$kind == "matrix") input else input_chunks(input)[[1]]
+  new <- new_rows(chunk, shared, NULL)
   refuse(length(new$records))
   if (!is.na(new$problems)) {
     abort("`spectrum` cannot be classified: ", new$problems, ".")
@@ -110,9 +104,8 @@ relative <- function(heights) {
 axis_title <- function(model) {
   technique <- model$settings$technique
   unit <- model$fitted[["unit"]]
-  if (!is.null(unit) && (technique != "raman" || unit %in% c("nm", "um"))) {
-    technique <- "infrared"
-  }
+  is_converted <- !is.null(unit) && (technique != "raman" || unit %in% c("nm", "um"))
+  if (is_converted) technique <- "infrared"
   titles <- c(
     mass = "m/z",
     infrared = "Wavenumber (1/cm)",
@@ -144,11 +137,8 @@ feature_axis <- function(model) {
 
 spectrum_layer <- function(axis, ...) {
   if (axis$is_line) return(ggplot2::geom_line(linewidth = 0.3, ...))
-  ggplot2::geom_segment(
-    ggplot2::aes(xend = .data$position, yend = 0),
-    linewidth = 0.4,
-    ...
-  )
+  to_ground <- ggplot2::aes(xend = .data$position, yend = 0)
+  ggplot2::geom_segment(to_ground, linewidth = 0.4, ...)
 }
 
 position_scale <- function(axis, ...) {
@@ -164,10 +154,8 @@ plot_class_spectra <- function(model) {
   fitted <- model$fitted
   axis <- feature_axis(model)
   classes <- droplevels(fitted$classes[fitted$kept])
-  means <- rowsum(
-    representation(fitted$representation)$table(fitted$known, fitted$library),
-    classes
-  )
+  form <- representation(fitted$representation)
+  means <- rowsum(form$table(fitted$known, fitted$library), classes)
   points <- data.frame(
     class = rep(factor(levels(classes), levels(classes)), each = ncol(means)),
     position = axis$positions,
@@ -190,7 +178,9 @@ plot_class_spectra <- function(model) {
     hjust = 0,
     vjust = 0
   )
-  drawn + position_scale(axis, sec.axis = names) + ggplot2::theme(axis.text.x.top = marker_names)
+  drawn +
+    position_scale(axis, sec.axis = names) +
+    ggplot2::theme(axis.text.x.top = marker_names)
 }
 
 # The leading markers, less those that are too near a better one for both to be named.
@@ -238,13 +228,13 @@ spectra_in_panels <- function(points, axis, markers) {
 
 # As on a gel. A lane has about a band for each pixel, which shows the tallest feature in it.
 spectra_in_lanes <- function(points) {
-  width <- max(diff(range(points$position)), 1) / min(500, length(unique(points$position)))
+  count <- min(500, length(unique(points$position)))
+  width <- max(diff(range(points$position)), 1) / count
   points$position <- width * round(points$position / width)
   bands <- stats::aggregate(points["height"], points[c("class", "position")], max)
-  ggplot2::ggplot(
-    bands,
-    ggplot2::aes(.data$position, .data$class, fill = sqrt(pmax(.data$height, 0)))
-  ) +
+  mapping <- ggplot2::aes(.data$position, .data$class, fill = sqrt(pmax(.data$height, 0)))
+  class_names <- ggplot2::element_text(size = label_size(nlevels(points$class)))
+  ggplot2::ggplot(bands, mapping) +
     ggplot2::geom_tile(width = width, height = 0.85) +
     ggplot2::scale_fill_gradient(
       low = "white",
@@ -253,8 +243,5 @@ spectra_in_lanes <- function(points) {
     ) +
     ggplot2::scale_y_discrete(NULL, limits = rev, labels = shorten) +
     ggplot2::theme_bw() +
-    ggplot2::theme(
-      panel.grid = ggplot2::element_blank(),
-      axis.text.y = ggplot2::element_text(size = label_size(nlevels(points$class)))
-    )
+    ggplot2::theme(panel.grid = ggplot2::element_blank(), axis.text.y = class_names)
 }

@@ -3,10 +3,8 @@
 plot_confusion <- function(predictions, title) {
   counts <- table(truth = predictions$truth, class = predictions$class)
   shares <- counts / pmax(rowSums(counts), 1)
-  cells <- data.frame(
-    as.data.frame(counts, responseName = "count"),
-    share = c(shares)
-  )
+  cells <- as.data.frame(counts, responseName = "count")
+  cells$share <- c(shares)
   size <- label_size(nrow(counts))
   filled <- cells[cells$count > 0, ]
   # An error stands out however rare it is.
@@ -41,10 +39,8 @@ plot_confusion <- function(predictions, title) {
 
 # A class has a curve if some spectra are of it and some are not. Of two, the second is the first one mirrored.
 plot_roc <- function(truth, probabilities) {
-  classes <- Filter(
-    function(class) any(truth == class) && any(truth != class),
-    colnames(probabilities)
-  )
+  has_curve <- function(class) any(truth == class) && any(truth != class)
+  classes <- Filter(has_curve, colnames(probabilities))
   if (!length(classes)) {
     abort(
       "A ROC curve needs spectra of one of the model's classes, and of another class."
@@ -52,7 +48,8 @@ plot_roc <- function(truth, probabilities) {
   }
   if (nlevels(truth) == 2) classes <- classes[[1]]
   roc_of <- function(class) {
-    rust_roc(probabilities[, match(class, colnames(probabilities))], truth == class)
+    column <- match(class, colnames(probabilities))
+    rust_roc(probabilities[, column], truth == class)
   }
   rocs <- lapply(classes, roc_of)
   areas <- vapply(rocs, `[[`, numeric(1), "area")
@@ -64,10 +61,8 @@ plot_roc <- function(truth, probabilities) {
   is_many <- length(classes) > few_classes
   is_named <- !is_many | curves$class %in% labels[utils::head(order(areas), 5)]
   legend <- if (is_many) "The weakest classes (area)" else "Class (area)"
-  ggplot2::ggplot(
-    curves,
-    ggplot2::aes(.data$false_rate, .data$true_rate, group = .data$class)
-  ) +
+  mapping <- ggplot2::aes(.data$false_rate, .data$true_rate, group = .data$class)
+  ggplot2::ggplot(curves, mapping) +
     ggplot2::geom_abline(linetype = "dashed", colour = "grey60") +
     ggplot2::geom_path(data = curves[!is_named, ], colour = "grey80") +
     ggplot2::geom_path(ggplot2::aes(colour = .data$class), curves[is_named, ]) +
@@ -94,10 +89,8 @@ tabulate_calibration <- function(predictions) {
 }
 
 plot_calibration <- function(predictions) {
-  ggplot2::ggplot(
-    tabulate_calibration(predictions),
-    ggplot2::aes(.data$probability, .data$right)
-  ) +
+  bins <- tabulate_calibration(predictions)
+  ggplot2::ggplot(bins, ggplot2::aes(.data$probability, .data$right)) +
     ggplot2::geom_abline(linetype = "dashed", colour = "grey60") +
     ggplot2::geom_linerange(
       ggplot2::aes(ymin = .data$lower, ymax = .data$upper),
@@ -121,9 +114,11 @@ plot_batches <- function(validation) {
     abort("No batch was left out. Give `batches` to train_classifier().")
   }
   batches <- batches[!is.na(batches$accuracy), ]
-  labels <- make.unique(sprintf("%s (%d)", shorten(batches$batch), batches$spectra))
+  labels <- sprintf("%s (%d)", shorten(batches$batch), batches$spectra)
+  labels <- make.unique(labels)
   batches$label <- factor(labels, rev(labels))
   within <- validation$interval
+  batch_names <- ggplot2::element_text(size = label_size(nrow(batches)))
   ggplot2::ggplot(batches, ggplot2::aes(.data$accuracy, .data$label)) +
     ggplot2::geom_blank() +
     ggplot2::annotate(
@@ -143,5 +138,5 @@ plot_batches <- function(validation) {
       caption = "The line and the band are the accuracy within the study and its 95% interval."
     ) +
     ggplot2::theme_bw() +
-    ggplot2::theme(axis.text.y = ggplot2::element_text(size = label_size(nrow(batches))))
+    ggplot2::theme(axis.text.y = batch_names)
 }

@@ -42,38 +42,13 @@ plot.ferrospec_classifier <- function(
   )
 }
 
-# More classes than this cannot be told apart by colour, or given a panel each.
-few_classes <- 8
-main_colour <- "#0072B2"
-accent_colour <- "#D55E00"
-
-# In points, for an axis that names so many things.
-label_size <- function(count) {
-  max(5, min(9, 330 / count))
-}
-
-shorten <- function(text, most = 32) {
-  text <- as.character(text)
-  ifelse(
-    nchar(text) > most,
-    paste0(substr(text, 1, most - 13), "...", substring(text, nchar(text) - 9)),
-    text
-  )
-}
-
-percent_axis <- function(shares) {
-  paste0(100 * shares, "%")
-}
-
 plot_markers <- function(model) {
   markers <- utils::head(model$markers, leading_features)
   title <- if (is.numeric(markers$feature)) axis_title(model)
   labels <- feature_labels(markers$feature)
   markers$feature <- factor(labels, rev(labels))
-  ggplot2::ggplot(
-    markers,
-    ggplot2::aes(.data$importance, .data$feature, fill = .data$stability)
-  ) +
+  mapping <- ggplot2::aes(.data$importance, .data$feature, fill = .data$stability)
+  ggplot2::ggplot(markers, mapping) +
     ggplot2::geom_col() +
     ggplot2::scale_fill_gradient(
       low = "grey85",

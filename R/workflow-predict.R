@@ -44,12 +44,8 @@ predict.ferrospec_classifier <- function(object, newdata, ..., groups = NULL) {
   check_supplied()
   warn_dots_unused(...)
   model <- open_classifier(object)
-  given <- take_table_apart(
-    newdata,
-    open_annotations(groups = groups),
-    "newdata",
-    model = model
-  )
+  annotations <- open_annotations(groups = groups)
+  given <- take_table_apart(newdata, annotations, "newdata", model = model)
   annotations <- given$annotations
   found <- classify_new(
     model,
@@ -59,7 +55,8 @@ predict.ferrospec_classifier <- function(object, newdata, ..., groups = NULL) {
     describes = !is.null(groups)
   )
   if (is.null(groups)) return(found$table)
-  pool_verdicts(found$table, groups_of_new(annotations, found$records), model$fitted)
+  groups <- groups_of_new(annotations, found$records)
+  pool_verdicts(found$table, groups, model$fitted)
 }
 
 # Each chunk pays for setting up the model, so these are larger than those of training.
@@ -82,7 +79,9 @@ classify_new <- function(model, x, name, except = character(),
     name = name,
     describes = describes
   )
-  parts <- with_distinct_warnings(map_chunks(chunks, predict_chunk, shared, "Predicting"))
+  parts <- with_distinct_warnings(
+    map_chunks(chunks, predict_chunk, shared, "Predicting")
+  )
   list(
     table = do.call(rbind, lapply(parts, `[[`, "table")),
     records = unlist(lapply(parts, `[[`, "records"), recursive = FALSE)
@@ -107,23 +106,15 @@ predict_chunk <- function(chunk, shared, report) {
     apply_fit(shared$fitted, new$rows, stage_of(report, 0.6, 1))
   }
   if (!is.null(verdict) && shared$input == "continuous spectra") {
-    check_curve_values(
-      shared$fitted,
-      axis_representation()$samples(new$rows, shared$fitted$library)
-    )
+    curves <- axis_representation()$samples(new$rows, shared$fitted$library)
+    check_curve_values(shared$fitted, curves)
   }
   describe <- function(record, problem) {
-    c(
-      record[intersect(c("name", "alias", "meta", "is_unread"), names(record))],
-      problem = if (!is.na(problem)) problem
-    )
+    fields <- intersect(c("name", "alias", "meta", "is_unread"), names(record))
+    c(record[fields], problem = if (!is.na(problem)) problem)
   }
-  table <- tabulate_verdicts(
-    shared$fitted,
-    record_names(new$records),
-    new$problems,
-    verdict
-  )
+  spectra <- record_names(new$records)
+  table <- tabulate_verdicts(shared$fitted, spectra, new$problems, verdict)
   list(
     table = cbind(table, origins_of(identify_records(new$records))),
     records = if (shared$describes) Map(describe, new$records, new$problems)
@@ -136,26 +127,22 @@ new_rows <- function(chunk, shared, report) {
     records <- matrix_records(chunk$items)
     problems <- record_problems(records)
     x <- training_columns(chunk$items, shared$fitted$features, shared$name)
-    return(list(records = records, problems = problems, rows = list(x = take_samples(x, which(is.na(problems))))))
+    rows <- list(x = take_samples(x, which(is.na(problems))))
+    return(list(records = records, problems = problems, rows = rows))
   }
   records <- reduce_chunk(chunk, shared$fitted$reduction, report)
   problems <- record_problems(records)
-  problems[is.na(problems)] <- vapply(
-    records[is.na(problems)],
-    mismatch_with_training,
-    character(1),
-    shared
-  )
+  left <- is.na(problems)
+  problems[left] <- vapply(records[left], mismatch_with_training, character(1), shared)
   if (shared$input == "continuous spectra") {
-    problems[is.na(problems)] <- curve_mismatches(records[is.na(problems)], shared$fitted)
+    left <- is.na(problems)
+    problems[left] <- curve_mismatches(records[left], shared$fitted)
   }
   usable <- records[is.na(problems)]
-  quotients <- vapply(usable, function(record) c(record$quotients, 1)[[1]], numeric(1))
-  list(
-    records = records,
-    problems = problems,
-    rows = list(records = usable, quotients = quotients)
-  )
+  quotient_of <- function(record) c(record$quotients, 1)[[1]]
+  quotients <- vapply(usable, quotient_of, numeric(1))
+  rows <- list(records = usable, quotients = quotients)
+  list(records = records, problems = problems, rows = rows)
 }
 
 training_columns <- function(x, features, name) {
@@ -166,12 +153,9 @@ training_columns <- function(x, features, name) {
     )
   }
   x <- named_table(x)
-  columns <- check_features_found(
-    match(features, colnames(x)),
-    features,
-    "columns of the training matrix",
-    name
-  )
+  columns <- match(features, colnames(x))
+  what <- "columns of the training matrix"
+  check_features_found(columns, features, what, name)
   take_columns(x, columns)
 }
 
@@ -182,10 +166,9 @@ mismatch_with_training <- function(record, shared) {
   }
   if (!is.null(record$curve)) return(NA_character_)
   needed <- shared$fitted$range
-  overlap <- min(record$range[[2]], needed[[2]]) - max(record$range[[1]], needed[[1]])
-  if (overlap >= if (record$centroided) 0 else least_coverage * diff(needed)) {
-    return(NA_character_)
-  }
+  overlap <- range_overlap(matrix(record$range), needed)
+  least <- if (record$centroided) 0 else least_coverage * diff(needed)
+  if (overlap >= least) return(NA_character_)
   own <- describe_range(record$range)
   paste0(
     "its mass range is ", own, ", and that of the training spectra ",

@@ -4,18 +4,16 @@
 print.ferrospec_classifier <- function(x, ...) {
   warn_dots_unused(...)
   model <- open_classifier(x, "x")
-  writeLines(
-    c(
-      describe_accuracy("Validated accuracy", model$validation),
-      describe_batches(model$validation),
-      describe_study(model),
-      describe_learner(model),
-      if (model$settings$kind == "auto") describe_vote(model$recipe),
-      if (model$settings$kind == "rf") {
-        "`kind = \"auto\"` is usually more accurate than this forest."
-      }
-    )
+  kind <- model$settings$kind
+  lines <- c(
+    describe_accuracy("Validated accuracy", model$validation),
+    describe_batches(model$validation),
+    describe_study(model),
+    describe_learner(model),
+    if (kind == "auto") describe_vote(model$recipe),
+    if (kind == "rf") "`kind = \"auto\"` is usually more accurate than this forest."
   )
+  writeLines(lines)
   invisible(x)
 }
 
@@ -53,11 +51,9 @@ describe_batches <- function(validation) {
   }
   span <- paste(percent(range(accuracies, na.rm = TRUE)), collapse = " to ")
   tested <- count_of(sum(!is.na(accuracies)), "batch", "batches")
+  accuracy <- percent(validation$batch_accuracy)
   c(
-    paste0(
-      "On a batch that was left out: ",
-      percent(validation$batch_accuracy), " (", span, " in ", tested, ")."
-    ),
+    sprintf("On a batch that was left out: %s (%s in %s).", accuracy, span, tested),
     if (is_worse_by_batch(validation)) {
       "That is clearly lower, and is the figure to expect of a new batch."
     },
@@ -84,15 +80,11 @@ describe_study <- function(model) {
   settings <- model$settings
   classes <- levels(model$fitted$classes)
   repeats <- if (settings$repeats > 1) paste(",", settings$repeats, "times")
+  size <- describe_size(first_repeat(model))
+  class_count <- count_of(length(classes), "class", "classes")
   c(
-    paste0(
-      describe_size(first_repeat(model)), ", held out in ", settings$folds,
-      " folds", repeats, "."
-    ),
-    paste0(
-      count_of(length(classes), "class", "classes"), ": ",
-      enumerate(classes), "."
-    ),
+    paste0(size, ", held out in ", settings$folds, " folds", repeats, "."),
+    paste0(class_count, ": ", enumerate(classes), "."),
     describe_excluded(model$excluded)
   )
 }
@@ -112,8 +104,7 @@ describe_learner <- function(model) {
 }
 
 describe_vote <- function(recipe) {
-  c(
-    "It chose this vote:",
-    sprintf("  %3.0f%% %s on %s", 100 * recipe$weight, recipe$learner, recipe$view)
-  )
+  weights <- 100 * recipe$weight
+  voters <- sprintf("  %3.0f%% %s on %s", weights, recipe$learner, recipe$view)
+  c("It chose this vote:", voters)
 }

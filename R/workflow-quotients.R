@@ -7,27 +7,20 @@ typical_sample_size <- 100
 # two more readings: of a sample for the references, and then of all.
 with_quotients <- function(study, splits, input) {
   reduction <- study$reduction
-  if (study$input != "profile spectra" || reduction$conditioning$calibration != "PQN") {
-    return(study)
-  }
+  if (study$input != "profile spectra") return(study)
+  if (reduction$conditioning$calibration != "PQN") return(study)
   item <- vapply(study$records, `[[`, integer(1), "item")
   scan <- vapply(study$records, `[[`, integer(1), "scan")
   own_rows <- function(records) {
-    keys <- vapply(
-      records,
-      function(record) paste(record$item, record$scan),
-      character(1)
-    )
+    key_of <- function(record) paste(record$item, record$scan)
+    keys <- vapply(records, key_of, character(1))
     records[match(paste(item, scan), keys)]
   }
 
   priority <- with_seed(splits[[1]]$seed, sample.int(length(item)))
-  samples <- lapply(
-    splits,
-    function(split) {
-      sort(utils::head(intersect(priority, split$train), typical_sample_size))
-    }
-  )
+  samples <- lapply(splits, function(split) {
+    sort(utils::head(intersect(priority, split$train), typical_sample_size))
+  })
   wanted <- unique(unlist(samples))
   keep <- split(scan[wanted], item[wanted])
   chunks <- input_chunks(input, as.integer(names(keep)), unname(keep))
@@ -40,7 +33,8 @@ with_quotients <- function(study, splits, input) {
   slim <- function(records, index) {
     lapply(records, `[`, c("item", "scan", "quotients"))
   }
-  found <- own_rows(reduce_input(input_chunks(input), reduction, "Finding quotients", slim))
+  chunks <- input_chunks(input)
+  found <- own_rows(reduce_input(chunks, reduction, "Finding quotients", slim))
   quotients <- lapply(found, `[[`, "quotients")
   if (any(lengths(quotients) != length(splits))) {
     abort("The files of `x` changed while they were being read.")

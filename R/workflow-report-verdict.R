@@ -50,7 +50,8 @@ describe_doubts <- function(model) {
   by_class <- class_accuracies(model)
   weak <- by_class[by_class$accuracy < weak_sensitivity, ]
   weak <- weak[order(weak$accuracy), ]
-  named <- utils::head(sprintf("%s (%.0f%%)", weak$class, 100 * weak$accuracy), 5)
+  named <- sprintf("%s (%.0f%%)", weak$class, 100 * weak$accuracy)
+  named <- utils::head(named, 5)
   more <- if (nrow(weak) > length(named)) {
     paste(" and", nrow(weak) - length(named), "more")
   }
@@ -90,7 +91,8 @@ class_accuracies <- function(model) {
       precision = mean(predictions$truth[predictions$class == class] == class)
     )
   }
-  do.call(rbind, lapply(unname(split(predictions, predictions$truth)), summarise))
+  by_class <- unname(split(predictions, predictions$truth))
+  do.call(rbind, lapply(by_class, summarise))
 }
 
 # NA if the model is from before markers were tested.
@@ -109,6 +111,7 @@ describe_significance <- function(markers) {
   paste0(
     "Of ", count_of(nrow(markers), "feature"), ", ",
     plain(sum(markers$q_value < 0.05)),
-    " differ between the classes at a false discovery rate (q value) below 5%, with each group counted once."
+    " differ between the classes at a false discovery rate ",
+    "(q value) below 5%, with each group counted once."
   )
 }

@@ -31,10 +31,8 @@ write_report <- function(model, file) {
     report_markers,
     report_method
   )
-  page <- html_page(
-    "Classifier report",
-    unlist(lapply(sections, function(section) section(model)))
-  )
+  body <- unlist(lapply(sections, function(section) section(model)))
+  page <- html_page("Classifier report", body)
   write_files(path, list(text_writer(page)))
   invisible(file)
 }
@@ -50,11 +48,8 @@ height_for <- function(count, least = 3.5) {
 listing <- function(table, rest) {
   left_out <- nrow(table) - most_listed
   shown <- html_table(utils::head(table, most_listed))
-  if (left_out > 0) {
-    c(shown, html_paragraphs(paste(left_out, "more are in", rest)))
-  } else {
-    shown
-  }
+  if (left_out <= 0) return(shown)
+  c(shown, html_paragraphs(paste(left_out, "more are in", rest)))
 }
 
 report_spectra <- function(model) {
@@ -113,9 +108,8 @@ report_misjudged <- function(model) {
   if (!any(is_wrong)) {
     return(html_section("Misjudged samples", "No held-out spectrum was misjudged."))
   }
-  sample <- paste(
-    match(predictions$group, predictions$group), as.integer(predictions$truth)
-  )
+  group <- match(predictions$group, predictions$group)
+  sample <- paste(group, as.integer(predictions$truth))
   summarise <- function(calls) {
     wrong <- calls[calls$class != calls$truth, ]
     data.frame(
@@ -130,12 +124,12 @@ report_misjudged <- function(model) {
     )
   }
   is_listed <- sample %in% sample[is_wrong]
-  table <- do.call(
-    rbind,
-    lapply(split(predictions[is_listed, ], sample[is_listed]), summarise)
-  )
-  has_groups <- !identical(first_repeat(model)$group, unique(predictions$group)) || !is.numeric(predictions$group)
-  table <- table[order(-table$suspicion), setdiff(names(table), c("suspicion", if (!has_groups) "Group"))]
+  by_sample <- split(predictions[is_listed, ], sample[is_listed])
+  table <- do.call(rbind, lapply(by_sample, summarise))
+  has_groups <- !is.numeric(predictions$group) ||
+    !identical(first_repeat(model)$group, unique(predictions$group))
+  hidden <- c("suspicion", if (!has_groups) "Group")
+  table <- table[order(-table$suspicion), setdiff(names(table), hidden)]
   html_section(
     "Misjudged samples",
     paste(
@@ -151,10 +145,12 @@ report_misjudged <- function(model) {
 report_batches <- function(model) {
   batches <- model$validation$batches
   if (all(is.na(batches$accuracy))) return(NULL)
-  accuracy <- ifelse(
-    is.na(batches$accuracy),
-    "cannot be left out",
-    percent(batches$accuracy)
+  accuracy <- percent(batches$accuracy)
+  accuracy[is.na(batches$accuracy)] <- "cannot be left out"
+  table <- data.frame(
+    Batch = batches$batch,
+    Spectra = batches$spectra,
+    Accuracy = accuracy
   )
   html_section(
     "Other batches",
@@ -164,14 +160,7 @@ report_batches <- function(model) {
       "The accuracy on each batch",
       height_for(nrow(batches), 2.5)
     ),
-    listing(
-      data.frame(
-        Batch = batches$batch,
-        Spectra = batches$spectra,
-        Accuracy = accuracy
-      ),
-      "validation$batches."
-    )
+    listing(table, "validation$batches.")
   )
 }
 
@@ -179,23 +168,23 @@ report_probabilities <- function(model) {
   predictions <- model$validation$predictions
   is_right <- predictions$class == predictions$truth
   is_sure <- predictions$probability >= 0.9
+  on_average <- paste(
+    "The calls were given a probability of",
+    percent(mean(predictions$probability)), "on average, and",
+    percent(mean(is_right)), "were right.",
+    "Points below the dashed line mean that the classifier is too sure,",
+    "and points above it that it is too modest."
+  )
+  when_sure <- if (any(is_sure)) {
+    paste(
+      percent(mean(is_sure)),
+      "of the calls had a probability of 0.9 or more, and",
+      percent(mean(is_right[is_sure])), "of those were right."
+    )
+  }
   html_section(
     "What a probability is worth",
-    c(
-      paste(
-        "The calls were given a probability of",
-        percent(mean(predictions$probability)), "on average, and",
-        percent(mean(is_right)),
-        "were right. Points below the dashed line mean that the classifier is too sure,",
-        "and points above it that it is too modest."
-      ),
-      if (any(is_sure)) {
-        paste(
-          percent(mean(is_sure)), "of the calls had a probability of 0.9 or more, and",
-          percent(mean(is_right[is_sure])), "of those were right."
-        )
-      }
-    ),
+    c(on_average, when_sure),
     html_figure(
       plot(model, "calibration"),
       "The share of right calls against their probability",
@@ -243,16 +232,15 @@ report_markers <- function(model) {
   } else {
     "selected it"
   }
+  legend <- paste0(
+    "Importance is ", learner(model$settings$kind)$measured,
+    ". Stability is the share of the folds that ", chose,
+    ". A marker with a low stability or a high q value may be chance, ",
+    "and none is shown to be a cause."
+  )
   html_section(
     "Markers",
-    c(
-      describe_significance(model$markers),
-      paste0(
-        "Importance is ", learner(model$settings$kind)$measured,
-        ". Stability is the share of the folds that ", chose,
-        ". A marker with a low stability or a high q value may be chance, and none is shown to be a cause."
-      )
-    ),
+    c(describe_significance(model$markers), legend),
     html_figure(plot(model, "markers"), "The importance of the markers"),
     html_table(table)
   )
@@ -265,6 +253,8 @@ report_method <- function(model) {
     Learner = recipe$learner,
     View = recipe$view
   )
+  version <- utils::packageVersion("ferrospec")
+  signature <- paste0("Written on ", Sys.Date(), " by ferrospec ", version, ".")
   c(
     if (nrow(model$excluded)) {
       html_section(
@@ -278,7 +268,7 @@ report_method <- function(model) {
       describe_learner(model),
       html_table(vote),
       html_table(tabulate_settings(model$settings)),
-      html_paragraphs(paste0("Written on ", Sys.Date(), " by ferrospec ", utils::packageVersion("ferrospec"), "."))
+      html_paragraphs(signature)
     )
   )
 }
@@ -287,12 +277,9 @@ tabulate_settings <- function(settings) {
   spell <- function(value) {
     if (isS4(value)) return("given")
     if (!is.list(value)) return(toString(value))
-    names <- if (is.null(names(value))) "" else sub("(.)$", "\\1 = ", names(value))
-    if (length(value)) {
-      paste0(names, vapply(value, spell, character(1)), collapse = "; ")
-    } else {
-      "the defaults"
-    }
+    if (!length(value)) return("the defaults")
+    names <- if (!is.null(names(value))) sub("(.)$", "\\1 = ", names(value))
+    paste0(names, vapply(value, spell, character(1)), collapse = "; ")
   }
   data.frame(
     setting = names(settings),

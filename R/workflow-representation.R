@@ -40,11 +40,8 @@ represent <- function(form, rows, library) {
 
 take_samples <- function(samples, rows) {
   if (!is.matrix(samples)) return(lapply(samples, `[`, rows))
-  if (identical(rows, seq_len(nrow(samples)))) {
-    samples
-  } else {
-    samples[rows, , drop = FALSE]
-  }
+  is_all <- identical(rows, seq_len(nrow(samples)))
+  if (is_all) samples else samples[rows, , drop = FALSE]
 }
 
 take_columns <- function(x, columns) {
@@ -71,8 +68,6 @@ dense_representation <- function(...) {
 }
 
 describe_bins <- function(bins, noun) {
-  paste(
-    count_of(length(bins), noun), "from",
-    paste(plain(signif(range(bins), 5)), collapse = " to ")
-  )
+  ends <- plain(signif(range(bins), 5))
+  paste(count_of(length(bins), noun), "from", ends[[1]], "to", ends[[2]])
 }

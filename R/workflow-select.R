@@ -11,13 +11,12 @@ select_columns <- function(x, classes, selector, sampling) {
   if (selector$method == "none" || length(unique(classes)) < 2) {
     return(list(columns = seq_len(ncol(x)), fell_back = FALSE))
   }
-  if (!selector$method %in% judged_by_folds && anyDuplicated(attr(classes, "ferrospec_groups"))) {
+  groups <- attr(classes, "ferrospec_groups")
+  if (!selector$method %in% judged_by_folds && anyDuplicated(groups)) {
     pooled <- rust_pool_replicates(x, as_rust_labels(classes))
     x <- pooled$x
-    classes <- in_groups(
-      classes[pooled$first_rows + 1L],
-      attr(classes, "ferrospec_groups")[pooled$first_rows + 1L]
-    )
+    first_rows <- pooled$first_rows + 1L
+    classes <- in_groups(classes[first_rows], groups[first_rows])
   }
   colnames(x) <- seq_len(ncol(x))
   # To a test, a copy would be new evidence.
@@ -27,20 +26,17 @@ select_columns <- function(x, classes, selector, sampling) {
     defaults$Sizes <- unique(pmin(5 * 2^(0:4), ncol(x)))
   }
   if (selector$method == "sPLSDA") defaults$PreProcessing <- "scale"
-  arguments <- c(
-    list(x, classes, selector$method),
-    utils::modifyList(defaults, selector$arguments, keep.null = TRUE)
-  )
-  selection <- do.call(
-    if (selector$is_test) SelectionVarStat else SelectionVar,
-    arguments
-  )
-  fell_back <- !length(selection$sel_moz)
-  best <- names(sort(attr(selection, "about")$scores, decreasing = TRUE, na.last = TRUE))
-  list(
-    columns = sort(as.integer(if (fell_back) utils::head(best, fallback_features) else selection$sel_moz)),
-    fell_back = fell_back
-  )
+  arguments <- utils::modifyList(defaults, selector$arguments, keep.null = TRUE)
+  select <- if (selector$is_test) SelectionVarStat else SelectionVar
+  selection <- do.call(select, c(list(x, classes, selector$method), arguments))
+  chosen <- selection$sel_moz
+  fell_back <- !length(chosen)
+  if (fell_back) {
+    scores <- attr(selection, "about")$scores
+    best <- names(sort(scores, decreasing = TRUE, na.last = TRUE))
+    chosen <- utils::head(best, fallback_features)
+  }
+  list(columns = sort(as.integer(chosen)), fell_back = fell_back)
 }
 
 # Says in how many fits the selection kept nothing, and returns whether the final one is among them.

@@ -50,10 +50,8 @@ check_fit_method <- function(kind, select, sampling, preprocessing, peaks,
   sampling <- check_choice(sampling, sampling_methods)
   steps <- peak_steps(preprocessing, peaks)
   if (kind == "auto") {
-    warn_unused(
-      c(names(preprocessing), names(peaks)),
-      "\"auto\" chooses its own processing"
-    )
+    given <- c(names(preprocessing), names(peaks))
+    warn_unused(given, "\"auto\" chooses its own processing")
     if (sampling != "no") {
       warn_unused("sampling", "balancing would spoil the probabilities of \"auto\"")
     }
@@ -90,17 +88,14 @@ check_known <- function(names, known, name, owner) {
 peak_steps <- function(preprocessing, peaks) {
   processing <- with_defaults(preprocessing, processing_defaults, "preprocessing")
   finding <- with_defaults(peaks, detection_defaults, "peaks")
-  check_known(
-    names(peaks),
-    c(names(detection_defaults), idle_detection),
-    "peaks",
-    "PeakDetection()"
-  )
+  known <- c(names(detection_defaults), idle_detection)
+  check_known(names(peaks), known, "peaks", "PeakDetection()")
   known <- c(names(processing_defaults), idle_processing, smoothing_arguments)
   check_known(names(preprocessing), known, "preprocessing", "SignalProcessing()")
   if (isTRUE(finding$averageMassSpec) || isFALSE(finding$binPeaks)) {
     abort(
-      "`peaks` cannot ask for averages or for no bins: each spectrum is a sample, and the bins are its features."
+      "`peaks` cannot ask for averages or for no bins: ",
+      "each spectrum is a sample, and the bins are its features."
     )
   }
   idle <- union(
@@ -112,16 +107,21 @@ peak_steps <- function(preprocessing, peaks) {
   smoothing <- processing[intersect(names(processing), smoothing_arguments)]
   options <- processing_options(processing, smoothing, count = 1)
   found <- peak_options(finding)
+  has_own_landmarks <- !identical(options$detection, found$detection)
+  reduction <- list(
+    conditioning = options$conditioning,
+    detection = found$detection,
+    landmarks = if (has_own_landmarks) options$detection,
+    window = c(-Inf, Inf),
+    typical = list()
+  )
+  of_reference <- c(
+    "referenceSpectra", "ref_sample_n", "minFrequency", "binPeaks_method"
+  )
   list(
-    reduction = list(
-      conditioning = options$conditioning,
-      detection = found$detection,
-      landmarks = if (!identical(options$detection, found$detection)) options$detection,
-      window = c(-Inf, Inf),
-      typical = list()
-    ),
+    reduction = reduction,
     learning = list(alignment = options$alignment, binning = found$binning),
-    reference = processing[c("referenceSpectra", "ref_sample_n", "minFrequency", "binPeaks_method")]
+    reference = processing[of_reference]
   )
 }
 
@@ -156,25 +156,21 @@ settle_technique <- function(technique, study) {
 # A list of the `method` and its `arguments`.
 check_selector <- function(select) {
   if (!length(select)) {
-    abort_argument(
-      "select",
-      "the name of a selector, or a list of that and its arguments",
-      select
-    )
+    needed <- "the name of a selector, or a list of that and its arguments"
+    abort_argument("select", needed, select)
   }
   tests <- c("Limma", "anova", "kruskal")
   named <- if (is.list(select)) select[[1]] else select
-  method <- check_choice(named, c("none", names(selector_arguments), tests), "select")
+  methods <- c("none", names(selector_arguments), tests)
+  method <- check_choice(named, methods, "select")
   arguments <- if (is.list(select)) select[-1] else list()
   allowed <- c(
     selector_arguments[[method]],
     if (method %in% tests) c("pi0.method", "fdr"),
     if (method != "none") "Sampling"
   )
-  unknown <- setdiff(
-    names_or_numbers(names(arguments), "argument ", length(arguments)),
-    allowed
-  )
+  given <- names_or_numbers(names(arguments), "argument ", length(arguments))
+  unknown <- setdiff(given, allowed)
   if (length(arguments) && length(unknown)) {
     abort("`select`: \"", method, "\" does not take ", enumerate(unknown), ".")
   }

@@ -4,7 +4,8 @@
 is_sheet_path <- function(x) {
   if (!is_string(x) || !nzchar(x)) return(FALSE)
   path <- as_native_paths(check_paths(x))
-  grepl("[.](csv|tsv|txt|xls[xmb]?|ods)$", path, ignore.case = TRUE, useBytes = TRUE) ||
+  extension <- "[.](csv|tsv|txt|xls[xmb]?|ods)$"
+  grepl(extension, path, ignore.case = TRUE, useBytes = TRUE) ||
     suppressWarnings(file.exists(path) && !dir.exists(path))
 }
 
@@ -20,12 +21,13 @@ open_sheet <- function(x, name) {
 # Row names count as a last column, if there are any.
 frame_as_cells <- function(frame) {
   as_cells <- function(heading, values) {
-    is_long_whole <- is.double(values) && !is.object(values) && all(values == round(values), na.rm = TRUE)
+    is_long_whole <- is.double(values) && !is.object(values) &&
+      all(values == round(values), na.rm = TRUE)
     texts <- if (is_long_whole) sprintf("%.0f", values) else as.character(values)
     if (length(texts) != nrow(frame)) texts <- character(nrow(frame))
     as_utf8(c(heading, replace(texts, is.na(values), "")))
   }
-  columns <- Map(as_cells, replace(names(frame), is.na(names(frame)), ""), frame)
+  columns <- Map(as_cells, na_as_blank(names(frame)), frame)
   if (is.character(attr(frame, "row.names"))) {
     columns <- c(columns, list(as_cells("", rownames(frame))))
   }
@@ -48,17 +50,10 @@ match_sheet <- function(sheet, argument, headings, identities,
   } else {
     list(cells = frame_as_cells(sheet$frame))
   }
-  matched <- rust_match_sheet(
-    source,
-    as_rust_identities(identities),
-    query,
-    new_job("Matching the sheet")
-  )
-  warn_of_mismatch(
-    argument,
-    bench_names(identities, is_usable & !matched$is_listed),
-    matched$strangers
-  )
+  job <- new_job("Matching the sheet")
+  matched <- rust_match_sheet(source, as_rust_identities(identities), query, job)
+  unlisted <- bench_names(identities, is_usable & !matched$is_listed)
+  warn_of_mismatch(argument, unlisted, matched$strangers)
   # A data frame's columns keep their types.
   with_types <- function(found) {
     if (!is.list(found)) return(NULL)
@@ -70,16 +65,18 @@ match_sheet <- function(sheet, argument, headings, identities,
     }
     list(heading = found$heading, values = values)
   }
-  replace(matched, "found", list(lapply(matched$found, with_types)))
+  matched$found <- lapply(matched$found, with_types)
+  matched
 }
 
 warn_of_mismatch <- function(argument, unlisted, strangers) {
-  side <- function(names, what) {
-    if (length(names)) paste0(" ", what, ": ", enumerate(unique(names)), ".")
+  side <- function(names, count, what) {
+    if (!length(names)) return(NULL)
+    paste0(" ", count, " ", what, ": ", enumerate(unique(names)), ".")
   }
   sides <- c(
-    side(unlisted, paste(count_spectra(length(unlisted)), "that it lacks")),
-    side(strangers, paste(count_of(length(strangers), "name"), "that no spectrum has"))
+    side(unlisted, count_spectra(length(unlisted)), "that it lacks"),
+    side(strangers, count_of(length(strangers), "name"), "that no spectrum has")
   )
   if (length(sides)) {
     warn(
@@ -92,7 +89,8 @@ warn_of_mismatch <- function(argument, unlisted, strangers) {
 # An annotation for each of the `headings`, the first of which is the sheet's own. One that the sheet lacks gets its
 # `headings` instead.
 look_up <- function(sheet, headings, identities, is_usable) {
-  matched <- match_sheet(sheet, names(headings)[[1]], headings, identities, is_usable)
+  argument <- names(headings)[[1]]
+  matched <- match_sheet(sheet, argument, headings, identities, is_usable)
   if (is.null(matched$found[[1]])) {
     abort_no_column("label_column", headings[[1]], matched$headings)
   }

@@ -17,12 +17,10 @@ plan_splits <- function(study, folds, repeats, seed) {
     seed %% .Machine$integer.max,
     sample.int(.Machine$integer.max, length(splits))
   )
-  Map(
-    function(split, seed, number) c(split, seed = seed, number = number),
-    splits,
-    seeds,
-    seq_along(splits)
-  )
+  complete <- function(split, seed, number) {
+    c(split, seed = seed, number = number)
+  }
+  Map(complete, splits, seeds, seq_along(splits))
 }
 
 split_roles <- function(splits) {
@@ -44,10 +42,8 @@ fold_splits <- function(study, folds, repeats, seed) {
       repeat_id = repeat_id
     )
   }
-  stats::setNames(
-    Map(as_split, held_out, fold, repeat_id),
-    sprintf("fold %d of repeat %d", fold, repeat_id)
-  )
+  splits <- Map(as_split, held_out, fold, repeat_id)
+  stats::setNames(splits, sprintf("fold %d of repeat %d", fold, repeat_id))
 }
 
 groups_per_class <- function(study) {
@@ -63,7 +59,8 @@ usable_folds <- function(study, folds) {
   }
   if (any(sizes < 2)) {
     warn(
-      "These classes have one group and cannot be validated, so their spectra count as errors: ",
+      "These classes have one group and cannot be validated, ",
+      "so their spectra count as errors: ",
       enumerate(names(sizes)[sizes < 2]), "."
     )
   }

@@ -11,11 +11,16 @@ open_classifier <- function(model, name = "object") {
   check_stored(
     model,
     classifier_format,
-    "it lacks its settings" = model$settings$input %in% input_forms && model$settings$kind %in% learner_kinds(),
-    "it lacks its learner" = length(model$fitted$model) == 1 && names(model$fitted$model) == model$settings$kind,
-    "it lacks its classes" = is.factor(model$fitted$classes) && !anyNA(model$fitted$classes),
-    "it lacks its validation" = is.data.frame(model$validation$predictions) && is_number(model$fitted$threshold),
-    "it lacks its processing" = model$settings$input == "matrix" || has_processing(model$fitted)
+    "it lacks its settings" = model$settings$input %in% input_forms &&
+      model$settings$kind %in% learner_kinds(),
+    "it lacks its learner" = length(model$fitted$model) == 1 &&
+      names(model$fitted$model) == model$settings$kind,
+    "it lacks its classes" = is.factor(model$fitted$classes) &&
+      !anyNA(model$fitted$classes),
+    "it lacks its validation" = is.data.frame(model$validation$predictions) &&
+      is_number(model$fitted$threshold),
+    "it lacks its processing" = model$settings$input == "matrix" ||
+      has_processing(model$fitted)
   )
   if (model$format_version < 2) {
     model <- tryCatch(
@@ -37,11 +42,9 @@ has_processing <- function(fitted) {
 
 parts_fit <- function(fitted, settings) {
   shape <- representation(fitted$representation)$shape(fitted)
+  expected <- choose_representation(settings$input, settings$kind)
   all(
-    identical(
-      fitted$representation,
-      choose_representation(settings$input, settings$kind)
-    ),
+    identical(fitted$representation, expected),
     shape[[1]] == length(fitted$kept),
     is.numeric(fitted$kept) && all(fitted$kept %in% seq_along(fitted$classes)),
     is.numeric(fitted$columns) && all(fitted$columns %in% seq_len(shape[[2]]))

@@ -4,23 +4,30 @@ load_study <- function(input, annotations, reduction) {
   records <- if (input$kind == "matrix") {
     matrix_records(input$items)
   } else {
-    with_odd_curves(reduce_input(input_chunks(input), reduction, "Processing spectra"))
+    chunks <- input_chunks(input)
+    with_odd_curves(reduce_input(chunks, reduction, "Processing spectra"))
   }
   known <- annotate_study(records, annotations, min_classes = 2)
   usable <- known$usable
   form <- study_input(records[usable], input)
   identities <- lapply(known$identities, `[`, usable)
-  raise_doubts(records[usable], identities, has_groups = !is.null(annotations$groups))
-  c(
-    known[c("classes", "groups", "batches", "excluded")],
-    list(
-      records = lapply(records[usable], `[[<-`, "meta", NULL),
-      origins = origins_of(identities),
-      x = if (input$kind == "matrix") take_samples(input$items, usable),
-      input = form,
-      curves = if (form == "continuous spectra") describe_curves(records[usable]),
-      reduction = reduction
-    )
+  has_groups <- !is.null(annotations$groups)
+  raise_doubts(records[usable], identities, has_groups)
+  without_meta <- function(record) {
+    record$meta <- NULL
+    record
+  }
+  list(
+    classes = known$classes,
+    groups = known$groups,
+    batches = known$batches,
+    excluded = known$excluded,
+    records = lapply(records[usable], without_meta),
+    origins = origins_of(identities),
+    x = if (input$kind == "matrix") take_samples(input$items, usable),
+    input = form,
+    curves = if (form == "continuous spectra") describe_curves(records[usable]),
+    reduction = reduction
   )
 }
 
@@ -68,6 +75,7 @@ annotate_study <- function(records, annotations, min_classes) {
     problem = replace(problems, usable, lacks),
     origins_of(identities)
   )
+  left_out <- c(which(!is.na(problems)), usable[!is_kept])
   list(
     usable = usable[is_kept],
     classes = classes,
@@ -75,7 +83,7 @@ annotate_study <- function(records, annotations, min_classes) {
     batches = if (!is.null(known$batches)) {
       as_classes(known$batches$values[is_kept], "batches")
     },
-    excluded = list2DF(excluded[c(which(!is.na(problems)), usable[!is_kept]), ]),
+    excluded = list2DF(excluded[left_out, ]),
     identities = identities
   )
 }
@@ -94,16 +102,15 @@ study_input <- function(records, input) {
   distinct <- sort(unique(forms))
   if (length(distinct) == 1) return(distinct)
   remedy <- if ("peak lists" %in% distinct) "centroided" else "technique"
-  examples <- vapply(
-    record_names(records[match(distinct, forms)]),
-    enumerate,
-    character(1)
+  first_names <- record_names(records[match(distinct, forms)])
+  examples <- vapply(first_names, enumerate, character(1))
+  counts <- paste(
+    table(forms)[distinct], "such as", examples,
+    collapse = ", and "
   )
   abort(
-    "`x` mixes ", paste(distinct, collapse = " and "), ", which cannot be compared: ",
-    paste(
-      table(forms)[distinct], "such as", examples, collapse = ", and "
-    ), ".",
+    "`x` mixes ", paste(distinct, collapse = " and "),
+    ", which cannot be compared: ", counts, ".",
     " If they are of one kind after all, say which with `", remedy, "`."
   )
 }

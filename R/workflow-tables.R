@@ -21,20 +21,14 @@ take_table_apart <- function(x, annotations, name, technique = NULL,
   } else {
     is_for_curves
   }
-  has_features <- any(
-    is_named,
-    !is.null(model) && all(model$fitted$features %in% names(x))
-  )
+  fits_model <- !is.null(model) && all(model$fitted$features %in% names(x))
+  has_features <- any(is_named, fits_model)
   if (has_curves && !all(is.na(wavenumbers_of(names(x))))) {
     x <- table_as_spectra(x, name)
   } else if (has_features) {
     x <- table_as_matrix(x, is_named, name)
   }
   list(x = x, annotations = annotations)
-}
-
-are_text_columns <- function(table) {
-  !vapply(table, function(column) is.numeric(column) || is.logical(column), logical(1))
 }
 
 is_infrared_table <- function(table) {
@@ -53,11 +47,7 @@ has_labelled_curves <- function(table, is_named, technique) {
 
 position_of_heading <- function(source, headings) {
   if (source$kind != "column") return(NA_integer_)
-  match(
-    source$heading,
-    headings,
-    nomatch = match(tolower(source$heading), tolower(headings))
-  )
+  match_heading(source$heading, headings)
 }
 
 table_as_matrix <- function(table, is_named, name) {
@@ -84,5 +74,6 @@ table_as_spectra <- function(table, name) {
   describe_row <- function(row_name) {
     c(list(name = row_name, fullName = row_name), xUnit = unit)
   }
-  new_spectra(rows_as_curves(spectra), lapply(table_row_names(table), describe_row))
+  meta <- lapply(table_row_names(table), describe_row)
+  new_spectra(rows_as_curves(spectra), meta)
 }

@@ -102,16 +102,13 @@ train_classifier <- function(x, labels, groups = NULL, kind = "rf",
   check_supplied()
   if (!is.null(technique)) technique <- check_choice(technique, techniques)
   method <- check_fit_method(kind, select, sampling, preprocessing, peaks, technique)
-  method$steps$reduction$reading <- list(centroided = check_optional_flag(centroided))
+  reading <- list(centroided = check_optional_flag(centroided))
+  method$steps$reduction$reading <- reading
   check_count(folds, min = 2)
   repeats <- check_count(repeats, max = 1000)
   seed <- check_seed(seed)
-  given <- take_table_apart(
-    x,
-    open_annotations(labels, groups, batches, label_column),
-    "x",
-    technique
-  )
+  annotations <- open_annotations(labels, groups, batches, label_column)
+  given <- take_table_apart(x, annotations, "x", technique)
   annotations <- given$annotations
   scratch <- tempfile("unpacked")
   on.exit(unlink(scratch, recursive = TRUE))
@@ -120,7 +117,9 @@ train_classifier <- function(x, labels, groups = NULL, kind = "rf",
     warn_unused("centroided", "`x` is a matrix")
   }
 
-  study <- with_distinct_warnings(load_study(input, annotations, method$steps$reduction))
+  study <- with_distinct_warnings(
+    load_study(input, annotations, method$steps$reduction)
+  )
   if (method$kind != "auto") {
     warn_idle_steps(study$input, c(names(preprocessing), names(peaks)))
   }
@@ -130,7 +129,9 @@ train_classifier <- function(x, labels, groups = NULL, kind = "rf",
   splits <- plan_splits(study, folds, repeats, seed)
   study <- with_distinct_warnings(with_quotients(study, splits, input))
   shared <- list(study = study, method = method)
-  fits <- with_distinct_warnings(map_chunks(splits, run_split, shared, "Training and validating"))
+  fits <- with_distinct_warnings(
+    map_chunks(splits, run_split, shared, "Training and validating")
+  )
 
   settings <- list(
     input = study$input,
@@ -171,17 +172,15 @@ new_classifier <- function(study, splits, fits, settings) {
   if (study$input == "continuous spectra") {
     check_curve_values(fitted, fitted$known, "those of the others")
   }
-  structure(
-    list(
-      validation = validation,
-      markers = markers,
-      excluded = study$excluded,
-      settings = settings,
-      fitted = fitted,
-      map = final$map,
-      format_version = classifier_format,
-      recipe = final$recipe
-    ),
-    class = "ferrospec_classifier"
+  fields <- list(
+    validation = validation,
+    markers = markers,
+    excluded = study$excluded,
+    settings = settings,
+    fitted = fitted,
+    map = final$map,
+    format_version = classifier_format,
+    recipe = final$recipe
   )
+  structure(fields, class = "ferrospec_classifier")
 }

@@ -2,11 +2,8 @@
 
 # `held` is what held_out() returns.
 validation_of <- function(held, repeats) {
-  threshold <- stats::quantile(
-    held$similarity[held$is_known],
-    least_typicality,
-    names = FALSE
-  )
+  similarity <- held$similarity[held$is_known]
+  threshold <- stats::quantile(similarity, least_typicality, names = FALSE)
   c(
     judge_predictions(held$predictions, repeats),
     list(probabilities = held$scores, threshold = threshold)
@@ -25,12 +22,10 @@ judge_predictions <- function(predictions, repeats = 1) {
 # Neither replicates nor repeats are new evidence.
 accuracy_interval <- function(predictions, repeats) {
   is_right <- predictions$class == predictions$truth
-  by_group <- rowsum(cbind(is_right, 1), match(predictions$group, predictions$group)) / repeats
-  rust_accuracy_interval(
-    by_group[, 1],
-    by_group[, 2],
-    if (is.null(predictions$fold)) "one_model" else "folds"
-  )
+  group <- match(predictions$group, predictions$group)
+  by_group <- rowsum(cbind(is_right, 1), group) / repeats
+  design <- if (is.null(predictions$fold)) "one_model" else "folds"
+  rust_accuracy_interval(by_group[, 1], by_group[, 2], design)
 }
 
 # How like their classes the held-out spectra were, for the typicality of new ones.

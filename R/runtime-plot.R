@@ -1,0 +1,22 @@
+# Colours and labels that the figures of all families share.
+
+# More classes than this cannot be told apart by colour, or given a panel each.
+few_classes <- 8
+main_colour <- "#0072B2"
+accent_colour <- "#D55E00"
+
+# In points, for an axis that names so many things.
+label_size <- function(count) {
+  max(5, min(9, 330 / count))
+}
+
+shorten <- function(text, most = 32) {
+  text <- as.character(text)
+  start <- substr(text, 1, most - 13)
+  end <- substring(text, nchar(text) - 9)
+  ifelse(nchar(text) > most, paste0(start, "...", end), text)
+}
+
+percent_axis <- function(shares) {
+  paste0(100 * shares, "%")
+}
