@@ -61,7 +61,8 @@ varImp.ferrospec_model <- function(object, useModel = TRUE, scale = TRUE, ...) {
   check_model(object)
   if (!check_flag(useModel)) {
     abort(
-      "`useModel` must be TRUE, since a model does not keep its data. Give those to caret::filterVarImp()."
+      "`useModel` must be TRUE, since a model does not keep its data. ",
+      "Give those to caret::filterVarImp()."
     )
   }
   importance <- rust_model_importance(
@@ -71,10 +72,12 @@ varImp.ferrospec_model <- function(object, useModel = TRUE, scale = TRUE, ...) {
   )
   if (check_flag(scale)) importance <- stretch_to_percent(importance)
   table <- data.frame(Overall = importance, row.names = object$features)
-  structure(
-    list(importance = table, model = object$method, calledFrom = "varImp"),
-    class = "varImp.train"
+  fields <- list(
+    importance = table,
+    model = object$method,
+    calledFrom = "varImp"
   )
+  structure(fields, class = "varImp.train")
 }
 
 # Values that are all the same become 100, unless they are 0.
@@ -93,11 +96,8 @@ varImp.ferrospec_rfe <- function(object, drop = FALSE, ...) {
   warn_dots_unused(...)
   kept <- object$variables[object$variables$Variables == object$optsize, ]
   if (check_flag(drop)) kept <- kept[kept$var %in% object$optVariables, ]
-  means <- sort(
-    vapply(split(kept$Overall, kept$var), mean, numeric(1)),
-    decreasing = TRUE
-  )
-  data.frame(Overall = means)
+  means <- vapply(split(kept$Overall, kept$var), mean, numeric(1))
+  data.frame(Overall = sort(means, decreasing = TRUE))
 }
 
 #' @exportS3Method caret::predictors
@@ -122,7 +122,8 @@ predictors.ferrospec_selection <- function(x, ...) {
 #' @exportS3Method caret::predictors
 predictors.ferrospec_vsurf <- function(x, ...) {
   abort(
-    "The `result` of VSURF holds column numbers only. Give predictors() the whole selection."
+    "The `result` of VSURF holds column numbers only. ",
+    "Give predictors() the whole selection."
   )
 }
 
@@ -138,11 +139,9 @@ confusionMatrix.ferrospec_model <- function(data,
   }
   counts <- newer_field(data, "held_out", "its held-out predictions")$counts
   names(dimnames(counts)) <- dnn
-  held_out_confusion(
-    counts,
-    length(data$control$index),
-    check_choice(norm, c("overall", "average", "none"))
-  )
+  folds <- length(data$control$index)
+  norm <- check_choice(norm, c("overall", "average", "none"))
+  held_out_confusion(counts, folds, norm)
 }
 
 #' @exportS3Method caret::confusionMatrix
@@ -163,10 +162,10 @@ get_resample_perf.ferrospec_rfe <- get_resample_perf.ferrospec_model
 `$.ferrospec_model` <- function(x, name) {
   switch(name,
     control = newer_field(x, name, "its folds"),
-    perfNames = intersect(
-      names(newer_field(x, "results", "the scores of its settings")),
-      score_names
-    ),
+    perfNames = {
+      results <- newer_field(x, "results", "the scores of its settings")
+      intersect(names(results), score_names)
+    },
     NextMethod()
   )
 }
@@ -177,13 +176,8 @@ get_resample_perf.ferrospec_rfe <- get_resample_perf.ferrospec_model
 #' @exportS3Method ggplot2::ggplot
 ggplot.ferrospec_model <- function(data, mapping = NULL, ...,
                                    environment = NULL) {
-  warn_unused(
-    c(
-      if (!is.null(mapping)) "mapping",
-      if (!is.null(environment)) "environment"
-    ),
-    "the plot is ready-made"
-  )
+  given <- given_names(list(mapping = mapping, environment = environment))
+  warn_unused(given, "the plot is ready-made")
   plot(data, ...)
 }
 

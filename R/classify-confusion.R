@@ -17,29 +17,26 @@ confusion_matrix <- function(predicted, truth) {
     "Detection Prevalence" = "detection_prevalence",
     "Balanced Accuracy" = "balanced_accuracy"
   )
-  by_class <- do.call(
-    rbind,
-    lapply(found$by_class, function(class) unlist(class)[measures])
-  )
+  rows <- lapply(found$by_class, function(class) unlist(class)[measures])
+  by_class <- do.call(rbind, rows)
   dimnames(by_class) <- list(paste("Class:", classes), names(measures))
   is_binary <- length(classes) == 2
-  structure(
-    list(
-      positive = if (is_binary) classes[[1]],
-      table = as_count_table(found$counts, classes),
-      overall = unlist(found$overall),
-      byClass = if (is_binary) by_class[1, ] else by_class
-    ),
-    agreement = c(
-      MatthewCorrelation = found$matthews,
-      AdjustedRank.Index = found$adjusted_rand
-    ),
-    class = "ferrospec_confusion"
+  fields <- list(
+    positive = if (is_binary) classes[[1]],
+    table = as_count_table(found$counts, classes),
+    overall = unlist(found$overall),
+    byClass = if (is_binary) by_class[1, ] else by_class
   )
+  agreement <- c(
+    MatthewCorrelation = found$matthews,
+    AdjustedRank.Index = found$adjusted_rand
+  )
+  structure(fields, agreement = agreement, class = "ferrospec_confusion")
 }
 
 as_count_table <- function(counts, classes) {
-  as.table(array(as.integer(counts), dim(counts), list(Prediction = classes, Reference = classes)))
+  margins <- list(Prediction = classes, Reference = classes)
+  as.table(array(as.integer(counts), dim(counts), margins))
 }
 
 # `norm` leaves the `counts` as they are ("none"), or makes them means over the folds ("average") or percentages.
@@ -54,13 +51,12 @@ held_out_confusion <- function(counts, folds, norm = "none") {
     average = folds,
     overall = sum(counts) / 100
   )
+  extent <- count_of(folds, "fold")
   fields <- list(
     table = if (norm == "none") counts else counts / divisor,
     norm = norm,
     B = folds,
-    text = paste0(
-      "Held-out predictions, ", entries[[norm]], count_of(folds, "fold")
-    )
+    text = paste0("Held-out predictions, ", entries[[norm]], extent)
   )
   structure(fields, class = "ferrospec_held_out")
 }
@@ -104,21 +100,24 @@ print.ferrospec_confusion <- function(x, digits = 4, ..., mode = "everything",
 
   cat("\nOverall\n")
   print(noquote(vapply(x$overall, format, character(1), digits = digits)))
-  cat(
-    "\n", if (is.null(x$positive)) "Each class" else x$positive,
-    " against the rest\n", sep = ""
-  )
+  subject <- if (is.null(x$positive)) "Each class" else x$positive
+  cat_line("\n", subject, " against the rest")
   measures <- measures_by_class(x)
-  print(measures[!rownames(measures) %in% hidden, , drop = FALSE], digits = digits)
+  is_shown <- !rownames(measures) %in% hidden
+  print(measures[is_shown, , drop = FALSE], digits = digits)
   invisible(x)
 }
 
 # A row for each measure, and a column for each class or for the positive one.
 measures_by_class <- function(confusion) {
-  if (!is.null(confusion$positive)) {
-    return(`colnames<-`(cbind(confusion$byClass), confusion$positive))
+  if (is.null(confusion$positive)) {
+    measures <- t(confusion$byClass)
+    colnames(measures) <- colnames(confusion$table)
+  } else {
+    measures <- cbind(confusion$byClass)
+    colnames(measures) <- confusion$positive
   }
-  `colnames<-`(t(confusion$byClass), colnames(confusion$table))
+  measures
 }
 
 #' @rdname ferrospec_confusion
@@ -133,7 +132,8 @@ as.matrix.ferrospec_confusion <- function(x,
   }
   if (is.null(x$overall)) {
     abort(
-      "This matrix of held-out predictions has no measures. See the fit's `stats_global`."
+      "This matrix of held-out predictions has no measures. ",
+      "See the fit's `stats_global`."
     )
   }
   if (what == "overall") as.matrix(x$overall) else measures_by_class(x)

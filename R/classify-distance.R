@@ -32,25 +32,16 @@
 calculate_distance <- function(x, y, nominal_indices, p_code) {
   check_supplied()
   metric <- metric_of_code(p_code)
-  as_values <- function(vector, name) {
-    unfactor <- function(value) {
-      if (is.factor(value)) as.character(value) else value
-    }
-    if (is.list(vector)) vector <- unlist(lapply(vector, unfactor))
-    if (!is.atomic(vector) || !length(vector)) {
-      abort_argument(name, "a vector with at least one value", vector)
-    }
-    as.vector(vector)
-  }
-  x <- as_values(x, "x")
-  y <- as_values(y, "y")
+  x <- point_values(x, "x")
+  y <- point_values(y, "y")
   if (length(x) != length(y)) {
     abort(
       "`x` has ", count_of(length(x), "value"), " and `y` has ", length(y), "."
     )
   }
   is_nominal <- nominal_positions(nominal_indices, length(x))
-  points <- encode_points(Map(c, x, y, USE.NAMES = FALSE), is_nominal, "`x` and `y`")
+  columns <- Map(c, x, y, USE.NAMES = FALSE)
+  points <- encode_points(columns, is_nominal, "`x` and `y`")
   rust_distance(points[1, ], points[2, ], sum(!is_nominal), metric)
 }
 
@@ -58,24 +49,26 @@ calculate_distance <- function(x, y, nominal_indices, p_code) {
 #' @export
 fast_find_neighbors <- function(data, nominal_indices, p_code, k) {
   check_supplied()
-  if (!(is.data.frame(data) || is.matrix(data)) || !all(dim(data) > 0)) {
-    abort_argument(
-      "data",
-      "a matrix or data frame with at least one row and one column",
-      data
-    )
-  }
+  check_table(data)
   is_nominal <- nominal_positions(nominal_indices, ncol(data))
   points <- encode_points(as.data.frame(data), is_nominal, "`data`")
   k <- check_neighbours(k, nrow(data))
-  rows <- rust_neighbours(
-    points,
-    sum(!is_nominal),
-    metric_of_code(p_code),
-    k,
-    new_job("Finding neighbours")
-  )
+  metric <- metric_of_code(p_code)
+  job <- new_job("Finding neighbours")
+  rows <- rust_neighbours(points, sum(!is_nominal), metric, k, job)
   matrix(rows + 1L, ncol = k, byrow = TRUE)
+}
+
+unfactor <- function(values) {
+  if (is.factor(values)) as.character(values) else values
+}
+
+point_values <- function(point, name) {
+  if (is.list(point)) point <- unlist(lapply(point, unfactor))
+  if (!is.atomic(point) || !length(point)) {
+    abort_argument(name, "a vector with at least one value", point)
+  }
+  as.vector(point)
 }
 
 check_neighbours <- function(k, rows) {
@@ -99,28 +92,22 @@ p_norm <- function(p) {
 }
 
 nominal_positions <- function(nominal_indices, count) {
-  if (length(nominal_indices) && !(is.numeric(nominal_indices) && all(nominal_indices %in% seq_len(count)))) {
-    abort_argument(
-      "nominal_indices",
-      paste("positions from 1 to", count),
-      nominal_indices
-    )
+  positions <- seq_len(count)
+  are_valid <- is.numeric(nominal_indices) && all(nominal_indices %in% positions)
+  if (length(nominal_indices) && !are_valid) {
+    needed <- paste("positions from 1 to", count)
+    abort_argument("nominal_indices", needed, nominal_indices)
   }
-  seq_len(count) %in% nominal_indices
+  positions %in% nominal_indices
 }
 
 # A list of columns as a matrix: the numeric ones first, then the nominal ones, each value as the row of its first use.
 encode_points <- function(columns, is_nominal, what) {
-  as_numbers <- function(column) {
-    suppressWarnings(as.double(if (is.factor(column)) as.character(column) else column))
+  as_numbers <- function(column) suppressWarnings(as.double(unfactor(column)))
+  is_complete <- function(column) {
+    is.atomic(column) && is.null(dim(column)) && !anyNA(column)
   }
-  is_plain <- vapply(
-    columns,
-    function(column) {
-      is.atomic(column) && is.null(dim(column)) && !anyNA(column)
-    },
-    logical(1)
-  )
+  is_plain <- vapply(columns, is_complete, logical(1))
   if (!all(is_plain)) {
     abort(
       "Every value of ", what, " must be present, but column ",
@@ -131,9 +118,11 @@ encode_points <- function(columns, is_nominal, what) {
     lapply(columns[!is_nominal], as_numbers),
     lapply(columns[is_nominal], function(column) match(column, column))
   )
-  points <- matrix(as.double(unlist(encoded, use.names = FALSE)), ncol = length(columns))
+  points <- as.double(unlist(encoded, use.names = FALSE))
+  dim(points) <- c(length(columns[[1]]), length(columns))
   if (!all(is.finite(points))) {
-    column <- which(!is_nominal)[[col(points)[!is.finite(points)][[1]]]]
+    first_bad <- col(points)[!is.finite(points)][[1]]
+    column <- which(!is_nominal)[[first_bad]]
     abort(
       "The values of ", what,
       " must be finite numbers where they are not nominal, as at position ",

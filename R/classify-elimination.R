@@ -12,51 +12,41 @@ shape_elimination <- function(found, method, names, classes, settings) {
     Variables = rep(rep(found$sizes, found$sizes), length(found$rankings)),
     Resample = rep(fold_names(found$splits), each = length(kept))
   )
-  overall <- stats::setNames(found$overall$importance, names[found$overall$columns + 1L])
+  overall <- found$overall$importance
+  names(overall) <- names[found$overall$columns + 1L]
+  if (settings$pooled) scores <- scores[1:2]
   result <- list(
-    results = data.frame(
-      Variables = found$sizes,
-      if (settings$pooled) scores[1:2] else scores
-    ),
+    results = data.frame(Variables = found$sizes, scores),
     variables = list2DF(variables),
     optsize = found$best_size,
     bestSubset = found$best_size,
     optVariables = names(overall)[seq_len(found$best_size)],
     metric = settings$score
   )
-  best <- stats::setNames(
-    found$scores[[match(found$best_size, found$sizes)]],
-    usual_scores
-  )
+  best <- found$scores[[match(found$best_size, found$sizes)]]
+  names(best) <- usual_scores
   result <- c(result, resampling_fields(found, best, classes, settings$pooled))
   fields <- list(
     result = structure(result, class = "ferrospec_rfe"),
     sel_moz = sort(names[found$selected + 1L])
   )
-  new_selection(fields, method, length(names), overall, "Mean importance over the folds")
+  measure <- "Mean importance over the folds"
+  new_selection(fields, method, length(names), overall, measure)
 }
 
 #' @export
 summary.ferrospec_rfe <- function(object, ...) {
   warn_dots_unused(...)
-  data.frame(
-    object$results,
-    Selected = ifelse(object$results$Variables == object$optsize, "*", "")
-  )
+  is_chosen <- object$results$Variables == object$optsize
+  data.frame(object$results, Selected = ifelse(is_chosen, "*", ""))
 }
 
 #' @export
 print.ferrospec_rfe <- function(x, digits = 4, ...) {
   warn_dots_unprinted(...)
-  cat(
-    "Feature elimination, scored by ", x$metric, " on held-out rows\n\n",
-    sep = ""
-  )
+  cat_line("Feature elimination, scored by ", x$metric, " on held-out rows\n")
   print(summary(x), digits = digits, row.names = FALSE, ...)
-  cat(
-    "\nThe best ", x$optsize, ": ", enumerate(x$optVariables, most = 5), "\n",
-    sep = ""
-  )
+  cat_line("\nThe best ", x$optsize, ": ", enumerate(x$optVariables, most = 5))
   invisible(x)
 }
 
@@ -70,19 +60,15 @@ plot.ferrospec_rfe <- function(x, metric = x$metric, type = c("g", "o"), ...) {
   if (!is.character(type) || !length(type)) {
     abort_argument("type", "one or more letters", type)
   }
-  parts <- vapply(type, check_choice, character(1), c("g", "p", "l", "o", "b"), "type")
-  plot_by_size(
-    x$results$Variables,
-    x$results[[metric]],
-    x$optsize,
-    paste(metric, "on held-out rows"),
-    parts
-  )
+  parts <- check_each_choice(type, c("g", "p", "l", "o", "b"), "type")
+  label <- paste(metric, "on held-out rows")
+  plot_by_size(x$results$Variables, x$results[[metric]], x$optsize, label, parts)
 }
 
 #' @export
 predict.ferrospec_rfe <- function(object, ...) {
   abort(
-    "Feature elimination keeps no model. Train one on its `optVariables` with LogReg()."
+    "Feature elimination keeps no model. ",
+    "Train one on its `optVariables` with LogReg()."
   )
 }

@@ -1,7 +1,8 @@
 # The class probabilities of models that other packages trained.
 
 foreign_scores <- function(model, name, x, threads) {
-  if (is.list(model) && !is.object(model) && inherits(model[["model"]], "ranger")) {
+  is_plain_list <- is.list(model) && !is.object(model)
+  if (is_plain_list && inherits(model[["model"]], "ranger")) {
     model <- model[["model"]]
   }
   load_owner(model, name)
@@ -14,7 +15,8 @@ foreign_scores <- function(model, name, x, threads) {
   if (nrow(x) == 1 && ncol(scores) == 1 && is.null(colnames(scores))) {
     scores <- t(scores)
   }
-  if (!is.numeric(scores) || nrow(scores) != nrow(x) || is.null(colnames(scores))) {
+  has_shape <- is.numeric(scores) && nrow(scores) == nrow(x)
+  if (!has_shape || is.null(colnames(scores))) {
     abort(
       "`model` ", name,
       " must predict a row for each spectrum and a named column for each class, not ",
@@ -47,7 +49,8 @@ naming_failure <- function(name, prediction) {
 # The forest's features may be named as in a formula, such as `X1234.5`.
 ranger_scores <- function(forest, name, x, threads) {
   features <- forest$forest$independent.variable.names
-  if (!identical(forest$treetype, "Probability estimation") || is.null(features)) {
+  gives_probabilities <- identical(forest$treetype, "Probability estimation")
+  if (!gives_probabilities || is.null(features)) {
     abort(
       "`model` ", name,
       " must be a forest grown with `probability = TRUE` and `write.forest = TRUE`."
@@ -55,11 +58,13 @@ ranger_scores <- function(forest, name, x, threads) {
   }
   columns <- match_masses(parse_masses(features), colnames(x))
   check_features_found(columns, features, "features of the model", "moz")
-  table <- `colnames<-`(x[, columns, drop = FALSE], features)
+  table <- x[, columns, drop = FALSE]
+  colnames(table) <- features
   table[!is.finite(table)] <- 0
   # The seed decides nothing in a probability forest, but without one ranger would draw from the user's stream.
-  naming_failure(
+  predicted <- naming_failure(
     name,
-    predict(forest, table, num.threads = threads, seed = 1, verbose = FALSE)$predictions
+    predict(forest, table, num.threads = threads, seed = 1, verbose = FALSE)
   )
+  predicted$predictions
 }

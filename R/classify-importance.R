@@ -42,12 +42,9 @@ fast_mda <- function(X, Y, ntree = 1000, nbf = 0,
                      seed = 123) {
   check_supplied()
   x <- check_matrix(X)
-  growth <- growth_options(
-    check_trees(ntree),
-    check_mtry(mtry, ncol(x)),
-    sample_fraction,
-    min_node_size
-  )
+  trees <- check_trees(ntree)
+  mtry <- check_mtry(mtry, ncol(x))
+  growth <- growth_options(trees, mtry, sample_fraction, min_node_size)
   select_by_importance(
     x,
     check_response(Y, nrow(x)),
@@ -66,12 +63,9 @@ fast_cvpvi <- function(X, Y, k = 5, ntree = 500, nbf = 0,
                        sample_fraction = 1, min_node_size = 1L, seed = 123) {
   check_supplied()
   x <- check_matrix(X)
-  growth <- growth_options(
-    check_trees(ntree),
-    check_mtry(mtry, ncol(x)),
-    sample_fraction,
-    min_node_size
-  )
+  trees <- check_trees(ntree)
+  mtry <- check_mtry(mtry, ncol(x))
+  growth <- growth_options(trees, mtry, sample_fraction, min_node_size)
   select_by_importance(
     x,
     check_response(Y, nrow(x)),
@@ -124,40 +118,26 @@ select_by_importance <- function(x, response, growth, nbf, seed, threads,
     parallel_folds = parallel_folds,
     seed = seed
   )
-  found <- rust_select_by_importance(
-    x,
-    response,
-    options,
-    new_job("Growing forests", threads)
-  )
+  job <- new_job("Growing forests", threads)
+  found <- rust_select_by_importance(x, response, options, job)
   names <- column_names(x)
   importance <- stats::setNames(found$importance, names)
   selected <- importance[found$selected + 1L]
-  of_all <- if (is.null(folds)) {
-    list(all_imp = importance)
+  fields <- list(
+    nb_to_sel = length(selected),
+    sel_moz = names(selected),
+    imp_sel = selected
+  )
+  if (is.null(folds)) {
+    method <- "mda"
+    fields$all_imp <- importance
   } else {
-    list(
-      fold_varim = `dimnames<-`(
-        found$by_fold,
-        list(names, paste0(seq_len(ncol(found$by_fold)), "-fold"))
-      ),
-      cv_varim = cbind(CV_PerVarImp = importance)
-    )
+    method <- "cvp"
+    by_fold <- found$by_fold
+    dimnames(by_fold) <- list(names, paste0(seq_len(ncol(by_fold)), "-fold"))
+    fields$fold_varim <- by_fold
+    fields$cv_varim <- cbind(CV_PerVarImp = importance)
   }
-  fields <- c(
-    list(
-      nb_to_sel = length(selected),
-      sel_moz = names(selected),
-      imp_sel = selected
-    ),
-    of_all,
-    pi0 = found$pi0
-  )
-  new_selection(
-    fields,
-    if (is.null(folds)) "mda" else "cvp",
-    ncol(x),
-    importance,
-    "Permutation importance"
-  )
+  fields$pi0 <- found$pi0
+  new_selection(fields, method, ncol(x), importance, "Permutation importance")
 }

@@ -3,15 +3,16 @@
 # `confusions` is named by model.
 long_tables <- function(confusions) {
   stack <- function(rows_of) {
-    `rownames<-`(do.call(rbind, Map(rows_of, confusions, names(confusions))), NULL)
+    tables <- Map(rows_of, confusions, names(confusions))
+    renumber_rows(do.call(rbind, tables))
   }
   cells <- stack(counted_cells)
   is_correct <- as.character(cells$Prediction) == as.character(cells$Reference)
   list(
     Global.stats = stack(overall_rows),
     Details.stats = stack(class_rows),
-    Correct.ClassificationFreq = `rownames<-`(cells[is_correct, ], NULL),
-    Incorrect.ClassificationFreq = `rownames<-`(cells[!is_correct, ], NULL)
+    Correct.ClassificationFreq = renumber_rows(cells[is_correct, ]),
+    Incorrect.ClassificationFreq = renumber_rows(cells[!is_correct, ])
   )
 }
 

@@ -25,10 +25,8 @@ new_model <- function(trained, features, levels, fields, further) {
     format_version = model_format
   )
   own_rows <- list(fitted = from_rust_classes(trained$fitted, levels))
-  structure(
-    c(fitted, fields, identity, further, own_rows),
-    class = "ferrospec_model"
-  )
+  model <- c(fitted, fields, identity, further, own_rows)
+  structure(model, class = "ferrospec_model")
 }
 
 # A field that results stored by ferrospec 0.1.0 may lack.
@@ -37,7 +35,8 @@ newer_field <- function(object, name, what) {
   if (is.null(value)) {
     abort(
       "This result does not hold ", what,
-      ": ferrospec 0.1.0 did not store them. Compute it again.", kind = "model"
+      ": ferrospec 0.1.0 did not store them. Compute it again.",
+      kind = "model"
     )
   }
   value
@@ -61,11 +60,8 @@ learner_verdict <- function(model, x, levels, job) {
 
 # What predict() returns.
 classes_or_probabilities <- function(verdict, type) {
-  if (type == "prob") {
-    as.data.frame(verdict$scores)
-  } else {
-    from_rust_classes(verdict$class, colnames(verdict$scores))
-  }
+  if (type == "prob") return(as.data.frame(verdict$scores))
+  from_rust_classes(verdict$class, colnames(verdict$scores))
 }
 
 #' Predict from a trained model, and look at it
@@ -96,7 +92,8 @@ predict.ferrospec_model <- function(object, newdata, type = c("raw", "prob"),
   check_supplied()
   warn_dots_unused(...)
   type <- check_choice(type, c("raw", "prob"))
-  classes_or_probabilities(model_verdict(object, newdata, new_job("Predicting")), type)
+  verdict <- model_verdict(object, newdata, new_job("Predicting"))
+  classes_or_probabilities(verdict, type)
 }
 
 model_verdict <- function(object, newdata, job, name = "newdata") {
@@ -105,10 +102,9 @@ model_verdict <- function(object, newdata, job, name = "newdata") {
     abort_argument(name, "a matrix or data frame", newdata)
   }
   columns <- match(object$features, colnames(newdata))
-  columns[is.na(columns)] <- match_masses(
-    parse_masses(object$features[is.na(columns)]),
-    colnames(newdata)
-  )
+  is_unmatched <- is.na(columns)
+  masses <- parse_masses(object$features[is_unmatched])
+  columns[is_unmatched] <- match_masses(masses, colnames(newdata))
   check_features_found(columns, object$features, "features of the model", name)
   x <- if (nrow(newdata)) {
     check_matrix(newdata[, columns, drop = FALSE], name)
@@ -123,15 +119,11 @@ print.ferrospec_model <- function(x, ...) {
   warn_dots_unprinted(...)
   check_model(x)
   setting <- if (is.null(x$best_params)) x$bestTune else x$best_params
-  cat(
-    "A \"", names(x$model), "\" classifier on ",
-    count_of(length(x$features), "feature"), "\n", sep = ""
-  )
-  cat("Classes: ", enumerate(x$levels), "\n", sep = "")
-  cat(
-    "Chosen by ", x$metric, ": ",
-    toString(paste(names(setting), "=", format(setting))), "\n", sep = ""
-  )
+  features <- count_of(length(x$features), "feature")
+  choices <- paste(names(setting), "=", format(setting))
+  cat_line("A \"", names(x$model), "\" classifier on ", features)
+  cat_line("Classes: ", enumerate(x$levels))
+  cat_line("Chosen by ", x$metric, ": ", toString(choices))
   if (is.null(x$best_params)) print(x$results, row.names = FALSE, ...)
   invisible(x)
 }
@@ -150,11 +142,8 @@ summary.ferrospec_model <- function(object, ...) {
 plot.ferrospec_model <- function(x, metric = x$metric, ...) {
   warn_dots_unused(...)
   results <- summary(x)
-  plot_tuning(
-    results,
-    x$bestTune,
-    check_choice(metric, intersect(names(results), score_names))
-  )
+  metric <- check_choice(metric, intersect(names(results), score_names))
+  plot_tuning(results, x$bestTune, metric)
 }
 
 #' @rdname predict.ferrospec_model
@@ -177,6 +166,7 @@ residuals.ferrospec_model <- function(object, ...) {
 #' @export
 coef.ferrospec_model <- function(object, ...) {
   abort(
-    "The model has no coefficients on the scale of its features. caret::varImp() says how much each counts."
+    "The model has no coefficients on the scale of its features. ",
+    "caret::varImp() says how much each counts."
   )
 }

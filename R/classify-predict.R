@@ -47,33 +47,39 @@ PredictLogReg <- function(peaks, model, moz, tolerance = 6, toleranceStep = 2,
   batch <- as_batch(peaks, "MassPeaks")
   models <- as_model_list(model)
   masses <- sort(unique(check_masses(moz)))
-  options <- matching_options(tolerance, check_flag(normalizeFun), noMatch, toleranceStep)
+  normalise <- check_flag(normalizeFun)
+  options <- matching_options(tolerance, normalise, noMatch, toleranceStep)
   truth <- reference_classes(Reference, length(peaks))
   threads <- check_threads(ncores)
   label <- if (check_flag(verbose)) "Predicting"
 
-  chunks <- map_matched_chunks(batch, masses, options, chunk_size, threads, label, function(x) {
-    Map(
-      function(model, name) model_probabilities(model, name, x, label, threads),
-      models,
-      names(models)
-    )
-  })
-  probabilities <- lapply(
-    names(models),
-    function(name) do.call(rbind, lapply(chunks, `[[`, name))
+  score_chunk <- function(x) {
+    score <- function(model, name) {
+      model_probabilities(model, name, x, label, threads)
+    }
+    Map(score, models, names(models))
+  }
+  chunks <- map_matched_chunks(
+    batch,
+    masses,
+    options,
+    chunk_size,
+    threads,
+    label,
+    score_chunk
   )
+  join_chunks <- function(name) do.call(rbind, lapply(chunks, `[[`, name))
+  probabilities <- lapply(names(models), join_chunks)
   classes <- sort(unique(unlist(lapply(probabilities, colnames))))
-  verdicts <- rust_combine_models(lapply(probabilities, widen_to_classes, classes))
-  names(verdicts) <- c(
-    names(models),
-    if (length(models) > 1) c("comb_fisher", "max_vote")
-  )
+  widened <- lapply(probabilities, widen_to_classes, classes)
+  verdicts <- rust_combine_models(widened)
+  combinations <- if (length(models) > 1) c("comb_fisher", "max_vote")
+  names(verdicts) <- c(names(models), combinations)
   if (verbose) {
-    message("Classified ", count_of(length(peaks), "spectrum", "spectra"), ".")
+    message("Classified ", count_spectra(length(peaks)), ".")
   }
 
-  names <- spectrum_names(peaks, paste0("spectrum_", seq_along(peaks)))
+  names <- spectrum_names(peaks, spectrum_numbers(peaks))
   results <- verdict_table(verdicts, length(models), classes, names)
   if (is.null(truth)) return(results)
   compare <- function(verdict) {
@@ -82,10 +88,8 @@ PredictLogReg <- function(peaks, model, moz, tolerance = 6, toleranceStep = 2,
     confusion_matrix(factor(predicted, levels), factor(truth, levels))
   }
   confusions <- lapply(verdicts[sort(names(models))], compare)
-  c(
-    list(Prob.results = results, Confusion.Matrix = confusions),
-    long_tables(confusions)
-  )
+  fields <- list(Prob.results = results, Confusion.Matrix = confusions)
+  c(fields, long_tables(confusions))
 }
 
 # The models, each named by its method and position.
@@ -104,10 +108,8 @@ as_model_list <- function(model) {
     method <- element(x, "method")
     if (is.character(method) && length(method) == 1) method else "model"
   }
-  stats::setNames(
-    models,
-    paste0(vapply(models, method_of, character(1)), "_", seq_along(models))
-  )
+  methods <- vapply(models, method_of, character(1))
+  stats::setNames(models, paste0(methods, "_", seq_along(models)))
 }
 
 reference_classes <- function(Reference, count) {
@@ -126,7 +128,8 @@ model_probabilities <- function(model, name, x, label, threads) {
   } else {
     foreign_scores(model, name, x, threads)
   }
-  `colnames<-`(scores, make.names(colnames(scores), unique = TRUE))
+  colnames(scores) <- make.names(colnames(scores), unique = TRUE)
+  scores
 }
 
 widen_to_classes <- function(scores, classes) {
@@ -142,13 +145,15 @@ verdict_table <- function(verdicts, models, classes, names) {
   }
   spectrum <- rep(seq_along(names), length(verdicts))
   method <- rep(seq_along(verdicts), each = length(names))
+  scores <- stack("scores", rbind)
+  colnames(scores) <- classes
   table <- data.frame(
     name = names[spectrum],
     method = names(verdicts)[method],
-    `colnames<-`(stack("scores", rbind), classes),
+    scores,
     pred_max_p = classes[stack("class", c) + 1L],
     check.names = FALSE
   )
   rows <- order(pmin(method, models + 1), spectrum)
-  list2DF(lapply(table, `[`, rows))
+  frame_of_rows(table, rows)
 }

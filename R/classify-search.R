@@ -1,11 +1,12 @@
 # The tables and the plot that report a grid search.
 
 search_settings <- function(search) {
-  stats::setNames(as.data.frame(do.call(rbind, search$settings)), search$parameters)
+  settings <- as.data.frame(do.call(rbind, search$settings))
+  stats::setNames(settings, search$parameters)
 }
 
 best_setting <- function(search) {
-  `rownames<-`(search_settings(search)[search$best + 1L, , drop = FALSE], NULL)
+  renumber_rows(search_settings(search)[search$best + 1L, , drop = FALSE])
 }
 
 # For each score of the best setting: its mean, its standard deviation and its value in each fold.
@@ -15,19 +16,17 @@ best_scores <- function(search, names) {
 
 # A column for each score's mean, and then one for each standard deviation, from a list with an element for each row.
 score_columns <- function(rows, names) {
-  part <- function(field) {
-    lapply(
-      seq_along(names),
-      function(i) vapply(rows, function(row) row[[i]][[field]], numeric(1))
-    )
+  column <- function(score, field) {
+    vapply(rows, function(row) row[[score]][[field]], numeric(1))
   }
+  part <- function(field) lapply(seq_along(names), column, field)
   stats::setNames(c(part("mean"), part("sd")), c(names, paste0(names, "SD")))
 }
 
 search_results <- function(search, names) {
   settings <- search_settings(search)
   results <- data.frame(settings, score_columns(search$scores, names))
-  `rownames<-`(results[do.call(order, unname(settings)), ], NULL)
+  renumber_rows(results[do.call(order, unname(settings)), ])
 }
 
 fold_names <- function(splits) {
@@ -39,24 +38,29 @@ fold_names <- function(splits) {
 resampling_fields <- function(found, scores, classes, pooled = FALSE) {
   folds <- fold_names(found$splits)
   repeats <- found$splits[[length(folds)]]$`repeat` + 1L
-  training_rows <- lapply(found$splits, function(split) as.integer(split$train) + 1L)
-  list(
-    control = list(
-      method = if (pooled) "LOOCV" else if (repeats > 1) "repeatedcv" else "cv",
-      number = length(folds) %/% repeats,
-      repeats = repeats,
-      index = stats::setNames(training_rows, folds)
-    ),
-    held_out = list(
-      scores = if (!pooled) data.frame(lapply(scores, `[[`, "by_fold"), Resample = folds),
-      counts = as_count_table(found$held_out, classes)
-    )
+  rows_of <- function(split) as.integer(split$train) + 1L
+  control <- list(
+    method = if (pooled) "LOOCV" else if (repeats > 1) "repeatedcv" else "cv",
+    number = length(folds) %/% repeats,
+    repeats = repeats,
+    index = stats::setNames(lapply(found$splits, rows_of), folds)
   )
+  by_fold <- lapply(scores, `[[`, "by_fold")
+  held_out <- list(
+    scores = if (!pooled) data.frame(by_fold, Resample = folds),
+    counts = as_count_table(found$held_out, classes)
+  )
+  list(control = control, held_out = held_out)
 }
 
 scores_by_fold <- function(scores) {
   values <- do.call(rbind, lapply(scores, `[[`, "by_fold"))
-  list2DF(list(variable = names(scores)[row(values)], value = c(values), fold = c(col(values))))
+  columns <- list(
+    variable = names(scores)[row(values)],
+    value = c(values),
+    fold = c(col(values))
+  )
+  list2DF(columns)
 }
 
 summarise_scores <- function(scores) {
@@ -78,29 +82,25 @@ plot_scores <- function(by_fold) {
 # The mean score of each setting. The first parameter that varies runs along the axis, the second has the colours, and
 # any others the panels. Grids have uneven steps and may hold 0, so the values are spaced evenly.
 plot_tuning <- function(results, chosen, metric) {
-  varying <- names(Filter(function(values) length(unique(values)) > 1, results[names(chosen)]))
+  varies <- function(values) length(unique(values)) > 1
+  varying <- names(Filter(varies, results[names(chosen)]))
   if (!length(varying)) varying <- names(chosen)[[1]]
-  points <- list2DF(lapply(results[varying], function(values) factor(signif(values, 3))))
+  as_steps <- function(values) factor(signif(values, 3))
+  points <- list2DF(lapply(results[varying], as_steps))
   points$score <- results[[metric]]
   points$line <- if (length(varying) > 1) points[[varying[[2]]]] else 1
   is_chosen <- Reduce(`&`, Map(`==`, results[names(chosen)], chosen))
   colours <- if (length(varying) > 1) ggplot2::aes(colour = .data$line)
   panels <- varying[-(1:2)]
-  is_across <- seq_along(panels) %% 2 == 1
-  side <- function(names) {
-    if (length(names)) paste(names, collapse = " + ") else "."
-  }
-  layout <- stats::as.formula(paste(side(panels[!is_across]), "~", side(panels[is_across])))
+  has_lines <- anyDuplicated(points[c("line", panels)]) > 0
+  mapping <- ggplot2::aes(.data[[varying[[1]]]], .data$score, group = .data$line)
 
-  ggplot2::ggplot(
-    points,
-    ggplot2::aes(.data[[varying[[1]]]], .data$score, group = .data$line)
-  ) +
-    (if (anyDuplicated(points[c("line", panels)])) ggplot2::geom_line(colours)) +
+  ggplot2::ggplot(points, mapping) +
+    (if (has_lines) ggplot2::geom_line(colours)) +
     ggplot2::geom_point(colours) +
     ggplot2::geom_point(data = points[is_chosen, ], shape = 1, size = 5) +
-    (if (length(panels)) ggplot2::facet_grid(layout, labeller = ggplot2::label_both)) +
-    (if (length(unique(points$score)) == 1) ggplot2::ylim(range(0, 1, points$score))) +
+    (if (length(panels)) parameter_panels(panels)) +
+    (if (!varies(points$score)) ggplot2::ylim(range(0, 1, points$score))) +
     ggplot2::labs(
       y = paste(metric, "on held-out rows"),
       colour = varying[2],
@@ -109,7 +109,19 @@ plot_tuning <- function(results, chosen, metric) {
     ggplot2::theme_bw() +
     ggplot2::theme(
       legend.position = "top",
-      strip.text = ggplot2::element_text(size = 7)
-    ) +
-    ggplot2::theme(strip.text.y = ggplot2::element_text(angle = 0))
+      strip.text = ggplot2::element_text(size = 7),
+      strip.text.y = ggplot2::element_text(angle = 0)
+    )
+}
+
+# The parameters go across and down in turn.
+parameter_panels <- function(parameters) {
+  side <- function(names) {
+    if (length(names)) paste(names, collapse = " + ") else "."
+  }
+  is_across <- seq_along(parameters) %% 2 == 1
+  layout <- paste(
+    side(parameters[!is_across]), "~", side(parameters[is_across])
+  )
+  ggplot2::facet_grid(stats::as.formula(layout), labeller = ggplot2::label_both)
 }

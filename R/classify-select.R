@@ -90,10 +90,8 @@ SelectionVar <- function(
   method <- check_choice(MethodSelection, names(selector_arguments))
   scheme <- check_choice(MethodValidation, c("cv", "repeatedcv", "LOOCV"))
   used <- arguments_used(method, scheme)
-  note_unused(
-    setdiff(intersect(names(match.call()), unlist(selector_arguments)), used),
-    method
-  )
+  given <- intersect(names(match.call()), unlist(selector_arguments))
+  note_unused(setdiff(given, used), method)
   if ("Sizes" %in% used && missing(Sizes)) {
     abort("\"", method, "\" needs `Sizes`, the numbers of columns to try.")
   }
@@ -114,45 +112,33 @@ SelectionVar <- function(
   if (identical(threads, 0L)) {
     threads <- max(1L, parallel::detectCores() %/% 2L, na.rm = TRUE)
   }
+  response <- as_rust_labels(labels)
   if (method %in% c("mda", "cvp")) {
-    return(
-      select_by_importance(
-        x,
-        as_rust_labels(labels),
-        settings$growth,
-        nbf,
-        123,
-        threads,
-        if (method == "cvp") folds
-      )
+    selection <- select_by_importance(
+      x,
+      response,
+      settings$growth,
+      nbf,
+      seed = 123,
+      threads = threads,
+      folds = if (method == "cvp") folds
     )
+    return(selection)
   }
 
-  run <- function(selector, ...) {
-    selector(
-      x,
-      as_rust_labels(labels),
-      c(selector_options(settings, sampling), ...),
-      new_job("Selecting", threads)
-    )
-  }
   names <- column_names(x)
   classes <- levels(labels)
+  run <- function(selector, ...) {
+    options <- c(selector_options(settings, sampling), ...)
+    selector(x, response, options, new_job("Selecting", threads))
+  }
+  eliminate <- function(ranker) {
+    found <- run(rust_eliminate, ranker = ranker)
+    shape_elimination(found, method, names, classes, settings)
+  }
   switch(method,
-    RFERF = shape_elimination(
-      run(rust_eliminate, ranker = "forest"),
-      method,
-      names,
-      classes,
-      settings
-    ),
-    RFEGlmnet = shape_elimination(
-      run(rust_eliminate, ranker = "elastic_net"),
-      method,
-      names,
-      classes,
-      settings
-    ),
+    RFERF = eliminate("forest"),
+    RFEGlmnet = eliminate("elastic_net"),
     VSURF = shape_vsurf(run(rust_vsurf), names),
     sPLSDA = shape_splsda(run(rust_splsda), names, classes),
     boruta = shape_boruta(run(rust_boruta), names)
@@ -187,17 +173,13 @@ check_steps <- function(PreProcessing, method) {
   if (!is.null(PreProcessing) && !is.character(PreProcessing)) {
     abort_argument("PreProcessing", "text or NULL", PreProcessing)
   }
-  steps <- vapply(
-    PreProcessing,
-    check_choice,
-    character(1),
-    c("center", "scale", "nzv", "corr"),
-    "PreProcessing"
-  )
+  known <- c("center", "scale", "nzv", "corr")
+  steps <- check_each_choice(PreProcessing, known, "PreProcessing")
   if (method != "sPLSDA") return(steps)
   if (any(c("center", "corr") %in% steps)) {
     warn(
-      "\"sPLSDA\" always centres and has no \"corr\", so neither has an effect in `PreProcessing`."
+      "\"sPLSDA\" always centres and has no \"corr\", ",
+      "so neither has an effect in `PreProcessing`."
     )
   }
   setdiff(steps, "corr")
@@ -214,30 +196,32 @@ resampling_scheme <- function(scheme, folds, RepeatsCV, rows) {
 # Every selector's options in one list, from which Rust reads those that it needs.
 selector_options <- function(settings, sampling) {
   seed <- check_seed(NULL)
-  c(
-    settings,
-    list(
-      seed = seed,
-      sampling = sampling,
-      validation = list(
-        resampling = settings$resampling,
-        sampling = sampling,
-        parallel_folds = TRUE,
-        seed = seed
-      ),
-      filters = list(
-        near_zero_variance = "nzv" %in% settings$steps,
-        correlated = "corr" %in% settings$steps
-      ),
-      scale = "scale" %in% settings$steps
-    )
+  validation <- list(
+    resampling = settings$resampling,
+    sampling = sampling,
+    parallel_folds = TRUE,
+    seed = seed
   )
+  filters <- list(
+    near_zero_variance = "nzv" %in% settings$steps,
+    correlated = "corr" %in% settings$steps
+  )
+  derived <- list(
+    seed = seed,
+    sampling = sampling,
+    validation = validation,
+    filters = filters,
+    scale = "scale" %in% settings$steps
+  )
+  c(settings, derived)
 }
 
 shape_splsda <- function(components, names, classes) {
   as_table <- function(component) {
+    means <- component$class_means$scores
+    colnames(means) <- classes
     data.frame(
-      `colnames<-`(component$class_means$scores, classes),
+      means,
       GroupContrib = classes[component$class_means$class + 1L],
       importance = component$weights,
       row.names = make.unique(names[component$columns + 1L]),
@@ -246,37 +230,28 @@ shape_splsda <- function(components, names, classes) {
   }
   stack <- function(part) unlist(lapply(components, part))
   columns <- stack(function(component) component$columns) + 1L
+  groups <- stack(function(component) component$class_means$class) + 1L
+  weights <- stack(function(component) component$weights)
   is_first <- !duplicated(columns)
   selected <- data.frame(
     X_var = names[columns[is_first]],
-    Group = classes[stack(function(component) component$class_means$class)[is_first] + 1L],
-    Importance = stack(function(component) component$weights)[is_first]
+    Group = classes[groups[is_first]],
+    Importance = weights[is_first]
   )
+  tables <- lapply(components, as_table)
+  names(tables) <- paste0("comp_raw_", seq_along(components))
   fields <- list(
-    Raw_data = stats::setNames(
-      lapply(components, as_table),
-      paste0("comp_raw_", seq_along(components))
-    ),
+    Raw_data = tables,
     selected_variables = selected,
     sel_moz = sort(selected$X_var)
   )
-  new_selection(
-    fields,
-    "sPLSDA",
-    length(names),
-    stats::setNames(abs(selected$Importance), selected$X_var),
-    "Absolute weight"
-  )
+  scores <- stats::setNames(abs(selected$Importance), selected$X_var)
+  new_selection(fields, "sPLSDA", length(names), scores, "Absolute weight")
 }
 
 shape_boruta <- function(found, names) {
   selected <- names[found$confirmed + 1L]
   fields <- list(nb_to_sel = length(selected), sel_moz = selected)
-  new_selection(
-    fields,
-    "boruta",
-    length(names),
-    stats::setNames(found$hit_rate, names),
-    "Share of rounds won"
-  )
+  scores <- stats::setNames(found$hit_rate, names)
+  new_selection(fields, "boruta", length(names), scores, "Share of rounds won")
 }

@@ -32,14 +32,12 @@ new_selection <- function(fields, method, columns, scores, measure) {
 print.ferrospec_selection <- function(x, ...) {
   warn_dots_unused(...)
   about <- attr(x, "about")
-  cat(
-    about$method, " selected ", length(x$sel_moz), " of ",
-    count_of(about$columns, "column"), "\n", sep = ""
-  )
+  columns <- count_of(about$columns, "column")
+  cat_line(about$method, " selected ", length(x$sel_moz), " of ", columns)
   if (length(x$sel_moz)) {
     writeLines(strwrap(enumerate(x$sel_moz, most = 20), indent = 2, exdent = 2))
   }
-  cat("Fields: ", toString(names(x)), "\n", sep = "")
+  cat_line("Fields: ", toString(names(x)))
   invisible(x)
 }
 
@@ -66,15 +64,11 @@ plot.ferrospec_selection <- function(x, top = 30, ...) {
   )
   labels <- make.unique(short_masses(shown$feature))
   shown$feature <- factor(labels, rev(labels))
-  ggplot2::ggplot(
-    shown,
-    ggplot2::aes(.data$score, .data$feature, fill = .data$selected)
-  ) +
+  mapping <- ggplot2::aes(.data$score, .data$feature, fill = .data$selected)
+  fills <- c(`TRUE` = main_colour, `FALSE` = "grey70")
+  ggplot2::ggplot(shown, mapping) +
     ggplot2::geom_col() +
-    ggplot2::scale_fill_manual(
-      "Selected",
-      values = c(`TRUE` = "#0072B2", `FALSE` = "grey70")
-    ) +
+    ggplot2::scale_fill_manual("Selected", values = fills) +
     ggplot2::labs(x = attr(x, "about")$measure, y = NULL, caption = caption) +
     ggplot2::theme_bw()
 }
@@ -84,11 +78,8 @@ short_masses <- function(names) {
   found <- regexpr("[0-9]+[.][0-9]{3,}$", names)
   masses <- as.numeric(regmatches(names, found))
   for (places in 2:15) {
-    short <- `regmatches<-`(
-      names,
-      found,
-      value = formatC(masses, digits = places, format = "f")
-    )
+    short <- names
+    regmatches(short, found) <- formatC(masses, digits = places, format = "f")
     if (length(unique(short)) == length(unique(names))) return(short)
   }
   names
@@ -97,15 +88,16 @@ short_masses <- function(names) {
 # A score against a number of columns, with a ring at the number that was chosen. `parts` are letters as lattice's.
 plot_by_size <- function(sizes, scores, chosen, label, parts = c("g", "o")) {
   points <- data.frame(sizes, scores)
+  choice <- points[sizes == chosen, ]
   has <- function(...) any(c(...) %in% parts)
   ggplot2::ggplot(points, ggplot2::aes(.data$sizes, .data$scores)) +
     (if (length(sizes) > 1 && has("l", "o", "b")) ggplot2::geom_line()) +
     (if (has("p", "o", "b")) ggplot2::geom_point()) +
     ggplot2::geom_point(
-      data = points[sizes == chosen, ],
+      data = choice,
       shape = 1,
       size = 5,
-      colour = "#0072B2"
+      colour = main_colour
     ) +
     ggplot2::scale_x_log10("Columns (log scale)", breaks = size_breaks(sizes)) +
     ggplot2::labs(y = label, caption = "The ring marks the choice.") +

@@ -54,7 +54,8 @@ SelectionVarStat <- function(X, Y, stat.test = c("Limma", "anova", "kruskal"),
     sampling = sampling,
     seed = if (sampling == "no" && is.null(seed)) 0 else check_seed(seed)
   )
-  found <- rust_select_by_test(x, as_rust_labels(labels), options, new_job("Testing"))
+  job <- new_job("Testing")
+  found <- rust_select_by_test(x, as_rust_labels(labels), options, job)
   names <- column_names(x, "mz_")
   fields <- list(
     nb_to_sel = found$expected,
@@ -65,7 +66,8 @@ SelectionVarStat <- function(X, Y, stat.test = c("Limma", "anova", "kruskal"),
       adjp = data.frame(rawp = found$p_values, adjusted.p = found$adjusted)
     )
   )
-  scores <- stats::setNames(-log10(pmax(found$p_values, .Machine$double.xmin)), names)
+  scores <- -log10(pmax(found$p_values, .Machine$double.xmin))
+  names(scores) <- names
   new_selection(fields, options$test, ncol(x), scores, "-log10 of the p-value")
 }
 

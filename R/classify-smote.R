@@ -49,31 +49,19 @@ smote_classif <- function(
   if (metric == "pnorm") {
     metric <- p_norm(check_number(p, min = 1, finite = FALSE))
   }
-  perc <- oversampling_percentage(
-    check_choice(strategy, c("balance", "perc")),
-    perc,
-    C.perc
-  )
+  strategy <- check_choice(strategy, c("balance", "perc"))
+  perc <- oversampling_percentage(strategy, perc, C.perc)
 
   data <- as.data.frame(data)[names(data) %in% unlist(variables)]
   data <- data[stats::complete.cases(data), , drop = FALSE]
   if (!nrow(data)) abort("`data` has no row without missing values.")
   members <- split(seq_len(nrow(data)), data[[variables$response]], drop = TRUE)
-  counts <- if (is.null(perc)) {
-    max(lengths(members)) - lengths(members)
-  } else {
-    round(lengths(members) * perc / 100)
-  }
-  added <- synthetic_rows(
-    data,
-    match(variables$response, names(data)),
-    members,
-    counts,
-    check_count(k),
-    metric,
-    seed
-  )
-  `rownames<-`(rbind(data, added), NULL)
+  sizes <- lengths(members)
+  counts <- if (is.null(perc)) max(sizes) - sizes else round(sizes * perc / 100)
+  response <- match(variables$response, names(data))
+  k <- check_count(k)
+  added <- synthetic_rows(data, response, members, counts, k, metric, seed)
+  renumber_rows(rbind(data, added))
 }
 
 #' @rdname smote_classif
@@ -85,20 +73,16 @@ fast_generate_synthetic <- function(dat, k, n, p_code) {
   }
   count <- max(check_count(n, min = -.Machine$integer.max), 0)
   k <- if (count > 0) check_neighbours(k, nrow(dat)) else check_count(k)
-  synthetic_rows(
-    as.data.frame(dat),
-    ncol(dat),
-    list(seq_len(nrow(dat))),
-    count,
-    k,
-    metric_of_code(p_code),
-    NULL
-  )
+  data <- as.data.frame(dat)
+  members <- list(seq_len(nrow(data)))
+  metric <- metric_of_code(p_code)
+  synthetic_rows(data, ncol(data), members, count, k, metric, seed = NULL)
 }
 
 # The names of the response and the predictors. A lone dot is not expanded by terms(), which fails on wide tables.
 formula_variables <- function(formula, data) {
-  if (!inherits(formula, "formula") || length(formula) != 3 || length(all.vars(formula[[2]])) != 1) {
+  is_two_sided <- inherits(formula, "formula") && length(formula) == 3
+  if (!is_two_sided || length(all.vars(formula[[2]])) != 1) {
     abort_argument("formula", "a formula like `class ~ .`", formula)
   }
   if (!is.data.frame(data)) abort_argument("data", "a data frame", data)
@@ -135,7 +119,8 @@ oversampling_percentage <- function(strategy, perc, C.perc) {
 # `counts[i]` new rows from the rows `members[[i]]`. Column number `response` is the class.
 synthetic_rows <- function(data, response, members, counts, k, metric, seed) {
   features <- seq_along(data)[-response]
-  is_nominal <- !vapply(data[features], function(column) is.numeric(column) || is.double(column), logical(1))
+  is_measured <- function(column) is.numeric(column) || is.double(column)
+  is_nominal <- !vapply(data[features], is_measured, logical(1))
   points <- encode_points(data[features], is_nominal, "the features")
   options <- list(neighbours = k, metric = metric, nominal = sum(is_nominal))
   new <- rust_smote(
@@ -151,13 +136,13 @@ synthetic_rows <- function(data, response, members, counts, k, metric, seed) {
   decode <- function(column, position, is_nominal) {
     values <- new[, position]
     if (is_nominal) return(column[values])
-    `mostattributes<-`(
-      if (is.integer(column)) as.integer(round(values)) else values,
-      attributes(unname(column))
-    )
+    if (is.integer(column)) values <- as.integer(round(values))
+    mostattributes(values) <- attributes(unname(column))
+    values
   }
   columns <- as.list(data)
   columns[features] <- Map(decode, data[features], encoded_at, is_nominal)
-  columns[[response]] <- data[[response]][rep(vapply(members, `[`, integer(1), 1), counts)]
+  first_members <- vapply(members, `[`, integer(1), 1)
+  columns[[response]] <- data[[response]][rep(first_members, counts)]
   list2DF(columns, nrow(new))
 }

@@ -64,12 +64,23 @@ LogReg <- function(X, moz, Y, number = 2, repeats = 2,
   kind <- check_choice(kind, names(model_methods))
   threads <- check_threads(ncores)
   if (kind == "rf") {
-    return(LogReg_rf_fast(X, moz, Y, number, repeats, Metric, Sampling, threads, num.trees, tuneLength, seed = seed))
+    fit <- LogReg_rf_fast(
+      X,
+      moz,
+      Y,
+      number,
+      repeats,
+      Metric,
+      Sampling,
+      threads,
+      num.trees,
+      tuneLength,
+      seed = seed
+    )
+    return(fit)
   }
-  note_unused(
-    intersect(names(match.call()), c("num.trees", if (kind == "xgb") "tuneLength")),
-    kind
-  )
+  idle <- c("num.trees", if (kind == "xgb") "tuneLength")
+  note_unused(intersect(names(match.call()), idle), kind)
   x <- feature_columns(check_matrix(X), moz)
   labels <- check_labels(Y, nrow(x))
   levels(labels) <- make.names(levels(labels), unique = TRUE)
@@ -85,31 +96,26 @@ LogReg <- function(X, moz, Y, number = 2, repeats = 2,
     score = scores[[metric]],
     reported = unname(scores)
   )
-  learner <- stats::setNames(
-    list(list(tune_length = check_count(tuneLength, max = 100))),
-    kind
-  )
+  tune_length <- check_count(tuneLength, max = 100)
+  learner <- rust_variant(kind, list(tune_length = tune_length))
 
-  trained <- rust_train(
-    x,
-    as_rust_labels(labels),
-    learner,
-    tuning,
-    new_job("Training", threads)
-  )
+  job <- new_job("Training", threads)
+  trained <- rust_train(x, as_rust_labels(labels), learner, tuning, job)
   search <- trained$search
   best <- best_scores(search, reported)
   folds <- resampling_fields(search, best, levels(labels))
+  columns <- c(search$parameters, shown, paste0(shown, "SD"))
   fields <- list(
     metric = metric,
     bestTune = best_setting(search),
-    results = search_results(search, reported)[c(search$parameters, shown, paste0(shown, "SD"))],
+    results = search_results(search, reported)[columns],
     resample = folds$held_out$scores[c(shown, "Resample")]
   )
+  confusion <- held_out_confusion(folds$held_out$counts, length(search$splits))
   list(
     train_mod = new_model(trained, colnames(x), levels(labels), fields, folds),
     boxplot = plot_scores(scores_by_fold(best[shown])),
-    Confusion.Matrix = held_out_confusion(folds$held_out$counts, length(search$splits)),
+    Confusion.Matrix = confusion,
     stats_global = summarise_scores(best[shown])
   )
 }
@@ -192,13 +198,15 @@ LogReg_rf_fast <- function(
 
   tuning <- list(validation = validation, score = metric, reported = reported)
   job <- new_job("Training", check_threads(ncores))
-  trained <- rust_train(x, as_rust_labels(labels), list(rf = forest), tuning, job)
+  learner <- list(rf = forest)
+  trained <- rust_train(x, as_rust_labels(labels), learner, tuning, job)
   search <- trained$search
   best <- best_scores(search, reported)
   resample <- scores_by_fold(best)
+  setting <- best_setting(search)
   fields <- list(
     best_params = data.frame(
-      lapply(best_setting(search), as.integer),
+      lapply(setting, as.integer),
       splitrule = forest$rule
     ),
     cv_score = best[[metric]]$mean,
@@ -208,18 +216,13 @@ LogReg_rf_fast <- function(
   compared <- best[union(usual_scores, metric)]
   # With two classes the other kinds mean another score by this name, so they must not be compared on it.
   if (nlevels(labels) == 2) names(compared)[names(compared) == "F1"] <- "MeanF1"
-  tuned <- list(
-    bestTune = best_setting(search),
-    results = search_results(search, reported)
-  )
+  tuned <- list(bestTune = setting, results = search_results(search, reported))
   further <- c(tuned, resampling_fields(search, compared, levels(labels)))
+  model <- new_model(trained, colnames(x), levels(labels), fields, further)
   list(
-    train_mod = new_model(trained, colnames(x), levels(labels), fields, further),
+    train_mod = model,
     boxplot = plot_scores(resample),
-    Confusion.Matrix = confusion_matrix(
-      from_rust_classes(trained$fitted, levels(labels)),
-      labels
-    ),
+    Confusion.Matrix = confusion_matrix(model[["fitted"]], labels),
     stats_global = summarise_scores(best[sort(reported)]),
     resample = resample
   )
@@ -232,11 +235,12 @@ usual_scores <- c("Accuracy", "Kappa")
 
 validation_options <- function(number, repeats, Sampling, seed,
                                parallel_folds = TRUE) {
+  resampling <- list(
+    folds = check_count(number, min = 2),
+    repeats = check_count(repeats, max = 1e4)
+  )
   list(
-    resampling = list(
-      folds = check_count(number, min = 2),
-      repeats = check_count(repeats, max = 1e4)
-    ),
+    resampling = resampling,
     sampling = check_sampling(Sampling),
     parallel_folds = parallel_folds,
     seed = check_seed(seed)
@@ -270,5 +274,6 @@ feature_columns <- function(x, moz) {
     x <- x[, columns[is_kept], drop = FALSE]
   }
   names <- as.character(masses[is_kept])
-  if (identical(colnames(x), names)) x else `colnames<-`(x, names)
+  if (!identical(colnames(x), names)) colnames(x) <- names
+  x
 }

@@ -7,47 +7,31 @@ shape_vsurf <- function(found, names) {
     varselect.interp = ranked[seq_len(found$interpreted)],
     varselect.pred = found$selected + 1L
   )
-  result <- c(
-    steps,
-    list(
-      nums.varselect = lengths(steps, use.names = FALSE),
-      imp.mean.dec = found$importance,
-      imp.mean.dec.ind = ranked,
-      imp.sd.dec = found$spread,
-      min.thres = found$threshold,
-      err.interp = found$nested_errors,
-      err.pred = found$errors,
-      mean.jump = found$jump
-    )
+  details <- list(
+    nums.varselect = lengths(steps, use.names = FALSE),
+    imp.mean.dec = found$importance,
+    imp.mean.dec.ind = ranked,
+    imp.sd.dec = found$spread,
+    min.thres = found$threshold,
+    err.interp = found$nested_errors,
+    err.pred = found$errors,
+    mean.jump = found$jump
   )
   fields <- list(
-    result = structure(result, class = "ferrospec_vsurf"),
+    result = structure(c(steps, details), class = "ferrospec_vsurf"),
     sel_moz = sort(names[steps$varselect.pred])
   )
-  new_selection(
-    fields,
-    "VSURF",
-    length(names),
-    stats::setNames(found$importance, names[ranked]),
-    "Mean decrease in accuracy"
-  )
+  scores <- stats::setNames(found$importance, names[ranked])
+  measure <- "Mean decrease in accuracy"
+  new_selection(fields, "VSURF", length(names), scores, measure)
 }
 
 #' @export
 print.ferrospec_vsurf <- function(x, ...) {
   warn_dots_unused(...)
-  cat(
-    "VSURF kept, of ", count_of(length(x$imp.mean.dec), "column"), ":\n",
-    sep = ""
-  )
-  cat(
-    sprintf(
-      "%6d at the %s step\n",
-      x$nums.varselect,
-      c("thresholding", "interpretation", "prediction")
-    ),
-    sep = ""
-  )
+  steps <- c("thresholding", "interpretation", "prediction")
+  cat_line("VSURF kept, of ", count_of(length(x$imp.mean.dec), "column"), ":")
+  writeLines(sprintf("%6d at the %s step", x$nums.varselect, steps))
   invisible(x)
 }
 
@@ -60,10 +44,7 @@ summary.ferrospec_vsurf <- function(object, ...) {
 #' @export
 plot.ferrospec_vsurf <- function(x, ...) {
   warn_dots_unused(...)
-  plot_by_size(
-    seq_along(x$err.interp),
-    x$err.interp,
-    x$nums.varselect[[2]],
-    "Out-of-bag error"
-  )
+  errors <- x$err.interp
+  chosen <- x$nums.varselect[[2]]
+  plot_by_size(seq_along(errors), errors, chosen, "Out-of-bag error")
 }

@@ -52,19 +52,30 @@ PredictFastClass <- function(peaks, mod_peaks, Y_mod_peaks, moz = "ALL",
     )
   }
   known <- known[, columns, drop = FALSE]
-  options <- matching_options(tolerance, check_flag(normalizeFun), noMatch, toleranceStep)
+  normalise <- check_flag(normalizeFun)
+  options <- matching_options(tolerance, normalise, noMatch, toleranceStep)
   threads <- check_threads(ncores)
   label <- if (check_flag(verbose)) "Classifying spectra"
 
-  found <- map_matched_chunks(batch, masses, options, chunk_size, threads, label, function(x) {
-    rust_classify_by_regression(known, as_rust_labels(labels), x, new_job(label, threads))
-  })
-  if (verbose) {
-    message("Classified ", count_of(length(peaks), "spectrum", "spectra"), ".")
+  classify <- function(x) {
+    job <- new_job(label, threads)
+    rust_classify_by_regression(known, as_rust_labels(labels), x, job)
   }
+  found <- map_matched_chunks(
+    batch,
+    masses,
+    options,
+    chunk_size,
+    threads,
+    label,
+    classify
+  )
+  if (verbose) message("Classified ", count_spectra(length(peaks)), ".")
+  stack <- function(field) unlist(lapply(found, `[[`, field))
+  list_names <- names_or_numbers(names(peaks), "spec_", length(peaks))
   data.frame(
-    name = spectrum_names(peaks, names_or_numbers(names(peaks), "spec_", length(peaks))),
-    p_not_in_DB = unlist(lapply(found, `[[`, "p_value")),
-    pred_cat = levels(labels)[unlist(lapply(found, `[[`, "class")) + 1L]
+    name = spectrum_names(peaks, list_names),
+    p_not_in_DB = stack("p_value"),
+    pred_cat = levels(labels)[stack("class") + 1L]
   )
 }

@@ -30,7 +30,8 @@ d_left_join <- function(x, y, by = NULL, method = "euclidean", max_dist = 1,
   if (!is.character(by) || !length(by)) {
     abort_argument("by", "the names of one or more columns", by)
   }
-  by_x <- if (is.null(names(by))) by else ifelse(nzchar(names(by)), names(by), by)
+  by_x <- by
+  if (!is.null(names(by))) by_x <- ifelse(nzchar(names(by)), names(by), by)
 
   pairs <- rust_left_join(
     join_columns(x, by_x, "x"),
@@ -39,18 +40,14 @@ d_left_join <- function(x, y, by = NULL, method = "euclidean", max_dist = 1,
     check_number(max_dist, min = 0, finite = FALSE),
     new_job("Joining")
   )
-  check_size(length(pairs$left) * as.double(ncol(x) + ncol(y)), "the joined table")
+  cells <- length(pairs$left) * as.double(ncol(x) + ncol(y))
+  check_size(cells, "the joined table")
   side <- function(table, rows, suffix) {
-    columns <- lapply(
-      table,
-      function(column) {
-        if (is.null(dim(column))) column[rows] else column[rows, , drop = FALSE]
-      }
-    )
-    stats::setNames(
-      columns,
-      paste0(names(table), ifelse(names(table) %in% shared, suffix, ""))
-    )
+    pick_rows <- function(column) {
+      if (is.null(dim(column))) column[rows] else column[rows, , drop = FALSE]
+    }
+    suffixes <- ifelse(names(table) %in% shared, suffix, "")
+    stats::setNames(lapply(table, pick_rows), paste0(names(table), suffixes))
   }
   joined <- c(side(x, pairs$left + 1L, ".x"), side(y, pairs$right + 1L, ".y"))
   if (!is.null(distance_col)) {
@@ -70,11 +67,8 @@ join_columns <- function(table, by, name) {
     )
   }
   columns <- as.list(table)[by]
-  is_usable <- vapply(
-    columns,
-    function(column) is.numeric(column) && is.null(dim(column)),
-    logical(1)
-  )
+  holds_numbers <- function(column) is.numeric(column) && is.null(dim(column))
+  is_usable <- vapply(columns, holds_numbers, logical(1))
   if (!all(is_usable)) {
     abort(
       "`", name, "` can only be joined by numbers, which these are not: ",

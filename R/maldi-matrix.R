@@ -34,12 +34,9 @@ build_XY_from_peaks <- function(peaks, labels, normalize = c("max", "none"),
   rows <- if (is.list(peaks) && !is.data.frame(peaks)) peaks
 
   if (any(vapply(rows, isS4, logical(1)))) {
-    table <- rust_peak_table(
-      as_batch(peaks, "MassPeaks"),
-      normalise,
-      sparse,
-      new_job("Building the matrix")
-    )
+    batch <- as_batch(peaks, "MassPeaks")
+    job <- new_job("Building the matrix")
+    table <- rust_peak_table(batch, normalise, sparse, job)
     masses <- table$mass
     x <- if (sparse) {
       as_sparse_table(table)
@@ -49,11 +46,8 @@ build_XY_from_peaks <- function(peaks, labels, normalize = c("max", "none"),
     colnames(x) <- as.character(masses)
   } else {
     masses <- attr(peaks, "mass", exact = TRUE)
-    x <- plain_table(
-      if (length(rows)) stack_vectors(rows) else check_matrix(peaks),
-      normalise,
-      sparse
-    )
+    x <- if (length(rows)) stack_vectors(rows) else check_matrix(peaks)
+    x <- plain_table(x, normalise, sparse)
   }
   if (check_flag(name_cols)) colnames(x) <- mass_names(masses, digits, x)
   if (length(labels) != nrow(x)) {
@@ -85,7 +79,11 @@ as_sparse_table <- function(table) {
 }
 
 plain_table <- function(x, normalise, sparse) {
-  if (normalise) x <- `attributes<-`(rust_scale_rows(x), attributes(x))
+  if (normalise) {
+    scaled <- rust_scale_rows(x)
+    attributes(scaled) <- attributes(x)
+    x <- scaled
+  }
   if (!sparse) return(x)
   stored <- which(is.na(x) | x != 0, arr.ind = TRUE)
   Matrix::sparseMatrix(
@@ -106,9 +104,13 @@ stack_vectors <- function(peaks) {
       abort("The vectors in `peaks` must not repeat a name.")
     }
     columns <- sort(unique(as.character(unlist(keys))), na.last = TRUE)
-    check_size(as.double(length(rows)) * length(columns), "the matrix of `peaks`")
-    x <- matrix(0, length(rows), length(columns), dimnames = list(names(peaks), columns))
-    x[cbind(rep(seq_along(rows), lengths(rows)), match(unlist(keys), columns))] <- as.double(unlist(rows))
+    cells <- as.double(length(rows)) * length(columns)
+    check_size(cells, "the matrix of `peaks`")
+    x <- matrix(0, length(rows), length(columns))
+    dimnames(x) <- list(names(peaks), columns)
+    row <- rep(seq_along(rows), lengths(rows))
+    column <- match(unlist(keys), columns)
+    x[cbind(row, column)] <- as.double(unlist(rows))
     return(x)
   }
   if (length(unique(lengths(rows))) > 1) {
@@ -125,11 +127,13 @@ stack_vectors <- function(peaks) {
 as_peak_vector <- function(x, name) {
   if (length(dim(x)) == 2) {
     x <- check_matrix(x, name)
-    is_pairs <- ncol(x) == 2 && (nrow(x) > 1 || identical(colnames(x)[2], "intensity"))
+    names_intensity <- identical(colnames(x)[2], "intensity")
+    is_pairs <- ncol(x) == 2 && (nrow(x) > 1 || names_intensity)
     x <- if (is_pairs) stats::setNames(x[, 2], x[, 1]) else drop(x)
   }
   if (!is.numeric(x) || is.matrix(x)) {
-    abort_argument(name, "a numeric vector, or a table of masses and intensities", x)
+    needed <- "a numeric vector, or a table of masses and intensities"
+    abort_argument(name, needed, x)
   }
   x
 }
@@ -168,36 +172,36 @@ build_X_from_peaks_fast <- function(peaks, moz, tolerance = 6, normalize = TRUE,
     toleranceStep,
     retries
   )
-  match_peaks(
-    as_batch(peaks, "MassPeaks"),
-    sort(unique(check_masses(moz))),
-    options,
-    new_job("Matching peaks")
-  )
+  batch <- as_batch(peaks, "MassPeaks")
+  masses <- sort(unique(check_masses(moz)))
+  match_peaks(batch, masses, options, new_job("Matching peaks"))
 }
 
 matching_options <- function(tolerance, normalise, noMatch, toleranceStep,
                              retries = 5L) {
-  is_missing <- is.atomic(noMatch) && length(noMatch) == 1 && is.na(noMatch)
   list(
     tolerance = check_number(tolerance, min = 0, finite = FALSE),
     step = check_number(toleranceStep, min = 0),
     retries = retries,
     normalise = normalise,
-    fill = if (is_missing) NA_real_ else check_number(noMatch)
+    fill = if (is_single_na(noMatch)) NA_real_ else check_number(noMatch)
   )
 }
 
 match_peaks <- function(batch, masses, options, job) {
-  `colnames<-`(rust_match_peaks(batch, masses, options, job), as.character(masses))
+  x <- rust_match_peaks(batch, masses, options, job)
+  colnames(x) <- as.character(masses)
+  x
 }
 
 # Matches `chunk_size` peak lists at a time, and returns the results of `f` on each matrix.
 map_matched_chunks <- function(batch, masses, options, chunk_size, threads,
                                label, f) {
   positions <- seq_along(batch$mass)
-  chunks <- unname(split(positions, (positions - 1L) %/% check_count(chunk_size)))
-  lapply(chunks, function(chunk) {
-    f(match_peaks(lapply(batch, `[`, chunk), masses, c(options, first = chunk[[1]] - 1L), new_job(label, threads)))
+  chunk_of <- (positions - 1L) %/% check_count(chunk_size)
+  lapply(unname(split(positions, chunk_of)), function(chunk) {
+    part <- lapply(batch, `[`, chunk)
+    of_part <- c(options, first = chunk[[1]] - 1L)
+    f(match_peaks(part, masses, of_part, new_job(label, threads)))
   })
 }

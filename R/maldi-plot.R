@@ -50,20 +50,23 @@ PlotSpectra <- function(SpectralData, absx = "ALL", Peaks = NULL, Peaks2 = NULL,
     sort(as_named_mass(marks)),
     tol
   )
-  ggplot2::ggplot(
-    shown_points(SpectralData, "SpectralData"),
-    ggplot2::aes(.data$mass, .data$intensity)
-  ) +
+  marked <- peaks[as.logical(is_marked), ]
+  mark_lines <- if (length(marks)) {
+    ggplot2::geom_vline(xintercept = marks, linetype = "dashed", colour = 2)
+  }
+  spectrum <- shown_points(SpectralData, "SpectralData")
+  ggplot2::ggplot(spectrum, ggplot2::aes(.data$mass, .data$intensity)) +
     ggplot2::geom_line(colour = check_colour(col_spec)) +
     points(peaks, check_colour(col_peak), check_shape(shape_peak)) +
-    points(peaks[as.logical(is_marked), ], check_colour(col_peak2), check_shape(shape_peak2)) +
-    (if (length(marks)) ggplot2::geom_vline(xintercept = marks, linetype = "dashed", colour = 2)) +
+    points(marked, check_colour(col_peak2), check_shape(shape_peak2)) +
+    mark_lines +
     ggplot2::labs(x = "m/z", y = "Intensity") +
     ggplot2::theme_bw()
 }
 
 as_points <- function(object, name) {
-  if (!is_mass_object(object, "AbstractMassObject") || length(object@mass) != length(object@intensity)) {
+  is_object <- is_mass_object(object, "AbstractMassObject")
+  if (!is_object || length(object@mass) != length(object@intensity)) {
     abort_argument(
       name,
       "a MassSpectrum or MassPeaks object with an intensity for each mass",
@@ -74,10 +77,10 @@ as_points <- function(object, name) {
 }
 
 check_colour <- function(x, name = deparse(substitute(x))) {
-  is_colour <- length(x) == 1 && is.atomic(x) && tryCatch(
-    is.matrix(grDevices::col2rgb(x)), condition = function(e) FALSE
-  )
-  if (!is_colour) abort_argument(name, "a colour", x)
+  channels <- if (length(x) == 1 && is.atomic(x)) {
+    tryCatch(grDevices::col2rgb(x), condition = function(condition) NULL)
+  }
+  if (is.null(channels)) abort_argument(name, "a colour", x)
   x
 }
 

@@ -26,11 +26,8 @@ simulate_maldi_spectra <- function(n_per_class = 10, classes = c("A", "B", "C"),
                                    shared_peaks = 40, markers_per_class = 4,
                                    variation = 0.3, mass_error = 3e-4,
                                    seed = NULL) {
-  labels <- simulated_labels(
-    n_per_class,
-    classes,
-    size = 2 * check_count(points, min = 2) + 200
-  )
+  size <- 2 * check_count(points, min = 2) + 200
+  labels <- simulated_labels(n_per_class, classes, size)
   options <- list(
     classes = nlevels(labels),
     class = as.integer(labels) - 1L,
@@ -42,13 +39,10 @@ simulate_maldi_spectra <- function(n_per_class = 10, classes = c("A", "B", "C"),
     seed = check_seed(seed)
   )
   simulated <- rust_simulate_maldi(points, options, new_job("Simulating spectra"))
-  names <- paste0("simulated_", labels, "_", sequence(tabulate(labels)))
+  meta <- named_meta_data(simulated_names(labels))
   truth <- simulated$truth
   list(
-    spectra = new_spectra(
-      simulated$spectra,
-      lapply(names, function(name) list(name = name, fullName = name))
-    ),
+    spectra = new_spectra(simulated$spectra, meta),
     labels = labels,
     peaks = data.frame(
       mass = truth$mass,
@@ -56,6 +50,15 @@ simulate_maldi_spectra <- function(n_per_class = 10, classes = c("A", "B", "C"),
       class = from_rust_classes(truth$class, levels(labels))
     )
   )
+}
+
+# The class of each sample, and its number within that class.
+simulated_names <- function(labels) {
+  paste0("simulated_", labels, "_", sequence(tabulate(labels)))
+}
+
+named_meta_data <- function(names) {
+  lapply(names, function(name) list(name = name, fullName = name))
 }
 
 # The labels of a simulation in which a sample takes `size` doubles.
