@@ -4,20 +4,20 @@ checkpoint_format <- 1L
 
 write_checkpoint <- function(checkpoint, search, outcomes) {
   if (is.null(checkpoint)) return(invisible())
-  saved <- structure(
-    list(
-      search = search,
-      outcomes = outcomes,
-      format_version = checkpoint_format
-    ),
-    class = "prffect_checkpoint"
+  saved <- list(
+    search = search,
+    outcomes = outcomes,
+    format_version = checkpoint_format
   )
-  write_files(checkpoint, list(function(path) saveRDS(saved, path, compress = FALSE)))
+  class(saved) <- "prffect_checkpoint"
+  write <- function(path) saveRDS(saved, path, compress = FALSE)
+  write_files(checkpoint, list(write))
 }
 
 # NULL if there is nothing to resume.
 read_checkpoint <- function(checkpoint) {
-  if (is.null(checkpoint) || !file.exists(check_path(checkpoint)) || !file.size(checkpoint)) {
+  if (is.null(checkpoint)) return(NULL)
+  if (!file.exists(check_path(checkpoint)) || !file.size(checkpoint)) {
     return(NULL)
   }
   saved <- tryCatch(

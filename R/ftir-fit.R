@@ -89,24 +89,16 @@ prffect <- function(train, test, yvariables, patients = NULL, k = 5,
   raw <- spectral_part(train)
   x <- preprocess_spectra(raw, steps)
   usual <- rust_usual_values(raw$values)
-  x_test <- preprocess_spectra(
-    list(
-      axis = raw$axis,
-      values = on_training_axis(test, raw$axis, usual, "test")
-    ),
-    steps
-  )
+  x_test <- on_training_axis(test, raw$axis, usual, "test")
+  x_test <- preprocess_spectra(list(axis = raw$axis, values = x_test), steps)
   diagnose <- function(yvariable) {
     labels <- classes_and_patients(train, yvariable, patients, "yvariables")
     truth <- class_column(test, yvariable, "yvariables")
-    both <- list(
-      as_rust_labels(labels),
-      as_rust_labels(factor(truth, union(levels(labels), levels(truth))))
-    )
-    c(
-      rust_diagnose(x, x_test, both, options, new_job("Growing forests")),
-      list(classes = factor(labels))
-    )
+    truth <- factor(truth, union(levels(labels), levels(truth)))
+    both <- list(as_rust_labels(labels), as_rust_labels(truth))
+    fit <- rust_diagnose(x, x_test, both, options, new_job("Growing forests"))
+    fit$classes <- factor(labels)
+    fit
   }
   fits <- sapply(yvariables, diagnose, simplify = FALSE)
   stacked <- function(part) do.call(rbind, unname(Map(part, yvariables, fits)))
@@ -117,30 +109,25 @@ prffect <- function(train, test, yvariables, patients = NULL, k = 5,
       MeanDecreaseGini = fit$model$rf$importance
     )
   }
-  structure(
-    list(
-      metrics = stacked(tabulate_metrics),
-      importance = stacked(importance),
-      models = lapply(fits, `[`, c("model", "classes")),
-      spectra = x,
-      wavenumbers = raw$axis,
-      settings = c(
-        settings,
-        list(k = k, ntree = ntree, seed = options$seed, legacy = legacy)
-      ),
-      format_version = prffect_format,
-      usual = usual
-    ),
-    class = "prffect"
+  training <- list(k = k, ntree = ntree, seed = options$seed, legacy = legacy)
+  fields <- list(
+    metrics = stacked(tabulate_metrics),
+    importance = stacked(importance),
+    models = lapply(fits, `[`, c("model", "classes")),
+    spectra = x,
+    wavenumbers = raw$axis,
+    settings = c(settings, training),
+    format_version = prffect_format,
+    usual = usual
   )
+  structure(fields, class = "prffect")
 }
 
 check_same_columns <- function(train, test, patients) {
-  labels <- lapply(
-    list(train, test),
-    function(table) names(table)[is.na(wavenumbers_of(names(table)))]
-  )
-  odd <- c(setdiff(labels[[1]], labels[[2]]), setdiff(labels[[2]], labels[[1]]))
+  labels_of <- function(table) names(table)[is.na(wavenumbers_of(names(table)))]
+  in_train <- labels_of(train)
+  in_test <- labels_of(test)
+  odd <- c(setdiff(in_train, in_test), setdiff(in_test, in_train))
   if (length(odd)) {
     abort(
       "`train` and `test` must have the same columns, and only one of them has ",
@@ -164,11 +151,8 @@ tabulate_metrics <- function(yvariable, fit) {
     tabulate_diagnostics(fit$validated),
     tabulate_diagnostics(fit$tested[seq_along(classes)])
   )
-  colnames(values) <- outer(
-    c("pac", "mcc", "sens", "spec", "ppr", "npr"),
-    c("CV", "TS"),
-    paste0
-  )
+  measures <- c("pac", "mcc", "sens", "spec", "ppr", "npr")
+  colnames(values) <- outer(measures, c("CV", "TS"), paste0)
   data.frame(yvariable, Class = classes, values)
 }
 
@@ -178,9 +162,12 @@ check_prffect <- function(object, yvariable) {
   check_stored(
     object,
     prffect_format,
-    "it lacks its settings or wavenumbers" = is.list(object$settings) && is.numeric(object$wavenumbers),
-    "it lacks its mean spectrum" = object$format_version == 1 || is.list(object$usual),
-    "it lacks its classes" = are_distinct_names(names(object$models)) && all(vapply(object$models, has_classes, NA))
+    "it lacks its settings or wavenumbers" = is.list(object$settings) &&
+      is.numeric(object$wavenumbers),
+    "it lacks its mean spectrum" = object$format_version == 1 ||
+      is.list(object$usual),
+    "it lacks its classes" = are_distinct_names(names(object$models)) &&
+      all(vapply(object$models, has_classes, NA))
   )
   object$models[[check_choice(yvariable, names(object$models))]]
 }
@@ -194,18 +181,14 @@ predict.prffect <- function(object, newdata,
   warn_dots_unused(...)
   fit <- check_prffect(object, yvariable)
   type <- check_choice(type, c("class", "prob"))
-  values <- on_training_axis(
-    check_ftir_input(newdata, "newdata"),
-    object$wavenumbers,
-    object[["usual"]],
-    "newdata"
-  )
+  newdata <- check_ftir_input(newdata, "newdata")
+  axis <- object$wavenumbers
+  values <- on_training_axis(newdata, axis, object[["usual"]], "newdata")
   steps <- preprocessing_steps(object$settings, object$settings$legacy)
-  x <- preprocess_spectra(list(axis = object$wavenumbers, values = values), steps)
-  classes_or_probabilities(
-    learner_verdict(fit$model, x, levels(fit$classes), new_job("Predicting")),
-    type
-  )
+  x <- preprocess_spectra(list(axis = axis, values = values), steps)
+  job <- new_job("Predicting")
+  verdict <- learner_verdict(fit$model, x, levels(fit$classes), job)
+  classes_or_probabilities(verdict, type)
 }
 
 #' @export
@@ -218,23 +201,18 @@ print.prffect <- function(x, ...) {
     character(1),
     settings = x$settings
   )
-  cat(
-    "Random forests on ", nrow(x$spectra), " spectra of ",
-    count_of(ncol(x$spectra), "point"), "\n", sep = ""
-  )
-  cat(
-    sprintf(
-      "Bins of %s; smoothing: %s; normalisation: %s; baseline: %s\n",
-      x$settings$bin_factor,
-      methods[[1]],
-      methods[[2]],
-      methods[[3]]
-    )
-  )
+  points <- count_of(ncol(x$spectra), "point")
+  cat_line("Random forests on ", nrow(x$spectra), " spectra of ", points)
+  steps <- paste0(c("smoothing", "normalisation", "baseline"), ": ", methods)
+  bins <- paste("Bins of", x$settings$bin_factor)
+  cat_line(paste(c(bins, steps), collapse = "; "))
   print(round_numbers(x$metrics), row.names = FALSE, ...)
   invisible(x)
 }
 
 round_numbers <- function(table) {
-  list2DF(lapply(table, function(column) if (is.double(column)) round(column, 3) else column))
+  rounded <- function(column) {
+    if (is.double(column)) round(column, 3) else column
+  }
+  list2DF(lapply(table, rounded))
 }

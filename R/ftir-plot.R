@@ -32,21 +32,28 @@ plot.prffect <- function(x,
     warn_unused("over", "it applies to the importance alone")
   }
   if (type == "components") {
-    return(plot_components(rust_principal_components(x$spectra), classes, yvariable))
+    components <- rust_principal_components(x$spectra)
+    return(plot_components(components, classes, yvariable))
   }
-  curves <- if (type == "importance") {
-    check_choice(over, c("means", "spectra", "none"))
-  } else {
-    type
+  curves <- type
+  if (type == "importance") {
+    curves <- check_choice(over, c("means", "spectra", "none"))
   }
-  lines <- if (curves != "none") spectral_lines(x$spectra, classes, curves == "means")
+  lines <- if (curves != "none") {
+    spectral_lines(x$spectra, classes, as_means = curves == "means")
+  }
   drawn <- if (type == "importance") {
     plot_importance(x$importance[x$importance$yvariable == yvariable, ], lines)
   } else {
-    ggplot2::ggplot() + line_layer(lines) + ggplot2::labs(y = "Preprocessed absorbance")
+    ggplot2::ggplot() +
+      line_layer(lines) +
+      ggplot2::labs(y = "Preprocessed absorbance")
   }
   if (!is.null(lines)) drawn <- drawn + ggplot2::labs(colour = yvariable)
-  drawn + ggplot2::scale_x_reverse() + ggplot2::labs(x = expression(Wavenumber ~ (cm^-1))) + ggplot2::theme_bw()
+  drawn +
+    ggplot2::scale_x_reverse() +
+    ggplot2::labs(x = expression(Wavenumber ~ (cm^-1))) +
+    ggplot2::theme_bw()
 }
 
 spectral_lines <- function(spectra, classes, as_means) {
@@ -65,11 +72,8 @@ spectral_lines <- function(spectra, classes, as_means) {
 
 # Tables are often sorted by class. The classes take turns, or the last would cover the others.
 drawing_order <- function(classes) {
-  progress <- stats::ave(
-    seq_along(classes),
-    classes,
-    FUN = function(rows) seq_along(rows) / length(rows)
-  )
+  share_done <- function(rows) seq_along(rows) / length(rows)
+  progress <- stats::ave(seq_along(classes), classes, FUN = share_done)
   rank(progress, ties.method = "first")
 }
 
@@ -81,10 +85,12 @@ line_layer <- function(lines) {
     colour = .data$class,
     group = .data$line
   )
-  legend <- ggplot2::guides(colour = ggplot2::guide_legend(override.aes = list(linewidth = 1.5, alpha = 1)))
+  keys <- list(linewidth = 1.5, alpha = 1)
+  legend <- ggplot2::guides(colour = ggplot2::guide_legend(override.aes = keys))
   class_count <- nlevels(lines$class)
   if (max(lines$line) > class_count) {
-    return(list(ggplot2::geom_line(mapping, lines, linewidth = 0.25, alpha = 0.6), legend))
+    thin <- ggplot2::geom_line(mapping, lines, linewidth = 0.25, alpha = 0.6)
+    return(list(thin, legend))
   }
   mapping$linetype <- mapping$colour
   dashes <- c("solid", rep_len(c("82", "44", "26"), class_count - 1))
@@ -103,7 +109,8 @@ plot_importance <- function(importance, lines) {
     xend = .data$wavenumber,
     yend = 0
   )
-  drawn <- ggplot2::ggplot(importance) + ggplot2::labs(y = "Mean decrease in Gini impurity")
+  drawn <- ggplot2::ggplot(importance) +
+    ggplot2::labs(y = "Mean decrease in Gini impurity")
   if (!is.null(lines)) {
     low <- min(lines$value)
     stretch <- max(importance$MeanDecreaseGini) / diff(range(lines$value))
@@ -113,10 +120,18 @@ plot_importance <- function(importance, lines) {
       function(y) y / stretch + low,
       name = "Preprocessed absorbance"
     )
-    drawn <- drawn + line_layer(lines) + ggplot2::scale_y_continuous(sec.axis = second)
+    drawn <- drawn +
+      line_layer(lines) +
+      ggplot2::scale_y_continuous(sec.axis = second)
   }
   opacity <- if (is.null(lines)) 1 else 0.45
-  drawn + ggplot2::geom_segment(bars, colour = "grey20", linewidth = 0.7, alpha = opacity)
+  drawn +
+    ggplot2::geom_segment(
+      bars,
+      colour = "grey20",
+      linewidth = 0.7,
+      alpha = opacity
+    )
 }
 
 plot_components <- function(components, classes, legend) {
@@ -125,69 +140,11 @@ plot_components <- function(components, classes, legend) {
     second = components$scores[, 2],
     class = classes
   )
-  titles <- sprintf("Component %d (%.0f%% of the variance)", 1:2, 100 * components$share)
-  ggplot2::ggplot(points, ggplot2::aes(.data$first, .data$second, colour = .data$class)) +
+  percentages <- 100 * components$share
+  titles <- sprintf("Component %d (%.0f%% of the variance)", 1:2, percentages)
+  mapping <- ggplot2::aes(.data$first, .data$second, colour = .data$class)
+  ggplot2::ggplot(points, mapping) +
     ggplot2::geom_point(alpha = 0.8) +
     ggplot2::labs(x = titles[[1]], y = titles[[2]], colour = legend) +
     ggplot2::theme_bw()
-}
-
-#' @rdname prffect_search
-#' @export
-plot.prffect_search <- function(x, ...) {
-  warn_dots_unused(...)
-  rows <- as.data.frame(x)[!is.na(x$pacCV), ]
-  if (!nrow(rows)) abort("No row of the search has a score.")
-  varying <- Filter(
-    function(name) length(unique(rows[[name]])) > 1,
-    intersect(preprocessing_settings(), names(rows))
-  )
-  effects <- lapply(
-    setdiff(
-      varying,
-      c("smooth_par", "bg_par")[c("smooth_choice", "bg_choice") %in% varying]
-    ),
-    choice_effects,
-    rows
-  )
-  if (!length(effects)) {
-    abort("The rows of the search that have a score do not differ in any setting.")
-  }
-  ggplot2::ggplot(do.call(rbind, effects), ggplot2::aes(.data$pacCV, .data$choice)) +
-    ggplot2::geom_boxplot(
-      outlier.size = 0.3,
-      fill = "grey90",
-      orientation = "y"
-    ) +
-    ggplot2::facet_wrap("setting", scales = "free_y") +
-    ggplot2::scale_y_discrete(
-      limits = rev,
-      labels = function(choice) sub("^\\S+ ", "", choice)
-    ) +
-    ggplot2::labs(x = "Cross-validated accuracy (pacCV)", y = NULL) +
-    ggplot2::theme_bw() +
-    ggplot2::theme(axis.text.y = ggplot2::element_text(size = ggplot2::rel(0.85)))
-}
-
-# The score of each row beside its choice for one setting. A method is told apart by its parameter too.
-choice_effects <- function(name, rows) {
-  choice <- rows[[name]]
-  rank <- xtfrm(choice)
-  if (name %in% names(preprocessing_choices)) {
-    choice <- vapply(
-      choice,
-      function(one) chosen_method(stats::setNames(list(one), name), name),
-      character(1)
-    )
-    parameter <- rows[[sub("choice", "par", name)]]
-    has_parameter <- !is.null(parameter) & choice != "none" & !endsWith(choice, "derivative")
-    rank <- order(order(rank, if (is.null(parameter)) rank else parameter))
-    choice <- ifelse(has_parameter, paste(choice, parameter), choice)
-  }
-  choice <- paste(name, choice)
-  data.frame(
-    setting = name,
-    choice = factor(choice, unique(choice[order(rank)])),
-    pacCV = rows$pacCV
-  )
 }

@@ -59,11 +59,8 @@ prffect_preprocess <- function(x, wavenumbers = NULL, bin_factor = 1,
     spectral_part(x)
   } else {
     if (length(wavenumbers) != ncol(x)) {
-      abort_argument(
-        "wavenumbers",
-        paste("one for each of", count_of(ncol(x), "column")),
-        wavenumbers
-      )
+      needed <- paste("one for each of", count_of(ncol(x), "column"))
+      abort_argument("wavenumbers", needed, wavenumbers)
     }
     list(
       axis = as.double(check_finite(wavenumbers, "`wavenumbers`")),
@@ -76,12 +73,8 @@ prffect_preprocess <- function(x, wavenumbers = NULL, bin_factor = 1,
 }
 
 preprocess_spectra <- function(spectra, steps) {
-  done <- rust_preprocess_ftir(
-    spectra$axis,
-    spectra$values,
-    steps,
-    new_job("Preprocessing")
-  )
+  job <- new_job("Preprocessing")
+  done <- rust_preprocess_ftir(spectra$axis, spectra$values, steps, job)
   with_wavenumbers(done$table, done$axis)
 }
 
@@ -106,38 +99,48 @@ chosen_method <- function(settings, name) {
     return(methods[[check_count(choice, 0, length(methods) - 1, name) + 1]])
   }
   number <- match(choice, seq_along(methods) - 1)
-  if (is_number(number)) {
-    methods[[number]]
-  } else {
-    check_choice(chartr("- ", "__", tolower(choice)), methods, name)
-  }
+  if (is_number(number)) return(methods[[number]])
+  check_choice(chartr("- ", "__", tolower(choice)), methods, name)
 }
 
 # The settings as Rust takes them.
 preprocessing_steps <- function(settings, legacy) {
-  setting <- function(check, name, ...) {
-    check(settings[[name]], ..., name = name)
-  }
+  setting <- setting_checker(settings)
   list(
     window = c(
       setting(check_number, "min_wavenumber", finite = FALSE),
       setting(check_number, "max_wavenumber", finite = FALSE)
     ),
     bin_factor = setting(check_count, "bin_factor"),
-    smoothing = switch(chosen_method(settings, "smooth_choice"),
-      none = "none",
-      savitzky_golay = list(savitzky_golay = setting(check_count, "smooth_par", min = 0, max = 100)),
-      wavelet = list(wavelet = setting(check_count, "smooth_par", min = 2, max = 10)),
-      local_polynomial = list(local_polynomial = setting(check_number, "smooth_par", above = 0))
-    ),
+    smoothing = smoothing_step(settings),
     normalisation = chosen_method(settings, "norm_choice"),
-    baseline = switch(chosen_method(settings, "bg_choice"),
-      none = "none",
-      first_derivative = list(derivative = 1L),
-      second_derivative = list(derivative = 2L),
-      rubberband = list(rubberband = setting(check_number, "bg_par", min = 0) * setting(check_number, "RBp", min = 0)),
-      polynomial = list(polynomial = setting(check_count, "bg_par", max = 500))
-    ),
+    baseline = baseline_step(settings),
     legacy = check_flag(legacy)
+  )
+}
+
+smoothing_step <- function(settings) {
+  setting <- setting_checker(settings)
+  method <- chosen_method(settings, "smooth_choice")
+  if (method == "none") return(method)
+  parameter <- switch(method,
+    savitzky_golay = setting(check_count, "smooth_par", min = 0, max = 100),
+    wavelet = setting(check_count, "smooth_par", min = 2, max = 10),
+    local_polynomial = setting(check_number, "smooth_par", above = 0)
+  )
+  rust_variant(method, parameter)
+}
+
+baseline_step <- function(settings) {
+  setting <- setting_checker(settings)
+  switch(chosen_method(settings, "bg_choice"),
+    none = "none",
+    first_derivative = list(derivative = 1L),
+    second_derivative = list(derivative = 2L),
+    rubberband = {
+      parameter <- setting(check_number, "bg_par", min = 0)
+      list(rubberband = parameter * setting(check_number, "RBp", min = 0))
+    },
+    polynomial = list(polynomial = setting(check_count, "bg_par", max = 500))
   )
 }

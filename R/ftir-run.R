@@ -44,53 +44,31 @@ prffect_run <- function(config = "user_defined_input.R", output_dir = ".",
   figures <- c(
     "spectra", "average_spectra", "imp_and_all_spectra", "avg_and_gini"
   )
-  known <- c(
-    "infile_tr",
-    "infile_te",
-    arguments,
-    figures,
-    "se_and_ci",
-    "se_and_ci2"
-  )
-  warn_unused(
-    setdiff(names(given), c(known, attr(given, "used"))),
-    "the input file has no such setting"
-  )
+  known <- c("infile_tr", "infile_te", "se_and_ci", "se_and_ci2")
+  unknown <- setdiff(names(given), c(known, arguments, figures, attr(given, "used")))
+  warn_unused(unknown, "the input file has no such setting")
   absent <- setdiff(c("infile_tr", "infile_te", "yvariables"), names(given))
   if (length(absent)) abort("The input file must set ", enumerate(absent), ".")
-  figures <- Filter(
-    function(name) is.null(given[[name]]) || check_flag(given[[name]], name),
-    figures
-  )
+  is_wanted <- function(name) {
+    is.null(given[[name]]) || check_flag(given[[name]], name)
+  }
+  figures <- Filter(is_wanted, figures)
 
   read <- function(name) {
     path <- check_path(given[[name]], name)
     is_absolute <- grepl("^([A-Za-z]:)?[/\\\\]", path)
-    as_ftir_table(
-      if (is_absolute) path else file.path(dirname(check_path(config)), path),
-      name
-    )
+    if (!is_absolute) path <- file.path(dirname(check_path(config)), path)
+    as_ftir_table(path, name)
   }
   tables <- list(train = read("infile_tr"), test = read("infile_te"))
-  fit <- do.call(
-    prffect,
-    c(
-      tables,
-      given[intersect(arguments, names(given))],
-      list(seed = seed, legacy = legacy)
-    )
-  )
+  settings <- given[intersect(arguments, names(given))]
+  fit <- do.call(prffect, c(tables, settings, list(seed = seed, legacy = legacy)))
 
-  patients <- lapply(
-    tables,
-    function(table) {
-      if (is.null(given[["patients"]])) {
-        seq_len(nrow(table))
-      } else {
-        unique(table[[given[["patients"]]]])
-      }
-    }
-  )
+  patients_of <- function(table) {
+    column <- given[["patients"]]
+    if (is.null(column)) seq_len(nrow(table)) else unique(table[[column]])
+  }
+  patients <- lapply(tables, patients_of)
   writers <- c(
     do.call(c, lapply(names(fit$models), result_writers, fit, figures)),
     train_patients.txt = table_writer(patients$train),
@@ -125,8 +103,11 @@ result_writers <- function(yvariable, fit, figures) {
   own <- paste0(gsub("[^[:alnum:]._-]", ".", yvariable), "_")
   gini <- paste0(own, "random_forest_importance_MeanDecreaseGini")
   spelt <- paste0(if (length(fit$models) > 1) own, spell_settings(fit$settings))
-  metrics <- list2DF(lapply(round_numbers(fit$metrics[fit$metrics$yvariable == yvariable, -1]), paste))
-  importance <- fit$importance$MeanDecreaseGini[fit$importance$yvariable == yvariable]
+  metrics <- fit$metrics[fit$metrics$yvariable == yvariable, -1]
+  metrics <- list2DF(lapply(round_numbers(metrics), paste))
+  is_own <- fit$importance$yvariable == yvariable
+  importance <- fit$importance$MeanDecreaseGini[is_own]
+  names(importance) <- colnames(fit$spectra)
   figure <- function(...) figure_writer(plot(fit, yvariable = yvariable, ...))
   optional <- list(
     spectra = list(paste0(own, "spectra_only.pdf"), figure("spectra")),
@@ -140,19 +121,14 @@ result_writers <- function(yvariable, fit, figures) {
       figure(over = "means")
     )
   )
-  files <- c(
-    optional[figures],
-    list(
-      list(paste0(own, "results_ALL.txt"), table_writer(metrics)),
-      list(paste0(own, "results_ALL.html"), text_writer(html_table(metrics))),
-      list(paste0(own, "rf.RData"), function(path) save(fit, file = path)),
-      list(
-        paste0(gini, ".txt"),
-        table_writer(sort(stats::setNames(importance, colnames(fit$spectra))))
-      ),
-      list(paste0(gini, ".pdf"), figure(over = "none"))
-    )
+  always <- list(
+    list(paste0(own, "results_ALL.txt"), table_writer(metrics)),
+    list(paste0(own, "results_ALL.html"), text_writer(html_table(metrics))),
+    list(paste0(own, "rf.RData"), function(path) save(fit, file = path)),
+    list(paste0(gini, ".txt"), table_writer(sort(importance))),
+    list(paste0(gini, ".pdf"), figure(over = "none"))
   )
+  files <- c(optional[figures], always)
   stats::setNames(lapply(files, `[[`, 2), vapply(files, `[[`, character(1), 1))
 }
 

@@ -47,30 +47,29 @@ prffect_search <- function(data, yvariable, patients = NULL,
   data <- as_ftir_table(data)
   grid <- check_search_grid(grid)
   saved <- read_checkpoint(checkpoint)
-  search <- c(
-    spectral_part(data),
-    list(
-      labels = as_rust_labels(classes_and_patients(data, yvariable, patients, "yvariable")),
-      entrants = grid_entrants(grid, check_flag(legacy)),
-      effort = list(
-        splits = check_count(splits, max = 1e5),
-        trees = check_trees(ntree)
-      ),
-      folds = check_count(k, min = 2),
-      strategy = check_choice(strategy, c("full", "race")),
-      seed = as.double(check_seed(if (is.null(seed)) saved$search$seed else seed))
-    )
+  spectra <- spectral_part(data)
+  labels <- classes_and_patients(data, yvariable, patients, "yvariable")
+  if (is.null(seed)) seed <- saved$search$seed
+  search <- list(
+    axis = spectra$axis,
+    values = spectra$values,
+    labels = as_rust_labels(labels),
+    entrants = grid_entrants(grid, check_flag(legacy)),
+    effort = list(
+      splits = check_count(splits, max = 1e5),
+      trees = check_trees(ntree)
+    ),
+    folds = check_count(k, min = 2),
+    strategy = check_choice(strategy, c("full", "race")),
+    seed = as.double(check_seed(seed))
   )
   check_size(nrow(grid) * (2 * splits + 50), "the scores of the search")
   if (!is.null(saved)) check_same_search(saved$search, search)
 
-  rounds <- if (search$strategy == "race") {
-    rust_race_rounds(search$effort)
-  } else {
-    list(search$effort)
-  }
+  is_race <- search$strategy == "race"
+  rounds <- if (is_race) rust_race_rounds(search$effort) else list(search$effort)
   outcomes <- run_rounds(search, rounds, saved$outcomes, checkpoint)
-  rank_grid(grid, outcomes, rounds, search$strategy == "race")
+  rank_grid(grid, outcomes, rounds, is_race)
 }
 
 #' @rdname prffect_search
@@ -104,7 +103,9 @@ search_measures <- c("pacCV", "sensCV", "specCV", "pacTS", "sensTS", "specTS")
 
 # The result of one search can be the grid of the next.
 check_search_grid <- function(grid) {
-  grid <- list2DF(check_frame(grid)[setdiff(names(grid), c(search_measures, "splits", "trees"))])
+  check_frame(grid)
+  results <- c(search_measures, "splits", "trees")
+  grid <- list2DF(grid[setdiff(names(grid), results)])
   unknown <- setdiff(names(grid), preprocessing_settings())
   if (length(unknown)) {
     abort(
@@ -117,10 +118,12 @@ check_search_grid <- function(grid) {
 
 # For each row its steps, or the reason why it has none.
 grid_entrants <- function(grid, legacy) {
-  defaults <- lapply(formals(prffect_preprocess)[preprocessing_settings()], eval)
+  defaults <- formals(prffect_preprocess)[preprocessing_settings()]
+  defaults <- lapply(defaults, eval)
   entrant <- function(...) {
+    settings <- replace(defaults, names(grid), list(...))
     tryCatch(
-      preprocessing_steps(replace(defaults, names(grid), list(...)), legacy),
+      preprocessing_steps(settings, legacy),
       ferrospec_error = conditionMessage
     )
   }
@@ -132,30 +135,20 @@ run_rounds <- function(search, rounds, outcomes, checkpoint) {
   is_valid <- !vapply(search$entrants, is.character, logical(1))
   running <- which(is_valid)
   # Rows that share their first steps become neighbours, and so share that work.
-  spelt <- vapply(
-    search$entrants[running],
-    function(steps) toString(unlist(steps)),
-    character(1)
-  )
+  spell <- function(steps) toString(unlist(steps))
+  spelt <- vapply(search$entrants[running], spell, character(1))
   running <- running[order(spelt, method = "radix")]
   if (is.null(outcomes)) {
     outcomes <- rep(list(vector("list", length(is_valid))), length(rounds))
-    outcomes[[1]][!is_valid] <- lapply(
-      search$entrants[!is_valid],
-      function(reason) list(refused = reason)
-    )
+    refusal <- function(reason) list(refused = reason)
+    outcomes[[1]][!is_valid] <- lapply(search$entrants[!is_valid], refusal)
     write_checkpoint(checkpoint, search, outcomes)
   }
   for (round in seq_along(rounds)) {
-    shared <- c(
-      search[c("axis", "values", "labels")],
-      list(options = c(rounds[[round]], search[c("folds", "seed")]))
-    )
-    chunks <- in_chunks(
-      running[!lengths(outcomes[[round]][running])],
-      rows_per_chunk(shared),
-      "searched rows"
-    )
+    shared <- search[c("axis", "values", "labels")]
+    shared$options <- c(rounds[[round]], search[c("folds", "seed")])
+    waiting <- running[!lengths(outcomes[[round]][running])]
+    chunks <- in_chunks(waiting, rows_per_chunk(shared), "searched rows")
     keep <- function(result, index) {
       outcomes[[round]][chunks[[index]]] <<- result
       write_checkpoint(checkpoint, search, outcomes)
@@ -165,17 +158,14 @@ run_rounds <- function(search, rounds, outcomes, checkpoint) {
     } else {
       "Searching"
     }
-    map_chunks(
-      lapply(chunks, function(rows) search$entrants[rows]),
-      score_entrants,
-      shared,
-      label,
-      keep
-    )
+    entrants <- lapply(chunks, function(rows) search$entrants[rows])
+    map_chunks(entrants, score_entrants, shared, label, keep)
     scores <- lapply(outcomes[[round]][running], `[[`, "scored")
     running <- running[lengths(scores) > 0]
     if (length(running)) {
-      running <- running[rust_race_survivors(do.call(cbind, scores)[-seq_along(search_measures), , drop = FALSE]) + 1L]
+      scores <- do.call(cbind, scores)
+      by_split <- scores[-seq_along(search_measures), , drop = FALSE]
+      running <- running[rust_race_survivors(by_split) + 1L]
     }
   }
   outcomes
@@ -183,8 +173,10 @@ run_rounds <- function(search, rounds, outcomes, checkpoint) {
 
 # A few seconds of work, which is all that an interrupt loses. A worker gets more, since starting one can take as long.
 rows_per_chunk <- function(shared) {
-  cost <- as.double(shared$options$splits) * shared$options$trees * nrow(shared$values)
-  ceiling((if (has_workers()) 4e7 else 1e7) / max(cost, 2e4))
+  trees <- as.double(shared$options$splits) * shared$options$trees
+  cost <- trees * nrow(shared$values)
+  budget <- if (has_workers()) 4e7 else 1e7
+  ceiling(budget / max(cost, 2e4))
 }
 
 score_entrants <- function(entrants, shared, report) {
@@ -199,20 +191,15 @@ score_entrants <- function(entrants, shared, report) {
 }
 
 rank_grid <- function(grid, outcomes, rounds, is_race) {
-  scores <- matrix(
-    NA_real_,
-    nrow(grid),
-    length(search_measures),
-    dimnames = list(NULL, search_measures)
-  )
+  scores <- matrix(NA_real_, nrow(grid), length(search_measures))
+  colnames(scores) <- search_measures
   evidence <- data.frame(splits = integer(nrow(grid)), trees = 0L)
+  measures_of <- function(outcome) outcome$scored[seq_along(search_measures)]
   for (round in seq_along(rounds)) {
-    scored <- lapply(
-      outcomes[[round]],
-      function(outcome) outcome$scored[seq_along(search_measures)]
-    )
-    scores[lengths(scored) > 0, ] <- do.call(rbind, c(list(scores[0, ]), scored))
-    evidence[lengths(scored) > 0, ] <- rounds[[round]]
+    scored <- lapply(outcomes[[round]], measures_of)
+    has_run <- lengths(scored) > 0
+    scores[has_run, ] <- do.call(rbind, c(list(scores[0, ]), scored))
+    evidence[has_run, ] <- rounds[[round]]
   }
   if (!any(evidence$splits)) {
     warn(
@@ -220,6 +207,7 @@ rank_grid <- function(grid, outcomes, rounds, is_race) {
       outcomes[[1]][[1]]$refused
     )
   }
-  ranked <- cbind(grid, scores, evidence[if (is_race) 1:2])[order(-evidence$splits, -scores[, "pacCV"]), ]
+  best_first <- order(-evidence$splits, -scores[, "pacCV"])
+  ranked <- cbind(grid, scores, evidence[if (is_race) 1:2])[best_first, ]
   structure(list2DF(ranked), class = c("prffect_search", "data.frame"))
 }

@@ -7,18 +7,20 @@ settings_functions <- c(
 # The variables that the file assigns, and in the attribute `used` those that it reads itself.
 read_settings_file <- function(path) {
   text <- rust_read_text(path)
+  origin <- srcfilecopy(basename(path), text)
   statements <- tryCatch(
     parse(
       text = text,
       keep.source = TRUE,
-      srcfile = srcfilecopy(basename(path), text),
+      srcfile = origin,
       encoding = "UTF-8"
     ),
     error = function(error) {
       abort("Cannot read ", enumerate(path), ": ", conditionMessage(error))
     }
   )
-  variables <- new.env(parent = list2env(list("T" = TRUE, "F" = FALSE, pi = pi), parent = emptyenv()))
+  constants <- list("T" = TRUE, "F" = FALSE, pi = pi)
+  variables <- new.env(parent = list2env(constants, parent = emptyenv()))
   for (i in seq_along(statements)) {
     refuse <- function(condition) {
       abort(
@@ -40,19 +42,18 @@ work_out <- function(code, variables) {
     if (!is.name(code[[2]]) && !is.character(code[[2]])) {
       abort("only a variable can be assigned to.")
     }
-    return(assign(as.character(code[[2]]), work_out(code[[3]], variables), variables))
+    value <- work_out(code[[3]], variables)
+    return(assign(as.character(code[[2]]), value, variables))
   }
   if (!name %in% settings_functions) {
     abort(
       "`", name,
-      "` is not understood. The file may use constants, arithmetic, c(), paste(), paste0() and file.path()."
+      "` is not understood. The file may use constants, arithmetic, ",
+      "c(), paste(), paste0() and file.path()."
     )
   }
-  value <- do.call(
-    name,
-    lapply(as.list(code)[-1], work_out, variables),
-    envir = baseenv()
-  )
+  arguments <- lapply(as.list(code)[-1], work_out, variables)
+  value <- do.call(name, arguments, envir = baseenv())
   if (length(value) > 1000 || sum(nchar(value, "bytes")) > 1e5) {
     abort("the value is longer than any setting can be.")
   }

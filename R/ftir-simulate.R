@@ -24,7 +24,9 @@ simulate_ftir_spectra <- function(patients_per_class = 15,
                                   classes = c("healthy", "ill"), replicates = 3,
                                   points = 451, effect = 0.01, noise = 0.003,
                                   seed = NULL) {
-  size <- 5 * as.double(check_count(replicates)) * (check_count(points, min = 2, max = 1e6) + 4)
+  check_count(replicates)
+  columns <- check_count(points, min = 2, max = 1e6) + 4
+  size <- 5 * as.double(replicates) * columns
   labels <- simulated_labels(patients_per_class, classes, size)
   options <- list(
     patients = as_rust_labels(labels),
@@ -36,12 +38,9 @@ simulate_ftir_spectra <- function(patients_per_class = 15,
   )
   simulated <- rust_simulate_ftir(options, new_job("Simulating spectra"))
   patient <- rep(seq_along(labels), each = replicates)
+  spectra <- with_wavenumbers(simulated$absorbance, simulated$axis)
   list(
-    data = data.frame(
-      patient,
-      class = labels[patient],
-      with_wavenumbers(simulated$absorbance, simulated$axis)
-    ),
+    data = data.frame(patient, class = labels[patient], spectra),
     markers = data.frame(
       class = factor(classes, classes),
       wavenumber = simulated$markers

@@ -24,11 +24,8 @@
 ftir_table <- function(x, ...) {
   check_supplied()
   labels <- list(...)
-  is_sheet <- vapply(
-    labels,
-    function(one) is.data.frame(one) || is_sheet_path(one),
-    logical(1)
-  )
+  holds_sheet <- function(one) is.data.frame(one) || is_sheet_path(one)
+  is_sheet <- vapply(labels, holds_sheet, logical(1))
   if (sum(is_sheet) > 1) abort("Only one sheet of labels can be given.")
   sheet <- if (any(is_sheet)) open_sheet(labels[[which(is_sheet)]], "...")
   input <- open_ftir(x, "x", except = as.character(sheet$path))
@@ -61,26 +58,18 @@ with_sheet <- function(table, sheet, input) {
   } else {
     meta_data(input)
   }
-  records <- unname(Map(function(name, meta) list(name = name, meta = meta), table_row_names(table), metas))
+  as_record <- function(name, meta) list(name = name, meta = meta)
+  records <- unname(Map(as_record, table_row_names(table), metas))
   matched <- match_sheet(sheet, "...", list(), identify_records(records))
-  columns <- lapply(
-    matched$found,
-    function(found) {
-      if (is.null(sheet$frame)) as_labels(found$values) else found$values
-    }
-  )
-  headings <- names_or_numbers(
-    text_in_each(matched$found, "heading"),
-    "V",
-    length(columns)
-  )
-  names(columns) <- utils::tail(make.unique(c(names(table), headings)), length(columns))
-  is_repeat <- vapply(
-    columns,
-    identical,
-    logical(1),
-    replace(table[["name"]], !matched$is_listed, NA)
-  )
+  columns <- lapply(matched$found, function(found) found$values)
+  if (is.null(sheet$frame)) columns <- lapply(columns, as_labels)
+
+  headings <- text_in_each(matched$found, "heading")
+  headings <- names_or_numbers(headings, "V", length(columns))
+  all_names <- make.unique(c(names(table), headings))
+  names(columns) <- utils::tail(all_names, length(columns))
+  listed_names <- replace(table[["name"]], !matched$is_listed, NA)
+  is_repeat <- vapply(columns, identical, logical(1), listed_names)
   columns <- columns[!(is_repeat & headings == "name")]
   list2DF(with_columns(table, columns)[matched$is_listed, , drop = FALSE])
 }
@@ -88,18 +77,13 @@ with_sheet <- function(table, sheet, input) {
 # What the rows of a table are called: by its column `name`, or else its first column of text that tells them apart.
 table_row_names <- function(table) {
   is_telling <- function(column) {
-    (is.character(column) || is.factor(column)) && !anyNA(column) && !anyDuplicated(column)
+    is_text <- is.character(column) || is.factor(column)
+    is_text && !anyNA(column) && !anyDuplicated(column)
   }
-  names <- if (is.null(table[["name"]])) {
-    Find(is_telling, table)
-  } else {
-    table[["name"]]
-  }
-  names_or_numbers(
-    as.character(if (is.null(names)) rownames(table) else names),
-    "spectrum_",
-    nrow(table)
-  )
+  names <- table[["name"]]
+  if (is.null(names)) names <- Find(is_telling, table)
+  if (is.null(names)) names <- rownames(table)
+  names_or_numbers(as.character(names), "spectrum_", nrow(table))
 }
 
 # A table or a list of spectra, from either or from paths.
@@ -107,7 +91,8 @@ open_ftir <- function(x, name, except = character()) {
   if (inherits(x, "MassSpectrum")) return(list(x))
   if (!is.character(x) || !is.null(dim(x))) return(x)
   paths <- check_paths(x, name)
-  table <- if (length(paths) == 1 && rust_may_be_table(paths)) read_ftir_table(paths)
+  may_be_table <- length(paths) == 1 && rust_may_be_table(paths)
+  table <- if (may_be_table) read_ftir_table(paths)
   if (is.null(table)) read_files(paths, except = except) else table
 }
 
@@ -115,10 +100,8 @@ open_ftir <- function(x, name, except = character()) {
 read_ftir_table <- function(path) {
   frame <- rust_read_frame(path, "spectra", new_job("Reading"))
   if (is.null(frame)) return(NULL)
-  labels <- stats::setNames(
-    lapply(frame$text, as_labels),
-    names_or_numbers(frame$text_names, "V", length(frame$text))
-  )
+  labels <- lapply(frame$text, as_labels)
+  names(labels) <- names_or_numbers(frame$text_names, "V", length(labels))
   is_prefixed <- all(grepl("^[Xx]_", frame$number_names))
   colnames(frame$numbers) <- if (is_prefixed) {
     chartr("x,", "X.", frame$number_names)
@@ -132,11 +115,8 @@ read_ftir_table <- function(path) {
 as_labels <- function(text) {
   text[text %in% c("", "NA")] <- NA
   numbers <- suppressWarnings(utils::type.convert(text, as.is = TRUE))
-  if (is.numeric(numbers) && identical(as.character(numbers), text)) {
-    numbers
-  } else {
-    text
-  }
+  is_lossless <- is.numeric(numbers) && identical(as.character(numbers), text)
+  if (is_lossless) numbers else text
 }
 
 tabulate_spectra <- function(x, name) {
@@ -148,7 +128,8 @@ tabulate_spectra <- function(x, name) {
     abort("The spectra of `", name, "` have no range of wavenumbers in common.")
   }
   note_shared_range(ends, curves$names)
-  list2DF(c(list(name = curves$names), as.data.frame(with_wavenumbers(rust_curve_table(curves, axis), axis))))
+  values <- with_wavenumbers(rust_curve_table(curves, axis), axis)
+  list2DF(c(list(name = curves$names), as.data.frame(values)))
 }
 
 # Says so if the range that all spectra cover is clearly less than some of them have. `ends` has a column for each.
@@ -157,7 +138,7 @@ note_shared_range <- function(ends, names) {
   if (diff(shared) >= 0.99 * diff(range(ends))) return(invisible())
   message(
     "Of ", describe_range(range(ends)), ", only ", describe_range(shared),
-    " is used, which all spectra cover. The ", "shortest is ",
+    " is used, which all spectra cover. The shortest is ",
     enumerate(names[[which.min(ends[2, ] - ends[1, ])]]), "."
   )
 }
@@ -166,7 +147,8 @@ note_shared_range <- function(ends, names) {
 wavenumbers_of <- function(names) {
   names <- as.character(names)
   as_number <- function(text) suppressWarnings(as.numeric(text))
-  wavenumbers <- replace(as_number(substring(names, 3)), !startsWith(names, "X_"), NA)
+  wavenumbers <- as_number(substring(names, 3))
+  wavenumbers[!startsWith(names, "X_")] <- NA
   if (!any(is.finite(wavenumbers))) wavenumbers <- as_number(names)
   replace(wavenumbers, !is.finite(wavenumbers), NA)
 }
@@ -184,11 +166,8 @@ as_ftir_table <- function(x, name = deparse(substitute(x))) {
 
 check_ftir_input <- function(x, name) {
   input <- open_ftir(x, name)
-  if (is.list(input) && length(input) && isS4(input[[1]])) {
-    input
-  } else {
-    check_table(input, name)
-  }
+  are_spectra <- is.list(input) && length(input) && isS4(input[[1]])
+  if (are_spectra) input else check_table(input, name)
 }
 
 # The axis and the matrix of absorbances.
@@ -200,16 +179,12 @@ spectral_part <- function(table, name = deparse(substitute(table))) {
       "` has no column that is named X_ and a wavenumber, such as X_1650.5."
     )
   }
-  list(
-    axis = axis[!is.na(axis)],
-    values = numeric_matrix(table, which(!is.na(axis)), name)
-  )
+  columns <- which(!is.na(axis))
+  list(axis = axis[columns], values = numeric_matrix(table, columns, name))
 }
 
 class_column <- function(table, column, name, min_classes = 1) {
-  as_classes(
-    check_frame(table, "data")[[match_column(column, table, name = name)]],
-    name,
-    min_classes
-  )
+  check_frame(table, "data")
+  position <- match_column(column, table, name = name)
+  as_classes(table[[position]], name, min_classes)
 }

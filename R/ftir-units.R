@@ -4,7 +4,7 @@
 unit_names <- function(metas) {
   named <- function(field) {
     names <- text_in_each(metas, field)
-    as_utf8(replace(names, is.na(names), ""))
+    as_utf8(na_as_blank(names))
   }
   list(x = named("xUnit"), y = named("yUnit"))
 }
@@ -15,14 +15,10 @@ as_curves <- function(spectra, name, converts = TRUE) {
   if (!all(lengths(batch$mass))) {
     abort("Spectrum ", which.min(lengths(batch$mass)), " is empty.")
   }
-  names <- spectrum_names(spectra, paste0("spectrum_", seq_along(spectra)))
+  names <- spectrum_names(spectra, spectrum_numbers(spectra))
   metas <- if (converts) meta_data(spectra) else vector("list", length(spectra))
-  converted <- rust_to_absorbance(
-    batch,
-    unit_names(metas),
-    as_utf8(names),
-    new_job("Converting")
-  )
+  job <- new_job("Converting")
+  converted <- rust_to_absorbance(batch, unit_names(metas), as_utf8(names), job)
   problems <- odd_quantities(text_in_each(converted, "quantity"))
   odd <- which(!is.na(problems))
   if (length(odd)) {
@@ -45,12 +41,12 @@ odd_quantities <- function(quantities, usual = commonest(quantities)) {
   family <- function(quantity) {
     sub("Raman intensity", "counts", quantity, fixed = TRUE)
   }
-  is_odd <- !is.na(quantities) & !family(quantities) %in% family(usual) & !is.null(usual)
-  ifelse(
-    is_odd,
-    paste0("its values are ", quantities, ", and those of the others ", usual),
-    NA_character_
+  is_known <- !is.na(quantities) & !is.null(usual)
+  is_odd <- is_known & !family(quantities) %in% family(usual)
+  problems <- paste0(
+    "its values are ", quantities, ", and those of the others ", usual
   )
+  ifelse(is_odd, problems, NA_character_)
 }
 
 # The problem of each of the `curves` that does not cover the ascending `axis`, to within two steps.
@@ -58,19 +54,17 @@ uncovered_ranges <- function(curves, axis) {
   if (!length(curves$mass)) return(character())
   missed <- rust_first_uncovered(curves$mass, axis)
   describe_one <- function(own, point) {
-    gap <- if (point > min(own) && point < max(own)) sprintf(" with a gap at %.0f", point)
+    is_inside <- point > min(own) && point < max(own)
+    gap <- if (is_inside) sprintf(" with a gap at %.0f", point)
     needed <- describe_range(range(axis))
     paste0(
       "its range is ", describe_range(range(own)), gap,
       ", and that of the training spectra ", needed
     )
   }
-  problems <- rep(NA_character_, length(missed))
-  replace(
-    problems,
-    !is.na(missed),
-    unlist(Map(describe_one, curves$mass[!is.na(missed)], missed[!is.na(missed)]))
-  )
+  is_short <- !is.na(missed)
+  described <- Map(describe_one, curves$mass[is_short], missed[is_short])
+  replace(rep(NA_character_, length(missed)), is_short, unlist(described))
 }
 
 warn_of_unlike_values <- function(count, usual,
@@ -79,7 +73,8 @@ warn_of_unlike_values <- function(count, usual,
   warn(
     "The values of ", count_spectra(count), " lie far from ", others, ", ",
     signif(usual$low, 3), " to ", signif(usual$high, 3),
-    ", or are their mirror image. They may be in another unit, such as transmittance; ",
+    ", or are their mirror image. ",
+    "They may be in another unit, such as transmittance; ",
     "where the files do not say, set `yUnit` in the metadata."
   )
 }
@@ -139,7 +134,9 @@ place_spectra <- function(x, axis, usual, name, converts) {
     problems <- uncovered_ranges(curves, ascending)
     first <- which(!is.na(problems))[1]
     if (!is.na(first)) {
-      whose <- if (is.null(table)) paste0("of ", enumerate(curves$names[[first]]), ", ")
+      whose <- if (is.null(table)) {
+        paste0("of ", enumerate(curves$names[[first]]), ", ")
+      }
       return(list(fits = FALSE, problem = paste0(whose, problems[[first]])))
     }
     if (!is.null(table)) {
@@ -148,7 +145,8 @@ place_spectra <- function(x, axis, usual, name, converts) {
         "` has other wavenumbers than the training spectra, and is interpolated."
       )
     }
-    values <- rust_curve_table(curves, ascending)[, match(axis, ascending), drop = FALSE]
+    values <- rust_curve_table(curves, ascending)
+    values <- values[, match(axis, ascending), drop = FALSE]
   }
   unlike <- if (is.null(usual)) 0 else rust_count_unlike(usual, values)
   list(fits = unlike == 0, values = values, unlike = unlike)
@@ -156,11 +154,12 @@ place_spectra <- function(x, axis, usual, name, converts) {
 
 warn_of_old_fit <- function(spectra) {
   as_batch(spectra, "MassSpectrum", "newdata")
-  if (!any(grepl("transmittance|reflectance", unit_names(meta_data(spectra))$y))) {
-    return(invisible())
-  }
+  units <- unit_names(meta_data(spectra))$y
+  if (!any(grepl("transmittance|reflectance", units))) return(invisible())
   warn(
-    "These spectra are not in absorbance, and a fit of version 0.1.0 takes them as they are. If it was trained on ",
-    "absorbances, pass `ftir_table(newdata)`, which converts them."
+    "These spectra are not in absorbance, ",
+    "and a fit of version 0.1.0 takes them as they are. ",
+    "If it was trained on absorbances, ",
+    "pass `ftir_table(newdata)`, which converts them."
   )
 }

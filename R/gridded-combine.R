@@ -19,22 +19,18 @@
 avgSpectra <- function(dat, method = "mean", spectra_cols) {
   check_supplied()
   method <- check_method(method, c("mean", "sum"))
-  combined <- rust_combine_columns(
-    frame_columns(dat, spectra_cols, least = 2, allow_na = TRUE),
-    method
-  )
-  name <- utils::tail(
-    make.unique(c(names(dat), c(mean = "Average", sum = "Sum")[[method]])),
-    1
-  )
-  dat[[name]] <- combined
+  columns <- frame_columns(dat, spectra_cols, least = 2, allow_na = TRUE)
+  heading <- c(mean = "Average", sum = "Sum")[[method]]
+  name <- utils::tail(make.unique(c(names(dat), heading)), 1)
+  dat[[name]] <- rust_combine_columns(columns, method)
   dat
 }
 
 # A method of this family is spelt in full.
 check_method <- function(method, methods) {
-  if (!is.character(method) || length(method) != 1 || !method %in% methods) {
-    abort_argument("method", paste("one of", enumerate(methods, most = Inf)), method)
+  if (!is_string(method) || !method %in% methods) {
+    needed <- paste("one of", enumerate(methods, most = Inf))
+    abort_argument("method", needed, method)
   }
   as.character(method)
 }
@@ -67,7 +63,11 @@ subSpectra <- function(dat, Blank_Var, Sample, Sub_Sample, showNeg = FALSE) {
 #' @export
 find_max <- function(dat, mass_dat, spectra_cols) {
   check_supplied()
-  tabulate_maxima(frame_column(dat, mass_dat), frame_columns(dat, spectra_cols))$table
+  found <- tabulate_maxima(
+    frame_column(dat, mass_dat),
+    frame_columns(dat, spectra_cols)
+  )
+  found$table
 }
 
 #' @rdname find_max

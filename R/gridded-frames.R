@@ -26,26 +26,19 @@ spectra_to_frames <- function(spectra) {
       "Spectrum ", unequal[[1]], " does not have an intensity for each mass."
     )
   }
-  frames <- Map(
-    function(mass, intensity) {
-      data.frame(mass, Intensity = as.double(intensity))
-    },
-    batch$mass,
-    batch$intensity
-  )
-  stats::setNames(
-    frames,
-    column_names_for(
-      spectra,
-      spectrum_names(spectra, paste0("spectrum_", seq_along(spectra)))
-    )
-  )
+  as_frame <- function(mass, intensity) {
+    data.frame(mass, Intensity = as.double(intensity))
+  }
+  frames <- Map(as_frame, batch$mass, batch$intensity)
+  own_names <- spectrum_names(spectra, spectrum_numbers(spectra))
+  stats::setNames(frames, column_names_for(spectra, own_names))
 }
 
 # The names of a list, completed from `fallback` and made distinct, also from that of the masses.
 column_names_for <- function(items, fallback) {
   own <- if (is.null(names(items))) character(length(items)) else names(items)
-  make.unique(c("full_mz", ifelse(is.na(own) | !nzchar(own), fallback, own)))[-1]
+  completed <- ifelse(is.na(own) | !nzchar(own), fallback, own)
+  make.unique(c("full_mz", completed))[-1]
 }
 
 #' @rdname spectra_to_frames
@@ -58,7 +51,7 @@ frame_to_spectra <- function(dat, mass_dat = "full_mz",
   rows <- order(mass)
   mass <- mass[rows]
   columns <- lapply(frame_columns(dat, spectra_cols), `[`, rows)
-  meta <- lapply(names(columns), function(name) list(name = name, fullName = name))
+  meta <- named_meta_data(names(columns))
   as_peaks <- function(y) {
     list(
       mass = mass[y != 0],
@@ -88,9 +81,11 @@ frame_columns <- function(dat, wanted, least = 1, allow_na = FALSE,
   if (length(positions) < least) {
     abort("`", name, "` must name at least ", least, " columns.")
   }
-  stats::setNames(numeric_columns(dat, positions, name, allow_na), names(dat)[positions])
+  columns <- numeric_columns(dat, positions, name, allow_na)
+  stats::setNames(columns, names(dat)[positions])
 }
 
 frame_column <- function(dat, wanted, name = deparse(substitute(wanted))) {
-  as.double(numeric_column(dat, match_column(wanted, check_frame(dat), name = name), name))
+  position <- match_column(wanted, check_frame(dat), name = name)
+  as.double(numeric_column(dat, position, name))
 }

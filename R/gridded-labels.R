@@ -4,10 +4,12 @@
 peak_labels <- function(mass, columns, span, thresh, lbl.fmt) {
   span <- check_count(span)
   thresh <- check_number(thresh, min = 0, max = 1)
-  peaks <- stack_spectra(mass, columns, function(y) rust_prominent(y, span, thresh) + 1L)
+  prominent <- function(y) rust_prominent(y, span, thresh) + 1L
+  peaks <- stack_spectra(mass, columns, prominent)
   peaks <- peaks[order(peaks$Spectrum, -peaks$Intensity), ]
   refuse <- function(condition) {
-    abort_argument("lbl.fmt", "a format for one number, such as \"%.2f\"", lbl.fmt)
+    needed <- "a format for one number, such as \"%.2f\""
+    abort_argument("lbl.fmt", needed, lbl.fmt)
   }
   peaks$label <- tryCatch(
     sprintf(lbl.fmt, peaks$full_mz),
@@ -60,8 +62,9 @@ move_inside_panel <- function(text) {
   margin <- ggplot2::unit(2, "pt")
   far_edge <- ggplot2::unit(1, "npc")
   for (i in seq_along(text$label)) {
-    half_width <- ggplot2::unit(0.5, "strwidth", text$label[[i]]) + margin
-    height <- ggplot2::unit(1 + label_lift, "strheight", text$label[[i]]) + margin
+    label <- text$label[[i]]
+    half_width <- ggplot2::unit(0.5, "strwidth", label) + margin
+    height <- ggplot2::unit(1 + label_lift, "strheight", label) + margin
     text$x[i] <- min(max(text$x[i], half_width), far_edge - half_width)
     text$y[i] <- min(text$y[i], far_edge - height)
   }

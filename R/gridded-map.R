@@ -30,7 +30,8 @@
 #' tail(map_spectra(spectra, 200, 1000, res = 0.01, dig = 2))
 #' @export
 createSpecDF <- function(min_mz = 53.76, max_mz = 1100, res = 1e-04, dig = 4) {
-  list2DF(rust_grid(check_grid(min_mz, max_mz, res, dig), new_job("Making the grid")))
+  grid <- check_grid(min_mz, max_mz, res, dig)
+  list2DF(rust_grid(grid, new_job("Making the grid")))
 }
 
 check_grid <- function(min_mz, max_mz, res, dig) {
@@ -56,10 +57,10 @@ mapSpectrum <- function(dat, massCol, intenseCol, dig = 4, thresh = 1e-04,
     dig = check_count(dig, min = 0, max = 15),
     thresh = check_number(thresh, min = 0)
   )
-  column <- as.double(numeric_column(spec_df, target, "colName", allow_na = TRUE))
+  column <- numeric_column(spec_df, target, "colName", allow_na = TRUE)
   mapped <- rust_map_onto_axis(
     axis,
-    column,
+    as.double(column),
     frame_column(dat, massCol),
     frame_column(dat, intenseCol),
     options,
@@ -85,12 +86,13 @@ rmveEmpty <- function(dat, mass = "full_mz") {
   check_supplied()
   spectra <- setdiff(seq_along(check_frame(dat)), match_column(mass, dat))
   if (!length(spectra)) abort("`dat` has no column of intensities.")
-  rows <- as.integer(rust_occupied_rows(numeric_columns(dat, spectra, "dat"))) + 1L
+  columns <- numeric_columns(dat, spectra, "dat")
+  rows <- as.integer(rust_occupied_rows(columns)) + 1L
   # `[` would write out all of a grid's automatic row names.
   if (!identical(class(dat), "data.frame") || .row_names_info(dat) > 0) {
     return(dat[rows, , drop = FALSE])
   }
-  structure(list2DF(lapply(dat, `[`, rows)), row.names = rows)
+  structure(frame_of_rows(dat, rows), row.names = rows)
 }
 
 #' @rdname createSpecDF
@@ -108,7 +110,8 @@ map_spectra <- function(spectra, min_mz = 53.76, max_mz = 1100, res = 1e-04,
   part <- function(column, name) {
     lapply(seq_along(spectra), function(i) {
       if (is.data.frame(spectra[[i]]) && !nrow(spectra[[i]])) return(numeric())
-      frame_column(check_frame(spectra[[i]], paste0("spectra[[", i, "]]")), column, name)
+      spectrum <- check_frame(spectra[[i]], paste0("spectra[[", i, "]]"))
+      frame_column(spectrum, column, name)
     })
   }
   batch <- list(
@@ -117,14 +120,8 @@ map_spectra <- function(spectra, min_mz = 53.76, max_mz = 1100, res = 1e-04,
   )
   found <- rust_map_onto_grid(grid, batch, options, new_job("Mapping"))
   warn_dropped(found$dropped)
-  names(found$columns) <- column_names_for(
-    spectra,
-    paste0("spectrum_", seq_along(spectra))
-  )
+  names(found$columns) <- column_names_for(spectra, spectrum_numbers(spectra))
   mapped <- list2DF(c(list(full_mz = found$mz), found$columns))
-  if (all(found$rows < .Machine$integer.max)) {
-    structure(mapped, row.names = as.integer(found$rows) + 1L)
-  } else {
-    mapped
-  }
+  if (any(found$rows >= .Machine$integer.max)) return(mapped)
+  structure(mapped, row.names = as.integer(found$rows) + 1L)
 }

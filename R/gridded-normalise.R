@@ -36,41 +36,31 @@ normSpectra <- function(dat, mass_dat, method = NULL, norm_mz = NULL,
                         upper = NULL, lower = NULL, spectra_cols = NULL,
                         showHI = FALSE) {
   check_supplied()
-  method <- check_method(
-    method,
-    c(
-      "max", "max_set", "custom", "custom_imprecise", "TIC", "rel_TIC", "RMS",
-      "median", "stdev", "quantile"
-    )
-  )
+  method <- check_method(method, normalisations)
   is_custom <- startsWith(method, "custom")
   used <- c(
     if (is_custom) c("norm_mz", "showHI"),
     if (method == "stdev") c("lower", "upper")
   )
-  note_given_unused(
-    list(
-      norm_mz = norm_mz,
-      upper = upper,
-      lower = lower,
-      showHI = if (!isFALSE(showHI)) showHI
-    ),
-    used,
-    method
+  optional <- list(
+    norm_mz = norm_mz,
+    upper = upper,
+    lower = lower,
+    showHI = if (!isFALSE(showHI)) showHI
   )
+  note_given_unused(optional, used, method)
   options <- if (is_custom) {
     list(custom = reference_peak(norm_mz, method == "custom_imprecise", showHI))
   } else if (method == "stdev") {
-    list(stdev = c(check_number(lower, finite = FALSE), check_number(upper, above = lower, finite = FALSE)))
+    from <- check_number(lower, finite = FALSE)
+    to <- check_number(upper, above = lower, finite = FALSE)
+    list(stdev = c(from, to))
   } else {
     tolower(method)
   }
   mass <- frame_column(dat, mass_dat)
-  columns <- frame_columns(
-    dat,
-    spectra_cols,
-    least = if (method %in% c("TIC", "median", "quantile")) 2 else 1
-  )
+  least <- if (method %in% c("TIC", "median", "quantile")) 2 else 1
+  columns <- frame_columns(dat, spectra_cols, least)
   scaled <- rust_normalise_columns(
     mass,
     columns,
@@ -81,13 +71,18 @@ normSpectra <- function(dat, mass_dat, method = NULL, norm_mz = NULL,
   list2DF(c(list(full_mz = mass), stats::setNames(scaled, names(columns))))
 }
 
+normalisations <- c(
+  "max", "max_set", "custom", "custom_imprecise", "TIC", "rel_TIC", "RMS",
+  "median", "stdev", "quantile"
+)
+
 reference_peak <- function(norm_mz, is_imprecise, showHI) {
   text <- if (is_number(norm_mz)) {
     format(norm_mz, digits = 15, scientific = FALSE, decimal.mark = ".")
   } else {
     norm_mz
   }
-  if (!is.character(text) || length(text) != 1 || !grepl("^[0-9]{1,15}([.][0-9]{0,15})?$", text)) {
+  if (!is_string(text) || !grepl("^[0-9]{1,15}([.][0-9]{0,15})?$", text)) {
     abort_argument("norm_mz", "an m/z", norm_mz)
   }
   decimals <- if (is_imprecise) nchar(sub("^[0-9]*[.]?", "", text))

@@ -75,10 +75,8 @@ plotSpectra <- function(
   line <- if (is_large) {
     stack_spectra(mass, columns, function(y) rust_outline(mass, y, 2000) + 1L)
   }
-  ggplot2::ggplot(
-    stack_spectra(mass, columns),
-    ggplot2::aes(.data$full_mz, .data$Intensity)
-  ) +
+  mapping <- ggplot2::aes(.data$full_mz, .data$Intensity)
+  ggplot2::ggplot(stack_spectra(mass, columns), mapping) +
     ggplot2::geom_line(ggplot2::aes(colour = .data$Spectrum), line, na.rm = TRUE) +
     (if (check_flag(lbls)) peak_labels(mass, columns, span, thresh, lbl.fmt)) +
     ggplot2::facet_wrap("Spectrum", nrow = nrows, scales = scales) +
@@ -138,17 +136,14 @@ limits_within <- function(low, high, data) {
 # The long form of the rows that `choose` picks from each spectrum.
 stack_spectra <- function(mass, columns, choose = seq_along) {
   rows <- lapply(unname(columns), choose)
-  list2DF(
-    list(
-      full_mz = mass[unlist(rows)],
-      Spectrum = structure(
-        rep(seq_along(rows), lengths(rows)),
-        levels = make.unique(names(columns)),
-        class = "factor"
-      ),
-      Intensity = unlist(Map(`[`, columns, rows), use.names = FALSE)
-    )
+  spectrum <- structure(
+    rep(seq_along(rows), lengths(rows)),
+    levels = make.unique(names(columns)),
+    class = "factor"
   )
+  intensity <- unlist(Map(`[`, columns, rows), use.names = FALSE)
+  mz <- mass[unlist(rows)]
+  list2DF(list(full_mz = mz, Spectrum = spectrum, Intensity = intensity))
 }
 
 spectrum_colours <- function(palette, colours, count) {
@@ -164,5 +159,6 @@ spectrum_colours <- function(palette, colours, count) {
       count_of(length(colours), "colour"), " for ", count, " spectra."
     )
   }
-  unlist(lapply(unname(colours)[seq_len(count)], check_colour, name = "colours"))
+  used <- unname(colours)[seq_len(count)]
+  unlist(lapply(used, check_colour, name = "colours"))
 }

@@ -24,14 +24,13 @@ smoothSpectrum <- function(dat, mass_dat, intensity_dat, method = NULL,
   y <- frame_column(dat, intensity_dat)
   n <- check_count(n, max = length(y))
   if (method == "mov_avg") {
-    note_given_unused(
-      list(p = p, m = if (!missing(m)) m, ts = if (!missing(ts)) ts),
-      NULL,
-      method
-    )
-    smooth <- rust_smooth(y, list(mov_avg = list(window = n)), new_job("Smoothing"))
+    optional <- list(p = p, m = if (!missing(m)) m, ts = if (!missing(ts)) ts)
+    note_given_unused(optional, NULL, method)
+    options <- list(window = n)
+    smooth <- rust_smooth(y, list(mov_avg = options), new_job("Smoothing"))
     rows <- seq_along(smooth) + (n - 1L) %/% 2L
-    return(structure(list2DF(list(mass = mass[rows], mov_avg = smooth)), row.names = rows))
+    frame <- list2DF(list(mass = mass[rows], mov_avg = smooth))
+    return(structure(frame, row.names = rows))
   }
   if (n %% 2 == 0) abort_argument("n", "odd for \"sgolay\"", n)
   options <- list(
@@ -40,7 +39,8 @@ smoothSpectrum <- function(dat, mass_dat, intensity_dat, method = NULL,
     derivative = check_count(m, min = 0, max = p),
     step = check_number(ts, above = 0)
   )
-  list2DF(list(mass = mass, sg = rust_smooth(y, list(sgolay = options), new_job("Smoothing"))))
+  smooth <- rust_smooth(y, list(sgolay = options), new_job("Smoothing"))
+  list2DF(list(mass = mass, sg = smooth))
 }
 
 #' Remove the baseline of a spectrum in a data frame
@@ -68,15 +68,15 @@ baselineCorr <- function(dat, mass_dat, intensity_dat, method = NULL,
   check_supplied()
   method <- check_method(method, c("linear", "loess", "monotone_min", "monotone"))
   mass <- frame_column(dat, mass_dat)
-  options <- switch(method,
-    linear = list(linear = list(segment = check_count(n, max = length(mass)))),
-    loess = list(loess = list(segment = if (!is.null(n)) check_count(n, max = length(mass)))),
-    {
-      note_given_unused(list(n = n), NULL, method)
-      check_distinct_masses(mass, method)
-      "monotone_min"
-    }
-  )
+  if (method %in% c("linear", "loess")) {
+    has_segment <- method == "linear" || !is.null(n)
+    segment <- if (has_segment) check_count(n, max = length(mass))
+    options <- rust_variant(method, list(segment = segment))
+  } else {
+    note_given_unused(list(n = n), NULL, method)
+    check_distinct_masses(mass, method)
+    options <- "monotone_min"
+  }
   corrected <- rust_remove_baseline(
     mass,
     frame_column(dat, intensity_dat),
@@ -136,7 +136,8 @@ peakDet <- function(dat, mass_dat, intensity_dat, method = NULL, n = NULL,
   check_supplied()
   method <- check_method(method, c("snr", "slopes", "cwt"))
   used <- list(snr = "SNR_thresh", cwt = c("SNR_thresh", "scales"))[[method]]
-  note_given_unused(list(SNR_thresh = SNR_thresh, scales = scales), used, method)
+  optional <- list(SNR_thresh = SNR_thresh, scales = scales)
+  note_given_unused(optional, used, method)
   mass <- frame_column(dat, mass_dat)
   if (method == "cwt" && is.null(n)) n <- min(500, length(mass) - 1)
   options <- list(segment = check_count(n, max = length(mass) - 1))
@@ -147,12 +148,8 @@ peakDet <- function(dat, mass_dat, intensity_dat, method = NULL, n = NULL,
   }
   if (method == "cwt") options$scales <- check_scales(scales)
   intensity <- frame_column(dat, intensity_dat)
-  found <- rust_pick_peaks(
-    mass,
-    intensity,
-    stats::setNames(list(options), method),
-    new_job("Detecting peaks")
-  )
+  job <- new_job("Detecting peaks")
+  found <- rust_pick_peaks(mass, intensity, rust_variant(method, options), job)
   if (method == "slopes") warn_few_discarded(intensity, found$intensity)
   if (method == "snr") {
     message(
@@ -171,7 +168,8 @@ warn_few_discarded <- function(before, after) {
   warn(
     "\"slopes\" discarded only ", plain(discarded), " of ",
     count_of(occupied, "row"), " with signal. ",
-    "It compares a slope per unit of m/z with the noise, so on a fine axis nearly everything passes. ",
+    "It compares a slope per unit of m/z with the noise, ",
+    "so on a fine axis nearly everything passes. ",
     "To remove noise, use `method = \"snr\"` or `\"cwt\"`."
   )
 }
@@ -181,5 +179,6 @@ check_scales <- function(scales) {
   if (!is.numeric(scales) || length(unique(scales)) < 3) {
     abort_argument("scales", "three or more numbers", scales)
   }
-  sort(unique(vapply(scales, check_number, numeric(1), min = 1, name = "scales")))
+  scales <- vapply(scales, check_number, numeric(1), min = 1, name = "scales")
+  sort(unique(scales))
 }

@@ -27,8 +27,10 @@
 #' @export
 readcsvSpec <- function(spec_file, massCol, intenseCol) {
   check_supplied()
-  sought <- list(numbers = enc2utf8(c(check_string(massCol), check_string(intenseCol))))
-  values <- rust_read_frame(check_path(spec_file), sought, new_job("Reading"))$numbers
+  headings <- c(check_string(massCol), check_string(intenseCol))
+  sought <- list(numbers = enc2utf8(headings))
+  frame <- rust_read_frame(check_path(spec_file), sought, new_job("Reading"))
+  values <- frame$numbers
   data.frame(mass = values[, 1], Intensity = values[, 2])
 }
 
@@ -50,27 +52,25 @@ readcsvDir <- function(direct, massCol, intenseCol, output) {
   if (any(collide)) {
     abort(
       "The names of ", enumerate(basename(files)[collide]),
-      " differ in letter case alone, so their results could ",
-      "overwrite each other. Rename them."
+      " differ in letter case alone, ",
+      "so their results could overwrite each other. Rename them."
     )
   }
   converter <- function(file, stem) {
     function(path) {
-      spectrum <- stats::setNames(list(readcsvSpec(file, massCol, intenseCol)), stem)
-      save(
-        list = stem,
-        file = path,
-        envir = list2env(spectrum),
-        compression_level = 1
-      )
+      holder <- new.env()
+      holder[[stem]] <- readcsvSpec(file, massCol, intenseCol)
+      save(list = stem, file = path, envir = holder, compression_level = 1)
     }
   }
-  write_files(file.path(output, paste0(stems, ".rda")), Map(converter, files, stems))
+  paths <- file.path(output, paste0(stems, ".rda"))
+  write_files(paths, Map(converter, files, stems))
 }
 
 #' @rdname readcsvSpec
 #' @export
 read_ascii <- function(filename) {
   check_supplied()
-  list2DF(rust_read_single_line(check_path(filename), new_job("Reading"))[c("mass", "intensity")])
+  spectrum <- rust_read_single_line(check_path(filename), new_job("Reading"))
+  list2DF(spectrum[c("mass", "intensity")])
 }

@@ -38,14 +38,13 @@ align_features <- function(features, mz_tol = 1e-5, time_tol = 10,
   options <- list(
     mz_tolerance = check_tolerance(mz_tol),
     time_tolerance = check_number(time_tol, above = 0),
-    max_drift = if (!is.null(max_drift)) check_number(max_drift, min = 0, finite = FALSE),
+    max_drift = if (!is.null(max_drift)) {
+      check_number(max_drift, min = 0, finite = FALSE)
+    },
     min_runs = check_count(min_runs, max = length(features))
   )
-  found <- rust_align_features(
-    lapply(tables, places_and_areas),
-    options,
-    new_job("Aligning runs")
-  )
+  job <- new_job("Aligning runs")
+  found <- rust_align_features(lapply(tables, places_and_areas), options, job)
   runs <- names_or_numbers(names(features), "run_", length(features))
   as_area_matrix(found$areas, runs, found$mz, found$time, as.integer(found$runs))
 }
@@ -54,13 +53,11 @@ align_features <- function(features, mz_tol = 1e-5, time_tol = 10,
 # widths.
 check_run_tables <- function(features, fewest = 1,
                              name = deparse(substitute(features))) {
-  if (!is.list(features) || is.data.frame(features) || length(features) < fewest) {
+  is_list <- is.list(features) && !is.data.frame(features)
+  if (!is_list || length(features) < fewest) {
     runs <- if (fewest > 1) paste("of", fewest, "or more runs") else "run"
-    abort_argument(
-      name,
-      paste("a list with a table of features for each", runs),
-      features
-    )
+    needed <- paste("a list with a table of features for each", runs)
+    abort_argument(name, needed, features)
   }
   Map(check_run_table, features, paste0(name, "[[", seq_along(features), "]]"))
 }
@@ -82,7 +79,8 @@ places_and_areas <- function(table) {
 # `areas` has a row for each of the `runs`. Its columns get names that are their m/z, and differ even for isomers.
 as_area_matrix <- function(areas, runs, mz, time, count) {
   rounded <- round(mz, 6)
-  name <- as.character(rounded + 1e-9 * (seq_along(rounded) - match(rounded, rounded)))
+  earlier_isomers <- seq_along(rounded) - match(rounded, rounded)
+  name <- as.character(rounded + 1e-9 * earlier_isomers)
   structure(
     areas,
     dimnames = list(runs, name),

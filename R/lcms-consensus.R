@@ -35,16 +35,21 @@ descriptors <- 1:4
 tabulate_study <- function(tables, grouping, min_runs, columns,
                            threads = NULL) {
   job <- new_job("Aligning runs", threads)
-  found <- rust_tabulate_study(lapply(tables, places_and_areas), grouping, min_runs, job)
+  places <- lapply(tables, places_and_areas)
+  found <- rust_tabulate_study(places, grouping, min_runs, job)
   if (!nrow(found$areas)) {
     warn(
       "No feature is in ", min_runs, " or more of the ", length(tables),
       " runs, so the table has no rows."
     )
   }
+  with_headings <- function(table) {
+    colnames(table) <- columns
+    table
+  }
   list(
-    aligned.ftrs = `colnames<-`(found$areas, columns),
-    pk.times = `colnames<-`(found$times, columns),
+    aligned.ftrs = with_headings(found$areas),
+    pk.times = with_headings(found$times),
     mz.tol = found$tolerances$mz,
     chr.tol = found$tolerances$time
   )

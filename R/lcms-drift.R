@@ -67,25 +67,23 @@ in_order_of_mz <- function(table) {
 }
 
 adjust_times <- function(tables, grouping, threads = NULL) {
-  found <- rust_adjust_times(
-    lapply(tables, places_and_areas),
-    grouping,
-    new_job("Correcting the drift", threads)
-  )
+  job <- new_job("Correcting the drift", threads)
+  found <- rust_adjust_times(lapply(tables, places_and_areas), grouping, job)
   is_corrected <- vapply(found, `[[`, logical(1), "is_corrected")
   if (!all(is_corrected)) {
+    runs <- names_or_numbers(names(tables), "run ", length(tables))
     warn(
-      "These runs share fewer than 20 features with the one that has the most, and keep their times: ",
-      enumerate(names_or_numbers(names(tables), "run ", length(tables))[!is_corrected]), "."
+      "These runs share fewer than 20 features with the one that has the most, ",
+      "and keep their times: ", enumerate(runs[!is_corrected]), "."
     )
   }
   adjust <- function(table, run, number) {
     adjusted <- table[run$rows + 1, seq_along(lcms_columns), drop = FALSE]
     adjusted[, "pos"] <- run$times
-    `colnames<-`(
-      cbind(adjusted, matrix(c(rep(number, nrow(table)), run$groups), ncol = 2)),
-      c(lcms_columns, "", "")
-    )
+    run_and_group <- matrix(c(rep(number, nrow(table)), run$groups), ncol = 2)
+    adjusted <- cbind(adjusted, run_and_group)
+    colnames(adjusted) <- c(lcms_columns, "", "")
+    adjusted
   }
   Map(adjust, tables, found, seq_along(tables))
 }

@@ -43,15 +43,13 @@ prof.to.features <- function(a, bandwidth = 0.5, min.bw = NA, max.bw = NA,
     estim.method = !missing(estim.method),
     sigma.ratio.lim = !missing(sigma.ratio.lim)
   )
-  options <- finding_options(
-    environment(),
-    c("estim.method", "power"),
-    names(which(is_given))
-  )
+  spellings <- c("estim.method", "power")
+  options <- finding_options(environment(), spellings, names(which(is_given)))
   options$smoothing <- smoothing_limits(bandwidth, min.bw, max.bw, least_share = 1 / 30)
   check_flag(do.plot)
   profile <- check_columns(a, 4, "m/z, time, intensity and group")
-  features <- feature_tables(list(rust_find_features(profile, options, new_job("Fitting peaks"))), sd.cut)[[1]]
+  found <- rust_find_features(profile, options, new_job("Fitting peaks"))
+  features <- feature_tables(list(found), sd.cut)[[1]]
   if (do.plot) print(plot_features(features))
   features
 }
@@ -59,9 +57,7 @@ prof.to.features <- function(a, bandwidth = 0.5, min.bw = NA, max.bw = NA,
 # `settings` holds the arguments of prof.to.features(). `spellings` are its names for the method and the power, and
 # `given` those that were passed of the arguments that only a bi-Gaussian uses.
 finding_options <- function(settings, spellings, given) {
-  setting <- function(check, name, ...) {
-    check(settings[[name]], ..., name = name)
-  }
+  setting <- setting_checker(settings)
   shape <- setting(check_choice, "shape.model", c("bi-Gaussian", "Gaussian"))
   method <- setting(check_choice, spellings[[1]], c("moment", "EM"))
   if (shape == "Gaussian") note_unused(given, shape)
@@ -88,12 +84,17 @@ smoothing_limits <- function(bandwidth, min.bw, max.bw, least_share) {
 
 # The table of each run that Rust `found`. Says what the limits removed from all of them.
 feature_tables <- function(found, sd.cut) {
-  tables <- lapply(found, function(run) `colnames<-`(run$features, lcms_columns))
+  tables <- lapply(found, function(run) {
+    table <- run$features
+    colnames(table) <- lcms_columns
+    table
+  })
   total <- function(of, part) sum(vapply(of, part, numeric(1)))
   count <- total(found, function(run) run$cut_count)
   if (count > 0) {
     area <- total(found, function(run) run$cut_area)
-    share <- area / (area + total(tables, function(table) sum(table[, "area"])))
+    kept_area <- total(tables, function(table) sum(table[, "area"]))
+    share <- area / (area + kept_area)
     message(
       "`sd.cut` removed ", plain(count), " of ",
       count_of(count + total(tables, nrow), "feature"), ", with ",
@@ -117,7 +118,8 @@ check_ratio_limits <- function(x, name = deparse(substitute(x))) {
 # A table of `count` columns of finite numbers and any number of rows, as a matrix.
 check_columns <- function(x, count, meaning, name = deparse(substitute(x))) {
   if (!(is.matrix(x) || is.data.frame(x)) || ncol(x) != count) {
-    abort_argument(name, paste("a matrix with the", count, "columns", meaning), x)
+    needed <- paste("a matrix with the", count, "columns", meaning)
+    abort_argument(name, needed, x)
   }
   if (!nrow(x)) return(matrix(0, 0, count))
   check_finite_columns(check_matrix(x, name), seq_len(count), name)

@@ -17,12 +17,16 @@ plot_eic <- function(a, mz, features = prof.to.features(a)) {
   check_supplied()
   a <- check_columns(a, 4, "m/z, time, intensity and group")
   if (!nrow(a)) abort("`a` has no trace.")
-  trace <- a[a[, 4] == a[which.min(abs(a[, 1] - check_number(mz))), 4], , drop = FALSE]
+  nearest <- which.min(abs(a[, 1] - check_number(mz)))
+  trace <- a[a[, 4] == a[nearest, 4], , drop = FALSE]
+  ends <- range(trace[, 1])
   features <- check_features(features)
-  own <- features[features[, 1] >= min(trace[, 1]) & features[, 1] <= max(trace[, 1]), , drop = FALSE]
+  is_own <- features[, 1] >= ends[[1]] & features[, 1] <= ends[[2]]
+  own <- features[is_own, , drop = FALSE]
   own <- own[order(own[, 2]), , drop = FALSE]
 
-  time <- sort(c(seq(min(trace[, 2]), max(trace[, 2]), length.out = 500), own[, 2]))
+  even_times <- seq(min(trace[, 2]), max(trace[, 2]), length.out = 500)
+  time <- sort(c(even_times, own[, 2]))
   curves <- rust_feature_curves(own, time)
   labels <- make.unique(sprintf("%.1f s, area %.3g", own[, 2], own[, 5]))
   peaks <- data.frame(
@@ -30,23 +34,22 @@ plot_eic <- function(a, mz, features = prof.to.features(a)) {
     intensity = c(curves[, seq_len(nrow(own))]),
     peak = factor(rep(labels, each = length(time)), labels)
   )
-  ggplot2::ggplot(
-    data.frame(time = trace[, 2], intensity = trace[, 3]),
-    ggplot2::aes(.data$time, .data$intensity)
-  ) +
+  measured <- data.frame(time = trace[, 2], intensity = trace[, 3])
+  fitted <- data.frame(time, intensity = curves[, ncol(curves)])
+  ggplot2::ggplot(measured, ggplot2::aes(.data$time, .data$intensity)) +
     ggplot2::geom_area(
       ggplot2::aes(fill = .data$peak),
       peaks,
       position = "identity",
       alpha = 0.4
     ) +
-    ggplot2::geom_line(data = data.frame(time, intensity = curves[, ncol(curves)])) +
+    ggplot2::geom_line(data = fitted) +
     ggplot2::geom_point(size = 0.8) +
     ggplot2::labs(
       x = "Retention time (s)",
       y = "Intensity",
       fill = "Fitted peak",
-      subtitle = sprintf("m/z %.5f to %.5f", min(trace[, 1]), max(trace[, 1]))
+      subtitle = sprintf("m/z %.5f to %.5f", ends[[1]], ends[[2]])
     ) +
     ggplot2::theme_bw()
 }
@@ -61,10 +64,8 @@ plot_traces <- function(profile) {
   )
   # Thousands of opaque traces would merge into a black block.
   opacity <- max(0.05, min(1, 400 / nrow(traces)))
-  ggplot2::ggplot(
-    traces,
-    ggplot2::aes(.data$start, .data$mz, xend = .data$end, yend = .data$mz)
-  ) +
+  mapping <- ggplot2::aes(.data$start, .data$mz, xend = .data$end, yend = .data$mz)
+  ggplot2::ggplot(traces, mapping) +
     ggplot2::geom_segment(linewidth = 0.3, alpha = opacity) +
     ggplot2::labs(
       x = "Retention time (s)",
@@ -77,14 +78,10 @@ plot_traces <- function(profile) {
 # The largest features are drawn last and darkest.
 plot_features <- function(features) {
   by_area <- as.data.frame(features)[order(features[, "area"]), ]
-  ggplot2::ggplot(
-    by_area,
-    ggplot2::aes(.data$pos, .data$mz, colour = log10(.data$area))
-  ) +
-    ggplot2::geom_linerange(
-      ggplot2::aes(xmin = .data$pos - .data$sd1, xmax = .data$pos + .data$sd2),
-      linewidth = 0.3
-    ) +
+  mapping <- ggplot2::aes(.data$pos, .data$mz, colour = log10(.data$area))
+  widths <- ggplot2::aes(xmin = .data$pos - .data$sd1, xmax = .data$pos + .data$sd2)
+  ggplot2::ggplot(by_area, mapping) +
+    ggplot2::geom_linerange(widths, linewidth = 0.3) +
     ggplot2::geom_point(size = 0.8) +
     ggplot2::scale_colour_viridis_c(end = 0.9, direction = -1) +
     ggplot2::labs(

@@ -70,12 +70,8 @@ recover.weaker <- function(filename, loc, aligned.ftrs, pk.times, align.mz.tol,
     check_number(align.chr.tol, above = 0)
   )
 
-  found <- rust_recover(
-    runs,
-    list(gaps_of(areas, loc, own, corrected)),
-    options,
-    new_job("Recovering peaks")
-  )
+  gaps <- gaps_of(areas, loc, own, corrected)
+  found <- rust_recover(runs, list(gaps), options, new_job("Recovering peaks"))
   fill_gaps(found[[1]], areas, times, loc, own, corrected)
 }
 
@@ -89,9 +85,7 @@ check_study_table <- function(x, name = deparse(substitute(x))) {
 
 # `settings` holds the arguments of recover.weaker(), and `spellings` are its names for the ranges and the tolerance.
 recovery_options <- function(settings, spellings, is_range_chosen) {
-  setting <- function(check, name, ...) {
-    check(settings[[name]], ..., name = name)
-  }
+  setting <- setting_checker(settings)
   setting(check_flag, "use.observed.range")
   if (is_range_chosen) {
     message("`use.observed.range` has no effect, as in apLCMS.")
@@ -151,5 +145,6 @@ fill_gaps <- function(found, areas, times, run, own, corrected) {
 without_repeats <- function(table) {
   table <- table[order(table[, 1], table[, 2], table[, 5]), , drop = FALSE]
   if (nrow(table) < 2) return(table)
-  table[c(TRUE, rowSums(diff(places_and_areas(table)) != 0) > 0), , drop = FALSE]
+  is_new <- rowSums(diff(places_and_areas(table)) != 0) > 0
+  table[c(TRUE, is_new), , drop = FALSE]
 }

@@ -25,11 +25,8 @@
 simulate_lcms_runs <- function(n_per_class = 1, classes = "A", compounds = 100,
                                markers_per_class = 3, scans = 600,
                                noise_points = 20, drift = 10, seed = NULL) {
-  labels <- simulated_labels(
-    n_per_class,
-    classes,
-    size = 200 * check_count(scans, min = 200)
-  )
+  size <- 200 * check_count(scans, min = 200)
+  labels <- simulated_labels(n_per_class, classes, size)
   options <- list(
     runs = as_rust_labels(labels),
     compounds = check_count(compounds),
@@ -40,26 +37,17 @@ simulate_lcms_runs <- function(n_per_class = 1, classes = "A", compounds = 100,
     seed = check_seed(seed)
   )
   simulated <- rust_simulate_lcms(options, new_job("Simulating runs"))
-  names(simulated) <- paste0(
-    "simulated_", labels, "_", sequence(tabulate(labels))
-  )
-  meta <- lapply(
-    seq_len(scans) - 1,
-    function(time) list(msLevel = 1L, retentionTime = time)
-  )
-  as_scans <- function(run) {
-    new_peak_lists(
-      lapply(run$scans, function(scan) c(scan, list(snr = NA * scan$mass))),
-      meta
-    )
-  }
+  names(simulated) <- simulated_names(labels)
+  describe_time <- function(time) list(msLevel = 1L, retentionTime = time)
+  meta <- lapply(seq_len(scans) - 1, describe_time)
+  with_snr <- function(scan) c(scan, list(snr = NA * scan$mass))
+  as_scans <- function(run) new_peak_lists(lapply(run$scans, with_snr), meta)
   truth <- do.call(rbind, lapply(simulated, `[[`, "truth"))
   colnames(truth) <- lcms_columns
   compound <- seq_len(compounds)
-  marks <- from_rust_classes(
-    ifelse(compound <= options$markers, (compound - 1L) %% nlevels(labels), NA_integer_),
-    levels(labels)
-  )
+  marked_class <- (compound - 1L) %% nlevels(labels)
+  marked_class[compound > options$markers] <- NA
+  marks <- from_rust_classes(marked_class, levels(labels))
   list(
     runs = lapply(simulated, as_scans),
     labels = labels,

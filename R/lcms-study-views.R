@@ -35,17 +35,16 @@ check_study <- function(study) {
 
 is_whole_study <- function(study) {
   table <- study$final.ftrs
-  rows <- lapply(
-    study[c("features", "features2")],
-    vapply,
-    nrow,
-    integer(1),
-    USE.NAMES = FALSE
-  )
+  rows_of <- function(tables) {
+    vapply(tables, nrow, integer(1), USE.NAMES = FALSE)
+  }
+  rows <- lapply(study[c("features", "features2")], rows_of)
+  aligned <- study$aligned.ftrs
+  runs <- ncol(table) - length(descriptors)
   all(
     is.double(table) && all(is.finite(table)) && !is.null(colnames(table)),
-    is.double(study$aligned.ftrs) && identical(dim(study$aligned.ftrs), dim(table)),
-    length(rows[[1]]) == ncol(table) - length(descriptors) && identical(rows[[1]], rows[[2]]),
+    is.double(aligned) && identical(dim(aligned), dim(table)),
+    length(rows[[1]]) == runs && identical(rows[[1]], rows[[2]]),
     is_number(study$align.mz.tol + study$align.chr.tol + study$mz.tol)
   )
 }
@@ -84,9 +83,13 @@ draw_drift <- function(own, corrected, colours = NULL) {
     shift = as.double(times(corrected) - times(own)),
     run
   )
-  ggplot2::ggplot(points, ggplot2::aes(.data$time, .data$shift, colour = .data$run)) +
+  mapping <- ggplot2::aes(.data$time, .data$shift, colour = .data$run)
+  colour_scale <- if (!is.null(colours)) {
+    ggplot2::scale_colour_manual(values = rep_len(colours, length(own)))
+  }
+  ggplot2::ggplot(points, mapping) +
     ggplot2::geom_line(show.legend = length(own) <= most_named_runs) +
-    (if (!is.null(colours)) ggplot2::scale_colour_manual(values = rep_len(colours, length(own)))) +
+    colour_scale +
     ggplot2::labs(
       x = "The run's own retention time (s)",
       y = "Added to it (s)",
@@ -104,17 +107,13 @@ plot_peak <- function(study, row, folder = attr(study, "folder")) {
   if (!nrow(table)) abort("The table of `study` has no rows.")
   row <- check_count(row, max = nrow(table))
   files <- colnames(table)[-descriptors]
-  runs <- as_runs(
-    check_paths(file.path(check_string(folder), files)),
-    attr(study, "polarity")
-  )
-  mz_range <- unname(table[row, 3:4] * (1 + c(-1, 1) * max(study$align.mz.tol, study$mz.tol / 2)))
-  clocks <- unname(Map(function(own, corrected) list(own[, 2], corrected[, 2]), study$features, study$features2))
-  traces <- suppressMessages(rust_chromatograms(runs, clocks, mz_range, new_job("Reading the runs")))
+  traces <- row_chromatograms(study, row, file.path(check_string(folder), files))
 
   counts <- vapply(traces, function(trace) length(trace[[1]]), integer(1))
   states <- c(found = "solid", recovered = "dashed", absent = "dotted")
-  state <- names(states)[1 + (study$aligned.ftrs[row, -descriptors] == 0) + (table[row, -descriptors] == 0)]
+  was_gap <- study$aligned.ftrs[row, -descriptors] == 0
+  is_gap <- table[row, -descriptors] == 0
+  state <- names(states)[1 + was_gap + is_gap]
   points <- data.frame(
     time = unlist(lapply(traces, `[[`, 1)),
     intensity = unlist(lapply(traces, `[[`, 2)),
@@ -145,6 +144,17 @@ plot_peak <- function(study, row, folder = attr(study, "folder")) {
     compact_legend()
 }
 
+# The corrected times and the intensities of each run, within the m/z of a row.
+row_chromatograms <- function(study, row, files) {
+  runs <- as_runs(check_paths(files), attr(study, "polarity"))
+  tolerance <- max(study$align.mz.tol, study$mz.tol / 2)
+  mz_range <- unname(study$final.ftrs[row, 3:4] * (1 + c(-1, 1) * tolerance))
+  both_clocks <- function(own, corrected) list(own[, 2], corrected[, 2])
+  clocks <- unname(Map(both_clocks, study$features, study$features2))
+  job <- new_job("Reading the runs")
+  suppressMessages(rust_chromatograms(runs, clocks, mz_range, job))
+}
+
 # How far to either side of a row its peaks reach, in seconds.
 peak_reach <- function(study, row) {
   place <- study$final.ftrs[row, descriptors]
@@ -152,9 +162,6 @@ peak_reach <- function(study, row) {
     is_ion <- table[, 1] >= place[[3]] & table[, 1] <= place[[4]]
     table[is_ion & abs(table[, 2] - place[[2]]) <= study$align.chr.tol, 3:4]
   })
-  max(
-    2 * study$align.chr.tol,
-    5 * stats::median(unlist(widths), na.rm = TRUE),
-    na.rm = TRUE
-  )
+  usual_width <- stats::median(unlist(widths), na.rm = TRUE)
+  max(2 * study$align.chr.tol, 5 * usual_width, na.rm = TRUE)
 }

@@ -65,16 +65,18 @@ cdf.to.ftr <- function(folder, file.pattern = ".cdf", n.nodes = 4, min.exp = 2,
     peak.estim.method = !missing(peak.estim.method),
     sigma.ratio.lim = !missing(sigma.ratio.lim)
   )
-  smoothing <- list(smoothing = smoothing_limits(0.5, min.bw, max.bw, least_share = 1 / 60))
+  smoothing <- smoothing_limits(0.5, min.bw, max.bw, least_share = 1 / 60)
   steps <- list(
-    extraction = extraction_options(settings, mz.tol, "mz.tol", usual_percentile = 0.05),
-    finding = c(
-      finding_options(
-        settings,
-        c("peak.estim.method", "moment.power"),
-        names(which(is_given))
-      ),
-      smoothing
+    extraction = extraction_options(
+      settings,
+      mz.tol,
+      "mz.tol",
+      usual_percentile = 0.05
+    ),
+    finding = finding_options(
+      settings,
+      c("peak.estim.method", "moment.power"),
+      names(which(is_given))
     ),
     grouping = grouping_options(
       align.mz.tol,
@@ -83,21 +85,19 @@ cdf.to.ftr <- function(folder, file.pattern = ".cdf", n.nodes = 4, min.exp = 2,
       max.align.mz.diff,
       c("align.mz.tol", "align.chr.tol")
     ),
-    recovery = c(
-      recovery_options(
-        settings,
-        c("recover.mz.range", "recover.chr.range", "mz.tol"),
-        !missing(use.observed.range)
-      ),
-      smoothing
+    recovery = recovery_options(
+      settings,
+      c("recover.mz.range", "recover.chr.range", "mz.tol"),
+      !missing(use.observed.range)
     ),
     min_runs = check_count(min.exp),
     threads = check_threads(n.nodes)
   )
-  runs <- as_runs(
-    list_runs(folder, file.pattern, subs, needs_two = !check_flag(pre.process)),
-    polarity
-  )
+  steps$finding$smoothing <- smoothing
+  steps$recovery$smoothing <- smoothing
+  needs_two <- !check_flag(pre.process)
+  paths <- list_runs(folder, file.pattern, subs, needs_two)
+  runs <- as_runs(paths, polarity)
   # Each run is read twice, and would say the same of itself both times.
   with_distinct_warnings({
     features <- find_run_features(runs, steps, sd.cut)
@@ -117,8 +117,9 @@ list_runs <- function(folder, file.pattern, subs, needs_two) {
   }
   files <- list.files(folder)
   files <- files[!dir.exists(file.path(folder, files))]
+  check_string(file.pattern)
   is_run <- tryCatch(
-    suppressWarnings(grepl(check_string(file.pattern), files, ignore.case = TRUE)),
+    suppressWarnings(grepl(file.pattern, files, ignore.case = TRUE)),
     simpleError = function(error) {
       abort_argument("file.pattern", "a regular expression", file.pattern)
     }
@@ -149,28 +150,22 @@ list_runs <- function(folder, file.pattern, subs, needs_two) {
       "`pre.process = TRUE` gives the features of one."
     )
   }
-  stats::setNames(check_paths(file.path(normalizePath(folder, "/"), files)), files)
+  paths <- file.path(normalizePath(folder, "/"), files)
+  stats::setNames(check_paths(paths), files)
 }
 
-# Calls `work(runs, items, steps, job)` on the runs a chunk at a time, with the element of `items` for each.
+# Calls `work(chunk, steps, report)` on the runs a chunk at a time. A chunk has its `runs`, and their `items`.
 map_runs <- function(runs, items, work, steps, label) {
   count <- length(runs$paths)
-  size <- if (has_workers()) {
-    min(32, ceiling(count / future::nbrOfWorkers()))
-  } else {
-    count
-  }
+  size <- count
+  if (has_workers()) size <- min(32, ceiling(count / future::nbrOfWorkers()))
   as_chunk <- function(part) {
-    list(
-      runs = replace(runs, "paths", list(unname(runs$paths[part]))),
-      items = items[part]
-    )
+    runs$paths <- unname(runs$paths[part])
+    list(runs = runs, items = items[part])
   }
   chunks <- lapply(in_chunks(seq_len(count), max(size, 1), "runs"), as_chunk)
-  stats::setNames(
-    unlist(map_chunks(chunks, work, steps, label), recursive = FALSE),
-    names(runs$paths)
-  )
+  results <- unlist(map_chunks(chunks, work, steps, label), recursive = FALSE)
+  stats::setNames(results, names(runs$paths))
 }
 
 job_of_runs <- function(steps, report) {
@@ -178,23 +173,18 @@ job_of_runs <- function(steps, report) {
 }
 
 features_of_chunk <- function(chunk, steps, report) {
-  rust_features_of_runs(
-    chunk$runs,
-    steps$extraction,
-    steps$finding,
-    job_of_runs(steps, report)
-  )
+  job <- job_of_runs(steps, report)
+  rust_features_of_runs(chunk$runs, steps$extraction, steps$finding, job)
 }
 
 recover_in_chunk <- function(chunk, steps, report) {
-  rust_recover(chunk$runs, chunk$items, steps$recovery, job_of_runs(steps, report))
+  job <- job_of_runs(steps, report)
+  rust_recover(chunk$runs, chunk$items, steps$recovery, job)
 }
 
 find_run_features <- function(runs, steps, sd.cut) {
-  features <- feature_tables(
-    map_runs(runs, NULL, features_of_chunk, steps, "Finding features"),
-    sd.cut
-  )
+  found <- map_runs(runs, NULL, features_of_chunk, steps, "Finding features")
+  features <- feature_tables(found, sd.cut)
   is_empty <- vapply(features, nrow, integer(1)) == 0
   if (any(is_empty)) {
     warn(
@@ -223,7 +213,8 @@ complete_study <- function(features, runs, steps) {
   found <- map_runs(runs, gaps, recover_in_chunk, steps, "Recovering peaks")
   filled <- Map(fill_gaps, found, list(areas), list(times), numbers, features, corrected)
   with_filled <- function(table, part) {
-    table[, -descriptors] <- unlist(lapply(filled, `[[`, part), use.names = FALSE)
+    columns <- lapply(filled, `[[`, part)
+    table[, -descriptors] <- unlist(columns, use.names = FALSE)
     table
   }
   study <- list(

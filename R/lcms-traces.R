@@ -40,11 +40,8 @@ proc.cdf <- function(filename, min.pres = 0.5, min.run = 12, tol = 1e-5,
   check_supplied()
   options <- extraction_options(environment(), tol, "tol")
   check_flag(do.plot)
-  profile <- rust_extract_traces(
-    as_runs(check_path(filename), polarity),
-    options,
-    new_job("Extracting traces")
-  )
+  runs <- as_runs(check_path(filename), polarity)
+  profile <- rust_extract_traces(runs, options, new_job("Extracting traces"))
   dimnames(profile) <- list(NULL, c("mz", "time", "intensity", "group"))
   if (do.plot) print(plot_traces(profile))
   profile
@@ -66,13 +63,12 @@ check_tolerance <- function(x, name = deparse(substitute(x))) {
 # `settings` holds the arguments of proc.cdf(), but for the tolerance. `usual_percentile` is the caller's default.
 extraction_options <- function(settings, tolerance, tolerance_name,
                                usual_percentile = 0) {
-  setting <- function(check, name, ...) {
-    check(settings[[name]], ..., name = name)
-  }
-  quantile <- setting(check_number, "baseline.correct.noise.percentile", min = 0, max = 1)
+  setting <- setting_checker(settings)
+  percentile_name <- "baseline.correct.noise.percentile"
+  quantile <- setting(check_number, percentile_name, min = 0, max = 1)
   height <- setting(check_optional_number, "baseline.correct")
   if (!is.null(height) && quantile != usual_percentile) {
-    warn_unused("baseline.correct.noise.percentile", "`baseline.correct` is not NA")
+    warn_unused(percentile_name, "`baseline.correct` is not NA")
   }
   list(
     min_presence = setting(check_number, "min.pres", min = 0, max = 1),

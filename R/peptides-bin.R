@@ -43,12 +43,8 @@ binMS <- function(mass_spec, mtoz, charge, mass = NULL, time_peak_reten,
   traits$mass <- mass
   parts <- split_features(mass_spec, traits, ms_inten)
   fractions <- numeric_columns(mass_spec, parts$fractions, "ms_inten")
-  bins <- rust_consolidate(
-    lapply(parts$traits, as.double),
-    fractions,
-    settings,
-    new_job("Consolidating")
-  )
+  traits <- lapply(parts$traits, as.double)
+  bins <- rust_consolidate(traits, fractions, settings, new_job("Consolidating"))
 
   counts <- c(nrow(mass_spec), bins$in_range, length(bins$mz))
   names(counts) <- c(
@@ -61,19 +57,15 @@ binMS <- function(mass_spec, mtoz, charge, mass = NULL, time_peak_reten,
   } else {
     warn("No feature is inside all of `time_range`, `mass_range` and `charge_range`.")
   }
-  structure(
-    list(msDatObj = ms, summ_info = c(as.list(counts), settings)),
-    class = c("binMS", "msDat")
-  )
+  fields <- list(msDatObj = ms, summ_info = c(as.list(counts), settings))
+  structure(fields, class = c("binMS", "msDat"))
 }
 
 #' @export
 print.binMS <- function(x, ...) {
   warn_dots_unused(...)
-  cat(
-    "Consolidated features: ", describe_compounds(x),
-    ".\nSee summary() and extractMS().\n", sep = ""
-  )
+  cat_line("Consolidated features: ", describe_compounds(x), ".")
+  cat_line("See summary() and extractMS().")
   invisible(x)
 }
 
@@ -82,29 +74,23 @@ summary.binMS <- function(object, ...) {
   warn_dots_unused(...)
   info <- object$summ_info
   inside <- function(count, range) {
-    paste0(
-      plain(count), " (from ", plain(range[[1]]), " to ", plain(range[[2]]), ")"
-    )
+    ends <- plain(range)
+    paste0(plain(count), " (from ", ends[[1]], " to ", ends[[2]], ")")
   }
+  features <- count_of(info$n_tot, "feature")
+  in_range <- c(
+    "Retention time" = inside(info$n_time_pr, info$time_range),
+    "Mass" = inside(info$n_mass, info$mass_range),
+    "Charge" = inside(info$n_charge, info$charge_range),
+    "All three" = plain(info$n_tiMaCh)
+  )
+  consolidation <- c(
+    "m/z closer than" = plain(info$mtoz_diff),
+    "Time closer than" = plain(info$time_diff),
+    "Compounds" = plain(info$n_binned)
+  )
   show_summary(
-    text_block(
-      paste(
-        "Of", count_of(info$n_tot, "feature"), "these are inside the ranges"
-      ),
-      c(
-        "Retention time" = inside(info$n_time_pr, info$time_range),
-        "Mass" = inside(info$n_mass, info$mass_range),
-        "Charge" = inside(info$n_charge, info$charge_range),
-        "All three" = plain(info$n_tiMaCh)
-      )
-    ),
-    text_block(
-      "Consolidation",
-      c(
-        "m/z closer than" = plain(info$mtoz_diff),
-        "Time closer than" = plain(info$time_diff),
-        "Compounds" = plain(info$n_binned)
-      )
-    )
+    text_block(paste("Of", features, "these are inside the ranges"), in_range),
+    text_block("Consolidation", consolidation)
   )
 }

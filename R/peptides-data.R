@@ -32,12 +32,8 @@
 #' @export
 msDat <- function(mass_spec, mtoz, charge, ms_inten = NULL) {
   check_supplied()
-  parts <- split_features(
-    mass_spec,
-    list(mtoz = mtoz, charge = charge),
-    ms_inten,
-    with_names = TRUE
-  )
+  traits <- list(mtoz = mtoz, charge = charge)
+  parts <- split_features(mass_spec, traits, ms_inten, with_names = TRUE)
   new_ms_dat(
     numeric_matrix(mass_spec, parts$fractions, "ms_inten"),
     parts$traits$mtoz,
@@ -49,13 +45,10 @@ msDat <- function(mass_spec, mtoz, charge, ms_inten = NULL) {
 split_features <- function(mass_spec, traits, ms_inten, with_names = FALSE) {
   check_table(mass_spec)
   is_column <- lengths(traits) == 1
-  named <- Map(
-    match_column,
-    traits[is_column],
-    list(mass_spec),
-    TRUE,
-    names(traits)[is_column]
-  )
+  position_of <- function(name) {
+    match_column(traits[[name]], mass_spec, partial = TRUE, name = name)
+  }
+  named <- sapply(names(traits)[is_column], position_of, simplify = FALSE)
   for (name in names(traits)) {
     if (is_column[[name]]) {
       traits[[name]] <- numeric_column(mass_spec, named[[name]], name)
@@ -63,14 +56,9 @@ split_features <- function(mass_spec, traits, ms_inten, with_names = FALSE) {
     } else if (length(traits[[name]]) == nrow(mass_spec)) {
       check_finite(traits[[name]], paste0("`", name, "`"))
     } else {
-      abort_argument(
-        name,
-        paste(
-          "a column, or a number for each of the",
-          count_of(nrow(mass_spec), "row")
-        ),
-        traits[[name]]
-      )
+      rows <- count_of(nrow(mass_spec), "row")
+      needed <- paste("a column, or a number for each of the", rows)
+      abort_argument(name, needed, traits[[name]])
     }
   }
   fractions <- if (is.null(ms_inten)) {
@@ -80,7 +68,8 @@ split_features <- function(mass_spec, traits, ms_inten, with_names = FALSE) {
   }
   if (!length(fractions)) {
     abort(
-      "`mass_spec` has no column left for the intensities, and `ms_inten` needs at least 1."
+      "`mass_spec` has no column left for the intensities, ",
+      "and `ms_inten` needs at least 1."
     )
   }
   list(traits = traits, fractions = fractions)
@@ -179,7 +168,9 @@ dimnames.msDat <- function(x) {
   if (missing(i)) i <- TRUE
   if (missing(j)) j <- TRUE
   change_ms_dat(x, function(ms) {
-    rows <- as_indexing(matrix(seq_len(nrow(ms$ms)), dimnames = list(rownames(ms$ms), NULL))[i, ])
+    positions <- matrix(seq_len(nrow(ms$ms)))
+    rownames(positions) <- rownames(ms$ms)
+    rows <- as_indexing(positions[i, ])
     if (anyNA(rows)) abort("The rows of an msDat cannot be picked by NA.")
     ms$ms <- as_indexing(ms$ms[rows, j, drop = FALSE])
     ms$mtoz <- ms$mtoz[rows]
@@ -201,12 +192,10 @@ dimnames.msDat <- function(x) {
 }
 
 as_indexing <- function(code) {
-  tryCatch(
-    code,
-    error = function(error) {
-      abort("Cannot index the intensities: ", conditionMessage(error), ".")
-    }
-  )
+  refuse <- function(error) {
+    abort("Cannot index the intensities: ", conditionMessage(error), ".")
+  }
+  tryCatch(code, error = refuse)
 }
 
 #' @export

@@ -51,37 +51,39 @@ filterMS <- function(msObj, region, border = "all", bord_ratio = 0.05,
     warn("No compound meets all five criteria. summary() shows how many meet each.")
   }
 
-  fraction_names <- if (is.null(colnames(ms$ms))) {
-    as.character(seq_len(ncol(ms$ms)))
-  } else {
-    colnames(ms$ms)
+  fraction_names <- colnames(ms$ms)
+  if (is.null(fraction_names)) {
+    fraction_names <- as.character(seq_len(ncol(ms$ms)))
   }
+  info <- list(
+    orig_dim = dim(ms$ms),
+    reg_nm = fraction_names[region],
+    bor_nm = fraction_names[beside],
+    border = border,
+    bord_ratio = bord_ratio,
+    min_inten = min_inten,
+    max_chg = max_chg
+  )
+  new_filter_ms(ms, met, kept, info)
+}
+
+# `met` says for each criterion which compounds meet it, and `kept` are the rows that meet all.
+new_filter_ms <- function(ms, met, kept, info) {
+  candidates <- if (length(kept)) {
+    new_ms_dat(ms$ms[kept, , drop = FALSE], ms$mtoz[kept], ms$chg[kept])
+  }
+  compounds <- function(rows) {
+    list2DF(list(mtoz = unname(ms$mtoz)[rows], chg = unname(ms$chg)[rows]))
+  }
+  failing_only <- function(k) sum(Reduce(`&`, met[-k])) - length(kept)
+  fields <- list(
+    msDatObj = candidates,
+    cmp_by_crit = lapply(met, compounds),
+    summ_info = info
+  )
   structure(
-    list(
-      msDatObj = if (length(kept)) {
-        new_ms_dat(ms$ms[kept, , drop = FALSE], ms$mtoz[kept], ms$chg[kept])
-      },
-      cmp_by_crit = lapply(
-        met,
-        function(rows) {
-          list2DF(list(mtoz = unname(ms$mtoz)[rows], chg = unname(ms$chg)[rows]))
-        }
-      ),
-      summ_info = list(
-        orig_dim = dim(ms$ms),
-        reg_nm = fraction_names[region],
-        bor_nm = fraction_names[beside],
-        border = border,
-        bord_ratio = bord_ratio,
-        min_inten = min_inten,
-        max_chg = max_chg
-      )
-    ),
-    sole_failures = vapply(
-      seq_along(met),
-      function(k) sum(Reduce(`&`, met[-k])) - length(kept),
-      integer(1)
-    ),
+    fields,
+    sole_failures = vapply(seq_along(met), failing_only, integer(1)),
     class = c("filterMS", "msDat")
   )
 }
@@ -90,12 +92,10 @@ border_columns <- function(border, region, count) {
   outside <- setdiff(seq_len(count), region)
   if (identical(border, "all")) return(outside)
   if (identical(border, "none")) return(integer())
-  if (!is.numeric(border) || !length(border) %in% 1:2 || anyNA(border) || any(border < 0)) {
-    abort_argument(
-      "border",
-      "\"all\", \"none\", or one or two numbers that are not negative",
-      border
-    )
+  are_widths <- is.numeric(border) && length(border) %in% 1:2 && !anyNA(border)
+  if (!are_widths || any(border < 0)) {
+    needed <- "\"all\", \"none\", or one or two numbers that are not negative"
+    abort_argument("border", needed, border)
   }
   widths <- rep_len(trunc(border), 2)
   is_before <- outside < min(region) & outside >= min(region) - widths[[1]]
@@ -116,10 +116,8 @@ describe_criteria <- function(info) {
 #' @export
 print.filterMS <- function(x, ...) {
   warn_dots_unused(...)
-  cat(
-    "Candidates after filtering: ", describe_compounds(x),
-    ".\nSee summary(), plot() and extractMS().\n", sep = ""
-  )
+  cat_line("Candidates after filtering: ", describe_compounds(x), ".")
+  cat_line("See summary(), plot() and extractMS().")
   invisible(x)
 }
 
@@ -127,13 +125,10 @@ print.filterMS <- function(x, ...) {
 summary.filterMS <- function(object, ...) {
   warn_dots_unused(...)
   info <- object$summ_info
-  border <- paste0(
-    toString(info$border), " (", count_of(length(info$bor_nm), "fraction"), ")"
-  )
-  counts <- c(
-    vapply(object$cmp_by_crit, nrow, integer(1)),
-    NROW(object$msDatObj$ms)
-  )
+  border_size <- count_of(length(info$bor_nm), "fraction")
+  meeting_each <- vapply(object$cmp_by_crit, nrow, integer(1))
+  counts <- plain(c(meeting_each, NROW(object$msDatObj$ms)))
+  names(counts) <- c(describe_criteria(info), "All five")
   size <- paste(
     count_of(info$orig_dim[[1]], "compound"), "in",
     count_of(info$orig_dim[[2]], "fraction")
@@ -142,12 +137,9 @@ summary.filterMS <- function(object, ...) {
     "Region",
     paste0("  ", info$reg_nm),
     "",
-    paste("Border:", border),
+    paste0("Border: ", toString(info$border), " (", border_size, ")"),
     "",
-    text_block(
-      paste("Of", size, "these meet the criteria"),
-      stats::setNames(plain(counts), c(describe_criteria(info), "All five"))
-    )
+    text_block(paste("Of", size, "these meet the criteria"), counts)
   )
 }
 
@@ -159,27 +151,22 @@ plot.filterMS <- function(x, ...) {
   criteria <- describe_criteria(x$summ_info)
   alone <- attr(x, "sole_failures")
   kinds <- c("this and others", "this alone")
+  failing <- total - unname(vapply(x$cmp_by_crit, nrow, integer(1)))
   removed <- data.frame(
     criterion = factor(criteria, rev(criteria)),
-    compounds = c(
-      total - unname(vapply(x$cmp_by_crit, nrow, integer(1))) - alone,
-      alone
-    ),
+    compounds = c(failing - alone, alone),
     kind = factor(rep(kinds, each = length(criteria)), kinds)
   )
-  ggplot2::ggplot(
-    removed,
-    ggplot2::aes(.data$compounds, .data$criterion, fill = .data$kind)
-  ) +
+  kept <- plain(NROW(x$msDatObj$ms))
+  mapping <- ggplot2::aes(.data$compounds, .data$criterion, fill = .data$kind)
+  ggplot2::ggplot(removed, mapping) +
     ggplot2::geom_col() +
-    ggplot2::scale_fill_manual(values = c("grey70", "#0072B2")) +
+    ggplot2::scale_fill_manual(values = c("grey70", main_colour)) +
     ggplot2::labs(
       x = "Compounds that fail it",
       y = "Criterion",
       fill = "Criteria failed",
-      subtitle = paste(
-        plain(NROW(x$msDatObj$ms)), "of", count_of(total, "compound"), "kept"
-      )
+      subtitle = paste(kept, "of", count_of(total, "compound"), "kept")
     ) +
     ggplot2::theme_bw()
 }

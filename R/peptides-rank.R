@@ -47,12 +47,8 @@ rankEN <- function(msObj, bioact, region_ms = NULL, region_bio = NULL, lambda,
   } else {
     floor(check_number(ncomp, min = 1, finite = FALSE))
   }
-  found <- rust_rank_compounds(
-    data$intensity,
-    data$replicates,
-    options,
-    new_job("Ranking compounds")
-  )
+  job <- new_job("Ranking compounds")
+  found <- rust_rank_compounds(data$intensity, data$replicates, options, job)
 
   varying <- found$profiles$rows + 1L
   places <- seq_len(min(most, length(found$order$ranked)))
@@ -82,14 +78,15 @@ rankEN <- function(msObj, bioact, region_ms = NULL, region_bio = NULL, lambda,
     )
   }
   info$max_steps <- max_steps
+  fields <- list(
+    mtoz = data$ms$mtoz[rows],
+    charge = data$ms$chg[rows],
+    comp_cor = stats::setNames(found$order$correlation[places], labels[rows]),
+    enet_fit = new_enet_fit(found, labels[varying], lambda),
+    summ_info = info
+  )
   structure(
-    list(
-      mtoz = data$ms$mtoz[rows],
-      charge = data$ms$chg[rows],
-      comp_cor = stats::setNames(found$order$correlation[places], labels[rows]),
-      enet_fit = new_enet_fit(found, labels[varying], lambda),
-      summ_info = info
-    ),
+    fields,
     profiles = data$intensity[rows, , drop = FALSE],
     activity = found$activity$mean + found$activity$centred,
     class = "rankEN"
@@ -130,7 +127,8 @@ paired_regions <- function(msObj, bioact, region_ms, region_bio) {
       ". They are paired, so they need the same number."
     )
   }
-  check_size(3 * as.double(ncol(intensity))^2, "the system of equations of the fractions")
+  cells <- 3 * as.double(ncol(intensity))^2
+  check_size(cells, "the system of equations of the fractions")
   list(ms = ms, intensity = intensity, replicates = replicates)
 }
 
@@ -138,10 +136,8 @@ new_enet_fit <- function(found, labels, lambda) {
   trace <- found$trace
   entered <- sort(found$order$entered) + 1L
   points <- as.character(seq_along(trace$penalty) - 1L)
-  actions <- lapply(
-    trace$actions,
-    function(action) stats::setNames(action, labels[abs(action)])
-  )
+  with_labels <- function(action) stats::setNames(action, labels[abs(action)])
+  actions <- lapply(trace$actions, with_labels)
   fit <- list(
     call = quote(rankEN()),
     actions = c(actions, length(points)),

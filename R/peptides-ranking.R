@@ -38,7 +38,8 @@ describe_ranking <- function(x) {
 #' @export
 print.rankEN <- function(x, ...) {
   warn_dots_unused(...)
-  writeLines(c(describe_ranking(x), "See summary(), plot() and extract_ranked()."))
+  cat_line(describe_ranking(x))
+  cat_line("See summary(), plot() and extract_ranked().")
   invisible(x)
 }
 
@@ -49,44 +50,42 @@ summary.rankEN <- function(object, max_comp_print = 20L, ...) {
   most <- floor(check_number(max_comp_print, min = 1, finite = FALSE))
   info <- object$summ_info
   best <- utils::head(extract_ranked(object), most)
-  column <- function(title, values) format(c(title, values), justify = "right")
-  removed <- utils::head(sprintf("%.4f/%s", info$cmp_rm$mtoz, info$cmp_rm$chg), most)
+  settings <- c(
+    lambda = plain(info$lambda),
+    pos_only = info$pos_only,
+    ncomp = if (is.null(info$ncomp)) "all" else plain(info$ncomp),
+    max_steps = plain(info$max_steps)
+  )
+  pairs <- stats::setNames(info$region_nm$bio, info$region_nm$ms)
+  ranked <- count_of(length(object$mtoz), "ranked compound")
   show_summary(
     describe_ranking(object),
     "",
-    if (length(removed)) {
-      c(
-        paste0(
-          "Removed as constant: ",
-          count_of(length(info$cmp_rm$mtoz), "compound"), ", starting with"
-        ),
-        strwrap(toString(removed), indent = 2, exdent = 2),
-        ""
-      )
-    },
-    text_block(
-      "Paired fractions",
-      stats::setNames(info$region_nm$bio, info$region_nm$ms)
-    ),
-    text_block(
-      "Settings",
-      c(
-        lambda = plain(info$lambda),
-        pos_only = info$pos_only,
-        ncomp = if (is.null(info$ncomp)) "all" else plain(info$ncomp),
-        max_steps = plain(info$max_steps)
-      )
-    ),
-    paste(
-      "The first", nrow(best), "of",
-      count_of(length(object$mtoz), "ranked compound")
-    ),
-    paste(
-      "", column("m/z", sprintf("%.4f", best$mtoz)),
-      column("Charge", best$charge),
-      column("Correlation", sprintf("%.4f", best$comp_cor)), sep = "  "
-    )
+    describe_removed(info$cmp_rm, most),
+    text_block("Paired fractions", pairs),
+    text_block("Settings", settings),
+    paste("The first", nrow(best), "of", ranked),
+    ranking_lines(best)
   )
+}
+
+describe_removed <- function(removed, most) {
+  shown <- utils::head(sprintf("%.4f/%s", removed$mtoz, removed$chg), most)
+  if (!length(shown)) return(NULL)
+  compounds <- count_of(length(removed$mtoz), "compound")
+  c(
+    paste0("Removed as constant: ", compounds, ", starting with"),
+    strwrap(toString(shown), indent = 2, exdent = 2),
+    ""
+  )
+}
+
+ranking_lines <- function(ranked) {
+  column <- function(title, values) format(c(title, values), justify = "right")
+  mz <- column("m/z", sprintf("%.4f", ranked$mtoz))
+  charge <- column("Charge", ranked$charge)
+  correlation <- column("Correlation", sprintf("%.4f", ranked$comp_cor))
+  paste("", mz, charge, correlation, sep = "  ")
 }
 
 #' @rdname extract_ranked
@@ -98,18 +97,20 @@ plot.rankEN <- function(x, top = 5, ...) {
   fractions <- factor(fractions, fractions)
   share <- function(values) unname(values) / max(abs(values))
   labels <- sprintf("%d: %.4f/%s", shown, x$mtoz[shown], x$charge[shown])
+  shares <- lapply(shown, function(row) share(attr(x, "profiles")[row, ]))
   profiles <- data.frame(
     fraction = rep(fractions, length(shown)),
-    share = as.double(unlist(lapply(shown, function(row) share(attr(x, "profiles")[row, ])))),
+    share = as.double(unlist(shares)),
     compound = factor(rep(labels, each = length(fractions)), labels)
   )
   activity <- data.frame(
     fraction = fractions,
     share = share(attr(x, "activity"))
   )
+  by_compound <- ggplot2::aes(colour = .data$compound, group = .data$compound)
   ggplot2::ggplot(profiles, ggplot2::aes(.data$fraction, .data$share)) +
     ggplot2::geom_col(ggplot2::aes(fill = "Activity"), activity) +
-    ggplot2::geom_line(ggplot2::aes(colour = .data$compound, group = .data$compound)) +
+    ggplot2::geom_line(by_compound) +
     ggplot2::geom_point(ggplot2::aes(colour = .data$compound)) +
     ggplot2::scale_fill_manual(values = "grey85") +
     fraction_axis(levels(fractions)) +
@@ -126,8 +127,10 @@ fraction_axis <- function(fractions) {
   prefix <- shared_prefix(fractions)
   endings <- substring(fractions, nchar(prefix) + 1)
   is_crowded <- max(nchar(endings)) * length(endings) > 40
+  title <- "Fraction"
+  if (nzchar(prefix)) title <- paste0("Fraction (", prefix, "...)")
   ggplot2::scale_x_discrete(
-    name = if (nzchar(prefix)) paste0("Fraction (", prefix, "...)") else "Fraction",
+    name = title,
     labels = stats::setNames(endings, fractions),
     guide = ggplot2::guide_axis(angle = if (is_crowded) 90 else 0)
   )

@@ -29,11 +29,10 @@ simulate_fraction_library <- function(compounds = 1000, fractions = 30,
   )
   simulated <- rust_simulate_library(options, new_job("Simulating a library"))
   names <- sprintf("fraction_%02d", seq_len(fractions))
+  mass_spec <- as.data.frame(simulated$features)
+  names(mass_spec) <- c("m/z", "Retention time", "Mass", "Charge", names)
   list(
-    mass_spec = stats::setNames(
-      as.data.frame(simulated$features),
-      c("m/z", "Retention time", "Mass", "Charge", names)
-    ),
+    mass_spec = mass_spec,
     bioact = stats::setNames(as.data.frame(simulated$activity), names),
     region = names[round(simulated$active$centre) + 1 + -3:3],
     active = data.frame(

@@ -58,5 +58,6 @@ rank_stability <- function(msObj, bioact, region_ms = NULL, region_bio = NULL,
     upper = found$upper,
     top_share = found$share_in_top
   )
-  list2DF(lapply(columns, `[`, order(found$median, -found$share_in_top, found$rank)))
+  best_first <- order(found$median, -found$share_in_top, found$rank)
+  frame_of_rows(columns, best_first)
 }

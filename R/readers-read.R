@@ -54,13 +54,9 @@ read_spectra <- function(path, centroided = NA, ms_level = NULL,
 
 # `except` has the paths of files that lie among the spectra, and are none.
 read_files <- function(paths, options = list(), except = character()) {
-  found <- rust_read_spectra(
-    paths,
-    except,
-    check_paths(tempdir(check = TRUE)),
-    options,
-    new_job("Reading")
-  )
+  scratch <- check_paths(tempdir(check = TRUE))
+  job <- new_job("Reading")
+  found <- rust_read_spectra(paths, except, scratch, options, job)
   problems <- lapply(found$files, `[[`, "problem")
   is_broken <- lengths(problems) > 0
   file <- found$file_of_scan + 1L
@@ -91,24 +87,23 @@ scans_as_objects <- function(scans, files) {
   }
   meta <- Map(describe_scan, scans, files)
   is_peaks <- vapply(scans, `[[`, logical(1), "centroided")
-  profiles <- lapply(
-    c(mass = "mass", intensity = "intensity"),
-    function(part) lapply(scans[!is_peaks], `[[`, part)
+  profile_part <- function(part) lapply(scans[!is_peaks], `[[`, part)
+  profiles <- list(
+    mass = profile_part("mass"),
+    intensity = profile_part("intensity")
   )
+  peak_lists <- lapply(scans[is_peaks], with_snr)
   objects <- vector("list", length(scans))
   objects[!is_peaks] <- new_spectra(profiles, meta[!is_peaks])
-  objects[is_peaks] <- new_peak_lists(lapply(scans[is_peaks], with_snr), meta[is_peaks])
+  objects[is_peaks] <- new_peak_lists(peak_lists, meta[is_peaks])
   objects
 }
 
 describe_scan <- function(scan, file) {
   name <- if (is.null(scan$name)) file$stem else scan$name
   about <- scan$about
-  meta <- c(
-    list(file = as_native_paths(file$path), name = name, fullName = name),
-    about,
-    about[["units"]]
-  )
+  own <- list(file = as_native_paths(file$path), name = name, fullName = name)
+  meta <- c(own, about, about[["units"]])
   meta[["units"]] <- NULL
   if (!is.null(about[["fields"]])) {
     pairs <- matrix(unlist(about[["fields"]]), nrow = 2)

@@ -26,9 +26,10 @@ write_spectra <- function(x, path, format = NULL, overwrite = FALSE) {
   if (isS4(x)) x <- list(x)
   batch <- as_batch(x, "AbstractMassObject")
   paths <- check_paths(path)
-  by_extension <- unique(unname(c(mzml = "mzML", csv = "csv")[tolower(sub(".*\\.", "", paths))]))
+  extensions <- tolower(sub(".*\\.", "", paths))
+  by_extension <- unique(unname(c(mzml = "mzML", csv = "csv")[extensions]))
   format <- output_format(format, by_extension, length(paths))
-  names <- spectrum_names(x, paste0("spectrum_", seq_along(x)))
+  names <- spectrum_names(x, spectrum_numbers(x))
   folder <- if (anyNA(by_extension)) paths
   if (!is.null(folder)) {
     paths <- file.path(folder, paste0(as_file_names(names), ".", format))
@@ -44,13 +45,8 @@ write_spectra <- function(x, path, format = NULL, overwrite = FALSE) {
   if (!is.null(folder)) {
     dir.create(folder, showWarnings = FALSE, recursive = TRUE)
   }
-  rust_write_spectra(
-    batch,
-    Map(describe_for_file, x, enc2utf8(names)),
-    paths,
-    format,
-    new_job("Writing")
-  )
+  descriptions <- Map(describe_for_file, x, enc2utf8(names))
+  rust_write_spectra(batch, descriptions, paths, format, new_job("Writing"))
   invisible(paths)
 }
 
@@ -71,23 +67,16 @@ output_format <- function(format, by_extension, count) {
 # Names that stay within their folder, differ even where letter case does not count, and are none of Windows's devices.
 as_file_names <- function(names) {
   safe <- substr(gsub("^[.]|[^[:alnum:]._-]", "_", names), 1, 100)
-  safe <- sub(
-    "^(con|prn|aux|nul|com[0-9]|lpt[0-9])([.]|$)",
-    "\\1_\\2",
-    safe,
-    ignore.case = TRUE
-  )
-  paste0(
-    safe, substring(make.unique(tolower(safe), sep = "_"), nchar(safe) + 1)
-  )
+  device <- "^(con|prn|aux|nul|com[0-9]|lpt[0-9])([.]|$)"
+  safe <- sub(device, "\\1_\\2", safe, ignore.case = TRUE)
+  distinct <- make.unique(tolower(safe), sep = "_")
+  paste0(safe, substring(distinct, nchar(safe) + 1))
 }
 
 # What two paths share if they may be one file. On Windows and macOS letter case does not count.
 file_identity <- function(paths, system = Sys.info()[["sysname"]]) {
-  whole <- file.path(
-    normalizePath(dirname(paths), "/", mustWork = FALSE),
-    basename(paths)
-  )
+  folders <- normalizePath(dirname(paths), "/", mustWork = FALSE)
+  whole <- file.path(folders, basename(paths))
   if (system %in% c("Windows", "Darwin")) tolower(whole) else whole
 }
 
