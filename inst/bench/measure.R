@@ -7,21 +7,12 @@ measure <- function(name, work, ...) {
     library(ferrospec)
     options(ferrospec.threads = 2)
     seconds <- system.time(note <- work(...))[["elapsed"]]
-    list(
-      seconds = seconds,
-      note = note,
-      peak = grep("^VmHWM", readLines("/proc/self/status"), value = TRUE)
-    )
+    peak <- grep("^VmHWM", readLines("/proc/self/status"), value = TRUE)
+    list(seconds = seconds, note = note, peak = peak)
   }
   environment(run) <- globalenv()
   found <- parallel::clusterCall(cluster, run, work, ...)[[1]]
-  cat(
-    sprintf(
-      "%-32s %7.1f s %6.0f MB  %s\n",
-      name,
-      found$seconds,
-      as.numeric(gsub("\\D", "", found$peak)) / 1000,
-      found$note
-    )
-  )
+  megabytes <- as.numeric(gsub("\\D", "", found$peak)) / 1000
+  layout <- "%-32s %7.1f s %6.0f MB  %s\n"
+  cat(sprintf(layout, name, found$seconds, megabytes, found$note))
 }

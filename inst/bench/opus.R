@@ -32,10 +32,8 @@ opus_folder <- function(count, points = 3600) {
   dir.create(folder)
   for (index in seq_len(count)) {
     block <- c(writeBin(stats::runif(points), raw(), 4, "little"), description)
-    writeBin(
-      c(head, block, block, block),
-      file.path(folder, paste0("sample", index, ".0"))
-    )
+    path <- file.path(folder, paste0("sample", index, ".0"))
+    writeBin(c(head, block, block, block), path)
   }
   folder
 }

@@ -34,17 +34,17 @@ workload <- function(name, input, ours, peer = NULL, needs = character()) {
   force(input)
   own <- time_of(ours, input)
   cat(sprintf("%-34s %8.3f s", name, own$seconds), own$note)
-  if (!is.null(peer) && all(vapply(needs, requireNamespace, logical(1), quietly = TRUE))) {
+  is_installed <- vapply(needs, requireNamespace, logical(1), quietly = TRUE)
+  if (!is.null(peer) && all(is_installed)) {
     other <- time_of(peer, input)
-    cat(
-      sprintf("   peer %8.3f s  %6.1fx", other$seconds, other$seconds / own$seconds),
-      other$note
-    )
+    ratio <- other$seconds / own$seconds
+    cat(sprintf("   peer %8.3f s  %6.1fx", other$seconds, ratio), other$note)
   }
   cat("\n")
 }
 
-here <- dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE)))
+script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
+here <- dirname(script)
 for (file in list.files(here, "^workloads-.*\\.R$", full.names = TRUE)) {
   source(file)
 }

@@ -2,15 +2,11 @@
 
 features <- function(rows, columns, shift = 1.5) {
   y <- factor(rep_len(letters[1:4], rows))
-  raised <- outer(
-    as.integer(y),
-    seq_len(columns),
-    function(class, j) j <= columns / 10 & class == j %% 4 + 1
-  )
-  list(
-    x = matrix(stats::rnorm(rows * columns), rows, dimnames = list(NULL, seq_len(columns))) + shift * raised,
-    y = y
-  )
+  is_marker <- function(class, j) j <= columns / 10 & class == j %% 4 + 1
+  raised <- outer(as.integer(y), seq_len(columns), is_marker)
+  noise <- matrix(stats::rnorm(rows * columns), rows)
+  colnames(noise) <- seq_len(columns)
+  list(x = noise + shift * raised, y = y)
 }
 
 ranger_forest <- function(x, y, ...) {
@@ -91,18 +87,18 @@ peer_learner <- function(grid, fit) {
   function(data) {
     x <- scale(data$train$x)
     y <- data$train$y
-    halves <- unlist(
-      replicate(2, split(sample(length(y)), 1:2), simplify = FALSE),
-      recursive = FALSE
-    )
-    score <- function(i) {
-      mean(vapply(halves, function(test) mean(fit(x[-test, ], y[-test], grid[i, ])(x[test, ]) == y[test]), 0))
+    repeats <- replicate(2, split(sample(length(y)), 1:2), simplify = FALSE)
+    halves <- unlist(repeats, recursive = FALSE)
+    accuracy <- function(test, setting) {
+      classify <- fit(x[-test, ], y[-test], setting)
+      mean(classify(x[test, ]) == y[test])
     }
-    best <- which.max(parallel::mclapply(seq_len(nrow(grid)), score, mc.cores = getOption("ferrospec.threads")))
-    with_accuracy(
-      fit(x, y, grid[best, ])(scale(data$test$x, attr(x, "scaled:center"), attr(x, "scaled:scale"))),
-      data
-    )
+    score <- function(i) mean(vapply(halves, accuracy, numeric(1), grid[i, ]))
+    cores <- getOption("ferrospec.threads")
+    scores <- parallel::mclapply(seq_len(nrow(grid)), score, mc.cores = cores)
+    classify <- fit(x, y, grid[which.max(scores), ])
+    new <- scale(data$test$x, attr(x, "scaled:center"), attr(x, "scaled:scale"))
+    with_accuracy(classify(new), data)
   }
 }
 
@@ -148,12 +144,16 @@ workload(
   ),
   "nnet"
 )
-workload("limma: 200 x 20,000", features(200, 20000), function(data) SelectionVarStat(data$x, data$y), function(data) {
-  limma::eBayes(
-    limma::lmFit(t(data$x), stats::model.matrix(~ data$y))[, -1],
-    robust = TRUE
-  )
-}, c("limma", "statmod"))
+workload(
+  "limma: 200 x 20,000",
+  features(200, 20000),
+  function(data) SelectionVarStat(data$x, data$y),
+  function(data) {
+    fit <- limma::lmFit(t(data$x), stats::model.matrix(~ data$y))
+    limma::eBayes(fit[, -1], robust = TRUE)
+  },
+  c("limma", "statmod")
+)
 
 for (method in c("RFERF", "RFEGlmnet", "sPLSDA", "VSURF", "boruta")) {
   workload(paste0(method, ": 100 x 100"), features(100, 100), function(data) {

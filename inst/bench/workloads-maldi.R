@@ -1,10 +1,8 @@
 # From raw spectra to binned peaks. The peer's per-spectrum steps are forked over the same cores.
 
 sera <- function(copies) {
-  rep(
-    get(utils::data("fiedler2009subset", package = "MALDIquant", envir = environment())),
-    copies
-  )
+  name <- utils::data("fiedler2009subset", package = "MALDIquant", envir = environment())
+  rep(get(name), copies)
 }
 
 to_peaks <- function(spectra, ...) {
@@ -18,20 +16,21 @@ maldiquant_to_peaks <- function(spectra, smooth,
   }
   condition <- function(one) {
     smoothed <- smooth(MALDIquant::transformIntensity(one, "sqrt"))
-    MALDIquant::calibrateIntensity(MALDIquant::removeBaseline(smoothed, iterations = 25))
+    levelled <- MALDIquant::removeBaseline(smoothed, iterations = 25)
+    MALDIquant::calibrateIntensity(levelled)
   }
   spectra <- parallel::mclapply(spectra, condition, mc.cores = cores)
   peaks <- detect(spectra)
-  warps <- MALDIquant::determineWarpingFunctions(
-    peaks,
-    MALDIquant::referencePeaks(peaks, minFrequency = 0.5)
-  )
+  reference <- MALDIquant::referencePeaks(peaks, minFrequency = 0.5)
+  warps <- MALDIquant::determineWarpingFunctions(peaks, reference)
   MALDIquant::binPeaks(detect(MALDIquant::warpMassSpectra(spectra, warps)))
 }
 
 waveslim_smooth <- function(one) {
-  thresholded <- waveslim::universal.thresh.modwt(waveslim::modwt(one@intensity, boundary = "reflection"))
-  `attr<-`(one, "intensity", waveslim::imodwt(thresholded))
+  wavelets <- waveslim::modwt(one@intensity, boundary = "reflection")
+  thresholded <- waveslim::universal.thresh.modwt(wavelets)
+  attr(one, "intensity") <- waveslim::imodwt(thresholded)
+  one
 }
 
 workload(

@@ -2,11 +2,8 @@
 
 written <- function(format, count, points) {
   folder <- tempfile()
-  write_spectra(
-    simulate_maldi_spectra(count, "A", points, seed = 1)$spectra,
-    folder,
-    format = format
-  )
+  spectra <- simulate_maldi_spectra(count, "A", points, seed = 1)$spectra
+  write_spectra(spectra, folder, format = format)
   folder
 }
 
@@ -25,10 +22,10 @@ workload(
   "MALDIquantForeign"
 )
 
-# The steps of train_classifier() from reading the sheet to a class for each spectrum.
-workload("sheet: 100,000 spectra", {
+records_and_sheet <- function() {
   samples <- sprintf("ISO-%d", 1:1e5)
-  files <- file.path("plates", seq_along(samples) %/% 96, samples, "0_A1/1/1SLin/fid")
+  plates <- seq_along(samples) %/% 96
+  files <- file.path("plates", plates, samples, "0_A1/1/1SLin/fid")
   sheet <- tempfile(fileext = ".csv")
   rows <- data.frame(
     date = "2026-03-04",
@@ -44,4 +41,10 @@ workload("sheet: 100,000 spectra", {
     )
   }
   list(records = unname(Map(record, samples, files)), sheet = sheet)
-}, function(x) ferrospec:::annotate_study(x$records, ferrospec:::open_annotations(x$sheet, "patient"), 2))
+}
+
+# The steps of train_classifier() from reading the sheet to a class for each spectrum.
+workload("sheet: 100,000 spectra", records_and_sheet(), function(x) {
+  annotations <- ferrospec:::open_annotations(x$sheet, "patient")
+  ferrospec:::annotate_study(x$records, annotations, min_classes = 2)
+})
