@@ -108,10 +108,11 @@ ftir_calls <- function() {
   data <- do.call(simulate_ftir_spectra, c(sizes, seed = 1))$data
   steps <- list(smooth_choice = 3, smooth_par = 40, bg_choice = 3, bg_par = 1)
   utils::write.csv2(data, "sera.ssv", row.names = FALSE)
-  writeLines(c(
+  settings <- c(
     "infile_tr <- infile_te <- 'sera.ssv'; yvariables <- 'class'",
     "spectra <- average_spectra <- imp_and_all_spectra <- avg_and_gini <- FALSE"
-  ), "input.R")
+  )
+  writeLines(settings, "input.R")
   list(
     simulate_ftir_spectra = sizes,
     prffect_preprocess = c(list(x = data), steps),

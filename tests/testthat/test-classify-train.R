@@ -13,10 +13,15 @@ test_that("the linear model is nnet's multinom", {
 test_that("forest probabilities and Gini importances agree with ranger's", {
   skip_if_not_installed("ranger")
   for (rule in c("gini", "extratrees")) {
-    model <- LogReg_rf_fast(data$x, data$moz, data$y, 2, num.trees = 3000, mtry = 4, min.node.size.grid = 5,
-                            splitrule = rule)$train_mod
-    peer <- ranger::ranger(x = data$x, y = data$y, probability = TRUE, num.trees = 3000, mtry = 4, min.node.size = 5,
-                           splitrule = rule, importance = "impurity", num.threads = 2, seed = 1)
+    fit <- LogReg_rf_fast(
+      data$x, data$moz, data$y, 2,
+      num.trees = 3000, mtry = 4, min.node.size.grid = 5, splitrule = rule
+    )
+    model <- fit$train_mod
+    peer <- ranger::ranger(
+      x = data$x, y = data$y, probability = TRUE, num.trees = 3000, mtry = 4, min.node.size = 5,
+      splitrule = rule, importance = "impurity", num.threads = 2, seed = 1
+    )
     expected <- predict(peer, new$x, num.threads = 2)$predictions
     expect_equal(as.matrix(predict(model, new$x, "prob")), expected, tolerance = 0.03)
     expect_equal(model$importance, peer$variable.importance, tolerance = 0.06)

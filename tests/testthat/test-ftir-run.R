@@ -25,9 +25,10 @@ test_that("an input file gives the files of the original, inside the output fold
 
 test_that("an input file is never run", {
   witness <- withr::local_tempfile()
-  for (call in c(
+  calls <- c(
     "file.create(%s)", "k <- c(base::file.create(%s))", "c <- file.create; c(%s)", "k[file.create(%s)] <- 1"
-  )) {
+  )
+  for (call in calls) {
     expect_refusal(prffect_run(input_file(sprintf(call, deparse(witness)))), "Line 3")
   }
   expect_false(file.exists(witness))

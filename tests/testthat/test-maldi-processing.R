@@ -50,8 +50,15 @@ test_that("each method undoes a known mass error, with a tolerance in ppm", {
   inner <- true@mass > min(reference@mass) & true@mass < max(reference@mass)
   for (method in c("lowess", "cubic", "landmark_cpp")) {
     align <- function(ppm) {
-      process(list(shifted), alignSpectra_method = method, alignSpectra_SN = 30, referenceSpectra = reference,
-              tolerance_align = ppm, ppm_align = TRUE)[[1]]@mass
+      aligned <- process(
+        list(shifted),
+        alignSpectra_method = method,
+        alignSpectra_SN = 30,
+        referenceSpectra = reference,
+        tolerance_align = ppm,
+        ppm_align = TRUE
+      )
+      aligned[[1]]@mass
     }
     expect_equal(align(500)[inner], true@mass[inner], tolerance = 1e-9)
     expect_warning(expect_identical(align(300), shifted@mass), "not aligned", class = "ferrospec_warning")
