@@ -1,10 +1,7 @@
 # The class probabilities of models that other packages trained.
 
 foreign_scores <- function(model, name, x, threads) {
-  is_plain_list <- is.list(model) && !is.object(model)
-  if (is_plain_list && inherits(model[["model"]], "ranger")) {
-    model <- model[["model"]]
-  }
+  if (wraps_ranger(model)) model <- model[["model"]]
   load_owner(model, name)
   if (inherits(model, "ranger")) return(ranger_scores(model, name, x, threads))
   scores <- naming_failure(
@@ -24,6 +21,10 @@ foreign_scores <- function(model, name, x, threads) {
     )
   }
   scores
+}
+
+wraps_ranger <- function(model) {
+  is.list(model) && !is.object(model) && inherits(model[["model"]], "ranger")
 }
 
 # Reading a saved model does not load the package that has its predict() method.
