@@ -38,10 +38,12 @@
 #' # Each patient was measured twice.
 #' lengths(PeakDetection(spectra, labels = rep(1:8, each = 2)))
 #' @export
-PeakDetection <- function(x, averageMassSpec = TRUE, labels = NULL, averageMassSpectraMethod = "median",
-                          SNRdetection = 3, binPeaks = TRUE, PeakDetectionMethod = "MAD",
-                          halfWindowSizeDetection = 11, AlignMethod = "strict", Tolerance = 0.002, n_workers = NULL,
-                          verbose = TRUE, min_parallel_n = 2000L, chunk_size = 1000L, ...) {
+PeakDetection <- function(x, averageMassSpec = TRUE, labels = NULL,
+                          averageMassSpectraMethod = "median", SNRdetection = 3,
+                          binPeaks = TRUE, PeakDetectionMethod = "MAD",
+                          halfWindowSizeDetection = 11, AlignMethod = "strict",
+                          Tolerance = 0.002, n_workers = NULL, verbose = TRUE,
+                          min_parallel_n = 2000L, chunk_size = 1000L, ...) {
   check_supplied()
   batch <- as_batch(x, "MassSpectrum")
   warn_dots_unused(...)
@@ -60,21 +62,35 @@ PeakDetection <- function(x, averageMassSpec = TRUE, labels = NULL, averageMassS
   )
   check_flag(verbose)
   threads <- check_threads(n_workers)
-  if (!missing(min_parallel_n) && length(x) < check_number(min_parallel_n, min = 0, finite = FALSE)) threads <- 1L
+  if (!missing(min_parallel_n) && length(x) < check_number(min_parallel_n, min = 0, finite = FALSE)) {
+    threads <- 1L
+  }
 
   found <- rust_find_peaks(batch, options, new_job(if (verbose) "Finding peaks", threads))
   meta <- meta_data(x)
-  if (averageMassSpec) meta <- lapply(groups, function(members) merge_meta_data(meta[members]))
-  if (!is.null(labels)) {
-    meta <- Map(label_meta_data, meta, if (averageMassSpec) levels(labels) else as.character(labels))
+  if (averageMassSpec) {
+    meta <- lapply(groups, function(members) merge_meta_data(meta[members]))
   }
-  if (verbose) message("Found the peaks of ", count_of(length(found), "spectrum", "spectra"), ".")
+  if (!is.null(labels)) {
+    meta <- Map(
+      label_meta_data,
+      meta,
+      if (averageMassSpec) levels(labels) else as.character(labels)
+    )
+  }
+  if (verbose) {
+    message(
+      "Found the peaks of ", count_of(length(found), "spectrum", "spectra"), "."
+    )
+  }
   new_peak_lists(found, meta)
 }
 
 # `settings` holds the arguments of PeakDetection().
 peak_options <- function(settings) {
-  setting <- function(check, name, ...) check(settings[[name]], ..., name = name)
+  setting <- function(check, name, ...) {
+    check(settings[[name]], ..., name = name)
+  }
   list(
     detection = list(
       half_window = setting(check_count, "halfWindowSizeDetection"),
@@ -93,11 +109,18 @@ grouping_labels <- function(labels, count) {
   if (is.null(labels)) return(NULL)
   if (length(labels) != count) {
     spectra <- count_of(count, "spectrum", "spectra")
-    warn_unused("labels", paste("it has", count_of(length(labels), "label"), "for", spectra))
+    warn_unused(
+      "labels",
+      paste("it has", count_of(length(labels), "label"), "for", spectra)
+    )
     return(NULL)
   }
   checked <- check_labels(labels, count, min_classes = 1)
-  if (is.factor(labels)) checked else factor(checked, unique(as.character(checked)))
+  if (is.factor(labels)) {
+    checked
+  } else {
+    factor(checked, unique(as.character(checked)))
+  }
 }
 
 # The first member's fields: one value where all agree, and otherwise everyone's.

@@ -49,12 +49,17 @@
 #' smoothed <- SignalProcessingUltra(fiedler2009subset, smoothing_method = "SavitzkyGolay",
 #'                                   halfWindowSize = 7)
 #' @export
-SignalProcessing <- function(x, transformIntensity_method = "sqrt", smoothing_method = "Wavelet",
-                             removeBaseline_method = "SNIP", removeBaseline_iterations = 25,
-                             calibrateIntensity_method = "TIC", alignSpectra_NoiseMethod = "MAD",
-                             alignSpectra_method = "lowess", alignSpectra_halfWs = 11, alignSpectra_SN = 3,
-                             tolerance_align = 0.002, referenceSpectra = NULL, minFrequency = 0.5,
-                             binPeaks_method = "strict", keepReferenceSpectra = FALSE, ...) {
+SignalProcessing <- function(x, transformIntensity_method = "sqrt",
+                             smoothing_method = "Wavelet",
+                             removeBaseline_method = "SNIP",
+                             removeBaseline_iterations = 25,
+                             calibrateIntensity_method = "TIC",
+                             alignSpectra_NoiseMethod = "MAD",
+                             alignSpectra_method = "lowess",
+                             alignSpectra_halfWs = 11, alignSpectra_SN = 3,
+                             tolerance_align = 0.002, referenceSpectra = NULL,
+                             minFrequency = 0.5, binPeaks_method = "strict",
+                             keepReferenceSpectra = FALSE, ...) {
   check_supplied()
   SignalProcessingUltra(
     x,
@@ -78,38 +83,72 @@ SignalProcessing <- function(x, transformIntensity_method = "sqrt", smoothing_me
 
 #' @rdname SignalProcessing
 #' @export
-SignalProcessingUltra <- function(x, transformIntensity_method = "log", smoothing_method = "Wavelet",
-                                  removeBaseline_method = "TopHat", removeBaseline_iterations = 25,
-                                  calibrateIntensity_method = "PQN", alignSpectra_NoiseMethod = "MAD",
+SignalProcessingUltra <- function(x, transformIntensity_method = "log",
+                                  smoothing_method = "Wavelet",
+                                  removeBaseline_method = "TopHat",
+                                  removeBaseline_iterations = 25,
+                                  calibrateIntensity_method = "PQN",
+                                  alignSpectra_NoiseMethod = "MAD",
                                   alignSpectra_method = c("cubic", "lowess", "landmark_cpp"),
-                                  alignSpectra_halfWs = 11, alignSpectra_SN = 3, tolerance_align = 0.002,
-                                  ppm_align = FALSE, referenceSpectra = NULL, minFrequency = 0.7,
-                                  binPeaks_method = "strict", keepReferenceSpectra = FALSE, n_workers = NULL,
-                                  ref_sample_n = NULL, verbose = TRUE, ...) {
+                                  alignSpectra_halfWs = 11, alignSpectra_SN = 3,
+                                  tolerance_align = 0.002, ppm_align = FALSE,
+                                  referenceSpectra = NULL, minFrequency = 0.7,
+                                  binPeaks_method = "strict",
+                                  keepReferenceSpectra = FALSE,
+                                  n_workers = NULL, ref_sample_n = NULL,
+                                  verbose = TRUE, ...) {
   check_supplied()
   batch <- as_batch(x, "MassSpectrum")
-  warn_stray(setdiff(dots_names(...), smoothing_arguments), c(names(formals()), smoothing_arguments))
-  options <- processing_options(environment(), list(...)[dots_names(...) %in% smoothing_arguments], length(x))
+  warn_stray(
+    setdiff(dots_names(...), smoothing_arguments),
+    c(names(formals()), smoothing_arguments)
+  )
+  options <- processing_options(
+    environment(),
+    list(...)[dots_names(...) %in% smoothing_arguments],
+    length(x)
+  )
   check_flag(keepReferenceSpectra)
   check_flag(verbose)
   job <- new_job(if (verbose) "Processing spectra", check_threads(n_workers))
 
   processed <- rust_process_spectra(batch, options, job)
   spectra <- new_spectra(processed$spectra, meta_data(x))
-  if (verbose) message("Processed ", count_of(length(spectra), "spectrum", "spectra"), ".")
+  if (verbose) {
+    message("Processed ", count_of(length(spectra), "spectrum", "spectra"), ".")
+  }
   if (!keepReferenceSpectra || is.null(processed$reference)) return(spectra)
-  list(spectra = spectra, RefS = MALDIquant::createMassPeaks(processed$reference$mass, processed$reference$intensity))
+  list(
+    spectra = spectra,
+    RefS = MALDIquant::createMassPeaks(
+      processed$reference$mass,
+      processed$reference$intensity
+    )
+  )
 }
 
 # `settings` holds the arguments of SignalProcessingUltra(), and `smoothing` those of its smoother.
 processing_options <- function(settings, smoothing, count) {
-  setting <- function(check, name, ...) check(settings[[name]], ..., name = name)
+  setting <- function(check, name, ...) {
+    check(settings[[name]], ..., name = name)
+  }
   list(
     conditioning = list(
-      transform = setting(check_choice, "transformIntensity_method", c("sqrt", "log", "log2", "log10")),
+      transform = setting(
+        check_choice,
+        "transformIntensity_method",
+        c("sqrt", "log", "log2", "log10")
+      ),
       smoothing = smoothing_options(settings$smoothing_method, smoothing),
-      baseline = baseline_options(settings$removeBaseline_method, settings$removeBaseline_iterations),
-      calibration = setting(check_choice, "calibrateIntensity_method", c("TIC", "PQN", "median"))
+      baseline = baseline_options(
+        settings$removeBaseline_method,
+        settings$removeBaseline_iterations
+      ),
+      calibration = setting(
+        check_choice,
+        "calibrateIntensity_method",
+        c("TIC", "PQN", "median")
+      )
     ),
     detection = list(
       half_window = setting(check_count, "alignSpectra_halfWs"),
@@ -134,8 +173,13 @@ processing_options <- function(settings, smoothing, count) {
 check_alignment <- function(alignSpectra_method, referenceSpectra) {
   documented <- c("cubic", "lowess", "landmark_cpp")
   if (identical(alignSpectra_method, documented)) return(documented[[1]])
-  method <- check_choice(alignSpectra_method, c(documented, "linear", "quadratic", "none"))
-  if (method == "none" && !is.null(referenceSpectra)) warn_unused("referenceSpectra", "nothing is aligned")
+  method <- check_choice(
+    alignSpectra_method,
+    c(documented, "linear", "quadratic", "none")
+  )
+  if (method == "none" && !is.null(referenceSpectra)) {
+    warn_unused("referenceSpectra", "nothing is aligned")
+  }
   method
 }
 
@@ -152,15 +196,24 @@ smoothing_arguments <- unique(unlist(lapply(smoothing_defaults, names)))
 
 smoothing_options <- function(smoothing_method, given) {
   method <- check_choice(smoothing_method, names(smoothing_defaults))
-  warn_unused(setdiff(names(given), names(smoothing_defaults[[method]])), paste("the smoother is", method))
+  warn_unused(
+    setdiff(names(given), names(smoothing_defaults[[method]])),
+    paste("the smoother is", method)
+  )
   settings <- c(given, smoothing_defaults[[method]])
   count <- function(name, ...) check_count(settings[[name]], ..., name = name)
   options <- switch(method,
     Wavelet = list(levels = count("n.levels", max = 20)),
-    SavitzkyGolay = list(half_window = count("halfWindowSize"), degree = count("polynomialOrder", min = 0, max = 100)),
-    MovingAverage = list(half_window = count("halfWindowSize"), weighted = check_flag(settings$weighted, "weighted"))
+    SavitzkyGolay = list(
+      half_window = count("halfWindowSize"),
+      degree = count("polynomialOrder", min = 0, max = 100)
+    ),
+    MovingAverage = list(
+      half_window = count("halfWindowSize"),
+      weighted = check_flag(settings$weighted, "weighted")
+    )
   )
-  stats::setNames(list(options), method)
+  rust_variant(method, options)
 }
 
 baseline_options <- function(removeBaseline_method, removeBaseline_iterations) {
@@ -169,7 +222,8 @@ baseline_options <- function(removeBaseline_method, removeBaseline_iterations) {
   if (method == "SNIP") list(SNIP = list(iterations = iterations)) else method
 }
 
-reference_options <- function(referenceSpectra, count, ref_sample_n, minFrequency, binPeaks_method) {
+reference_options <- function(referenceSpectra, count, ref_sample_n,
+                              minFrequency, binPeaks_method) {
   common <- list(
     spectra = seq_len(count) - 1L,
     method = check_choice(binPeaks_method, bin_methods),

@@ -2,15 +2,27 @@
 
 as_batch <- function(x, class, name = deparse(substitute(x))) {
   if (inherits(x, class)) {
-    abort("`", name, "` must be a list of ", class, " objects. For one object, use list(", name, ").")
+    abort(
+      "`", name, "` must be a list of ", class,
+      " objects. For one object, use list(", name, ")."
+    )
   }
-  if (!is.list(x) || !length(x)) abort_argument(name, paste("a list of one or more", class, "objects"), x)
+  if (!is.list(x) || !length(x)) {
+    abort_argument(name, paste("a list of one or more", class, "objects"), x)
+  }
   is_right <- vapply(x, is_mass_object, logical(1), class = class)
   if (!all(is_right)) {
     wrong <- which(!is_right)[[1]]
-    abort_argument(paste0(name, "[[", wrong, "]]"), paste("a", class, "object"), x[[wrong]])
+    abort_argument(
+      paste0(name, "[[", wrong, "]]"),
+      paste("a", class, "object"),
+      x[[wrong]]
+    )
   }
-  list(mass = lapply(x, function(one) as.double(one@mass)), intensity = lapply(x, attr, "intensity"))
+  list(
+    mass = lapply(x, function(one) as.double(one@mass)),
+    intensity = lapply(x, attr, "intensity")
+  )
 }
 
 is_mass_object <- function(x, class) {
@@ -31,18 +43,32 @@ new_mass_objects <- function(class, ...) {
 }
 
 new_spectra <- function(batch, meta) {
-  new_mass_objects("MassSpectrum", mass = batch$mass, intensity = batch$intensity, metaData = meta)
+  new_mass_objects(
+    "MassSpectrum",
+    mass = batch$mass,
+    intensity = batch$intensity,
+    metaData = meta
+  )
 }
 
 new_peak_lists <- function(lists, meta) {
   part <- function(name) lapply(lists, `[[`, name)
-  new_mass_objects("MassPeaks", snr = part("snr"), mass = part("mass"), intensity = part("intensity"), metaData = meta)
+  new_mass_objects(
+    "MassPeaks",
+    snr = part("snr"),
+    mass = part("mass"),
+    intensity = part("intensity"),
+    metaData = meta
+  )
 }
 
 # The first that is not empty of: metaData's fullName, its file, the fallback.
 spectrum_names <- function(objects, fallback) {
   own_name <- function(meta) {
-    names <- c(as.character(meta[["fullName"]])[1], as.character(meta[["file"]])[1])
+    names <- c(
+      as.character(meta[["fullName"]])[1],
+      as.character(meta[["file"]])[1]
+    )
     names[!is.na(names) & nzchar(names)][1]
   }
   names <- vapply(meta_data(objects), own_name, character(1))
@@ -63,7 +89,12 @@ check_masses <- function(x, name = deparse(substitute(x))) {
     abort_argument(name, "one or more m/z values", x)
   }
   masses <- parse_masses(x)
-  if (!all(is.finite(masses))) abort("`", name, "` has values that are no m/z: ", enumerate(x[!is.finite(masses)]), ".")
+  if (!all(is.finite(masses))) {
+    abort(
+      "`", name, "` has values that are no m/z: ",
+      enumerate(x[!is.finite(masses)]), "."
+    )
+  }
   masses
 }
 

@@ -9,7 +9,10 @@ batch_splits <- function(study) {
   if (is.null(study$batches)) return(list())
   batch <- study$batches
   if (nlevels(batch) < 2) {
-    warn("`batches` had no effect: there is only one batch, ", enumerate(levels(batch)), ", so none can be left out.")
+    warn(
+      "`batches` had no effect: there is only one batch, ",
+      enumerate(levels(batch)), ", so none can be left out."
+    )
     return(list())
   }
   warn_of_confounding(study$classes, batch)
@@ -17,13 +20,23 @@ batch_splits <- function(study) {
   sets <- unname(split(levels(batch), set_of_batch))
   as_split <- function(set) {
     is_held <- batch %in% set
-    list(role = "batch", test = which(is_held), train = which(!study$groups %in% study$groups[is_held]))
+    list(
+      role = "batch",
+      test = which(is_held),
+      train = which(!study$groups %in% study$groups[is_held])
+    )
   }
-  splits <- stats::setNames(lapply(sets, as_split), paste("the model without", vapply(sets, enumerate, character(1))))
+  splits <- stats::setNames(
+    lapply(sets, as_split),
+    paste("the model without", vapply(sets, enumerate, character(1)))
+  )
   is_empty <- lengths(lapply(splits, `[[`, "train")) == 0
   if (any(is_empty)) {
     kept_in <- enumerate(unlist(sets[is_empty]))
-    warn("These batches cannot be left out, since every group reaches into them: ", kept_in, ".")
+    warn(
+      "These batches cannot be left out, since every group reaches into them: ",
+      kept_in, "."
+    )
   }
   splits[!is_empty]
 }
@@ -61,7 +74,12 @@ batch_validation <- function(study, splits, fits) {
     batches = data.frame(
       batch = levels(study$batches),
       spectra = tabulate(study$batches),
-      accuracy = vapply(split(is_right, study$batches), mean, numeric(1), USE.NAMES = FALSE)
+      accuracy = vapply(
+        split(is_right, study$batches),
+        mean,
+        numeric(1),
+        USE.NAMES = FALSE
+      )
     ),
     confounded = is_confounded(study$classes, study$batches)
   )

@@ -13,16 +13,33 @@ tabulate_verdicts <- function(fitted, names, problems, verdict) {
   classes <- levels(fitted$classes)
   typicality <- NA_real_
   if (is.null(verdict)) {
-    verdict <- list(class = integer(), scores = matrix(0, 0, length(classes)), similarity = numeric())
+    verdict <- list(
+      class = integer(),
+      scores = matrix(0, 0, length(classes)),
+      similarity = numeric()
+    )
   } else if (!is.null(fitted$typical)) {
-    typicality <- rust_typicality(fitted$typical, verdict$likeness, given_classes(verdict$class, classes))
+    typicality <- rust_typicality(
+      fitted$typical,
+      verdict$likeness,
+      given_classes(verdict$class, classes)
+    )
   }
   row <- match(seq_along(problems), which(is.na(problems)))
   scores <- verdict$scores[row, , drop = FALSE]
-  prediction_table(fitted, names, verdict$class[row] + 1L, scores, verdict$similarity[row], typicality[row], problems)
+  prediction_table(
+    fitted,
+    names,
+    verdict$class[row] + 1L,
+    scores,
+    verdict$similarity[row],
+    typicality[row],
+    problems
+  )
 }
 
-prediction_table <- function(fitted, names, class, scores, similarity, typicality, problems) {
+prediction_table <- function(fitted, names, class, scores, similarity,
+                             typicality, problems) {
   classes <- levels(fitted$classes)
   dimnames(scores) <- list(NULL, paste0("prob_", classes))
   data.frame(
@@ -30,7 +47,11 @@ prediction_table <- function(fitted, names, class, scores, similarity, typicalit
     class = factor(classes[class], classes),
     probability = scores[cbind(seq_along(class), class)],
     similarity = similarity,
-    in_library = if (is.null(fitted$typical)) similarity >= fitted$threshold else typicality >= least_typicality,
+    in_library = if (is.null(fitted$typical)) {
+      similarity >= fitted$threshold
+    } else {
+      typicality >= least_typicality
+    },
     problem = problems,
     scores,
     typicality = typicality,
@@ -40,7 +61,9 @@ prediction_table <- function(fitted, names, class, scores, similarity, typicalit
 
 probabilities_in <- function(table) {
   classes <- levels(table$class)
-  `dimnames<-`(as.matrix(table[paste0("prob_", classes)]), list(NULL, classes))
+  probabilities <- as.matrix(table[paste0("prob_", classes)])
+  dimnames(probabilities) <- list(NULL, classes)
+  probabilities
 }
 
 # The group of each new spectrum. One that a sheet lacks, or that could not be read, is a group of its own.
@@ -48,7 +71,10 @@ groups_of_new <- function(annotations, records) {
   is_placed <- was_read(records) | identical(length(annotations$groups$values), length(records))
   found <- as.character(annotate(annotations, records, identify_records(records), is_placed)$groups$values)
   all <- replace(rep(NA_character_, length(records)), is_placed, found)
-  lone <- utils::tail(make.unique(c(unique(found), record_names(records)[is.na(all)])), sum(is.na(all)))
+  lone <- utils::tail(
+    make.unique(c(unique(found), record_names(records)[is.na(all)])),
+    sum(is.na(all))
+  )
   replace(all, is.na(all), lone)
 }
 
