@@ -61,7 +61,9 @@ PlotSpectra <- function(SpectralData, absx = "ALL", Peaks = NULL, Peaks2 = NULL,
     points(marked, check_colour(col_peak2), check_shape(shape_peak2)) +
     mark_lines +
     ggplot2::labs(x = "m/z", y = "Intensity") +
-    ggplot2::theme_bw()
+    ggplot2::theme_bw() +
+    # Room for half of the last mass on the axis.
+    ggplot2::theme(plot.margin = ggplot2::margin(5.5, 16, 5.5, 5.5))
 }
 
 as_points <- function(object, name) {

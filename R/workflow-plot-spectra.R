@@ -174,9 +174,9 @@ plot_class_spectra <- function(model) {
   }
   marker_names <- ggplot2::element_text(
     colour = accent_colour,
-    angle = 60,
+    angle = 90,
     hjust = 0,
-    vjust = 0
+    vjust = 0.5
   )
   drawn +
     position_scale(axis, sec.axis = names) +
@@ -191,7 +191,7 @@ spaced_markers <- function(model, axis) {
   } else {
     axis$positions[match(features, model$fitted$features)]
   }
-  room <- 0.02 * diff(range(axis$positions))
+  room <- 0.025 * diff(range(axis$positions))
   keep_if_apart <- function(kept, index) {
     c(kept, if (all(abs(positions[kept] - positions[[index]]) > room)) index)
   }
