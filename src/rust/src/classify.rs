@@ -20,7 +20,10 @@ fn rust_distance(a: Robj, b: Robj, numeric: Robj, metric: Robj, job: Robj) -> Ro
 #[extendr]
 fn rust_neighbours(x: Robj, numeric: Robj, metric: Robj, k: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
-        let (x, numeric, metric, k) = (matrix(&x)?, from_r(&numeric)?, from_r(&metric)?, from_r(&k)?);
+        let x = matrix(&x)?;
+        let numeric = from_r(&numeric)?;
+        let metric = from_r(&metric)?;
+        let k = from_r(&k)?;
         job.answer(|task| Ok(nearest_neighbours(&x, numeric, metric, k, task)?.concat()))
     })
 }
@@ -28,8 +31,11 @@ fn rust_neighbours(x: Robj, numeric: Robj, metric: Robj, k: Robj, job: Robj) -> 
 #[extendr]
 fn rust_smote(x: Robj, members: Robj, counts: Robj, options: Robj, seed: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
-        let (x, smote, seed) = (matrix(&x)?, from_r::<Smote>(&options)?, from_r(&seed)?);
-        let (members, counts): (Vec<Vec<usize>>, Vec<usize>) = (from_r(&members)?, from_r(&counts)?);
+        let x = matrix(&x)?;
+        let smote = from_r::<Smote>(&options)?;
+        let seed = from_r(&seed)?;
+        let members: Vec<Vec<usize>> = from_r(&members)?;
+        let counts: Vec<usize> = from_r(&counts)?;
         job.answer(|task| smote.generate(&x, &members, &counts, seed, task))
     })
 }
@@ -37,8 +43,10 @@ fn rust_smote(x: Robj, members: Robj, counts: Robj, options: Robj, seed: Robj, j
 #[extendr]
 fn rust_train(x: Robj, labels: Robj, kind: Robj, tuning: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
-        let (x, labels) = (matrix(&x)?, from_r::<Labels>(&labels)?);
-        let (kind, tuning): (Kind, Tuning) = (from_r(&kind)?, from_r(&tuning)?);
+        let x = matrix(&x)?;
+        let labels = from_r::<Labels>(&labels)?;
+        let kind: Kind = from_r(&kind)?;
+        let tuning: Tuning = from_r(&tuning)?;
         let (model, search, fitted) = job.run(|task| {
             let data = Dataset::new(x);
             let (model, search) = kind.train(Sample::new(&data, &labels)?, &tuning, task)?;
@@ -53,7 +61,8 @@ fn rust_train(x: Robj, labels: Robj, kind: Robj, tuning: Robj, job: Robj) -> Rob
 fn rust_predict(model: Robj, x: Robj, classes: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
         let model: Model = from_r(&model).map_err(damaged)?;
-        let (x, classes) = (matrix(&x)?, from_r(&classes)?);
+        let x = matrix(&x)?;
+        let classes = from_r(&classes)?;
         job.answer(|task| model.predict(Dataset::new(x).all(), classes, task).map(Verdict::new))
     })
 }
@@ -79,7 +88,8 @@ fn rust_combine_models(probabilities: Robj, job: Robj) -> Robj {
 #[extendr]
 fn rust_confusion(predicted: Robj, truth: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
-        let (predicted, truth): (Labels, Labels) = (from_r(&predicted)?, from_r(&truth)?);
+        let predicted: Labels = from_r(&predicted)?;
+        let truth: Labels = from_r(&truth)?;
         job.reserve("the confusion matrix", 4.0 * (truth.classes as f64).powi(2))?;
         let table = Confusion::new(truth.classes, predicted.of_row.into_iter().zip(truth.of_row));
         let found = list!(

@@ -44,8 +44,10 @@ fn rust_read_spectra(paths: Robj, except: Robj, scratch: Robj, options: Robj, jo
 #[extendr]
 fn rust_write_spectra(batch: Robj, about: Robj, paths: Robj, format: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
-        let (spectra, format) = (spectra(&batch)?, from_r(&format)?);
-        let (about, paths): (Vec<Description>, Vec<String>) = (from_r(&about)?, from_r(&paths)?);
+        let spectra = spectra(&batch)?;
+        let format = from_r(&format)?;
+        let about: Vec<Description> = from_r(&about)?;
+        let paths: Vec<String> = from_r(&paths)?;
         job.answer(|task| write_spectra(&spectra, &about, &paths, format, task))
     })
 }
@@ -61,7 +63,8 @@ fn rust_may_be_table(path: Robj, job: Robj) -> Robj {
 #[extendr]
 fn rust_read_frame(path: Robj, sought: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
-        let (path, sought): (String, Sought) = (from_r(&path)?, from_r(&sought)?);
+        let path: String = from_r(&path)?;
+        let sought: Sought = from_r(&sought)?;
         job.answer(|task| Frame::read(&path, &sought, task))
     })
 }

@@ -15,7 +15,8 @@ use crate::runtime::respond;
 #[extendr]
 fn rust_preprocess_ftir(axis: Robj, table: Robj, steps: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
-        let (raw, steps) = (Spectra::new(reals(&axis)?, &matrix(&table)?)?, from_r::<Preprocessing>(&steps)?);
+        let raw = Spectra::new(reals(&axis)?, &matrix(&table)?)?;
+        let steps = from_r::<Preprocessing>(&steps)?;
         let done = job.run(|task| steps.run(&raw, task))?;
         Ok(list!(axis = done.axis, table = to_r(&done.values.transposed())?).into())
     })
@@ -30,8 +31,10 @@ fn rust_hold_out(labels: Robj, share: Robj, seed: Robj, job: Robj) -> Robj {
 #[extendr]
 fn rust_diagnose(train: Robj, test: Robj, labels: Robj, options: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
-        let (train, test) = (Dataset::new(matrix(&train)?), Dataset::new(matrix(&test)?));
-        let ([classes, truth], diagnosis): ([Labels; 2], Diagnosis) = (from_r(&labels)?, from_r(&options)?);
+        let train = Dataset::new(matrix(&train)?);
+        let test = Dataset::new(matrix(&test)?);
+        let [classes, truth]: [Labels; 2] = from_r(&labels)?;
+        let diagnosis: Diagnosis = from_r(&options)?;
         job.answer(|task| diagnosis.run(Sample::new(&train, &classes)?, Sample::new(&test, &truth)?, task))
     })
 }
@@ -39,8 +42,10 @@ fn rust_diagnose(train: Robj, test: Robj, labels: Robj, options: Robj, job: Robj
 #[extendr]
 fn rust_score_preprocessing(axis: Robj, table: Robj, labels: Robj, entrants: Robj, options: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
-        let (labels, entrants): (Labels, Vec<Preprocessing>) = (from_r(&labels)?, from_r(&entrants)?);
-        let (spectra, effort) = (Spectra::new(reals(&axis)?, &matrix(&table)?)?, from_r::<Effort>(&options)?);
+        let labels: Labels = from_r(&labels)?;
+        let entrants: Vec<Preprocessing> = from_r(&entrants)?;
+        let spectra = Spectra::new(reals(&axis)?, &matrix(&table)?)?;
+        let effort = from_r::<Effort>(&options)?;
         let search = Search { spectra, labels: &labels, diagnosis: from_r(&options)?, splits: effort.splits };
         job.answer(|task| search.score(&entrants, task))
     })

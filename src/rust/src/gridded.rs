@@ -41,9 +41,12 @@ fn rust_grid(grid: Robj, job: Robj) -> Robj {
 #[extendr]
 fn rust_map_onto_axis(axis: Robj, column: Robj, mass: Robj, intensity: Robj, options: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
-        let (axis, mass, intensity, mapping) =
-            (reals(&axis)?, reals(&mass)?, reals(&intensity)?, from_r::<Mapping>(&options)?);
-        let (before, mut after) = (reals(&column)?, Doubles::new(column.len()));
+        let axis = reals(&axis)?;
+        let mass = reals(&mass)?;
+        let intensity = reals(&intensity)?;
+        let mapping = from_r::<Mapping>(&options)?;
+        let before = reals(&column)?;
+        let mut after = Doubles::new(column.len());
         let dropped = after.fill(job, |out, task| {
             out.par_iter_mut().zip(before).for_each(|(out, &value)| *out = value);
             mapping.onto_axis(axis, mass, intensity, out, task)
@@ -55,7 +58,8 @@ fn rust_map_onto_axis(axis: Robj, column: Robj, mass: Robj, intensity: Robj, opt
 #[extendr]
 fn rust_map_onto_grid(grid: Robj, batch: Robj, options: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
-        let (grid, mapping): (Grid, Mapping) = (from_r(&grid)?, from_r(&options)?);
+        let grid: Grid = from_r(&grid)?;
+        let mapping: Mapping = from_r(&options)?;
         let spectra = pairs(&batch)?;
         job.answer(|task| mapping.onto_grid(&grid, &spectra, task))
     })
@@ -72,7 +76,8 @@ fn rust_occupied_rows(spectra: Robj, job: Robj) -> Robj {
 #[extendr]
 fn rust_combine_columns(spectra: Robj, method: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
-        let (spectra, method) = (columns(&spectra)?, from_r::<Combination>(&method)?);
+        let spectra = columns(&spectra)?;
+        let method = from_r::<Combination>(&method)?;
         let mut combined = Doubles::new(spectra[0].len());
         combined.fill(job, |out, _| {
             method.write(&spectra, out);
@@ -108,7 +113,8 @@ fn rust_normalise_columns(mz: Robj, spectra: Robj, names: Robj, method: Robj, jo
 #[extendr]
 fn rust_smooth(y: Robj, method: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
-        let (y, method) = (reals(&y)?, from_r::<Smoothing>(&method)?);
+        let y = reals(&y)?;
+        let method = from_r::<Smoothing>(&method)?;
         job.answer(|task| method.apply(y, task))
     })
 }
@@ -116,7 +122,9 @@ fn rust_smooth(y: Robj, method: Robj, job: Robj) -> Robj {
 #[extendr]
 fn rust_remove_baseline(x: Robj, y: Robj, method: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
-        let (x, y, method) = (reals(&x)?, reals(&y)?, from_r::<Baseline>(&method)?);
+        let x = reals(&x)?;
+        let y = reals(&y)?;
+        let method = from_r::<Baseline>(&method)?;
         job.answer(|task| method.remove(x, y, task))
     })
 }
@@ -124,7 +132,9 @@ fn rust_remove_baseline(x: Robj, y: Robj, method: Robj, job: Robj) -> Robj {
 #[extendr]
 fn rust_pick_peaks(x: Robj, y: Robj, method: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
-        let (x, y, method) = (reals(&x)?, reals(&y)?, from_r::<Picking>(&method)?);
+        let x = reals(&x)?;
+        let y = reals(&y)?;
+        let method = from_r::<Picking>(&method)?;
         job.answer(|task| method.apply(x, y, task))
     })
 }

@@ -130,7 +130,8 @@ fn rust_feature_curves(features: Robj, time: Robj, job: Robj) -> Robj {
 #[extendr]
 fn rust_align_features(tables: Robj, options: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
-        let (tables, alignment) = (matrices(&tables)?, from_r::<Alignment>(&options)?);
+        let tables = matrices(&tables)?;
+        let alignment = from_r::<Alignment>(&options)?;
         job.answer(|task| alignment.run(&tables, task))
     })
 }

@@ -17,8 +17,9 @@ fn rust_compound_labels(mz: Robj, charge: Robj, job: Robj) -> Robj {
 #[extendr]
 fn rust_consolidate(traits: Robj, fractions: Robj, options: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
-        let (traits, fractions, consolidation) =
-            (columns(&traits)?, columns(&fractions)?, from_r::<Consolidation>(&options)?);
+        let traits = columns(&traits)?;
+        let fractions = columns(&fractions)?;
+        let consolidation = from_r::<Consolidation>(&options)?;
         let features =
             Features { mz: traits[0], charge: traits[1], time: traits[2], mass: traits.get(3).copied(), fractions };
         job.answer(|task| consolidation.run(&features, task))
@@ -28,7 +29,9 @@ fn rust_consolidate(traits: Robj, fractions: Robj, options: Robj, job: Robj) -> 
 #[extendr]
 fn rust_filter_compounds(intensity: Robj, charge: Robj, options: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
-        let (intensity, charge, filter) = (matrix(&intensity)?, reals(&charge)?, from_r::<Filter>(&options)?);
+        let intensity = matrix(&intensity)?;
+        let charge = reals(&charge)?;
+        let filter = from_r::<Filter>(&options)?;
         job.answer(|_| Ok(filter.run(&intensity, charge)))
     })
 }
@@ -36,7 +39,8 @@ fn rust_filter_compounds(intensity: Robj, charge: Robj, options: Robj, job: Robj
 #[extendr]
 fn rust_rank_compounds(intensity: Robj, replicates: Robj, options: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
-        let (activity, profiles) = (Activity::new(&matrix(&replicates)?)?, Profiles::new(&matrix(&intensity)?)?);
+        let activity = Activity::new(&matrix(&replicates)?)?;
+        let profiles = Profiles::new(&matrix(&intensity)?)?;
         let ranking: Ranking = from_r(&options)?;
         let (order, trace) = job.run(|task| ranking.trace(&profiles, &activity, task))?;
         let mut coefficients = Doubles::for_matrix(trace.penalty.len(), order.entered.len(), job)?;
@@ -44,7 +48,10 @@ fn rust_rank_compounds(intensity: Robj, replicates: Robj, options: Robj, job: Ro
             trace.write_coefficients(&order, &profiles, out);
             Ok(())
         })?;
-        let (profiles, activity, order, trace) = (to_r(&profiles)?, to_r(&activity)?, to_r(&order)?, to_r(&trace)?);
+        let profiles = to_r(&profiles)?;
+        let activity = to_r(&activity)?;
+        let order = to_r(&order)?;
+        let trace = to_r(&trace)?;
         Ok(list!(profiles = profiles, activity = activity, order = order, trace = trace, coefficients = coefficients)
             .into())
     })
@@ -53,8 +60,10 @@ fn rust_rank_compounds(intensity: Robj, replicates: Robj, options: Robj, job: Ro
 #[extendr]
 fn rust_rank_stability(intensity: Robj, replicates: Robj, options: Robj, bootstrap: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
-        let (intensity, replicates) = (matrix(&intensity)?, matrix(&replicates)?);
-        let (ranking, bootstrap): (Ranking, Bootstrap) = (from_r(&options)?, from_r(&bootstrap)?);
+        let intensity = matrix(&intensity)?;
+        let replicates = matrix(&replicates)?;
+        let ranking: Ranking = from_r(&options)?;
+        let bootstrap: Bootstrap = from_r(&bootstrap)?;
         job.answer(|task| bootstrap.run(&ranking, &intensity, &replicates, task))
     })
 }

@@ -137,7 +137,8 @@ fn without_jumps<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
         // SAFETY: `data` is the pointer below, to a closure that outlives this call and is not otherwise in use.
         unsafe { (*data.cast::<&mut dyn FnMut()>())() }
     }
-    let (mut work, mut outcome) = (Some(work), None);
+    let mut work = Some(work);
+    let mut outcome = None;
     let mut run: &mut dyn FnMut() = &mut || outcome = work.take().map(|work| catch_unwind(AssertUnwindSafe(work)));
     // SAFETY: this is R's thread, `call` gets the pointer that it expects, and no panic unwinds through R's frames.
     unsafe { R_ToplevelExec(call, (&raw mut run).cast()) };

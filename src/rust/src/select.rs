@@ -18,7 +18,9 @@ fn run_selector<S: DeserializeOwned + Sync, T: Serialize + Send>(
     run: fn(&S, Sample, &Task) -> Result<T>,
 ) -> Robj {
     respond(&job, |job| {
-        let (x, labels, selector) = (matrix(&x)?, from_r::<Labels>(&labels)?, from_r::<S>(&options)?);
+        let x = matrix(&x)?;
+        let labels = from_r::<Labels>(&labels)?;
+        let selector = from_r::<S>(&options)?;
         let filters: Filters = from_r(&field(&options, "filters")?)?;
         job.answer(|task| {
             let data = Dataset::new(x);
@@ -52,7 +54,8 @@ fn rust_boruta(x: Robj, labels: Robj, options: Robj, job: Robj) -> Robj {
 #[extendr]
 fn rust_select_by_importance(x: Robj, y: Robj, options: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
-        let (x, selector) = (matrix(&x)?, from_r::<ByImportance>(&options)?);
+        let x = matrix(&x)?;
+        let selector = from_r::<ByImportance>(&options)?;
         let labels: Option<Labels> = y.is_list().then(|| from_r(&y)).transpose()?;
         let response = match &labels {
             Some(labels) => Response::Classes(labels),
@@ -65,7 +68,9 @@ fn rust_select_by_importance(x: Robj, y: Robj, options: Robj, job: Robj) -> Robj
 #[extendr]
 fn rust_select_by_test(x: Robj, labels: Robj, options: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
-        let (x, labels, selector) = (matrix(&x)?, from_r::<Labels>(&labels)?, from_r::<ByTest>(&options)?);
+        let x = matrix(&x)?;
+        let labels = from_r::<Labels>(&labels)?;
+        let selector = from_r::<ByTest>(&options)?;
         job.answer(|task| selector.select(&x, &labels, task))
     })
 }

@@ -72,7 +72,9 @@ impl Drawn {
 
 impl Sampling {
     pub fn draw(self, sample: Sample, seed: Seed, task: &Task) -> Result<Drawn> {
-        let (x, members, seed) = (sample.x, sample.members(), seed.named("balance"));
+        let x = sample.x;
+        let members = sample.members();
+        let seed = seed.named("balance");
         let mut drawn = Drawn { rows: x.rows.to_vec(), blends: Vec::new() };
         match self {
             Self::No => {}

@@ -154,7 +154,8 @@ pub struct Sample<'a> {
 
 impl<'a> Sample<'a> {
     pub fn new(data: &'a Dataset<'a>, labels: &'a Labels) -> Result<Self> {
-        let (rows, count) = (data.x.rows(), labels.of_row.len());
+        let rows = data.x.rows();
+        let count = labels.of_row.len();
         ensure!(rows == count, "there are {rows} rows but {count} labels");
         Ok(Self { x: data.all(), labels })
     }

@@ -63,7 +63,8 @@ struct Descent {
 
 impl Descent {
     fn new(design: Matrix<'static>, labels: Vec<usize>, classes: usize) -> Self {
-        let (weights, scores) = (Matrix::zeros(design.columns(), classes), Matrix::zeros(design.rows(), classes));
+        let weights = Matrix::zeros(design.columns(), classes);
+        let scores = Matrix::zeros(design.rows(), classes);
         let mut descent = Self { design, labels, weights, residuals: scores.clone(), scores, loss: 0.0 };
         descent.evaluate();
         descent
@@ -100,7 +101,8 @@ impl Descent {
     /// One Newton step for a class, shortened if it overshoots. Returns how far from settled the class was.
     fn improve(&mut self, class: usize, penalty: Penalty, tries_all: bool) -> f64 {
         let before = self.objective(class, penalty);
-        let (old_weights, old_scores) = (self.weights.column(class).to_vec(), self.scores.column(class).to_vec());
+        let old_weights = self.weights.column(class).to_vec();
+        let old_scores = self.scores.column(class).to_vec();
         let change = self.descend(class, penalty, tries_all);
         for _ in 0..30 {
             self.evaluate();
@@ -117,10 +119,12 @@ impl Descent {
     }
 
     fn descend(&mut self, class: usize, Penalty { alpha, lambda }: Penalty, tries_all: bool) -> f64 {
-        let (n, intercept) = (self.labels.len() as f64, self.design.columns() - 1);
+        let n = self.labels.len() as f64;
+        let intercept = self.design.columns() - 1;
         let start = self.residuals.column(class);
         let curvature: Vec<f64> = start.iter().map(|r| (r.abs() * (1.0 - r.abs())).max(LEAST_CURVATURE)).collect();
-        let (mut slope, mut bends) = (start.to_vec(), vec![0.0; intercept + 1]);
+        let mut slope = start.to_vec();
+        let mut bends = vec![0.0; intercept + 1];
         let weights = self.weights.column_mut(class);
         let mut tried: Vec<usize> =
             (0..=intercept).rev().filter(|&j| tries_all || j == intercept || weights[j] != 0.0).collect();
@@ -129,7 +133,8 @@ impl Descent {
         for _ in 0..MAX_SWEEPS {
             let mut change = 0.0_f64;
             for &j in &tried {
-                let (x, lambda) = (self.design.column(j), if j == intercept { 0.0 } else { lambda });
+                let x = self.design.column(j);
+                let lambda = if j == intercept { 0.0 } else { lambda };
                 let gradient = dot(x, &slope) / n;
                 if weights[j] == 0.0 && gradient.abs() <= alpha * lambda {
                     continue;
@@ -171,7 +176,8 @@ impl Learner for ElasticNetLearner {
 
     /// The inner three of five log-spaced lambdas, from the least that empties the model at an alpha of 0.5.
     fn grid(&self, sample: Sample, _: Seed) -> Result<Vec<Vec<Penalty>>> {
-        let (rows, columns) = (sample.x.rows.len(), sample.x.columns.len());
+        let rows = sample.x.rows.len();
+        let columns = sample.x.columns.len();
         let x = Scaling::standardise_population(sample.x)?.apply(sample.x, 0);
         let largest_slope = range(cross_product(&x, &sample.indicators()).values().iter().map(|value| value.abs())).1;
         let top = (largest_slope / rows as f64 / 0.5).max(1e-6);
@@ -217,11 +223,13 @@ mod tests {
     fn solutions_meet_the_conditions_of_optimality() {
         for (classes, columns) in [(2, 10), (3, 80)] {
             let (data, labels) = planted(1, 60, columns, classes);
-            let (sample, task) = (Sample::new(&data, &labels).unwrap(), Task::default());
+            let sample = Sample::new(&data, &labels).unwrap();
+            let task = Task::default();
             for path in ElasticNetLearner.grid(sample, Seed::new(1)).unwrap() {
-                let (model, Penalty { alpha, lambda }) =
-                    (&ElasticNetLearner.fit(sample, &path, Seed::new(1), &task).unwrap()[1], path[1]);
-                let (p, y) = (model.probabilities(sample.x, &task).unwrap(), sample.indicators());
+                let model = &ElasticNetLearner.fit(sample, &path, Seed::new(1), &task).unwrap()[1];
+                let Penalty { alpha, lambda } = path[1];
+                let p = model.probabilities(sample.x, &task).unwrap();
+                let y = sample.indicators();
                 let residuals = Matrix::from_fn(60, classes, |i, k| (y.at(i, k) - p.at(i, k)) / 60.0);
                 let pull = cross_product(&model.scaling.design(sample.x), &residuals);
                 for (j, class) in (0..columns).flat_map(|j| fitted_classes(classes).map(move |class| (j, class))) {

@@ -36,7 +36,8 @@ impl Resampling {
 
     /// The splits of `rows`, repeat by repeat.
     pub fn splits(self, rows: &[usize], strata: &Labels, seed: Seed, task: &Task) -> Result<Vec<Split>> {
-        let (mut place_of_group, mut of_group) = (vec![None; strata.of_row.len()], Vec::new());
+        let mut place_of_group = vec![None; strata.of_row.len()];
+        let mut of_group = Vec::new();
         let mut place = |&row: &usize| {
             *place_of_group[strata.group_of(row)].get_or_insert_with(|| {
                 of_group.push(strata.of_row[row]);
@@ -116,7 +117,8 @@ pub fn hold_out_groups(strata: &Labels, training_share: f64, seed: Seed) -> Spli
     let groups = rows.clone().map(|row| strata.group_of(row) + 1).max().unwrap_or(0);
     let mut of_group = Labels::new(vec![0; groups], strata.classes);
     rows.clone().for_each(|row| of_group.of_row[strata.group_of(row)] = strata.of_row[row]);
-    let (mut rng, mut trains) = (seed.rng(), vec![false; groups]);
+    let mut rng = seed.rng();
+    let mut trains = vec![false; groups];
     for mut members in of_group.members(&(0..groups).collect::<Vec<_>>()) {
         // A product that is whole but for rounding must not be rounded up.
         let count = (training_share * members.len() as f64 * (1.0 - 1e-12)).ceil() as usize;

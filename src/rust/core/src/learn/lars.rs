@@ -255,7 +255,8 @@ mod tests {
     #[test]
     fn every_knot_meets_the_conditions_of_the_optimum() {
         for (seed, lambda) in [(1, 0.0), (2, 0.0), (3, 0.001), (4, 0.1), (5, 20.0)] {
-            let (z, y) = (Matrix::from_columns(7, &variables(seed, 40, 7)).transposed(), centred(noise(seed, 7)));
+            let z = Matrix::from_columns(7, &variables(seed, 40, 7)).transposed();
+            let y = centred(noise(seed, 7));
             let mut path = Path::new(&z, &y, lambda);
             while !path.is_finished() {
                 path.step().unwrap();
@@ -264,7 +265,8 @@ mod tests {
                 let mut residual = y.clone();
                 add_scaled(&mut residual, -1.0, &transposed_times(&z, &b));
                 for (c, b) in times(&z, &residual).into_iter().zip(b) {
-                    let (c, limit) = (c - lambda * b, path.penalty() / 2.0);
+                    let c = c - lambda * b;
+                    let limit = path.penalty() / 2.0;
                     assert!(if b == 0.0 { c.abs() <= limit + 1e-9 } else { (c - b.signum() * limit).abs() < 1e-9 });
                 }
             }
@@ -276,7 +278,8 @@ mod tests {
     fn twins_join_together_unless_there_is_no_ridge() {
         let mut columns = variables(1, 3, 6);
         columns.push(columns[1].clone());
-        let (z, y) = (Matrix::from_columns(6, &columns).transposed(), &columns[1]);
+        let z = Matrix::from_columns(6, &columns).transposed();
+        let y = &columns[1];
         assert_eq!(Path::new(&z, y, 0.1).step().unwrap(), [Action::Join(1), Action::Join(3)]);
         assert_eq!(Path::new(&z, y, 0.0).step().unwrap(), [Action::Join(1), Action::Leave(3)]);
     }

@@ -62,8 +62,10 @@ fn objective(
     classes: usize,
     setting: NetworkSetting,
 ) -> impl FnMut(&[f64], &mut [f64]) -> f64 {
-    let (rows, NetworkSetting { units, decay }) = (design.rows(), setting);
-    let (mut activations, mut scores) = (activation_matrix(rows, units), Matrix::zeros(rows, classes));
+    let rows = design.rows();
+    let NetworkSetting { units, decay } = setting;
+    let mut activations = activation_matrix(rows, units);
+    let mut scores = Matrix::zeros(rows, classes);
     let mut blame = vec![0.0; rows * units];
     move |weights, gradient| {
         let (hidden, output) = weights.split_at(design.columns() * units);
@@ -100,9 +102,12 @@ impl Learner for NetworkLearner {
 
     fn fit(&self, sample: Sample, path: &[NetworkSetting], seed: Seed, task: &Task) -> Result<Vec<Network>> {
         let scaling = Scaling::standardise(sample.x)?;
-        let (design, labels, classes) = (scaling.design(sample.x), sample.classes(), sample.labels.classes);
+        let design = scaling.design(sample.x);
+        let labels = sample.classes();
+        let classes = sample.labels.classes;
         let fit = |&setting: &NetworkSetting| {
-            let (units, mut rng) = (setting.units, seed.rng());
+            let units = setting.units;
+            let mut rng = seed.rng();
             let count = design.columns() * units + (units + 1) * classes;
             task.reserve("the weights", 30.0 * count as f64)?;
             let mut weights: Vec<f64> =
@@ -123,8 +128,8 @@ impl Learner for NetworkLearner {
 impl Classifier for Network {
     fn probabilities(&self, x: Subset, _: &Task) -> Result<Matrix<'static>> {
         let rows = x.rows.len();
-        let (mut activations, mut scores) =
-            (activation_matrix(rows, self.hidden.columns()), Matrix::zeros(rows, self.output.columns()));
+        let mut activations = activation_matrix(rows, self.hidden.columns());
+        let mut scores = Matrix::zeros(rows, self.output.columns());
         forward(
             &self.scaling.design(x),
             self.hidden.values(),

@@ -43,7 +43,8 @@ impl Pls {
     pub fn new(sample: Sample, scale: bool) -> Result<Self> {
         let scaling = Scaling::standardise(sample.x)?;
         let scaling = if scale { scaling } else { scaling.only_centring() };
-        let (x, y) = (scaling.apply(sample.x, 0), sample.indicators());
+        let x = scaling.apply(sample.x, 0);
+        let y = sample.indicators();
         let unit = |column| Some(standard_deviation(column)).filter(|&spread| scale && spread > 0.0).unwrap_or(1.0);
         let y_moments: Vec<(f64, f64)> = y.each_column().map(|column| (mean(column), unit(column))).collect();
         let y = Matrix::from_fn(y.rows(), y.columns(), |i, k| (y.at(i, k) - y_moments[k].0) / y_moments[k].1);
@@ -77,8 +78,8 @@ impl Pls {
             .iter()
             .for_each(|earlier| add_scaled(&mut scores, -dot(&earlier.x_loadings, &weights), &earlier.scores));
         let size = Some(dot(&scores, &scores)).filter(|&size| size > 0.0)?;
-        let (mut x_loadings, mut y_loadings) =
-            (transposed_times(&self.x, &scores), transposed_times(&self.covariance, &weights));
+        let mut x_loadings = transposed_times(&self.x, &scores);
+        let mut y_loadings = transposed_times(&self.covariance, &weights);
         divide(&mut x_loadings, size);
         divide(&mut y_loadings, size);
         Some(Component { weights, x_loadings, y_loadings, scores })

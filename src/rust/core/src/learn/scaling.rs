@@ -35,7 +35,8 @@ impl Scaling {
 
     /// Like [`Scaling::standardise`], with the variance taken over n rather than n - 1.
     pub fn standardise_population(x: Subset) -> Result<Self> {
-        let (mut scaling, n) = (Self::standardise(x)?, x.rows.len().max(2) as f64);
+        let mut scaling = Self::standardise(x)?;
+        let n = x.rows.len().max(2) as f64;
         divide(&mut scaling.scale, (n / (n - 1.0)).sqrt());
         Ok(scaling)
     }

@@ -11,7 +11,8 @@ pub const STOPPING: Stopping = Stopping { steps: 1000, relative: 1e-8, floor: 1e
 
 /// The softmax. Returns each row's largest score, and its sum of exponentials relative to that.
 pub fn normalise(scores: &mut [f64], rows: usize) -> (Vec<f64>, Vec<f64>) {
-    let (mut largest, mut total) = (vec![f64::NEG_INFINITY; rows], vec![0.0; rows]);
+    let mut largest = vec![f64::NEG_INFINITY; rows];
+    let mut total = vec![0.0; rows];
     vectorised!({
         for column in scores.chunks_exact(rows) {
             largest.iter_mut().zip(column).for_each(|(largest, &score)| *largest = greater(score, *largest));

@@ -45,7 +45,9 @@ pub fn classify(train: Sample, new: &Matrix, task: &Task) -> Result<Assignments>
             } else {
                 Cow::Owned(bases_on(&features, task)?)
             };
-            let (mut best, mut least_aic, mut least_p) = (None, f64::INFINITY, 1.0_f64);
+            let mut best = None;
+            let mut least_aic = f64::INFINITY;
+            let mut least_p = 1.0_f64;
             for (class, (aic, p)) in bases.iter().enumerate().filter_map(|(k, basis)| Some((k, regress(&y, basis)?))) {
                 if aic < least_aic {
                     (best, least_aic) = (Some(class), aic);
@@ -80,10 +82,12 @@ fn class_basis(train: Sample, rows: &[usize], features: &[usize], seed: Seed, ta
 /// The AIC and the p-value of the regression, if there is more to it than the intercept.
 fn regress(y: &[f64], basis: &Basis) -> Option<(f64, f64)> {
     (basis.rank() > 1).then(|| {
-        let (points, predictors) = (y.len() as f64, (basis.rank() - 1) as f64);
+        let points = y.len() as f64;
+        let predictors = (basis.rank() - 1) as f64;
         let mut residuals = y.to_vec();
         basis.remove_from(&mut residuals);
-        let (unexplained, total) = (dot(&residuals, &residuals), squares_about(y, mean(y)));
+        let unexplained = dot(&residuals, &residuals);
+        let total = squares_about(y, mean(y));
         let freedom = points - predictors - 1.0;
         let f = ((total - unexplained) / predictors) / (unexplained / freedom);
         (points * (unexplained / points).ln() + 2.0 * (predictors + 1.0), f_upper(f, predictors, freedom))

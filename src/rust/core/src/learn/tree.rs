@@ -136,7 +136,8 @@ impl Tree {
         while let Some((node, span)) = pending.pop() {
             let here = &mut items[span.clone()];
             if let Ok(split) = usize::try_from(node) {
-                let (values, threshold) = (x.column(self.column[split] as usize), self.threshold[split]);
+                let values = x.column(self.column[split] as usize);
+                let threshold = self.threshold[split];
                 let mut lefts = 0;
                 for i in 0..here.len() {
                     let goes_left = values[row_of(here[i])] <= threshold;
@@ -170,7 +171,8 @@ impl Tree {
     }
 
     pub fn validate(&self, columns: usize, outputs: usize) -> Result<()> {
-        let (splits, pairs) = (self.column.len(), self.value.len());
+        let splits = self.column.len();
+        let pairs = self.value.len();
         let lengths = [self.threshold.len(), self.children.len(), self.leaf_end.len(), self.output.len()];
         intact(lengths == [splits, 2 * splits, splits + 1, pairs], "the parts of a tree differ in length")?;
         intact(self.columns().all(|column| column < columns), "a tree uses a feature that the model lacks")?;

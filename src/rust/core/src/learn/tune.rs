@@ -38,7 +38,8 @@ impl Validation {
         work: impl Fn(Sample, Sample, Seed, &Task) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
         task.map_range(splits.len(), self.parallel_folds, |index, task| {
-            let (split, seed) = (&splits[index], self.seed.child(index));
+            let split = &splits[index];
+            let seed = self.seed.child(index);
             let held_out = sample.with_rows(&split.test);
             self.sampling
                 .with_balanced(sample.with_rows(&split.train), seed, task, |train| work(train, held_out, seed, task))
@@ -166,7 +167,8 @@ mod tests {
     fn held_out_rows_never_reach_the_balanced_training_rows() {
         let (data, mut labels) = planted(1, 30, 3, 3);
         labels.of_row[..12].fill(0);
-        let (sample, task) = (Sample::new(&data, &labels).unwrap(), Task::default());
+        let sample = Sample::new(&data, &labels).unwrap();
+        let task = Task::default();
         let validation = Validation {
             resampling: Resampling::once(3),
             sampling: Sampling::Up,

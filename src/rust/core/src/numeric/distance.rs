@@ -27,7 +27,8 @@ pub enum Metric {
 impl Metric {
     /// The distance between two points whose first `numeric` coordinates are numeric and the rest nominal.
     pub fn distance(self, a: &[f64], b: &[f64], numeric: usize) -> f64 {
-        let ((a, a_nominal), (b, b_nominal)) = (a.split_at(numeric), b.split_at(numeric));
+        let (a, a_nominal) = a.split_at(numeric);
+        let (b, b_nominal) = b.split_at(numeric);
         let mismatches = || a_nominal.iter().zip(b_nominal).filter(|(a, b)| a != b).count() as f64;
         let squares = || vectorised!(sum_pairs(a, b, |a, b| (a - b) * (a - b)));
         let largest = || a.iter().zip(b).fold(0.0, |largest, (a, b)| (a - b).abs().max(largest));

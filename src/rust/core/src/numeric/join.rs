@@ -19,7 +19,8 @@ pub struct Joined {
 /// Pairs the rows that are at most `reach` apart. A row with a value that is not finite matches nothing.
 /// Under `metric`, no single coordinate may differ by more than the distance.
 pub fn left_join(left: &Matrix, right: &Matrix, metric: Metric, reach: f64, task: &Task) -> Result<Joined> {
-    let (left, right) = (left.transposed(), right.transposed());
+    let left = left.transposed();
+    let right = right.transposed();
     let is_finite = |point: &[f64]| point.iter().all(|value| value.is_finite());
     let usable: Vec<usize> = (0..right.columns()).filter(|&row| is_finite(right.column(row))).collect();
     let first_values: Vec<f64> = usable.iter().map(|&row| right.at(0, row)).collect();

@@ -78,7 +78,8 @@ impl Polynomials {
     /// `None` unless `x` has more than `degree` distinct values.
     pub fn new(x: &[f64], degree: usize) -> Option<Self> {
         let (low, high) = range(x.iter().copied());
-        let (centre, half_range) = (f64::midpoint(low, high), if high > low { (high - low) / 2.0 } else { 1.0 });
+        let centre = f64::midpoint(low, high);
+        let half_range = if high > low { (high - low) / 2.0 } else { 1.0 };
         let mut basis = Basis::default();
         let mut recurrence = vec![basis.extend(vec![1.0; x.len()])?];
         for lower in 0..degree {

@@ -21,8 +21,10 @@ struct Vertex {
 /// The smooth of `y` at each `x`, which may be in any order and has at least two distinct values.
 pub fn loess(x: &[f64], y: &[f64], task: &Task) -> Result<Vec<f64>> {
     let order = ascending_order(x);
-    let (sorted_x, sorted_y) = (gather(x, &order), gather(y, &order));
-    let (low, high) = (sorted_x[0], sorted_x[x.len() - 1]);
+    let sorted_x = gather(x, &order);
+    let sorted_y = gather(y, &order);
+    let low = sorted_x[0];
+    let high = sorted_x[x.len() - 1];
     let mut places = vec![low - MARGIN * (high - low)];
     split(&sorted_x, ((CELL * x.len() as f64) as usize).max(1), &mut places);
     places.push(high + MARGIN * (high - low));
@@ -48,7 +50,8 @@ fn fit_at(place: f64, x: &[f64], y: &[f64]) -> Vertex {
     let count = ((SPAN * x.len() as f64) as usize).max(1);
     let start =
         (0..x.len() - count).find(|&start| place - x[start] <= x[start + count] - place).unwrap_or(x.len() - count);
-    let (x, y) = (&x[start..start + count], &y[start..start + count]);
+    let x = &x[start..start + count];
+    let y = &y[start..start + count];
     let reach = (place - x[0]).max(x[count - 1] - place).max(f64::MIN_POSITIVE);
     let offsets: Vec<f64> = x.iter().map(|x| (x - place) / reach).collect();
     let mut weights: Vec<f64> = offsets.iter().map(|offset| (1.0 - offset.abs().powi(3)).powi(3)).collect();

@@ -54,7 +54,8 @@ pub fn minimise_with(
 ) -> Result<bool> {
     let mut gradient = vec![0.0; point.len()];
     let mut value = objective(point, &mut gradient);
-    let (mut trial, mut trial_gradient) = (point.clone(), gradient.clone());
+    let mut trial = point.clone();
+    let mut trial_gradient = gradient.clone();
     let mut history: VecDeque<Secant> = VecDeque::new();
     let mut short_steps = 0;
 
@@ -79,7 +80,8 @@ pub fn minimise_with(
 
         short_steps = if value - reached <= stopping.relative * value.abs() { short_steps + 1 } else { 0 };
         let difference = |new: &[f64], old: &[f64]| new.iter().zip(old).map(|(new, old)| new - old).collect::<Vec<_>>();
-        let (step, change) = (difference(&trial, point), difference(&trial_gradient, &gradient));
+        let step = difference(&trial, point);
+        let change = difference(&trial_gradient, &gradient);
         let curvature = dot(&step, &change);
         if curvature > 1e-12 * norm(&step) * norm(&change) {
             history.truncate(MEMORY - 1);
@@ -121,13 +123,17 @@ pub fn minimise_between(mut low: f64, mut high: f64, tolerance: f64, objective: 
     let start = low + GOLDEN * (high - low);
     // The three best places so far, with their values.
     let [mut best, mut second, mut third] = [(start, objective(start)); 3];
-    let (mut step, mut earlier_step) = (0.0_f64, 0.0_f64);
+    let mut step = 0.0_f64;
+    let mut earlier_step = 0.0_f64;
     loop {
-        let (x, middle, least_step) = (best.0, low.midpoint(high), tolerance / 3.0);
+        let x = best.0;
+        let middle = low.midpoint(high);
+        let least_step = tolerance / 3.0;
         if (x - middle).abs() <= 2.0 * least_step - (high - low) / 2.0 {
             return x;
         }
-        let (r, q) = ((x - second.0) * (best.1 - third.1), (x - third.0) * (best.1 - second.1));
+        let r = (x - second.0) * (best.1 - third.1);
+        let q = (x - third.0) * (best.1 - second.1);
         let to_vertex = ((x - third.0) * q - (x - second.0) * r) / (2.0 * (r - q));
         let is_shrinking = earlier_step.abs() > least_step && to_vertex.abs() < earlier_step.abs() / 2.0;
         if is_shrinking && low < x + to_vertex && x + to_vertex < high {
@@ -167,7 +173,8 @@ mod tests {
     use crate::testing::assert_close;
 
     fn rosenbrock(point: &[f64], gradient: &mut [f64]) -> f64 {
-        let (x, y) = (point[0], point[1]);
+        let x = point[0];
+        let y = point[1];
         gradient.copy_from_slice(&[-400.0 * x * (y - x * x) - 2.0 * (1.0 - x), 200.0 * (y - x * x)]);
         1.0 + 100.0 * (y - x * x).powi(2) + (1.0 - x).powi(2)
     }

@@ -29,7 +29,9 @@ impl RangeMinimum {
 
     pub fn least(&self, range: Range<usize>) -> Option<u32> {
         let leaves = self.nodes.len() / 2;
-        let (mut low, mut high, mut least) = (leaves + range.start, leaves + range.end, Self::ABSENT);
+        let mut low = leaves + range.start;
+        let mut high = leaves + range.end;
+        let mut least = Self::ABSENT;
         while low < high {
             least = least.min(self.nodes[low]).min(self.nodes[high - 1]);
             (low, high) = (low.div_ceil(2), high / 2);
@@ -50,7 +52,8 @@ mod tests {
             let mut values: Vec<Option<u32>> = (0..length as u32).map(Some).collect();
             let mut tree = RangeMinimum::new(&(0..length as u32).collect::<Vec<_>>());
             for _ in 0..100 {
-                let (position, value) = (below(&mut rng, length), below(&mut rng, 100) as u32);
+                let position = below(&mut rng, length);
+                let value = below(&mut rng, 100) as u32;
                 values[position] = (value < 70).then_some(value);
                 tree.set(position, values[position]);
                 let start = below(&mut rng, length);

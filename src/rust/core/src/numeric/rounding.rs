@@ -4,12 +4,14 @@
 #[inline]
 pub fn round_to(x: f64, decimals: i32) -> f64 {
     let scale = 10_f64.powi(decimals);
-    let (size, scaled) = (x.abs(), x.abs() * scale);
+    let size = x.abs();
+    let scaled = x.abs() * scale;
     if scaled >= 1e15 {
         return x;
     }
     let whole = scaled as i64;
-    let (low, high) = (whole as f64 / scale, (whole + i64::from(scaled > whole as f64)) as f64 / scale);
+    let low = whole as f64 / scale;
+    let high = (whole + i64::from(scaled > whole as f64)) as f64 / scale;
     let goes_down = size - low < high - size || (size - low == high - size && whole % 2 == 0);
     (if goes_down { low } else { high }).copysign(x)
 }

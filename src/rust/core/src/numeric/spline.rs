@@ -83,7 +83,8 @@ impl Knots {
         for degree in 1..ORDER {
             let mut carried = 0.0;
             for (i, value) in values.iter_mut().enumerate().take(degree) {
-                let (left, right) = (self.0[interval + i + 1 - degree], self.0[interval + i + 1]);
+                let left = self.0[interval + i + 1 - degree];
+                let right = self.0[interval + i + 1];
                 let (falling, rising) =
                     if degree + derivative < ORDER { (right - x, x - left) } else { (-(degree as f64), degree as f64) };
                 let share = *value / (right - left);
@@ -98,7 +99,8 @@ impl Knots {
     fn roughness(&self) -> Band {
         let mut band = vec![[0.0; ORDER]; self.splines()];
         for interval in ORDER - 1..self.splines() {
-            let (left, right) = (self.0[interval], self.0[interval + 1]);
+            let left = self.0[interval];
+            let right = self.0[interval + 1];
             for (x, weight) in [(left, 1.0), (left.midpoint(right), 4.0), (right, 1.0)] {
                 add_square(
                     &mut band,
@@ -139,7 +141,8 @@ impl<'a> Problem<'a> {
     fn new(x: &[f64], y: &'a [f64]) -> Self {
         let knots = Knots::new(x);
         let design: Vec<Support> = x.iter().map(|&x| knots.support(x)).collect();
-        let (mut gram, mut moments) = (vec![[0.0; ORDER]; knots.splines()], vec![0.0; knots.splines()]);
+        let mut gram = vec![[0.0; ORDER]; knots.splines()];
+        let mut moments = vec![0.0; knots.splines()];
         for (support, y) in design.iter().zip(y) {
             add_square(&mut gram, support, 1.0);
             moments[support.0..].iter_mut().zip(support.1).for_each(|(moment, value)| *moment += value * y);
@@ -163,7 +166,8 @@ impl<'a> Problem<'a> {
     /// Factors the system as L D L'. The band of its inverse, which gives the trace, follows from the same factors
     /// (Hutchinson and de Hoog 1985). Rows of zeros at the end spare the loops a special case.
     fn solve(&self, smoothness: f64) -> Option<Fit> {
-        let (size, penalty) = (self.gram.len(), self.balance * 256_f64.powf(3.0 * smoothness - 1.0));
+        let size = self.gram.len();
+        let penalty = self.balance * 256_f64.powf(3.0 * smoothness - 1.0);
         let row = |(gram, rough): (&[f64; ORDER], &[f64; ORDER])| std::array::from_fn(|k| gram[k] + penalty * rough[k]);
         let mut factors: Band = self.gram.iter().zip(&self.roughness).map(row).chain([[0.0; ORDER]; ORDER]).collect();
         let mut coefficients = [&self.moments[..], &[0.0; ORDER]].concat();
@@ -178,7 +182,8 @@ impl<'a> Problem<'a> {
                 factors[i][k] = factor;
             }
         }
-        let (mut inverse, mut freedom) = (vec![[0.0; ORDER]; size + ORDER], 0.0);
+        let mut inverse = vec![[0.0; ORDER]; size + ORDER];
+        let mut freedom = 0.0;
         for i in (0..size).rev() {
             let own = factors[i];
             let below = |value: &dyn Fn(usize) -> f64| own[1] * value(1) + own[2] * value(2) + own[3] * value(3);
@@ -201,7 +206,8 @@ mod tests {
 
     #[test]
     fn freedom_runs_from_a_line_to_interpolation() {
-        let (x, y) = ([-3.0, -1.0, 0.0, 1.0, 3.0], [9.0, 1.0, 0.0, 1.0, 9.0]);
+        let x = [-3.0, -1.0, 0.0, 1.0, 3.0];
+        let y = [9.0, 1.0, 0.0, 1.0, 9.0];
         let fitted = |freedom| x.map(|at| Spline::with_freedom(&x, &y, freedom).unwrap().at(at));
         assert_close(&fitted(2.0), &[4.0; 5], 1e-3);
         assert_close(&fitted(5.0), &y, 1e-3);

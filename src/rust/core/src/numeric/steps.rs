@@ -23,9 +23,11 @@ impl Steps {
     /// The full tree of the values at the ascending `positions`.
     fn grow(values: &[f64], positions: &[usize]) -> Self {
         let y = gather(values, positions);
-        let (mut spans, mut steps) = (vec![(0, y.len())], Vec::new());
+        let mut spans = vec![(0, y.len())];
+        let mut steps = Vec::new();
         while let Some(&(start, end)) = spans.get(steps.len()) {
-            let (here, centre) = (&y[start..end], mean(&y[start..end]));
+            let here = &y[start..end];
+            let centre = mean(&y[start..end]);
             let split = (!is_constant(here)).then(|| {
                 let mut sum = 0.0;
                 let gains = (1..here.len()).map(|left| {
@@ -48,7 +50,9 @@ impl Steps {
         let Some((_, left)) = self.0[node].split else { return 0.0 };
         let mut price = 0.0;
         loop {
-            let (mut pending, mut leaves, mut squares) = (vec![left, left + 1], 0.0, 0.0);
+            let mut pending = vec![left, left + 1];
+            let mut leaves = 0.0;
+            let mut squares = 0.0;
             while let Some(step) = pending.pop().map(|node| &self.0[node]) {
                 match step.split {
                     Some((_, left)) if step.worth > price => pending.extend([left, left + 1]),
@@ -87,7 +91,8 @@ pub fn pruned_steps(values: &[f64], seed: Seed, task: &Task) -> Result<Vec<f64>>
     let mut errors = vec![0.0; prices.len()];
     for fold in (0..FOLDS.min(n)).filter(|_| n > 1) {
         let (test, train): (Vec<usize>, Vec<usize>) = (0..n).partition(|&i| fold_of[i] == fold);
-        let (tree, share) = (Steps::grow(values, &train), train.len() as f64 / n as f64);
+        let tree = Steps::grow(values, &train);
+        let share = train.len() as f64 / n as f64;
         for (error, price) in errors.iter_mut().zip(&prices) {
             task.check()?;
             *error += test.iter().map(|&i| (tree.at(i, price * share) - values[i]).powi(2)).sum::<f64>();

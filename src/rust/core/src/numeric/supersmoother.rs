@@ -38,7 +38,8 @@ impl Window {
     /// Adds a point (`sign` 1) or removes one (`sign` -1).
     fn update(&mut self, x: f64, y: f64, sign: f64) {
         self.count += sign;
-        let (dx, dy) = (x - self.mean_x, y - self.mean_y);
+        let dx = x - self.mean_x;
+        let dy = y - self.mean_y;
         self.mean_x += sign * dx / self.count;
         self.mean_y += sign * dy / self.count;
         self.sxx += sign * dx * (x - self.mean_x);

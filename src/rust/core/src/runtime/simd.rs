@@ -40,7 +40,9 @@ pub fn map_pairs(a: &[f64], b: &[f64], out: &mut [f64], function: impl Fn(f64, f
         return out.iter_mut().zip(a.iter().zip(b)).for_each(|(out, (&a, &b))| *out = function(a, b));
     };
     for start in (0..out.len()).step_by(BLOCK).map(|start| start.min(last)) {
-        let (a, b, out) = (&a[start..][..BLOCK], &b[start..][..BLOCK], &mut out[start..][..BLOCK]);
+        let a = &a[start..][..BLOCK];
+        let b = &b[start..][..BLOCK];
+        let out = &mut out[start..][..BLOCK];
         let mut block = [0.0; BLOCK];
         for i in 0..BLOCK {
             block[i] = function(a[i], b[i]);

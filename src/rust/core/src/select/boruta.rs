@@ -76,13 +76,15 @@ impl Boruta {
 
     /// Whether each column is more important than all the shuffled copies, in one forest.
     fn hits(&self, sample: Sample, seed: Seed, task: &Task) -> Result<Vec<bool>> {
-        let (x, real) = (sample.x, sample.x.columns.len());
+        let x = sample.x;
+        let real = sample.x.columns.len();
         let width = real + real * FEWEST_SHADOWS.div_ceil(real).next_power_of_two();
         let mut values = Matrix::from_fn(x.rows.len(), width, |row, column| x.column(column % real)[x.rows[row]]);
         let mut rng = seed.named("shadows").rng();
         (real..width).for_each(|shadow| shuffle(&mut rng, values.column_mut(shadow)));
 
-        let (data, labels) = (Dataset::new(values), Labels::new(sample.classes(), sample.labels.classes));
+        let data = Dataset::new(values);
+        let labels = Labels::new(sample.classes(), sample.labels.classes);
         let growth = Growth { sampling: self.sampling, ..Growth::new(TREES) };
         let scaled =
             permutation_importance(data.all(), Response::Classes(&labels), &growth, Over::AllRows, seed, task)?.scaled;

@@ -39,7 +39,9 @@ impl Ranker {
         seed: Seed,
         task: &Task,
     ) -> Result<(Confusion, Vec<f64>)> {
-        let (response, growth, classes) = (Response::Classes(train.labels), Growth::new(TREES), train.labels.classes);
+        let response = Response::Classes(train.labels);
+        let growth = Growth::new(TREES);
+        let classes = train.labels.classes;
         match self {
             Self::Forest if ranks => {
                 let mut trees = Vec::new();

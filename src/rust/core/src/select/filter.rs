@@ -49,12 +49,14 @@ fn is_nearly_constant(values: Vec<f64>) -> bool {
 
 /// Takes the most correlated pair that is left, and drops the one that is more correlated with the rest.
 fn uncorrelated(x: Subset, task: &Task) -> Result<Vec<usize>> {
-    let (rows, count) = (x.rows.len(), x.columns.len());
+    let rows = x.rows.len();
+    let count = x.columns.len();
     let z = Scaling::standardise(x)?.apply(x, 0);
     let strength = |product: f64| product.abs() / (rows - 1) as f64;
     let blocks = task.map(z.values().par_chunks(BLOCK * rows).enumerate(), |(index, block), task| {
         let products = cross_product(&z, &Matrix::new(rows, block.len() / rows, block));
-        let (mut totals, mut pairs) = (Vec::new(), Vec::new());
+        let mut totals = Vec::new();
+        let mut pairs = Vec::new();
         for (later, products) in (index * BLOCK..).zip(products.each_column()) {
             totals.push(products.iter().map(|&product| strength(product)).sum::<f64>());
             let with_earlier = (0..later).map(|earlier| (strength(products[earlier]), earlier as u32, later as u32));
@@ -64,7 +66,8 @@ fn uncorrelated(x: Subset, task: &Task) -> Result<Vec<usize>> {
         Ok((totals, pairs))
     })?;
     let (totals, pairs): (Vec<_>, Vec<_>) = blocks.into_iter().unzip();
-    let (mut totals, mut pairs) = (totals.concat(), pairs.concat());
+    let mut totals = totals.concat();
+    let mut pairs = pairs.concat();
     pairs.par_sort_by(|a, b| b.0.total_cmp(&a.0));
 
     let mut is_kept = vec![true; count];
@@ -90,7 +93,8 @@ mod tests {
 
     #[test]
     fn the_column_between_two_others_goes_first() {
-        let (a, b) = (noise(1, 2000), noise(2, 2000));
+        let a = noise(1, 2000);
+        let b = noise(2, 2000);
         let rare: Vec<f64> = (0..2000).map(|i| f64::from(i < 99)).collect();
         let mix = |share: f64| a.iter().zip(&b).map(|(a, b)| a + share * b).collect();
         let data = Dataset::new(Matrix::from_columns(2000, &[mix(0.0), vec![3.0; 2000], mix(0.4), mix(-0.4), rare]));

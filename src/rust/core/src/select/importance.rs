@@ -82,7 +82,8 @@ impl ByImportance {
 
     /// The subset's columns, followed by noise that is uniform over the range of its values.
     fn with_false_features(&self, x: Subset, task: &Task) -> Result<Dataset<'static>> {
-        let (rows, real) = (x.data.x().rows(), x.columns.len());
+        let rows = x.data.x().rows();
+        let real = x.columns.len();
         task.reserve("the false features", (1.5 * rows as f64 + 8.0) * (real as f64 + self.false_features as f64))?;
         let (low, high) = range((0..real).flat_map(|column| x.rows.iter().map(move |&row| x.column(column)[row])));
         let mut rng = self.seed.named("false features").rng();

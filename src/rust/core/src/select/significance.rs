@@ -46,7 +46,8 @@ impl ByTest {
         let drawn = self.sampling.draw(Sample::new(&data, labels)?, self.seed, task)?;
         let members = drawn.labels(labels).members(&(0..drawn.count()).collect::<Vec<_>>());
         let by_class = |column: usize| {
-            let (drawn, column) = (&drawn, x.column(column));
+            let drawn = &drawn;
+            let column = x.column(column);
             members.iter().map(move |rows| rows.iter().map(move |&row| drawn.value(column, row)))
         };
 

@@ -49,8 +49,9 @@ impl Vsurf {
 
         let (importance, spread) = task.part(0.6, |task| self.importances(sample, task))?;
         let order = descending_order(&importance);
-        let (ranked, importance, spread) =
-            (gather(sample.x.columns, &order), gather(&importance, &order), gather(&spread, &order));
+        let ranked = gather(sample.x.columns, &order);
+        let importance = gather(&importance, &order);
+        let spread = gather(&spread, &order);
         let threshold = range(pruned_steps(&spread, self.seed.named("pruning"), task)?).0;
         let kept = importance.partition_point(|&value| value >= threshold).max(1);
 
@@ -74,7 +75,8 @@ impl Vsurf {
 
     fn importances(&self, sample: Sample, task: &Task) -> Result<(Vec<f64>, Vec<f64>)> {
         let columns = sample.x.columns.len();
-        let (growth, response) = (Growth { mtry: Some(columns / 3), ..self.growth }, Response::Classes(sample.labels));
+        let growth = Growth { mtry: Some(columns / 3), ..self.growth };
+        let response = Response::Classes(sample.labels);
         let forests = task.map(0..FORESTS, |forest, task| {
             Ok(permutation_importance(sample.x, response, &growth, Over::AllRows, self.seed.child(forest), task)?.mean)
         })?;
@@ -101,7 +103,8 @@ impl Vsurf {
         jump: f64,
         task: &Task,
     ) -> Result<(Vec<usize>, Vec<f64>)> {
-        let (mut selected, mut errors) = (vec![ranked[0]], vec![nested[0]]);
+        let mut selected = vec![ranked[0]];
+        let mut errors = vec![nested[0]];
         for (position, &column) in ranked.iter().enumerate().skip(1) {
             let tried = [&selected[..], &[column]].concat();
             let error = if selected.len() == position {

@@ -106,7 +106,8 @@ impl Confusion {
     }
 
     pub fn score(&self, score: Score) -> f64 {
-        let (n, correct) = (self.total(), self.correct());
+        let n = self.total();
+        let correct = self.correct();
         let (actual, predicted): (Vec<f64>, Vec<f64>) =
             self.classes().map(|k| (self.actual(k), self.predicted(k))).unzip();
         let by_chance = dot(&actual, &predicted);
@@ -136,7 +137,8 @@ impl Confusion {
     }
 
     pub fn overall(&self) -> Overall {
-        let (n, correct) = (self.total(), self.correct());
+        let n = self.total();
+        let correct = self.correct();
         let (accuracy_lower, accuracy_upper) = proportion_interval(correct, n);
         let accuracy_null = range(self.classes().map(|class| self.actual(class))).1 / n;
         Overall {
@@ -163,7 +165,9 @@ impl Confusion {
     pub fn diagnostics(&self) -> Vec<Diagnostics> {
         let n = self.total();
         let diagnose = |(class, measures): (usize, ClassMeasures)| {
-            let (hits, actual, predicted) = (self.0.at(class, class), self.actual(class), self.predicted(class));
+            let hits = self.0.at(class, class);
+            let actual = self.actual(class);
+            let predicted = self.predicted(class);
             let against_rest =
                 Self(Matrix::new(2, 2, vec![hits, actual - hits, predicted - hits, n - actual - predicted + hits]));
             Diagnostics {
@@ -181,9 +185,12 @@ impl Confusion {
     pub fn by_class(&self) -> Vec<ClassMeasures> {
         let n = self.total();
         let measures = |class: usize| {
-            let (hits, actual, predicted) = (self.0.at(class, class), self.actual(class), self.predicted(class));
+            let hits = self.0.at(class, class);
+            let actual = self.actual(class);
+            let predicted = self.predicted(class);
             let rejections = n - actual - predicted + hits;
-            let (sensitivity, specificity) = (hits / actual, rejections / (n - actual));
+            let sensitivity = hits / actual;
+            let specificity = rejections / (n - actual);
             ClassMeasures {
                 sensitivity,
                 specificity,

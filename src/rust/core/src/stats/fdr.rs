@@ -11,7 +11,8 @@ use crate::runtime::{Result, Task};
 
 /// The adjusted p-values of Benjamini and Hochberg (1995).
 pub fn benjamini_hochberg(p: &[f64]) -> Vec<f64> {
-    let (mut adjusted, mut least) = (vec![0.0; p.len()], 1.0_f64);
+    let mut adjusted = vec![0.0; p.len()];
+    let mut least = 1.0_f64;
     for (larger, j) in descending_order(p).into_iter().enumerate() {
         least = least.min(p.len() as f64 / (p.len() - larger) as f64 * p[j]);
         adjusted[j] = least;
@@ -122,7 +123,8 @@ impl Sorted {
     fn best_tail(&self) -> f64 {
         let target = quantile(&sorted(cuts().map(|cut| self.tail(cut))), 0.1);
         let error_and_estimate = |cut: f64| {
-            let (above, estimate) = (self.at_least(cut), self.tail(cut));
+            let above = self.at_least(cut);
+            let estimate = self.tail(cut);
             (
                 above * (1.0 - above / self.count()) / (self.count() * (1.0 - cut)).powi(2)
                     + (estimate - target).powi(2),
@@ -143,7 +145,8 @@ impl Sorted {
             let end = index as f64 / 100.0;
             move |p: f64| if index == 0 { 1.0 } else { 2.0 / (end * end) * greater(end - p, 0.0) }
         };
-        let (mut density, mut uniform) = (vec![1.0; self.0.len()], 1.0);
+        let mut density = vec![1.0; self.0.len()];
+        let mut uniform = 1.0;
         for _ in 0..STEPS {
             task.check()?;
             let promise = |index| vectorised!(sum_pairs(&self.0, &density, |p, f| component(index)(p) / f));
@@ -164,7 +167,8 @@ impl Sorted {
                 |offset: i32| 1.0 - self.at_least(f64::from(145 + 90 * segment + 9 * offset) / 1000.0) / self.count();
             (-5..=5).map(|offset| f64::from(offset) * below(offset)).sum::<f64>() / (110.0 * STEP)
         };
-        let (slopes, adjusted) = (sorted((0..10).map(slope)), sorted(benjamini_hochberg(&self.0)));
+        let slopes = sorted((0..10).map(slope));
+        let adjusted = sorted(benjamini_hochberg(&self.0));
         let candidates: Vec<f64> =
             (1..100).map(|percent| quantile(&slopes, f64::from(percent) / 100.0).min(1.0)).collect();
         let discoveries = |c: f64| adjusted.partition_point(|q| c * q < 0.05 * c / (1.0 - 0.95 * c)) as f64;

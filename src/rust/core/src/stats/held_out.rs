@@ -94,7 +94,8 @@ mod tests {
     #[test]
     fn flawless_groups_count_once_and_single_samples_as_in_the_binomial() {
         assert_close(&[of_one_model(&[(48.0, 48.0); 4]).0], &[0.025_f64.powf(0.25)], 1e-9);
-        let (found, exact) = (of_one_model(&[(1.0, 1.0), (0.0, 1.0)].repeat(15)), proportion_interval(15.0, 30.0));
+        let found = of_one_model(&[(1.0, 1.0), (0.0, 1.0)].repeat(15));
+        let exact = proportion_interval(15.0, 30.0);
         assert_close(&[found.0, found.1], &[exact.0, exact.1], 1e-9);
     }
 

@@ -121,7 +121,8 @@ fn robust_fit(variances: &[f64], freedom: f64, plain_freedom: f64) -> Option<Est
 fn clamped_log_f_moments(numerator: f64, denominator: f64) -> (f64, f64) {
     const INTERVALS: usize = 1024;
     let [low, high] = CLAMP.map(|p| f_quantile((p, 1.0 - p), numerator, denominator).ln());
-    let (a, b) = (numerator / 2.0, denominator / 2.0);
+    let a = numerator / 2.0;
+    let b = denominator / 2.0;
     let is_limit = denominator > super::tails::AS_INFINITE;
     let constant = if is_limit { a * a.ln() - ln_gamma(a) } else { a * (a / b).ln() - ln_beta(a, b) };
     let density =
@@ -166,7 +167,8 @@ fn discount_outliers(variances: &[f64], freedom: f64, prior: Estimate) -> Vec<f6
         let level = mean(&by_tail[..=lowest]);
         by_tail[..=lowest].fill(level);
     }
-    let (mut freedoms, mut highest) = (vec![0.0; variances.len()], 0.0_f64);
+    let mut freedoms = vec![0.0; variances.len()];
+    let mut highest = 0.0_f64;
     for (&j, own) in order.iter().zip(by_tail) {
         highest = highest.max(own);
         freedoms[j] = highest;

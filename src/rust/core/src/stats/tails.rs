@@ -41,7 +41,9 @@ pub fn ln_f_upper(x: f64, numerator: f64, denominator: f64) -> f64 {
     if tail >= f64::MIN_POSITIVE || denominator > AS_INFINITE {
         return tail.ln();
     }
-    let (a, b, share) = (denominator / 2.0, numerator / 2.0, denominator / (denominator + numerator * x));
+    let a = denominator / 2.0;
+    let b = numerator / 2.0;
+    let share = denominator / (denominator + numerator * x);
     a * share.ln() + (b - 1.0) * (-share).ln_1p() - a.ln() - ln_beta(a, b)
 }
 

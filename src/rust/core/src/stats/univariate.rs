@@ -44,7 +44,8 @@ impl Anova {
         let mean = |class: &Sums| (class.origin - classes[0].origin) + class.total / class.count;
         let count = total(&|class| class.count);
         let grand_mean = total(&|class| class.count * mean(class)) / count;
-        let (between_freedom, within_freedom) = (classes.len() as f64 - 1.0, count - classes.len() as f64);
+        let between_freedom = classes.len() as f64 - 1.0;
+        let within_freedom = count - classes.len() as f64;
         Self {
             between: total(&|class| class.count * (mean(class) - grand_mean).powi(2)) / between_freedom,
             within: total(&|class| class.squares - class.total * class.total / class.count).max(0.0) / within_freedom,
@@ -75,7 +76,8 @@ impl Anova {
 
 /// The p-value of the Kruskal-Wallis test, corrected for ties, or 1 if no test can be made.
 pub fn kruskal_wallis(by_class: impl IntoIterator<Item = impl IntoIterator<Item = f64>>) -> f64 {
-    let (mut values, mut ends) = (Vec::new(), vec![0]);
+    let mut values = Vec::new();
+    let mut ends = vec![0];
     for class in by_class {
         values.extend(class.into_iter().filter(|value| value.is_finite()));
         ends.push(values.len());
@@ -83,7 +85,8 @@ pub fn kruskal_wallis(by_class: impl IntoIterator<Item = impl IntoIterator<Item 
     let ranks = mid_ranks(&values);
     // The statistic is the share of the ranks' variance that lies between the classes, which allows for ties.
     let anova = Anova::new(ends.windows(2).map(|span| ranks[span[0]..span[1]].iter().copied()));
-    let (between, within) = (anova.between * anova.between_freedom, anova.within * anova.within_freedom);
+    let between = anova.between * anova.between_freedom;
+    let within = anova.within * anova.within_freedom;
     let statistic = (values.len() as f64 - 1.0) * between / (between + within);
     if statistic.is_nan() { 1.0 } else { chi_squared_upper(statistic, anova.between_freedom) }
 }

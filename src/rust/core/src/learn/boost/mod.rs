@@ -190,7 +190,8 @@ mod tests {
         let value = |row: usize, column| if column == 17 { (row / 10) as f64 } else { (row % 2) as f64 };
         let data = Dataset::new(Matrix::from_fn(600, 20, value));
         let labels = Labels::new((0..600).map(|row| usize::from(row >= 200)).collect(), 2);
-        let (sample, task) = (Sample::new(&data, &labels).unwrap(), Task::default());
+        let sample = Sample::new(&data, &labels).unwrap();
+        let task = Task::default();
         let first = PLAIN;
         let models =
             BoostLearner {}.fit(sample, &[first, BoostSetting { rounds: 2, ..first }], Seed::new(1), &task).unwrap();

@@ -63,7 +63,8 @@ impl<'a> Bagger<'a> {
     }
 
     pub fn fill(&self, bag: &mut Bag, rng: &mut Rng) {
-        let (rows, dataset_rows) = (self.x.rows, self.x.data.x().rows());
+        let rows = self.x.rows;
+        let dataset_rows = self.x.data.x().rows();
         bag.drawn.clear();
         bag.drawn.extend((0..self.draws).map(|_| rows[below(rng, rows.len())]));
         if let (Some(labels), Sampling::Up) = (self.labels, self.sampling) {

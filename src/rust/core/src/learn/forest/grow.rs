@@ -77,7 +77,8 @@ impl Grower {
             left.resize(entries.len(), entries[0]);
             right.resize(entries.len(), entries[0]);
         }
-        let (mut lefts, mut rights) = (0, 0);
+        let mut lefts = 0;
+        let mut rights = 0;
         // Writing to both sides and counting on one avoids a branch that could not be predicted.
         let mut place = |entry: Entry, goes_left: bool| {
             (left[lefts], right[rights]) = (entry, entry);
@@ -90,7 +91,8 @@ impl Grower {
                 threshold
             }
             Cut::Ranks(lower, upper) => {
-                let (mut below, mut above) = (0, 0);
+                let mut below = 0;
+                let mut above = 0;
                 table.for_each_rank(column, entries.iter().map(|&entry| (entry.row, entry)), |entry, rank| {
                     below = if rank == lower { entry.row } else { below };
                     above = if rank == upper { entry.row } else { above };

@@ -70,7 +70,8 @@ pub fn grow_with_importance(
     let trees = growth.trees as f64;
     let mean = Matrix::from_fn(columns, groups, |column, group| moments[group * columns + column].0 / trees);
     let scaled = Matrix::from_fn(columns, groups, |column, group| {
-        let (mean, mean_square) = (mean.at(column, group), moments[group * columns + column].1 / trees);
+        let mean = mean.at(column, group);
+        let mean_square = moments[group * columns + column].1 / trees;
         let variance = mean_square - mean * mean;
         if variance > 1e-12 * mean_square { mean / (variance / trees).sqrt() } else { 0.0 }
     });
@@ -127,14 +128,19 @@ fn rises_in_loss(
     let mut sizes = vec![0.0; groups];
     rows.iter().for_each(|&row| sizes[group(row)] += 1.0);
 
-    let (mut donors, mut totals, mut rises) = (rows.to_vec(), vec![0.0; groups], Vec::new());
+    let mut donors = rows.to_vec();
+    let mut totals = vec![0.0; groups];
+    let mut rises = Vec::new();
     for of_column in splits.chunk_by(|a, b| a.0 == b.0) {
-        let (column, mut drawn, mut covered) = (of_column[0].0, 0, 0);
+        let column = of_column[0].0;
+        let mut drawn = 0;
+        let mut covered = 0;
         for (_, node, span) in of_column {
             // The rows of a split below another on the same column have already been down.
             for position in span.start.max(covered)..span.end {
                 donors.swap(drawn, drawn + below(rng, rows.len() - drawn));
-                let (row, donor) = (rows[position], donors[drawn]);
+                let row = rows[position];
+                let donor = donors[drawn];
                 let leaf = tree.descend(*node, |asked| x.column(asked)[if asked == column { donor } else { row }]);
                 totals[group(row)] += loss(&tree, leaf, response, row) - before[position];
                 drawn += 1;
@@ -160,7 +166,8 @@ mod tests {
         let data =
             Dataset::new(Matrix::from_fn(300, 2, |row, column| if column == 0 { (row % 3) as f64 } else { 1.0 }));
         let labels = Labels::new((0..300).map(|row| row % 3).collect(), 3);
-        let (growth, task) = (Growth { mtry: Some(2), ..Growth::new(300) }, Task::default());
+        let growth = Growth { mtry: Some(2), ..Growth::new(300) };
+        let task = Task::default();
         let got =
             permutation_importance(data.all(), Response::Classes(&labels), &growth, Over::AllRows, Seed::new(1), &task);
         assert_close(got.unwrap().mean.values(), &[2.0 / 3.0, 0.0], 0.015);
@@ -171,7 +178,8 @@ mod tests {
         let (data, labels) = planted(1, 60, 30, 3);
         let on_threads = |threads| {
             rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| {
-                let (response, task) = (Response::Classes(&labels), Task::default());
+                let response = Response::Classes(&labels);
+                let task = Task::default();
                 permutation_importance(data.all(), response, &Growth::new(200), Over::EachClass, Seed::new(1), &task)
                     .unwrap()
             })

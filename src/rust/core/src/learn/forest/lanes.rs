@@ -30,7 +30,9 @@ fn for_each_comparison(length: usize, mut compare: impl FnMut(usize, usize)) {
     let top = length.next_power_of_two() / 2;
     let mut bit = top;
     while bit > 0 {
-        let (mut span, mut distance, mut low) = (top, bit, 0);
+        let mut span = top;
+        let mut distance = bit;
+        let mut low = 0;
         loop {
             // Visits the positions that agree with the first one in `bit`.
             while low + distance < length {
@@ -48,8 +50,10 @@ fn for_each_comparison(length: usize, mut compare: impl FnMut(usize, usize)) {
 
 #[inline(always)]
 fn exchange(keys: &mut [Lanes], low: usize, high: usize) {
-    let (a, b) = (keys[low].0, keys[high].0);
-    let (mut lesser, mut greater) = (a, b);
+    let a = keys[low].0;
+    let b = keys[high].0;
+    let mut lesser = a;
+    let mut greater = b;
     for lane in 0..LANES {
         (lesser[lane], greater[lane]) = (a[lane].min(b[lane]), a[lane].max(b[lane]));
     }

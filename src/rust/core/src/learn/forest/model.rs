@@ -141,9 +141,11 @@ mod tests {
 
     #[test]
     fn both_rules_learn_planted_classes() {
-        let ((data, labels), (new, new_labels)) = (planted(1, 150, 20, 3), planted(2, 600, 20, 3));
+        let (data, labels) = planted(1, 150, 20, 3);
+        let (new, new_labels) = planted(2, 600, 20, 3);
         for rule in [SplitRule::Gini, SplitRule::ExtraTrees] {
-            let (growth, task) = (Growth { rule, ..Growth::new(100) }, Task::default());
+            let growth = Growth { rule, ..Growth::new(100) };
+            let task = Task::default();
             let forest = Forest::fit(data.all(), Response::Classes(&labels), &growth, Seed::new(1), &task).unwrap();
             forest.validate(20, 3).unwrap();
             assert!(
@@ -167,7 +169,8 @@ mod tests {
 
     #[test]
     fn constant_columns_give_the_class_shares() {
-        let (data, labels) = (Dataset::new(Matrix::zeros(4, 2)), Labels::new(vec![0, 1, 1, 1], 2));
+        let data = Dataset::new(Matrix::zeros(4, 2));
+        let labels = Labels::new(vec![0, 1, 1, 1], 2);
         let forest =
             Forest::fit(data.all(), Response::Classes(&labels), &Growth::new(3000), Seed::new(1), &Task::default());
         assert_close(forest.unwrap().predict(data.all(), &Task::default()).unwrap().column(0), &[0.25; 4], 0.02);

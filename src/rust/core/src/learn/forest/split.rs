@@ -106,7 +106,8 @@ impl Splitter {
     /// The best cut of any of the columns, the first in a tie; `None` if all are constant in the node.
     pub fn best_cut(&mut self, table: &Table, entries: &[Entry], columns: &[usize]) -> Option<Candidate> {
         self.load(table, entries);
-        let (count, shift) = (entries.len(), table.payload_bits);
+        let count = entries.len();
+        let shift = table.payload_bits;
         if self.keys.len() < count {
             self.keys.resize(count, Lanes::default());
         }
@@ -175,13 +176,18 @@ fn scan_classes(keys: &[Lanes], shift: u32, totals: &[(u32, f64)], weight: f64, 
         classes.clear();
         classes
             .extend(totals.iter().map(|&(_, total)| ClassLanes { left: [0.0; LANES], total: [total as f32; LANES] }));
-        let (payload_mask, weight) = ((1 << shift) - 1, weight as f32);
-        let (mut best, mut best_at, mut left_weight) = ([-1.0_f32; LANES], [0_u32; LANES], [0.0_f32; LANES]);
+        let payload_mask = (1 << shift) - 1;
+        let weight = weight as f32;
+        let mut best = [-1.0_f32; LANES];
+        let mut best_at = [0_u32; LANES];
+        let mut left_weight = [0.0_f32; LANES];
         for (position, pair) in (0..).zip(keys.windows(2)) {
-            let (key, next) = (pair[0].0, pair[1].0);
+            let key = pair[0].0;
+            let next = pair[1].0;
             let moved = key.map(|key| (key & MAX_WEIGHT) as i32 as f32);
             let moved_class = key.map(|key| (key & payload_mask) >> WEIGHT_BITS);
-            let (mut left_squares, mut right_squares) = ([0.0_f32; LANES], [0.0_f32; LANES]);
+            let mut left_squares = [0.0_f32; LANES];
+            let mut right_squares = [0.0_f32; LANES];
             for (class, ClassLanes { left, total }) in (0..).zip(classes.iter_mut()) {
                 for lane in 0..LANES {
                     left[lane] += if moved_class[lane] == class { moved[lane] } else { 0.0 };
@@ -191,7 +197,8 @@ fn scan_classes(keys: &[Lanes], shift: u32, totals: &[(u32, f64)], weight: f64, 
             }
             for lane in 0..LANES {
                 left_weight[lane] += moved[lane];
-                let (left, right) = (left_weight[lane], weight - left_weight[lane]);
+                let left = left_weight[lane];
+                let right = weight - left_weight[lane];
                 let score = (left_squares[lane] * right + right_squares[lane] * left) / (left * right);
                 let is_better = (key[lane] ^ next[lane] > payload_mask) & (score > best[lane]);
                 best[lane] = if is_better { score } else { best[lane] };
@@ -204,11 +211,14 @@ fn scan_classes(keys: &[Lanes], shift: u32, totals: &[(u32, f64)], weight: f64, 
 
 fn scan_values(keys: &[Lanes], shift: u32, lanes: usize, deviations: &[(f64, f64)], weight: f64) -> Best {
     let payload_mask = (1 << shift) - 1;
-    let (mut best, mut best_at) = ([-1.0; LANES], [0; LANES]);
+    let mut best = [-1.0; LANES];
+    let mut best_at = [0; LANES];
     for lane in 0..lanes {
-        let (mut left, mut sum) = (0.0, 0.0);
+        let mut left = 0.0;
+        let mut sum = 0.0;
         for (position, pair) in (0..).zip(keys.windows(2)) {
-            let (key, next) = (pair[0].0[lane], pair[1].0[lane]);
+            let key = pair[0].0[lane];
+            let next = pair[1].0[lane];
             let (moved, deviation) = deviations[(key & payload_mask) as usize];
             left += moved;
             sum += deviation;

@@ -32,8 +32,8 @@ impl<'a> Table<'a> {
             Response::Classes(labels) => bits_to_count(labels.classes) + WEIGHT_BITS,
             Response::Values(_) => 16,
         };
-        let (rows, limit) =
-            (x.data.x().rows(), u32::MAX.checked_shr(payload_bits + u32::from(synthesises)).unwrap_or(0));
+        let rows = x.data.x().rows();
+        let limit = u32::MAX.checked_shr(payload_bits + u32::from(synthesises)).unwrap_or(0);
         ensure!(rows <= limit as usize, "a forest for this response takes at most {limit} rows, and there are {rows}");
         let distinct = |position: usize| {
             let mut values = sorted(x.column(position).iter().copied());
@@ -50,7 +50,8 @@ impl<'a> Table<'a> {
 
     #[inline]
     pub fn value(&self, row: u32, position: usize) -> f64 {
-        let (column, row) = (self.x.column(position), row as usize);
+        let column = self.x.column(position);
+        let row = row as usize;
         column.get(row).copied().unwrap_or_else(|| self.synthetic[row - column.len()].of(column))
     }
 
@@ -97,7 +98,8 @@ impl<'a> Table<'a> {
 
     /// Real values take the odd ranks, and the synthetic values between two of them share the even rank between.
     fn synthetic_rank(&self, row: u32, position: usize) -> u32 {
-        let (value, levels) = (self.value(row, position), &self.levels[position]);
+        let value = self.value(row, position);
+        let levels = &self.levels[position];
         let below = levels.partition_point(|&level| level < value);
         2 * below as u32 + u32::from(levels.get(below) == Some(&value))
     }

@@ -158,7 +158,8 @@ mod tests {
     fn without_decay_a_binary_feature_gives_the_observed_shares() {
         let data = Dataset::new(Matrix::new(8, 1, vec![0.0, 0.0, 0.0, 0.0, 1.0, 1.0, 1.0, 1.0]));
         let labels = Labels::new(vec![0, 0, 0, 1, 0, 0, 1, 1], 2);
-        let (sample, task) = (Sample::new(&data, &labels).unwrap(), Task::default());
+        let sample = Sample::new(&data, &labels).unwrap();
+        let task = Task::default();
         let models = MultinomialLearner { tune_length: 3 }.fit(sample, &[0.1, 0.0], Seed::new(1), &task).unwrap();
         let got = models[1].probabilities(sample.with_rows(&[0, 7]).x, &task).unwrap();
         assert_close(got.column(1), &[0.25, 0.5], 1e-5);

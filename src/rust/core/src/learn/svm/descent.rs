@@ -36,7 +36,8 @@ impl<'a> Descent<'a> {
     /// Visits the active points, and returns the largest violation of optimality. A point that is held at a bound by
     /// more than `slack` is set aside.
     fn sweep(&mut self, active: &mut usize, cost: f64, stiffness: f64, slack: f64) -> f64 {
-        let (mut position, mut violation) = (0, 0.0_f64);
+        let mut position = 0;
+        let mut violation = 0.0_f64;
         while position < *active {
             let (point, length, dual) = self.duals[position];
             let gradient = self.signs[point] * self.decision(point) - 1.0;
@@ -68,7 +69,9 @@ impl Machine for Descent<'_> {
         let count = self.duals.len();
         let mean_length = self.duals.iter().map(|dual| dual.1).sum::<f64>() / count as f64;
         let stiffness = (mean_length / (count as f64).sqrt()).max(1.0);
-        let (mut active, mut visits, mut last_violation) = (count, 0, f64::INFINITY);
+        let mut active = count;
+        let mut visits = 0;
+        let mut last_violation = f64::INFINITY;
         while visits < VISITS * count {
             task.check()?;
             visits += active.max(1);

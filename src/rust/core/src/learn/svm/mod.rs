@@ -65,7 +65,8 @@ impl Learner for SvmLearner {
     }
 
     fn fit(&self, sample: Sample, costs: &[f64], seed: Seed, task: &Task) -> Result<Vec<Svm>> {
-        let (classes, width) = (sample.labels.classes, sample.x.columns.len() + 1);
+        let classes = sample.labels.classes;
+        let width = sample.x.columns.len() + 1;
         let labels = sample.labels.select(sample.x.rows);
         let members = labels.members(&labels.all_rows());
         let present: Vec<usize> = (0..classes).filter(|&class| !members[class].is_empty()).collect();

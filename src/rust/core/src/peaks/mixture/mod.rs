@@ -197,7 +197,8 @@ struct Room {
 
 fn start_on(hill: &Hill, time: &[f64], areas: &[f64]) -> Shape {
     let on_hill = time.partition_point(|&time| time < hill.start)..time.partition_point(|&time| time < hill.end);
-    let (time, areas) = (&time[on_hill.clone()], &areas[on_hill]);
+    let time = &time[on_hill.clone()];
+    let areas = &areas[on_hill];
     let (left, right) = spreads(time, areas, hill.summit);
     let shape = Shape { apex: hill.summit, left, right, scale: 1.0 };
     let scale = 2.0 * sum(areas) / sum(&shape.unscaled(time));

@@ -185,9 +185,11 @@ impl Estimator {
     pub fn likelihood(&self, points: &Points) -> Shape {
         const PASSES: usize = 50;
         const SETTLED: f64 = 0.005;
-        let (time, weights) = (points.time, self.weights(points.y));
+        let time = points.time;
+        let weights = self.weights(points.y);
         let total = sum(&weights);
-        let (mut apex, mut variances) = (time[position_of_max(points.y.iter().copied())], [0.0; 2]);
+        let mut apex = time[position_of_max(points.y.iter().copied())];
+        let mut variances = [0.0; 2];
         for _ in 0..PASSES {
             let middle = time.partition_point(|&time| time < apex);
             let sides = [(&time[..middle], &weights[..middle]), (&time[middle..], &weights[middle..])];
@@ -195,7 +197,9 @@ impl Estimator {
             let pull = |side: usize| {
                 (dot(sides[side].0, sides[side].1) / variances[side], sum(sides[side].1) / variances[side])
             };
-            let (left, right, before) = (pull(0), pull(1), apex);
+            let left = pull(0);
+            let right = pull(1);
+            let before = apex;
             apex = (left.0 + right.0) / (left.1 + right.1);
             if (apex - before).abs() <= SETTLED {
                 break;

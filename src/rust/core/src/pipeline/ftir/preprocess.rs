@@ -126,7 +126,8 @@ impl Preprocessing {
     }
 
     fn smooth(&self, binned: &Spectra, task: &Task) -> Result<Spectra> {
-        let (x, order) = (&binned.axis, self.early_derivative());
+        let x = &binned.axis;
+        let order = self.early_derivative();
         ensure!(x.len() > order, "{} points are too few for a derivative", x.len());
         let between = match order {
             0 => x.clone(),
@@ -179,7 +180,8 @@ impl Preprocessing {
 
     /// The last step, on the result of [`Preprocessing::start`].
     pub fn finish(&self, spectra: &Spectra, task: &Task) -> Result<Spectra> {
-        let (x, n) = (&spectra.axis, spectra.axis.len());
+        let x = &spectra.axis;
+        let n = spectra.axis.len();
         let above = |y: &[f64], baseline: Vec<f64>| {
             let mut y = y.to_vec();
             add_scaled(&mut y, -1.0, &baseline);

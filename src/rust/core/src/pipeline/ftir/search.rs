@@ -31,7 +31,8 @@ pub struct Effort {
 impl Effort {
     /// The rounds of a race that ends with this effort. Each doubles the splits, and all but the last the trees.
     pub fn rounds(self) -> Vec<Self> {
-        let (mut rounds, mut trees) = (vec![self], self.trees);
+        let mut rounds = vec![self];
+        let mut trees = self.trees;
         while let Some(last) = rounds.last().filter(|last| last.splits >= 2 * FIRST_ROUND.splits) {
             rounds.push(Self { splits: last.splits / 2, trees });
             trees = (trees / 2).max(FIRST_ROUND.trees).min(self.trees);

@@ -64,7 +64,8 @@ impl Simulation {
             };
             let measure = |_| {
                 let thickness = (0.25 * normal(&mut rng)).exp();
-                let (offset, tilt) = (uniform(&mut rng, 0.0, 0.2), uniform(&mut rng, 0.0, 2e-4));
+                let offset = uniform(&mut rng, 0.0, 0.2);
+                let tilt = uniform(&mut rng, 0.0, 2e-4);
                 let point =
                     |&x: &f64| thickness * pure(x) + offset + tilt * (x - AXIS.0) + self.noise * normal(&mut rng);
                 task.check().map(|()| axis.iter().map(point).collect())

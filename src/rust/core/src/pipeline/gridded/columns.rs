@@ -28,7 +28,8 @@ impl Combination {
 }
 
 pub fn occupied_rows(columns: &[&[f64]]) -> Vec<usize> {
-    let (rows, block) = (columns[0].len(), u64::BITS as usize);
+    let rows = columns[0].len();
+    let block = u64::BITS as usize;
     let in_block = |start: usize| {
         let mask = |column: &&[f64]| bit_mask(column[start..rows.min(start + block)].iter().map(|&value| value != 0.0));
         set_bits(columns.iter().map(mask).fold(0, |any, mask| any | mask)).map(move |bit| start + bit)

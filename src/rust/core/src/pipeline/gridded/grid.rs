@@ -143,7 +143,8 @@ impl Mapping {
             if at(middle) < mass { low = middle } else { high = middle }
         }
         *near = low;
-        let (distance, slack) = (|row| (at(row) - mass).abs(), ROUNDING * mass.abs());
+        let distance = |row| (at(row) - mass).abs();
+        let slack = ROUNDING * mass.abs();
         let nearest = if distance(low) <= distance(high) + slack { low } else { high };
         (distance(nearest) <= self.thresh / 2.0 + slack).then_some(nearest)
     }

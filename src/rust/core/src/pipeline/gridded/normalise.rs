@@ -76,7 +76,8 @@ impl Normalisation {
 
 impl Reference {
     fn heights(&self, spectra: &Spectra) -> Result<Vec<f64>> {
-        let (mz, slack) = (self.mz, 4.0 * f64::EPSILON * self.mz.abs());
+        let mz = self.mz;
+        let slack = 4.0 * f64::EPSILON * self.mz.abs();
         let end = self.decimals.map_or(mz + slack, |decimals| round_to(mz + 10_f64.powi(-decimals), decimals) - slack);
         let rows: Vec<usize> =
             (0..spectra.mz.len()).filter(|&row| (mz - slack..=end).contains(&spectra.mz[row])).collect();

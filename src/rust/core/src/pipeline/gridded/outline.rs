@@ -8,7 +8,8 @@ use crate::peaks::detection::local_maxima;
 pub fn outline(x: &[f64], y: &[f64], strips: usize) -> Vec<usize> {
     let (low, high) = range(x.iter().copied());
     let strip = |x: f64| ((x - low) / (high - low) * strips as f64) as usize;
-    let (mut rows, mut start) = (Vec::new(), 0);
+    let mut rows = Vec::new();
+    let mut start = 0;
     for run in x.chunk_by(|&a, &b| strip(a) == strip(b)) {
         let values = &y[start..start + run.len()];
         let extreme = |sign: f64| position_of_max(values.iter().map(|y| (sign * y).max(f64::NEG_INFINITY)));

@@ -125,9 +125,11 @@ fn by_segment(y: &[f64], segment: usize, statistic: impl Fn(&[f64], &mut Vec<f64
 /// A peak is shallow if its slope at either foot is below half the noise there.
 fn outside_shallow_peaks(x: &[f64], y: &[f64], noise: &[f64]) -> Vec<bool> {
     let is_shallow = |foot: usize, inner: usize| (y[inner] - y[foot]) / (x[inner] - x[foot]).abs() < noise[foot] / 2.0;
-    let (mut kept, mut end) = (vec![true; y.len()], 0);
+    let mut kept = vec![true; y.len()];
+    let mut end = 0;
     for top in y.chunk_by(|a, b| a == b) {
-        let (first, last) = (end, end + top.len() - 1);
+        let first = end;
+        let last = end + top.len() - 1;
         end += top.len();
         if first == 0 || end == y.len() || y[first - 1] > top[0] || y[end] > top[0] {
             continue;

@@ -30,7 +30,8 @@ pub struct Truth {
 
 impl Simulation {
     pub fn run(&self, out: &mut [SpectrumMut], task: &Task) -> Result<Truth> {
-        let (mut rng, points) = (self.seed.named("peaks").rng(), self.points as f64);
+        let mut rng = self.seed.named("peaks").rng();
+        let points = self.points as f64;
         // Each peak has a stretch of the axis to itself.
         let mut draw = |peak: usize| {
             let centre = (peak as f64 + uniform(&mut rng, 0.2, 0.8)) / self.peaks as f64 * points;
@@ -58,7 +59,8 @@ impl Simulation {
     }
 
     fn mass_at(&self, position: f64) -> f64 {
-        let ([low, high], share) = (self.mass_range, position / self.points as f64);
+        let [low, high] = self.mass_range;
+        let share = position / self.points as f64;
         1.0 / ((1.0 - share) / low + share / high)
     }
 }

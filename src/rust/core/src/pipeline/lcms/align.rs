@@ -111,7 +111,8 @@ impl Alignment {
     }
 
     fn group(&self, features: &[Feature], task: &Task) -> Result<Vec<Vec<Feature>>> {
-        let (mut is_taken, mut groups) = (vec![false; features.len()], Vec::new());
+        let mut is_taken = vec![false; features.len()];
+        let mut groups = Vec::new();
         let members = |positions: &[usize]| positions.iter().map(|&i| features[i]).collect::<Vec<_>>();
         for seed in descending_order(&features.iter().map(|feature| feature.area).collect::<Vec<_>>()) {
             task.advance(1.0 / features.len() as f64)?;

@@ -73,7 +73,8 @@ fn template(runs: &[Vec<Feature>]) -> usize {
 /// the start of the slice, which holds the result.
 fn merge_by_time(points: &mut [Point]) -> &mut [Point] {
     points.sort_by(|a, b| a.time.total_cmp(&b.time));
-    let (mut merged, mut next) = (0, 0);
+    let mut merged = 0;
+    let mut next = 0;
     while let Some(&first) = points.get(next) {
         let same = &points[next..][..points[next..].iter().take_while(|point| point.time == first.time).count()];
         next += same.len();

@@ -53,7 +53,8 @@ impl Simulation {
     }
 
     fn compounds(&self) -> Vec<(f64, Shape)> {
-        let (mut rng, mut compounds) = (self.seed.named("compounds").rng(), Vec::<(f64, Shape)>::new());
+        let mut rng = self.seed.named("compounds").rng();
+        let mut compounds = Vec::<(f64, Shape)>::new();
         for index in 0..self.compounds {
             let (mz, apex) = match compounds.last() {
                 Some((mz, before)) if index % ISOMERS == ISOMERS - 1 => {
@@ -62,7 +63,8 @@ impl Simulation {
                 _ => (uniform(&mut rng, MZ_RANGE.0, MZ_RANGE.1), uniform(&mut rng, 40.0, self.scans as f64 - 110.0)),
             };
             let left = uniform(&mut rng, 3.0, 5.0);
-            let (right, area) = (left * uniform(&mut rng, 1.0, 2.0), (13.5 + 0.7 * normal(&mut rng)).exp());
+            let right = left * uniform(&mut rng, 1.0, 2.0);
+            let area = (13.5 + 0.7 * normal(&mut rng)).exp();
             compounds.push((mz, Shape::with_area(apex, left, right, area)));
         }
         compounds
@@ -70,17 +72,20 @@ impl Simulation {
 
     fn one_run(&self, run: usize, compounds: &[(f64, Shape)], task: &Task) -> Result<Simulated> {
         let mut rng = self.seed.child(run).rng();
-        let (offset, bend, phase) =
-            (uniform(&mut rng, -0.5, 0.5), uniform(&mut rng, -0.5, 0.5), uniform(&mut rng, 0.0, PI));
+        let offset = uniform(&mut rng, -0.5, 0.5);
+        let bend = uniform(&mut rng, -0.5, 0.5);
+        let phase = uniform(&mut rng, 0.0, PI);
         let drift = |time: f64| self.drift * (offset + bend * (phase + PI * time / self.scans as f64).sin());
-        let (mut scans, mut truth) = (vec![Vec::new(); self.scans], Vec::new());
+        let mut scans = vec![Vec::new(); self.scans];
+        let mut truth = Vec::new();
         for (index, &(mz, shape)) in compounds.iter().enumerate() {
             task.check()?;
             let is_marker = index < self.markers && index % self.runs.classes == self.runs.of_row[run];
             let amount = (VARIATION * normal(&mut rng)).exp() * if is_marker { MARKER_FOLD } else { 1.0 };
             let shape = Shape { apex: shape.apex + drift(shape.apex), scale: shape.scale * amount, ..shape };
             truth.push(vec![mz, shape.apex, shape.left, shape.right, shape.area()]);
-            let (first, end) = ((shape.apex - 6.0 * shape.left) as usize, (shape.apex + 6.0 * shape.right) as usize);
+            let first = (shape.apex - 6.0 * shape.left) as usize;
+            let end = (shape.apex + 6.0 * shape.right) as usize;
             let times: Vec<f64> = (first..end.min(self.scans)).map(|time| time as f64).collect();
             for (height, scan) in shape.curve(&times).into_iter().zip(scans.iter_mut().skip(first)) {
                 let intensity = height * (INTENSITY_ERROR * normal(&mut rng)).exp();

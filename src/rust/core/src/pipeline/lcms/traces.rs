@@ -42,7 +42,8 @@ impl Extraction {
             return Ok(Vec::new());
         }
         let needed = self.min_presence * self.min_run * times.len() as f64 / span(times);
-        let (greatest, nodes) = (points[points.len() - 1].mz, 1 << points.len().ilog2().saturating_sub(2).clamp(1, 15));
+        let greatest = points[points.len() - 1].mz;
+        let nodes = 1 << points.len().ilog2().saturating_sub(2).clamp(1, 15);
         let bins = self.cut(points, greatest, nodes);
         let traces = task.part(0.7, |task| task.map(bins, |bin, task| self.traces_of_bin(bin, times, needed, task)))?;
 
@@ -61,7 +62,8 @@ impl Extraction {
         density.iter_mut().filter(|value| **value <= negligible).for_each(|value| *value = 0.0);
         Turns::new(&density).valleys.into_iter().for_each(|valley| density[valley] = 0.0);
 
-        let (mut rest, mut pieces) = (points, Vec::new());
+        let mut rest = points;
+        let mut pieces = Vec::new();
         let cuts =
             positions.into_iter().zip(density).filter(|&(_, density)| density == 0.0).map(|(position, _)| position);
         for cut in cuts.chain([f64::INFINITY]) {
@@ -90,7 +92,8 @@ impl Extraction {
 
     /// Subtracts the background from a trace that runs densely through most of the run.
     fn lower_ridge<'a>(&self, trace: Trace<'a>, scans: &[f64]) -> Trace<'a> {
-        let (first, last) = (trace[0].time, trace[trace.len() - 1].time);
+        let first = trace[0].time;
+        let last = trace[trace.len() - 1].time;
         // The count is also compared with seconds, as in apLCMS, so that scans far apart have no ridges.
         let least_count = self.min_presence * (last - first) * (scans.len() as f64 / span(scans)).max(1.0);
         if last - first <= span(scans) / 2.0 || trace.len() as f64 <= least_count {

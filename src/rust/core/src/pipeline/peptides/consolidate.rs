@@ -86,9 +86,12 @@ impl Consolidation {
     }
 
     fn inside_ranges(&self, features: &Features) -> (Vec<(Position, usize)>, Vec<usize>) {
-        let (mut kept, mut counts) = (Vec::new(), vec![0; 3]);
+        let mut kept = Vec::new();
+        let mut counts = vec![0; 3];
         for row in 0..features.mz.len() {
-            let (mz, time, charge) = (features.mz[row], features.time[row], features.charge[row]);
+            let mz = features.mz[row];
+            let time = features.time[row];
+            let charge = features.charge[row];
             let mass = features.mass.map_or(charge * (mz - HYDROGEN), |mass| mass[row]);
             let inside = [(time, self.time_range), (mass, self.mass_range), (charge, self.charge_range)]
                 .map(|(value, [low, high])| low <= value && value <= high);
@@ -117,7 +120,8 @@ impl Consolidation {
 
     fn grow(&self, first: u32, features: &[(Position, usize)], unused: &mut Unused) -> Bin {
         let mut bin = Bin { mean: features[first as usize].0, rows: Vec::new() };
-        let (mut mz_sum, mut time_sum) = (0.0, 0.0);
+        let mut mz_sum = 0.0;
+        let mut time_sum = 0.0;
         // Features that the mean m/z has left behind, hidden from the search until it comes back.
         let mut behind = BinaryHeap::new();
         let mut next = Some(first);
@@ -180,13 +184,15 @@ mod tests {
 
     /// The definition, at quadratic cost.
     fn bins_by_search(settings: &Consolidation, features: &[(Position, usize)]) -> Vec<Vec<usize>> {
-        let (mut unused, mut bins) = (features.to_vec(), Vec::new());
+        let mut unused = features.to_vec();
+        let mut bins = Vec::new();
         while !unused.is_empty() {
             let mut members = vec![unused.remove(0)];
             loop {
                 let mean =
                     |of: fn(&Position) -> f64| members.iter().map(|m| of(&m.0)).sum::<f64>() / members.len() as f64;
-                let (mz, time) = (mean(|p| p.mz), mean(|p| p.time));
+                let mz = mean(|p| p.mz);
+                let time = mean(|p| p.time);
                 let fits =
                     |p: &Position| (p.mz - mz).abs() < settings.mtoz_diff && (p.time - time).abs() < settings.time_diff;
                 let Some(found) = unused.iter().position(|(p, _)| fits(p)) else { break };

@@ -28,7 +28,8 @@ impl Filter {
 
     /// `columns` are ascending, and say whether they are in the region.
     fn judge(&self, value: impl Fn(usize) -> f64, charge: f64, columns: &[(usize, bool)]) -> [bool; 5] {
-        let (mut peak, mut height) = (0, f64::NEG_INFINITY);
+        let mut peak = 0;
+        let mut height = f64::NEG_INFINITY;
         for (position, &(column, _)) in columns.iter().enumerate() {
             if value(column) >= height {
                 (peak, height) = (position, value(column));

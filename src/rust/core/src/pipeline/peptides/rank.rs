@@ -99,7 +99,8 @@ impl Ranking {
 
     /// Like [`Ranking::order`], and keeps the whole path.
     pub fn trace(&self, profiles: &Profiles, activity: &Activity, task: &Task) -> Result<(Order, Trace)> {
-        let (y, stretch) = (&activity.centred, 1.0 + self.lambda);
+        let y = &activity.centred;
+        let stretch = 1.0 + self.lambda;
         let reserve = |points: usize, compounds: usize| {
             let what = "the coefficients along the path, which `max_steps` shortens,";
             task.reserve(what, 1.5 * points as f64 * compounds as f64)
@@ -107,7 +108,8 @@ impl Ranking {
         let least_steps = self.expected_steps(&Path::new(&profiles.z, y, self.lambda));
         reserve(least_steps, least_steps)?;
 
-        let (mut trace, mut residual_squares) = (Trace::default(), Vec::new());
+        let mut trace = Trace::default();
+        let mut residual_squares = Vec::new();
         let order = self.walk(profiles, activity, task, |path, actions, entries| {
             reserve(trace.coefficients.len(), entries.order.len())?;
             let mut coefficients = vec![0.0; entries.order.len()];

@@ -79,7 +79,8 @@ impl Simulation {
         let mut features: Vec<_> = (0..2).map(|_| active.sighting(&mut rng, 2, self.fractions, 0.02)).collect();
         for _ in 1..self.compounds {
             task.advance(1.0 / self.compounds as f64)?;
-            let (compound, count) = (Compound::draw(&mut rng, self.fractions), 1 + below(&mut rng, MOST_SIGHTINGS));
+            let compound = Compound::draw(&mut rng, self.fractions);
+            let count = 1 + below(&mut rng, MOST_SIGHTINGS);
             features.extend((0..count).map(|_| compound.sighting(&mut rng, count, self.fractions, 0.4)));
         }
         shuffle(&mut rng, &mut features);

@@ -54,7 +54,8 @@ impl Bootstrap {
 
     /// A few replicates can be drawn in only a few ways, so each way is ranked once and weighted by its count.
     fn distinct_resamples(&self, replicates: &Matrix, compounds: usize, task: &Task) -> Result<Vec<(Activity, f64)>> {
-        let (mut rng, count) = (self.seed.rng(), replicates.rows());
+        let mut rng = self.seed.rng();
+        let count = replicates.rows();
         let mut draws: BTreeMap<Vec<usize>, f64> = BTreeMap::new();
         for _ in 0..self.resamples {
             task.check()?;
