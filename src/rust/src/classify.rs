@@ -32,7 +32,7 @@ fn rust_neighbours(x: Robj, numeric: Robj, metric: Robj, k: Robj, job: Robj) -> 
 fn rust_smote(x: Robj, members: Robj, counts: Robj, options: Robj, seed: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
         let x = matrix(&x)?;
-        let smote = from_r::<Smote>(&options)?;
+        let smote: Smote = from_r(&options)?;
         let seed = from_r(&seed)?;
         let members: Vec<Vec<usize>> = from_r(&members)?;
         let counts: Vec<usize> = from_r(&counts)?;
@@ -44,7 +44,7 @@ fn rust_smote(x: Robj, members: Robj, counts: Robj, options: Robj, seed: Robj, j
 fn rust_train(x: Robj, labels: Robj, kind: Robj, tuning: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
         let x = matrix(&x)?;
-        let labels = from_r::<Labels>(&labels)?;
+        let labels: Labels = from_r(&labels)?;
         let kind: Kind = from_r(&kind)?;
         let tuning: Tuning = from_r(&tuning)?;
         let (model, search, fitted) = job.run(|task| {

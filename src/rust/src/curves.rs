@@ -4,7 +4,7 @@ use extendr_api::prelude::*;
 use ferrospec_core::formats::units::{Units, YUnit};
 use ferrospec_core::pipeline::ftir::absorbance::to_absorbance;
 use ferrospec_core::pipeline::workflow::axis::{self, Usual, common_axis, first_uncovered};
-use ferrospec_core::runtime::Result;
+use ferrospec_core::runtime::{Result, Task};
 use ferrospec_core::signal::spectrum::Spectrum;
 use serde::{Deserialize, Serialize};
 
@@ -36,12 +36,15 @@ fn rust_to_absorbance(batch: Robj, unit_names: Robj, names: Robj, job: Robj) -> 
         let units = units(&unit_names)?;
         let names: Vec<String> = from_r(&names)?;
         job.reserve("the spectra", 4.0 * raw.iter().map(|spectrum| spectrum.mass.len() as f64).sum::<f64>())?;
+        let convert = |buffer: &mut Vec<f64>, index: usize, task: &Task| -> Result<Converted> {
+            let intensity = raw[index].checked(buffer)?;
+            let mut curve = Spectrum { mass: raw[index].mass.to_vec(), intensity: intensity.to_vec() };
+            let quantity = to_absorbance(&mut curve, units[index], task)?;
+            Ok(Converted { curve, quantity })
+        };
         job.answer(|task| {
             task.map_with(0..raw.len(), Vec::new, |buffer, index, task| {
-                let converted = raw[index].checked(buffer).and_then(|intensity| {
-                    let mut curve = Spectrum { mass: raw[index].mass.to_vec(), intensity: intensity.to_vec() };
-                    to_absorbance(&mut curve, units[index], task).map(|quantity| Converted { curve, quantity })
-                });
+                let converted = convert(buffer, index, task);
                 converted.map_err(|error| error.within(format_args!("spectrum {}, {:?}", index + 1, names[index])))
             })
         })
@@ -67,7 +70,10 @@ fn rust_curve_table(curves: Robj, axis: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
         let curves = pairs(&curves)?;
         let axis = reals(&axis).map_err(damaged)?;
-        Doubles::from_rows(curves.len(), axis.len(), job, |index| axis::row(axis, curves[index].0, curves[index].1))
+        Doubles::from_rows(curves.len(), axis.len(), job, |index| {
+            let (own_axis, values) = curves[index];
+            axis::row(axis, own_axis, values)
+        })
     })
 }
 

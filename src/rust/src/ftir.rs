@@ -16,7 +16,7 @@ use crate::runtime::respond;
 fn rust_preprocess_ftir(axis: Robj, table: Robj, steps: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
         let raw = Spectra::new(reals(&axis)?, &matrix(&table)?)?;
-        let steps = from_r::<Preprocessing>(&steps)?;
+        let steps: Preprocessing = from_r(&steps)?;
         let done = job.run(|task| steps.run(&raw, task))?;
         Ok(list!(axis = done.axis, table = to_r(&done.values.transposed())?).into())
     })
@@ -45,7 +45,7 @@ fn rust_score_preprocessing(axis: Robj, table: Robj, labels: Robj, entrants: Rob
         let labels: Labels = from_r(&labels)?;
         let entrants: Vec<Preprocessing> = from_r(&entrants)?;
         let spectra = Spectra::new(reals(&axis)?, &matrix(&table)?)?;
-        let effort = from_r::<Effort>(&options)?;
+        let effort: Effort = from_r(&options)?;
         let search = Search { spectra, labels: &labels, diagnosis: from_r(&options)?, splits: effort.splits };
         job.answer(|task| search.score(&entrants, task))
     })

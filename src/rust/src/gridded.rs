@@ -44,7 +44,7 @@ fn rust_map_onto_axis(axis: Robj, column: Robj, mass: Robj, intensity: Robj, opt
         let axis = reals(&axis)?;
         let mass = reals(&mass)?;
         let intensity = reals(&intensity)?;
-        let mapping = from_r::<Mapping>(&options)?;
+        let mapping: Mapping = from_r(&options)?;
         let before = reals(&column)?;
         let mut after = Doubles::new(column.len());
         let dropped = after.fill(job, |out, task| {
@@ -77,7 +77,7 @@ fn rust_occupied_rows(spectra: Robj, job: Robj) -> Robj {
 fn rust_combine_columns(spectra: Robj, method: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
         let spectra = columns(&spectra)?;
-        let method = from_r::<Combination>(&method)?;
+        let method: Combination = from_r(&method)?;
         let mut combined = Doubles::new(spectra[0].len());
         combined.fill(job, |out, _| {
             method.write(&spectra, out);
@@ -114,7 +114,7 @@ fn rust_normalise_columns(mz: Robj, spectra: Robj, names: Robj, method: Robj, jo
 fn rust_smooth(y: Robj, method: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
         let y = reals(&y)?;
-        let method = from_r::<Smoothing>(&method)?;
+        let method: Smoothing = from_r(&method)?;
         job.answer(|task| method.apply(y, task))
     })
 }
@@ -124,7 +124,7 @@ fn rust_remove_baseline(x: Robj, y: Robj, method: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
         let x = reals(&x)?;
         let y = reals(&y)?;
-        let method = from_r::<Baseline>(&method)?;
+        let method: Baseline = from_r(&method)?;
         job.answer(|task| method.remove(x, y, task))
     })
 }
@@ -134,7 +134,7 @@ fn rust_pick_peaks(x: Robj, y: Robj, method: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
         let x = reals(&x)?;
         let y = reals(&y)?;
-        let method = from_r::<Picking>(&method)?;
+        let method: Picking = from_r(&method)?;
         job.answer(|task| method.apply(x, y, task))
     })
 }

@@ -114,7 +114,8 @@ fn rust_chromatograms(runs: Robj, clocks: Robj, range: Robj, job: Robj) -> Robj 
         let range: [f64; 2] = from_r(&range)?;
         job.answer(|task| {
             runs.map(task, |index, run, _| {
-                let clock = Clock::new(&clocks[index][0], &clocks[index][1]);
+                let [own, corrected] = &clocks[index];
+                let clock = Clock::new(own, corrected);
                 let [times, intensities] = run.chromatogram(range);
                 Ok([times.into_iter().map(|time| clock.convert(time)).collect(), intensities])
             })
@@ -131,7 +132,7 @@ fn rust_feature_curves(features: Robj, time: Robj, job: Robj) -> Robj {
 fn rust_align_features(tables: Robj, options: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
         let tables = matrices(&tables)?;
-        let alignment = from_r::<Alignment>(&options)?;
+        let alignment: Alignment = from_r(&options)?;
         job.answer(|task| alignment.run(&tables, task))
     })
 }

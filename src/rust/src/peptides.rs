@@ -19,7 +19,7 @@ fn rust_consolidate(traits: Robj, fractions: Robj, options: Robj, job: Robj) -> 
     respond(&job, |job| {
         let traits = columns(&traits)?;
         let fractions = columns(&fractions)?;
-        let consolidation = from_r::<Consolidation>(&options)?;
+        let consolidation: Consolidation = from_r(&options)?;
         let features =
             Features { mz: traits[0], charge: traits[1], time: traits[2], mass: traits.get(3).copied(), fractions };
         job.answer(|task| consolidation.run(&features, task))
@@ -31,7 +31,7 @@ fn rust_filter_compounds(intensity: Robj, charge: Robj, options: Robj, job: Robj
     respond(&job, |job| {
         let intensity = matrix(&intensity)?;
         let charge = reals(&charge)?;
-        let filter = from_r::<Filter>(&options)?;
+        let filter: Filter = from_r(&options)?;
         job.answer(|_| Ok(filter.run(&intensity, charge)))
     })
 }
@@ -48,12 +48,14 @@ fn rust_rank_compounds(intensity: Robj, replicates: Robj, options: Robj, job: Ro
             trace.write_coefficients(&order, &profiles, out);
             Ok(())
         })?;
-        let profiles = to_r(&profiles)?;
-        let activity = to_r(&activity)?;
-        let order = to_r(&order)?;
-        let trace = to_r(&trace)?;
-        Ok(list!(profiles = profiles, activity = activity, order = order, trace = trace, coefficients = coefficients)
-            .into())
+        let found = list!(
+            profiles = to_r(&profiles)?,
+            activity = to_r(&activity)?,
+            order = to_r(&order)?,
+            trace = to_r(&trace)?,
+            coefficients = coefficients
+        );
+        Ok(found.into())
     })
 }
 

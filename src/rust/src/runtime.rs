@@ -50,15 +50,15 @@ pub fn respond(job: &Robj, body: impl FnOnce(&Job) -> Result<Robj>) -> Robj {
     };
     // A message may quote from a damaged file, and R's strings cannot hold every character.
     let failure = |kind: &str, message: String| list!(failure = kind, message = to_r(&message).unwrap_or_default());
-    match catch_unwind(AssertUnwindSafe(attempt)) {
+    let outcome = match catch_unwind(AssertUnwindSafe(attempt)) {
         Ok(Ok(outcome)) => outcome,
         Ok(Err(error @ Error::Invalid(_))) => failure("input", error.to_string()),
         Ok(Err(error @ Error::TooLarge { .. })) => failure("size", error.to_string()),
         Ok(Err(error @ Error::DamagedModel(_))) => failure("model", error.to_string()),
         Ok(Err(error @ Error::Interrupted)) => failure("interrupt", error.to_string()),
         Err(panic) => failure("internal", describe(&*panic)),
-    }
-    .into()
+    };
+    outcome.into()
 }
 
 fn describe(panic: &(dyn Any + Send)) -> String {

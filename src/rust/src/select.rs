@@ -19,8 +19,8 @@ fn run_selector<S: DeserializeOwned + Sync, T: Serialize + Send>(
 ) -> Robj {
     respond(&job, |job| {
         let x = matrix(&x)?;
-        let labels = from_r::<Labels>(&labels)?;
-        let selector = from_r::<S>(&options)?;
+        let labels: Labels = from_r(&labels)?;
+        let selector: S = from_r(&options)?;
         let filters: Filters = from_r(&field(&options, "filters")?)?;
         job.answer(|task| {
             let data = Dataset::new(x);
@@ -55,7 +55,7 @@ fn rust_boruta(x: Robj, labels: Robj, options: Robj, job: Robj) -> Robj {
 fn rust_select_by_importance(x: Robj, y: Robj, options: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
         let x = matrix(&x)?;
-        let selector = from_r::<ByImportance>(&options)?;
+        let selector: ByImportance = from_r(&options)?;
         let labels: Option<Labels> = y.is_list().then(|| from_r(&y)).transpose()?;
         let response = match &labels {
             Some(labels) => Response::Classes(labels),
@@ -69,8 +69,8 @@ fn rust_select_by_importance(x: Robj, y: Robj, options: Robj, job: Robj) -> Robj
 fn rust_select_by_test(x: Robj, labels: Robj, options: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
         let x = matrix(&x)?;
-        let labels = from_r::<Labels>(&labels)?;
-        let selector = from_r::<ByTest>(&options)?;
+        let labels: Labels = from_r(&labels)?;
+        let selector: ByTest = from_r(&options)?;
         job.answer(|task| selector.select(&x, &labels, task))
     })
 }

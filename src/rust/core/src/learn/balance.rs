@@ -82,8 +82,8 @@ impl Sampling {
             Self::Down => drawn.rows = kept_rows(members, &mut seed.rng()),
             Self::Smote => {
                 let counts = shortfalls(&members);
-                drawn.blends = task
-                    .part(0.0, |task| Smote::default().blends(x.data.x(), x.columns, &members, &counts, seed, task))?;
+                let blend = |task: &Task| Smote::default().blends(x.data.x(), x.columns, &members, &counts, seed, task);
+                drawn.blends = task.part(0.0, blend)?;
             }
         }
         Ok(drawn)
@@ -118,21 +118,14 @@ mod tests {
         for (sampling, size) in [(Sampling::Up, 5), (Sampling::Smote, 5), (Sampling::Down, 1)] {
             let check = |balanced: Sample| {
                 assert_eq!(balanced.members().iter().map(Vec::len).collect::<Vec<_>>(), [size, 0, size, size]);
-                let floors: Vec<usize> = balanced
-                    .x
-                    .data
-                    .x()
-                    .select(balanced.x.rows, balanced.x.columns)
-                    .values()
-                    .iter()
-                    .map(|&value| value as usize)
-                    .collect();
+                let x = balanced.x;
+                let values = x.data.x().select(x.rows, x.columns);
+                let floors: Vec<usize> = values.values().iter().map(|&value| value as usize).collect();
                 assert_eq!(floors, balanced.classes());
                 Ok(())
             };
-            sampling
-                .with_balanced(Sample::new(&data, &labels).unwrap(), Seed::new(1), &Task::default(), check)
-                .unwrap();
+            let sample = Sample::new(&data, &labels).unwrap();
+            sampling.with_balanced(sample, Seed::new(1), &Task::default(), check).unwrap();
         }
     }
 }

@@ -65,8 +65,10 @@ fn rank_densely(values: &[f64], sorted: &mut Vec<(i64, u32)>, ranks: &mut [u32])
     sorted.sort_unstable_by_key(|&(key, _)| key);
     let mut rank = 0;
     for pair in sorted.windows(2) {
-        rank += u32::from(pair[0].0 != pair[1].0);
-        ranks[pair[1].1 as usize] = rank;
+        let (previous, _) = pair[0];
+        let (key, row) = pair[1];
+        rank += u32::from(previous != key);
+        ranks[row as usize] = rank;
     }
 }
 

@@ -41,14 +41,17 @@ impl ElasticNet {
     /// Each feature's mean absolute coefficient.
     pub fn importance(&self) -> Vec<f64> {
         let fitted = fitted_classes(self.weights.columns()).len() as f64;
-        (0..self.weights.rows() - 1)
-            .map(|feature| self.weights.row(feature).map(f64::abs).sum::<f64>() / fitted)
-            .collect()
+        let mean_size = |feature| self.weights.row(feature).map(f64::abs).sum::<f64>() / fitted;
+        (0..self.weights.rows() - 1).map(mean_size).collect()
     }
 }
 
 fn fitted_classes(classes: usize) -> std::ops::Range<usize> {
     usize::from(classes == 2)..classes
+}
+
+fn move_halfway(values: &mut [f64], towards: &[f64]) {
+    values.iter_mut().zip(towards).for_each(|(value, &target)| *value = value.midpoint(target));
 }
 
 struct Descent {
@@ -109,11 +112,8 @@ impl Descent {
             if self.objective(class, penalty) <= before + 1e-12 {
                 break;
             }
-            for (new, old) in
-                [(self.weights.column_mut(class), &old_weights), (self.scores.column_mut(class), &old_scores)]
-            {
-                new.iter_mut().zip(old).for_each(|(new, old)| *new = f64::midpoint(*new, *old));
-            }
+            move_halfway(self.weights.column_mut(class), &old_weights);
+            move_halfway(self.scores.column_mut(class), &old_scores);
         }
         change
     }
@@ -142,8 +142,8 @@ impl Descent {
                 if bends[j] == 0.0 {
                     bends[j] = vectorised!(sum_pairs(x, &curvature, |x, w| w * x * x)) / n;
                 }
-                let new = soft_threshold(bends[j] * weights[j] - gradient, alpha * lambda)
-                    / (bends[j] + (1.0 - alpha) * lambda);
+                let shrunk = soft_threshold(bends[j] * weights[j] - gradient, alpha * lambda);
+                let new = shrunk / (bends[j] + (1.0 - alpha) * lambda);
                 let step = new - std::mem::replace(&mut weights[j], new);
                 vectorised!(slope.iter_mut().zip(x).zip(&curvature).for_each(move |((s, x), w)| *s += step * w * x));
                 change = change.max(bends[j] * step * step);
@@ -179,7 +179,8 @@ impl Learner for ElasticNetLearner {
         let rows = sample.x.rows.len();
         let columns = sample.x.columns.len();
         let x = Scaling::standardise_population(sample.x)?.apply(sample.x, 0);
-        let largest_slope = range(cross_product(&x, &sample.indicators()).values().iter().map(|value| value.abs())).1;
+        let slopes = cross_product(&x, &sample.indicators());
+        let (_, largest_slope) = range(slopes.values().iter().map(|value| value.abs()));
         let top = (largest_slope / rows as f64 / 0.5).max(1e-6);
         let ratio: f64 = if rows < columns { 0.01 } else { 1e-4 };
         let path = |alpha| [0.25, 0.5, 0.75].map(|power| Penalty { alpha, lambda: top * ratio.powf(power) }).to_vec();
@@ -233,8 +234,8 @@ mod tests {
                 let residuals = Matrix::from_fn(60, classes, |i, k| (y.at(i, k) - p.at(i, k)) / 60.0);
                 let pull = cross_product(&model.scaling.design(sample.x), &residuals);
                 for (j, class) in (0..columns).flat_map(|j| fitted_classes(classes).map(move |class| (j, class))) {
-                    let excess = soft_threshold(pull.at(j, class), alpha * lambda)
-                        - (1.0 - alpha) * lambda * model.weights.at(j, class);
+                    let ridge = (1.0 - alpha) * lambda * model.weights.at(j, class);
+                    let excess = soft_threshold(pull.at(j, class), alpha * lambda) - ridge;
                     assert!(model.converged && excess.abs() < 5e-4, "{excess}");
                 }
             }

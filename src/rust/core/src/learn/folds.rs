@@ -60,11 +60,8 @@ impl Resampling {
             let assigned = gather(&fold_of_group, &places);
             for fold in 0..folds {
                 let side = |held_out: bool| {
-                    rows.iter()
-                        .zip(&assigned)
-                        .filter(|&(_, &own)| (own == fold) == held_out)
-                        .map(|(&row, _)| row)
-                        .collect()
+                    let on_side = rows.iter().zip(&assigned).filter(|&(_, &own)| (own == fold) == held_out);
+                    on_side.map(|(&row, _)| row).collect()
                 };
                 splits.push(Split { train: side(false), test: side(true), repeat, fold });
             }
@@ -97,7 +94,10 @@ fn spread_mixed(places: &[usize], strata: &Labels, folds: usize, seed: Seed) -> 
     }
     // The order is only roughly by size, or every repeat would have the same folds.
     let mut rng = seed.rng();
-    let urgency = |own: &BTreeMap<usize, f64>| range(own.values().copied()).1 * uniform(&mut rng, 1.0, 2.0);
+    let urgency = |own: &BTreeMap<usize, f64>| {
+        let (_, largest_share) = range(own.values().copied());
+        largest_share * uniform(&mut rng, 1.0, 2.0)
+    };
     let urgencies: Vec<f64> = shares.iter().map(urgency).collect();
 
     let mut loads = vec![vec![0.0; strata.classes]; folds];
@@ -166,7 +166,8 @@ mod tests {
 
     #[test]
     fn many_folds_leave_one_out() {
-        let tests: Vec<_> = splits(&[2, 1], 10, 1).1.into_iter().map(|split| split.test).collect();
+        let (_, splits) = splits(&[2, 1], 10, 1);
+        let tests: Vec<_> = splits.into_iter().map(|split| split.test).collect();
         assert_eq!(tests, [[0], [1], [2]]);
     }
 

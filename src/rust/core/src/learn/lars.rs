@@ -58,7 +58,8 @@ impl<'a> Path<'a> {
     /// The start of the path. `y` is centred.
     pub fn new(z: &'a Matrix<'a>, y: &[f64], lambda: f64) -> Self {
         let correlation = times(z, y);
-        let greatest_correlation = range(correlation.iter().map(|c| c.abs())).1.max(0.0);
+        let (_, largest) = range(correlation.iter().map(|c| c.abs()));
+        let greatest_correlation = largest.max(0.0);
         Self {
             z,
             lambda,

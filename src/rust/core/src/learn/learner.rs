@@ -72,9 +72,7 @@ pub fn intact(condition: bool, damage: &str) -> Result<()> {
 
 /// For [`Classifier::validate`]: checks the shape of a matrix of weights, and that they are finite.
 pub fn intact_weights(weights: &Matrix, rows: usize, columns: usize) -> Result<()> {
-    intact(
-        (weights.rows(), weights.columns()) == (rows, columns),
-        "its weights do not match its features and classes",
-    )?;
+    let fits = weights.rows() == rows && weights.columns() == columns;
+    intact(fits, "its weights do not match its features and classes")?;
     intact(weights.values().iter().all(|weight| weight.is_finite()), "some of its weights are not finite")
 }

@@ -114,12 +114,8 @@ impl Learner for NetworkLearner {
                 (0..count).map(|_| uniform(&mut rng, -STARTING_RANGE, STARTING_RANGE)).collect();
             let converged = minimise(&mut weights, objective(&design, &labels, classes, setting), STOPPING, task)?;
             let output = Matrix::new(units + 1, classes, weights.split_off(design.columns() * units));
-            Ok(Network {
-                scaling: scaling.clone(),
-                hidden: Matrix::new(design.columns(), units, weights),
-                output,
-                converged,
-            })
+            let hidden = Matrix::new(design.columns(), units, weights);
+            Ok(Network { scaling: scaling.clone(), hidden, output, converged })
         };
         path.iter().map(fit).collect()
     }
@@ -130,13 +126,8 @@ impl Classifier for Network {
         let rows = x.rows.len();
         let mut activations = activation_matrix(rows, self.hidden.columns());
         let mut scores = Matrix::zeros(rows, self.output.columns());
-        forward(
-            &self.scaling.design(x),
-            self.hidden.values(),
-            self.output.values(),
-            &mut activations,
-            scores.values_mut(),
-        );
+        let design = self.scaling.design(x);
+        forward(&design, self.hidden.values(), self.output.values(), &mut activations, scores.values_mut());
         softmax(scores.values_mut(), rows);
         Ok(scores)
     }
@@ -176,9 +167,7 @@ mod tests {
     #[test]
     fn the_gradient_matches_finite_differences() {
         let (data, labels) = planted(1, 20, 9, 3);
-        assert_gradient(
-            objective(data.x(), &labels.of_row, 3, NetworkSetting { units: 4, decay: 0.05 }),
-            &noise(2, 51),
-        );
+        let setting = NetworkSetting { units: 4, decay: 0.05 };
+        assert_gradient(objective(data.x(), &labels.of_row, 3, setting), &noise(2, 51));
     }
 }

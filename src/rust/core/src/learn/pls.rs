@@ -24,13 +24,26 @@ pub struct Component {
     scores: Vec<f64>,
 }
 
+impl Component {
+    /// Takes out of the scores for later `weights` what this component's scores of the same rows already tell.
+    fn deflate(&self, own_scores: &[f64], weights: &[f64], scores: &mut [f64]) {
+        add_scaled(scores, -dot(&self.x_loadings, weights), own_scores);
+    }
+}
+
+/// How a class indicator is centred and scaled.
+#[derive(Debug)]
+struct Indicator {
+    mean: f64,
+    unit: f64,
+}
+
 /// A model that grows by one component at a time.
 #[derive(Debug)]
 pub struct Pls {
     scaling: Scaling,
     x: Matrix<'static>,
-    /// The mean and the scale of each class indicator.
-    y_moments: Vec<(f64, f64)>,
+    indicators: Vec<Indicator>,
     /// The features times the class indicators, less what the components explain.
     covariance: Matrix<'static>,
     /// The length below which a covariance is only rounding.
@@ -46,23 +59,19 @@ impl Pls {
         let x = scaling.apply(sample.x, 0);
         let y = sample.indicators();
         let unit = |column| Some(standard_deviation(column)).filter(|&spread| scale && spread > 0.0).unwrap_or(1.0);
-        let y_moments: Vec<(f64, f64)> = y.each_column().map(|column| (mean(column), unit(column))).collect();
-        let y = Matrix::from_fn(y.rows(), y.columns(), |i, k| (y.at(i, k) - y_moments[k].0) / y_moments[k].1);
+        let indicator = |column| Indicator { mean: mean(column), unit: unit(column) };
+        let indicators: Vec<Indicator> = y.each_column().map(indicator).collect();
+        let y = Matrix::from_fn(y.rows(), y.columns(), |i, k| (y.at(i, k) - indicators[k].mean) / indicators[k].unit);
         let covariance = cross_product(&x, &y);
-        Ok(Self {
-            scaling,
-            x,
-            y_moments,
-            negligible: 1e-10 * norm(covariance.values()),
-            covariance,
-            components: Vec::new(),
-        })
+        let negligible = 1e-10 * norm(covariance.values());
+        Ok(Self { scaling, x, indicators, covariance, negligible, components: Vec::new() })
     }
 
     /// The next component, on `keep` features. `None` if nothing is left to explain.
     pub fn next_component(&self, keep: usize) -> Option<Component> {
         (norm(self.covariance.values()) > self.negligible).then_some(())?;
-        let mut direction = symmetric_eigen(&cross_product(&self.covariance, &self.covariance))?.1.column(0).to_vec();
+        let (_, eigenvectors) = symmetric_eigen(&cross_product(&self.covariance, &self.covariance))?;
+        let mut direction = eigenvectors.column(0).to_vec();
         let mut weights = vec![0.0; self.x.columns()];
         for _ in 0..MAX_ITERATIONS {
             let mut change = std::mem::replace(&mut weights, sparse_unit(times(&self.covariance, &direction), keep));
@@ -74,9 +83,9 @@ impl Pls {
         }
 
         let mut scores = times(&self.x, &weights);
-        self.components
-            .iter()
-            .for_each(|earlier| add_scaled(&mut scores, -dot(&earlier.x_loadings, &weights), &earlier.scores));
+        for earlier in &self.components {
+            earlier.deflate(&earlier.scores, &weights, &mut scores);
+        }
         let size = Some(dot(&scores, &scores)).filter(|&size| size > 0.0)?;
         let mut x_loadings = transposed_times(&self.x, &scores);
         let mut y_loadings = transposed_times(&self.covariance, &weights);
@@ -102,15 +111,15 @@ impl Pls {
 
     /// The fitted class indicators of scaled rows, from the model's components and perhaps one more.
     pub fn predict(&self, x: &Matrix, further: Option<&Component>) -> Matrix<'static> {
-        let mut fitted = Matrix::from_fn(x.rows(), self.y_moments.len(), |_, class| self.y_moments[class].0);
+        let mut fitted = Matrix::from_fn(x.rows(), self.indicators.len(), |_, class| self.indicators[class].mean);
         let mut earlier: Vec<(&Component, Vec<f64>)> = Vec::new();
         for component in self.components.iter().chain(further) {
             let mut scores = times(x, &component.weights);
-            earlier.iter().for_each(|(other, theirs)| {
-                add_scaled(&mut scores, -dot(&other.x_loadings, &component.weights), theirs)
-            });
-            for (class, (loading, (_, unit))) in component.y_loadings.iter().zip(&self.y_moments).enumerate() {
-                add_scaled(fitted.column_mut(class), loading * unit, &scores);
+            for (other, theirs) in &earlier {
+                other.deflate(theirs, &component.weights, &mut scores);
+            }
+            for (class, (loading, indicator)) in component.y_loadings.iter().zip(&self.indicators).enumerate() {
+                add_scaled(fitted.column_mut(class), loading * indicator.unit, &scores);
             }
             earlier.push((component, scores));
         }
@@ -122,8 +131,8 @@ impl Pls {
 fn sparse_unit(mut values: Vec<f64>, keep: usize) -> Vec<f64> {
     if keep < values.len() {
         let mut sizes: Vec<f64> = values.iter().map(|value| value.abs()).collect();
-        let cut = *sizes.select_nth_unstable_by(keep, |a, b| b.total_cmp(a)).1;
-        if sizes[..keep].iter().any(|&size| size > cut) {
+        let (larger, &mut cut, _) = sizes.select_nth_unstable_by(keep, |a, b| b.total_cmp(a));
+        if larger.iter().any(|&size| size > cut) {
             values.iter_mut().for_each(|value| *value = soft_threshold(*value, cut));
         } else {
             // More than `keep` copies of the best feature would cancel out, so the first of them stand.

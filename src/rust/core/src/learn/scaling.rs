@@ -20,10 +20,9 @@ impl Scaling {
         let moments = |position: usize| {
             let values = gather(x.column(position), x.rows);
             let spread = standard_deviation(&values);
-            (
-                if is_constant(&values) { values[0] } else { mean(&values) },
-                if spread == 0.0 || values.len() < 2 { 1.0 } else { spread },
-            )
+            let centre = if is_constant(&values) { values[0] } else { mean(&values) };
+            let scale = if spread == 0.0 || values.len() < 2 { 1.0 } else { spread };
+            (centre, scale)
         };
         let (centre, scale): (Vec<f64>, Vec<f64>) = (0..x.columns.len()).map(moments).unzip();
         ensure!(

@@ -60,8 +60,8 @@ impl Smote {
             return Ok(Vec::new());
         }
         let k = self.neighbours.min(rows.len() - 1);
-        let mut nearest =
-            nearest_neighbours(&x.select(rows, columns), columns.len() - self.nominal, self.metric, k, task)?;
+        let numeric = columns.len() - self.nominal;
+        let mut nearest = nearest_neighbours(&x.select(rows, columns), numeric, self.metric, k, task)?;
         nearest.iter_mut().flatten().for_each(|position| *position = rows[*position]);
         Ok(nearest)
     }
@@ -116,11 +116,10 @@ mod tests {
     fn new_rows_stay_within_their_class() {
         let x = Matrix::new(4, 2, vec![0.0, 1.0, 50.0, 99.0, 3.0, 4.0, 5.0, 6.0]);
         let smote = Smote { nominal: 1, ..Smote::default() };
-        let new =
-            smote.generate(&x, &[vec![0, 1], vec![2], vec![]], &[21, 2, 4], Seed::new(1), &Task::default()).unwrap();
-        assert!(
-            (0..21).all(|row| new.at(row, 0) > 0.0 && new.at(row, 0) < 1.0 && [3.0, 4.0].contains(&new.at(row, 1)))
-        );
+        let members = [vec![0, 1], vec![2], vec![]];
+        let new = smote.generate(&x, &members, &[21, 2, 4], Seed::new(1), &Task::default()).unwrap();
+        assert!(new.column(0)[..21].iter().all(|&value| 0.0 < value && value < 1.0));
+        assert!(new.column(1)[..21].iter().all(|value| [3.0, 4.0].contains(value)));
         assert_eq!(new.column(0)[21..], [50.0, 50.0]);
     }
 }

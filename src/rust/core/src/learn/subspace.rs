@@ -36,7 +36,7 @@ pub fn classify(train: Sample, new: &Matrix, task: &Task) -> Result<Assignments>
     let found = task.part(0.9, |task| {
         task.map(0..new.rows(), |row, task| {
             let (features, y): (Vec<usize>, Vec<f64>) =
-                new.row(row).enumerate().filter(|pair| pair.1.is_finite()).unzip();
+                new.row(row).enumerate().filter(|(_, value)| value.is_finite()).unzip();
             if is_constant(&y) {
                 return Ok((None, 1.0));
             }
@@ -45,20 +45,27 @@ pub fn classify(train: Sample, new: &Matrix, task: &Task) -> Result<Assignments>
             } else {
                 Cow::Owned(bases_on(&features, task)?)
             };
-            let mut best = None;
-            let mut least_aic = f64::INFINITY;
-            let mut least_p = 1.0_f64;
-            for (class, (aic, p)) in bases.iter().enumerate().filter_map(|(k, basis)| Some((k, regress(&y, basis)?))) {
-                if aic < least_aic {
-                    (best, least_aic) = (Some(class), aic);
-                }
-                least_p = least_p.min(p);
-            }
-            Ok((best, least_p))
+            Ok(best_class(&y, &bases))
         })
     })?;
     let (class, p_value) = found.into_iter().unzip();
     Ok(Assignments { class, p_value })
+}
+
+/// The class with the lowest AIC, and the least p-value of any.
+fn best_class(y: &[f64], bases: &[Basis]) -> (Option<usize>, f64) {
+    let mut best = None;
+    let mut least_aic = f64::INFINITY;
+    let mut least_p = 1.0_f64;
+    for (class, basis) in bases.iter().enumerate() {
+        let Some((aic, p)) = regress(y, basis) else { continue };
+        if aic < least_aic {
+            best = Some(class);
+            least_aic = aic;
+        }
+        least_p = least_p.min(p);
+    }
+    (best, least_p)
 }
 
 /// The span of an intercept and the class's profiles. A class so large that it would fit anything gives a random few.
@@ -90,7 +97,8 @@ fn regress(y: &[f64], basis: &Basis) -> Option<(f64, f64)> {
         let total = squares_about(y, mean(y));
         let freedom = points - predictors - 1.0;
         let f = ((total - unexplained) / predictors) / (unexplained / freedom);
-        (points * (unexplained / points).ln() + 2.0 * (predictors + 1.0), f_upper(f, predictors, freedom))
+        let aic = points * (unexplained / points).ln() + 2.0 * (predictors + 1.0);
+        (aic, f_upper(f, predictors, freedom))
     })
 }
 

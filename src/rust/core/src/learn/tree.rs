@@ -105,7 +105,13 @@ impl Tree {
         let mut levels = vec![0.0; self.column.len()];
         let mut steps = levels.clone();
         for (split, sides) in self.children.chunks_exact(2).enumerate().rev() {
-            let level = |node: Node| usize::try_from(node).map_or_else(|_| self.verdict(node).1, |inner| levels[inner]);
+            let level = |node: Node| match usize::try_from(node) {
+                Ok(inner) => levels[inner],
+                Err(_) => {
+                    let (_, value) = self.verdict(node);
+                    value
+                }
+            };
             let left = level(sides[0]);
             let right = level(sides[1]);
             levels[split] = f64::midpoint(left, right);
@@ -145,9 +151,9 @@ impl Tree {
                     lefts += usize::from(goes_left);
                 }
                 let middle = span.start + lefts;
-                let sides =
-                    [(self.children[2 * split + 1], middle..span.end), (self.children[2 * split], span.start..middle)];
-                pending.extend(sides.into_iter().filter(|(_, span)| !span.is_empty()));
+                let left = (self.children[2 * split], span.start..middle);
+                let right = (self.children[2 * split + 1], middle..span.end);
+                pending.extend([right, left].into_iter().filter(|(_, span)| !span.is_empty()));
             }
             visit(node, span, here);
         }
@@ -156,18 +162,14 @@ impl Tree {
     /// Adds each row's leaf values to its `outputs` sums. `items` holds the positions of the subset's rows, in any
     /// order.
     pub fn add_to(&self, x: Subset, items: &mut [usize], outputs: usize, sums: &mut [f64]) {
-        self.route(
-            x,
-            items,
-            |item| x.rows[item],
-            |node, _, items| {
-                if node < 0 {
-                    for (output, value) in self.leaf(node) {
-                        items.iter().for_each(|item| sums[item * outputs + output] += value);
-                    }
+        let add_leaf = |node: Node, _, items: &[usize]| {
+            if node < 0 {
+                for (output, value) in self.leaf(node) {
+                    items.iter().for_each(|item| sums[item * outputs + output] += value);
                 }
-            },
-        );
+            }
+        };
+        self.route(x, items, |item| x.rows[item], add_leaf);
     }
 
     pub fn validate(&self, columns: usize, outputs: usize) -> Result<()> {
@@ -183,14 +185,10 @@ impl Tree {
         intact(self.children.iter().enumerate().all(leads_on), "a branch of a tree leads nowhere, or back")?;
         let ends_rise = self.leaf_end[0] > 0 && self.leaf_end.is_sorted_by(|a, b| a < b);
         intact(ends_rise && self.leaf_end[splits] as usize == pairs, "the leaves of a tree overlap")?;
-        intact(
-            self.output.iter().all(|&output| (output as usize) < outputs),
-            "a leaf has a class that the model lacks",
-        )?;
-        intact(
-            self.value.iter().chain(&self.threshold).all(|value| value.is_finite()),
-            "a tree has values that are not finite",
-        )
+        let are_classes = self.output.iter().all(|&output| (output as usize) < outputs);
+        intact(are_classes, "a leaf has a class that the model lacks")?;
+        let is_finite = self.value.iter().chain(&self.threshold).all(|value| value.is_finite());
+        intact(is_finite, "a tree has values that are not finite")
     }
 }
 

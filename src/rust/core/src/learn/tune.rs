@@ -25,6 +25,11 @@ pub struct Validation {
 }
 
 impl Validation {
+    /// One round of parallel folds, on the classes as they are.
+    pub const fn plain(folds: usize, seed: Seed) -> Self {
+        Self { resampling: Resampling::once(folds), sampling: Sampling::No, parallel_folds: true, seed }
+    }
+
     pub fn splits(&self, sample: Sample, task: &Task) -> Result<Vec<Split>> {
         self.resampling.splits(sample.x.rows, sample.labels, self.seed.named("folds"), task)
     }
@@ -41,8 +46,8 @@ impl Validation {
             let split = &splits[index];
             let seed = self.seed.child(index);
             let held_out = sample.with_rows(&split.test);
-            self.sampling
-                .with_balanced(sample.with_rows(&split.train), seed, task, |train| work(train, held_out, seed, task))
+            let train = sample.with_rows(&split.train);
+            self.sampling.with_balanced(train, seed, task, |train| work(train, held_out, seed, task))
         })
     }
 }
@@ -64,7 +69,7 @@ impl Summary {
 
 /// The position of the first of the highest scores.
 pub fn first_best(scores: &[f64]) -> usize {
-    let best = range(scores.iter().copied()).1;
+    let (_, best) = range(scores.iter().copied());
     scores.iter().position(|&score| score >= best - TIE).unwrap_or(0)
 }
 
@@ -100,8 +105,9 @@ impl Tuning {
         if has_groups && paths.iter().flatten().count() > 1 {
             return self.run(learner, sample, task).map(|(model, _)| model);
         }
-        sampling
-            .with_balanced(sample, seed, task, |all| Ok(learner.fit(all, &paths[0][..1], seed, task)?.swap_remove(0)))
+        let mut models =
+            sampling.with_balanced(sample, seed, task, |all| learner.fit(all, &paths[0][..1], seed, task))?;
+        Ok(models.swap_remove(0))
     }
 
     /// Scores every setting on the same folds, and refits the best on all rows. A tie goes to the simpler model.
@@ -114,25 +120,16 @@ impl Tuning {
         task.reserve("the confusion matrices", fits * paths[0].len() as f64 * (classes as f64).powi(2))?;
         learner.prepare(sample, task)?;
 
-        let tables: Vec<Vec<Confusion>> = task.part(fits / (fits + 1.0), |task| {
-            self.validation.run(sample, &splits, task, |train, held_out, seed, task| {
-                learner.prepare(train, task)?;
-                let by_path = task.map(&paths, |path, task| {
-                    let models = task.part(0.9, |task| learner.fit(train, path, seed, task))?;
-                    task.part(0.0, |task| {
-                        models.iter().map(|model| model.confusion(held_out, task)).collect::<Result<Vec<_>>>()
-                    })
-                })?;
-                Ok(by_path.concat())
-            })
-        })?;
+        let score_fold = |train: Sample, held_out: Sample, seed, task: &Task| {
+            confusion_of_each_setting(learner, &paths, train, held_out, seed, task)
+        };
+        let tables = task.part(fits / (fits + 1.0), |task| self.validation.run(sample, &splits, task, score_fold))?;
 
         let leading_up_to: Vec<&[L::Setting]> =
             paths.iter().flat_map(|path| (1..=path.len()).map(|n| &path[..n])).collect();
         let of_setting = |setting: usize| tables.iter().map(move |fold| &fold[setting]);
-        let settings = 0..leading_up_to.len();
-        let simplest_first =
-            ascending_order(&paths.iter().flatten().map(|&setting| L::complexity(setting)).collect::<Vec<_>>());
+        let complexities: Vec<f64> = paths.iter().flatten().map(|&setting| L::complexity(setting)).collect();
+        let simplest_first = ascending_order(&complexities);
         let means: Vec<f64> = simplest_first.iter().map(|&i| Summary::new(of_setting(i), self.score).mean).collect();
         let best = simplest_first[first_best(&means)];
 
@@ -144,18 +141,34 @@ impl Tuning {
         if !model.converged() {
             task.warn("a fit reached its limit of steps before it converged, and is used as it stood");
         }
+        let report = |setting| self.reported.iter().map(|&score| Summary::new(of_setting(setting), score)).collect();
         let search = Search {
             parameters: L::PARAMETERS,
             settings: paths.iter().flatten().map(|&setting| L::parameters(setting)).collect(),
-            scores: settings
-                .map(|i| self.reported.iter().map(|&score| Summary::new(of_setting(i), score)).collect())
-                .collect(),
+            scores: (0..leading_up_to.len()).map(report).collect(),
             best,
             held_out: Confusion::pooled(classes, of_setting(best)),
             splits,
         };
         Ok((model, search))
     }
+}
+
+/// The held-out predictions of one fold, path after path.
+fn confusion_of_each_setting<L: Learner>(
+    learner: &L,
+    paths: &[Vec<L::Setting>],
+    train: Sample,
+    held_out: Sample,
+    seed: Seed,
+    task: &Task,
+) -> Result<Vec<Confusion>> {
+    learner.prepare(train, task)?;
+    let by_path: Vec<Vec<Confusion>> = task.map(paths, |path, task| {
+        let models = task.part(0.9, |task| learner.fit(train, path, seed, task))?;
+        task.part(0.0, |task| models.iter().map(|model| model.confusion(held_out, task)).collect())
+    })?;
+    Ok(by_path.concat())
 }
 
 #[cfg(test)]
@@ -169,17 +182,12 @@ mod tests {
         labels.of_row[..12].fill(0);
         let sample = Sample::new(&data, &labels).unwrap();
         let task = Task::default();
-        let validation = Validation {
-            resampling: Resampling::once(3),
-            sampling: Sampling::Up,
-            parallel_folds: true,
-            seed: Seed::new(1),
-        };
-        let sizes =
-            validation.run(sample, &validation.splits(sample, &task).unwrap(), &task, |train, held_out, _, _| {
-                assert!(held_out.x.rows.iter().all(|row| !train.x.rows.contains(row)));
-                Ok((train.x.rows.len(), held_out.x.rows.len()))
-            });
+        let validation = Validation { sampling: Sampling::Up, ..Validation::plain(3, Seed::new(1)) };
+        let splits = validation.splits(sample, &task).unwrap();
+        let sizes = validation.run(sample, &splits, &task, |train, held_out, _, _| {
+            assert!(held_out.x.rows.iter().all(|row| !train.x.rows.contains(row)));
+            Ok((train.x.rows.len(), held_out.x.rows.len()))
+        });
         assert_eq!(sizes.unwrap(), [(36, 10); 3]);
     }
 

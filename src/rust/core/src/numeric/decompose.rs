@@ -39,10 +39,7 @@ mod tests {
         let (values, vectors) = symmetric_eigen(&a).unwrap();
         assert_close(&values, &[3.0, 1.0], 1e-14);
         assert_close(&[vectors.at(0, 0) * vectors.at(1, 0)], &[0.5], 1e-14);
-        assert_close(
-            solve_positive_definite(&a, &Matrix::new(2, 1, vec![4.0, 5.0])).unwrap().values(),
-            &[1.0, 2.0],
-            1e-14,
-        );
+        let solution = solve_positive_definite(&a, &Matrix::new(2, 1, vec![4.0, 5.0])).unwrap();
+        assert_close(solution.values(), &[1.0, 2.0], 1e-14);
     }
 }

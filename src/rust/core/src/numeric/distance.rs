@@ -79,7 +79,7 @@ pub fn nearest_neighbours(
     for row in 0..n {
         points.column_mut(row).iter_mut().zip(&units).for_each(|(value, unit)| *value /= unit);
     }
-    let nearer = |a: &(f64, usize), b: &(f64, usize)| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1));
+    let nearer = |(a, row_a): &(f64, usize), (b, row_b): &(f64, usize)| a.total_cmp(b).then(row_a.cmp(row_b));
     task.map_with(0..n, Vec::new, |others, row, _| {
         let distance_to = |other| (metric.distance(points.column(row), points.column(other), numeric), other);
         others.clear();

@@ -41,9 +41,8 @@ pub fn ln(x: f64) -> f64 {
     let factor = f64::from_bits(x.to_bits().wrapping_sub(biased.wrapping_sub(1023) << 52));
     let doublings = f64::from_bits(ROUNDER.to_bits() + biased) - (ROUNDER + 1023.0);
     let s = (factor - 1.0) / (factor + 1.0);
-    let artanh = s * [21.0, 19.0, 17.0, 15.0, 13.0, 11.0, 9.0, 7.0, 5.0, 3.0, 1.0]
-        .iter()
-        .fold(0.0, |sum, odd| sum * (s * s) + 1.0 / odd);
+    let odds = [21.0, 19.0, 17.0, 15.0, 13.0, 11.0, 9.0, 7.0, 5.0, 3.0, 1.0];
+    let artanh = s * odds.iter().fold(0.0, |sum, odd| sum * (s * s) + 1.0 / odd);
     doublings * LN_2[0] + (doublings * LN_2[1] + 2.0 * artanh)
 }
 

@@ -44,8 +44,8 @@ pub fn left_join(left: &Matrix, right: &Matrix, metric: Metric, reach: f64, task
         task.reserve("the joined table", 10.0 * (joined.left.len() + found.len()) as f64)?;
         for i in 0..found.len().max(1) {
             joined.left.push(row);
-            joined.right.push(found.get(i).map(|pair| pair.0));
-            joined.distance.push(found.get(i).map(|pair| pair.1));
+            joined.right.push(found.get(i).map(|&(other, _)| other));
+            joined.distance.push(found.get(i).map(|&(_, distance)| distance));
         }
         task.advance(1.0 / left.columns() as f64)?;
     }

@@ -48,8 +48,8 @@ fn split(x: &[f64], cell: usize, places: &mut Vec<f64>) {
 
 fn fit_at(place: f64, x: &[f64], y: &[f64]) -> Vertex {
     let count = ((SPAN * x.len() as f64) as usize).max(1);
-    let start =
-        (0..x.len() - count).find(|&start| place - x[start] <= x[start + count] - place).unwrap_or(x.len() - count);
+    let last_start = x.len() - count;
+    let start = (0..last_start).find(|&start| place - x[start] <= x[start + count] - place).unwrap_or(last_start);
     let x = &x[start..start + count];
     let y = &y[start..start + count];
     let reach = (place - x[0]).max(x[count - 1] - place).max(f64::MIN_POSITIVE);

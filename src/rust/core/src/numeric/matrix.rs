@@ -65,12 +65,14 @@ impl<'a> Matrix<'a> {
 
     #[inline(always)]
     pub fn rows(&self) -> usize {
-        self.transpose.dim().1
+        let (_, rows) = self.transpose.dim();
+        rows
     }
 
     #[inline(always)]
     pub fn columns(&self) -> usize {
-        self.transpose.dim().0
+        let (columns, _) = self.transpose.dim();
+        columns
     }
 
     pub fn array(&self) -> ArrayView2<'_, f64> {

@@ -117,56 +117,6 @@ fn newton_step(gradient: &[f64], history: &VecDeque<Secant>, guess: Option<&dyn 
     direction
 }
 
-/// A minimum of a function of one variable, by golden sections and parabolas (Brent 1973).
-pub fn minimise_between(mut low: f64, mut high: f64, tolerance: f64, objective: impl Fn(f64) -> f64) -> f64 {
-    const GOLDEN: f64 = 0.381_966_011_250_105_2;
-    let start = low + GOLDEN * (high - low);
-    // The three best places so far, with their values.
-    let [mut best, mut second, mut third] = [(start, objective(start)); 3];
-    let mut step = 0.0_f64;
-    let mut earlier_step = 0.0_f64;
-    loop {
-        let x = best.0;
-        let middle = low.midpoint(high);
-        let least_step = tolerance / 3.0;
-        if (x - middle).abs() <= 2.0 * least_step - (high - low) / 2.0 {
-            return x;
-        }
-        let r = (x - second.0) * (best.1 - third.1);
-        let q = (x - third.0) * (best.1 - second.1);
-        let to_vertex = ((x - third.0) * q - (x - second.0) * r) / (2.0 * (r - q));
-        let is_shrinking = earlier_step.abs() > least_step && to_vertex.abs() < earlier_step.abs() / 2.0;
-        if is_shrinking && low < x + to_vertex && x + to_vertex < high {
-            let is_near_end = (x + to_vertex - low).min(high - x - to_vertex) < 2.0 * least_step;
-            (earlier_step, step) = (step, if is_near_end { least_step.copysign(middle - x) } else { to_vertex });
-        } else {
-            earlier_step = if x < middle { high - x } else { low - x };
-            step = GOLDEN * earlier_step;
-        }
-        let place = x + step.abs().max(least_step).copysign(step);
-        let trial = (place, objective(place));
-        if trial.1 <= best.1 {
-            if place < x {
-                high = x
-            } else {
-                low = x
-            }
-            (best, second, third) = (trial, best, second);
-        } else {
-            if place < x {
-                low = place
-            } else {
-                high = place
-            }
-            if trial.1 <= second.1 || second.0 == x {
-                (second, third) = (trial, second);
-            } else if trial.1 <= third.1 || third.0 == x || third.0 == second.0 {
-                third = trial;
-            }
-        }
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -1,5 +1,6 @@
 //! Numerical building blocks that know nothing of spectra.
 
+pub mod brent;
 pub mod cholesky;
 pub mod components;
 pub mod decompose;

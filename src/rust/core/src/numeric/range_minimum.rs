@@ -34,7 +34,8 @@ impl RangeMinimum {
         let mut least = Self::ABSENT;
         while low < high {
             least = least.min(self.nodes[low]).min(self.nodes[high - 1]);
-            (low, high) = (low.div_ceil(2), high / 2);
+            low = low.div_ceil(2);
+            high /= 2;
         }
         (least != Self::ABSENT).then_some(least)
     }

@@ -5,7 +5,7 @@
 pub fn round_to(x: f64, decimals: i32) -> f64 {
     let scale = 10_f64.powi(decimals);
     let size = x.abs();
-    let scaled = x.abs() * scale;
+    let scaled = size * scale;
     if scaled >= 1e15 {
         return x;
     }

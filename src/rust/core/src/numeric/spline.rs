@@ -1,19 +1,23 @@
 //! The cubic smoothing spline in a basis of B-splines (Hastie and Tibshirani 1990), with the knots and the scale of the
 //! penalty of R's `smooth.spline`. Its equations are banded, so a fit takes linear time.
 
-use super::minimise::minimise_between;
+use super::brent::minimise_between;
 use super::roots::bisect;
 
 /// The number of B-splines that overlap at a point.
 const ORDER: usize = 4;
 /// The range that is searched for the smoothness, of which each unit multiplies the penalty by 256^3.
-const SMOOTHNESS: (f64, f64) = (-1.5, 1.5);
+const LEAST_SMOOTHNESS: f64 = -1.5;
+const MOST_SMOOTHNESS: f64 = 1.5;
 
 /// Element `[i][k]` is that of row `i` and column `i + k` of a symmetric matrix.
 type Band = Vec<[f64; ORDER]>;
 
 /// The first B-spline that is not zero at a point, and the values from there on.
-type Support = (usize, [f64; ORDER]);
+struct Support {
+    first: usize,
+    values: [f64; ORDER],
+}
 
 pub struct Spline {
     knots: Knots,
@@ -26,7 +30,7 @@ impl Spline {
     pub fn by_cross_validation(x: &[f64], y: &[f64]) -> Option<Self> {
         let problem = Problem::new(x, y);
         let criterion = |smoothness| problem.solve(smoothness).map_or(f64::MAX, |fit| problem.cross_validation(&fit));
-        let best = minimise_between(SMOOTHNESS.0, SMOOTHNESS.1, 1e-4, criterion);
+        let best = minimise_between(LEAST_SMOOTHNESS, MOST_SMOOTHNESS, 1e-4, criterion);
         problem.into_spline(best)
     }
 
@@ -34,7 +38,7 @@ impl Spline {
     pub fn with_freedom(x: &[f64], y: &[f64], freedom: f64) -> Option<Self> {
         let problem = Problem::new(x, y);
         let shortfall = |smoothness| problem.solve(smoothness).map_or(-1.0, |fit| freedom - fit.freedom);
-        let smoothness = bisect(SMOOTHNESS.0, SMOOTHNESS.1, shortfall);
+        let smoothness = bisect(LEAST_SMOOTHNESS, MOST_SMOOTHNESS, shortfall);
         problem.into_spline(smoothness)
     }
 
@@ -44,7 +48,7 @@ impl Spline {
     }
 }
 
-fn combine((first, values): &Support, coefficients: &[f64]) -> f64 {
+fn combine(Support { first, values }: &Support, coefficients: &[f64]) -> f64 {
     values.iter().zip(&coefficients[*first..]).map(|(value, coefficient)| value * coefficient).sum()
 }
 
@@ -74,7 +78,7 @@ impl Knots {
 
     fn support(&self, x: f64) -> Support {
         let interval = self.0.partition_point(|&knot| knot <= x).clamp(ORDER, self.splines()) - 1;
-        (interval + 1 - ORDER, self.values(interval, x, 0))
+        Support { first: interval + 1 - ORDER, values: self.values(interval, x, 0) }
     }
 
     /// A derivative of the B-splines of an interval, by the recurrence of Cox and de Boor.
@@ -88,7 +92,8 @@ impl Knots {
                 let (falling, rising) =
                     if degree + derivative < ORDER { (right - x, x - left) } else { (-(degree as f64), degree as f64) };
                 let share = *value / (right - left);
-                (*value, carried) = (carried + falling * share, rising * share);
+                *value = carried + falling * share;
+                carried = rising * share;
             }
             values[degree] = carried;
         }
@@ -102,18 +107,15 @@ impl Knots {
             let left = self.0[interval];
             let right = self.0[interval + 1];
             for (x, weight) in [(left, 1.0), (left.midpoint(right), 4.0), (right, 1.0)] {
-                add_square(
-                    &mut band,
-                    &(interval + 1 - ORDER, self.values(interval, x, 2)),
-                    weight * (right - left) / 6.0,
-                );
+                let bends = Support { first: interval + 1 - ORDER, values: self.values(interval, x, 2) };
+                add_square(&mut band, &bends, weight * (right - left) / 6.0);
             }
         }
         band
     }
 }
 
-fn add_square(band: &mut Band, (first, values): &Support, weight: f64) {
+fn add_square(band: &mut Band, Support { first, values }: &Support, weight: f64) {
     for i in 0..ORDER {
         for j in i..ORDER {
             band[first + i][j - i] += weight * values[i] * values[j];
@@ -145,7 +147,9 @@ impl<'a> Problem<'a> {
         let mut moments = vec![0.0; knots.splines()];
         for (support, y) in design.iter().zip(y) {
             add_square(&mut gram, support, 1.0);
-            moments[support.0..].iter_mut().zip(support.1).for_each(|(moment, value)| *moment += value * y);
+            for (moment, value) in moments[support.first..].iter_mut().zip(support.values) {
+                *moment += value * y;
+            }
         }
         let roughness = knots.roughness();
         let inner_trace = |band: &Band| band[2..band.len() - 3].iter().map(|row| row[0]).sum::<f64>();

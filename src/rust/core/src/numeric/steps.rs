@@ -17,7 +17,10 @@ struct Step {
     worth: f64,
 }
 
-struct Steps(Vec<Step>);
+struct Steps {
+    /// Parents before their children.
+    nodes: Vec<Step>,
+}
 
 impl Steps {
     /// The full tree of the values at the ascending `positions`.
@@ -27,7 +30,7 @@ impl Steps {
         let mut steps = Vec::new();
         while let Some(&(start, end)) = spans.get(steps.len()) {
             let here = &y[start..end];
-            let centre = mean(&y[start..end]);
+            let centre = mean(here);
             let split = (!is_constant(here)).then(|| {
                 let mut sum = 0.0;
                 let gains = (1..here.len()).map(|left| {
@@ -40,26 +43,31 @@ impl Steps {
             });
             steps.push(Step { mean: centre, squares: squares_about(here, centre), split, worth: 0.0 });
         }
-        let mut tree = Self(steps);
-        (0..tree.0.len()).rev().for_each(|node| tree.0[node].worth = tree.worth(node));
+        let mut tree = Self { nodes: steps };
+        for node in (0..tree.nodes.len()).rev() {
+            tree.nodes[node].worth = tree.worth(node);
+        }
         tree
     }
 
     /// Raises the price until the branch, pruned at that price, just breaks even. Its descendants have their worth.
     fn worth(&self, node: usize) -> f64 {
-        let Some((_, left)) = self.0[node].split else { return 0.0 };
+        let Some((_, left)) = self.nodes[node].split else { return 0.0 };
         let mut price = 0.0;
         loop {
             let mut pending = vec![left, left + 1];
             let mut leaves = 0.0;
             let mut squares = 0.0;
-            while let Some(step) = pending.pop().map(|node| &self.0[node]) {
+            while let Some(step) = pending.pop().map(|node| &self.nodes[node]) {
                 match step.split {
                     Some((_, left)) if step.worth > price => pending.extend([left, left + 1]),
-                    _ => (leaves, squares) = (leaves + 1.0, squares + step.squares),
+                    _ => {
+                        leaves += 1.0;
+                        squares += step.squares;
+                    }
                 }
             }
-            let even = (self.0[node].squares - squares) / (leaves - 1.0);
+            let even = (self.nodes[node].squares - squares) / (leaves - 1.0);
             if even <= price || even.is_nan() {
                 return price;
             }
@@ -68,9 +76,9 @@ impl Steps {
     }
 
     fn at(&self, position: usize, price: f64) -> f64 {
-        let mut step = &self.0[0];
+        let mut step = &self.nodes[0];
         while let Some((cut, left)) = step.split.filter(|_| step.worth > price) {
-            step = &self.0[left + usize::from(position as f64 >= cut)];
+            step = &self.nodes[left + usize::from(position as f64 >= cut)];
         }
         step.mean
     }
@@ -82,11 +90,11 @@ pub fn pruned_steps(values: &[f64], seed: Seed, task: &Task) -> Result<Vec<f64>>
     let mut fold_of: Vec<usize> = (0..n).map(|i| i % FOLDS).collect();
     shuffle(&mut seed.rng(), &mut fold_of);
     let full = Steps::grow(values, &(0..n).collect::<Vec<_>>());
-    let mut worths = sorted(full.0.iter().map(|step| step.worth));
+    let mut worths = sorted(full.nodes.iter().map(|step| step.worth));
     worths.dedup();
     // One price within each range that gives the same tree, from the smallest tree up.
-    let prices: Vec<f64> =
-        [f64::INFINITY].into_iter().chain(worths.windows(2).rev().map(|w| (w[0] * w[1]).sqrt())).collect();
+    let between_worths = worths.windows(2).rev().map(|pair| (pair[0] * pair[1]).sqrt());
+    let prices: Vec<f64> = [f64::INFINITY].into_iter().chain(between_worths).collect();
 
     let mut errors = vec![0.0; prices.len()];
     for fold in (0..FOLDS.min(n)).filter(|_| n > 1) {

@@ -39,6 +39,18 @@ struct Record {
     matters: Option<bool>,
 }
 
+impl Record {
+    /// Counts a round, and decides once the hits or the misses are too many for a coin, among so many `columns`.
+    fn note(&mut self, is_hit: bool, columns: usize) {
+        self.hits += f64::from(is_hit);
+        self.rounds += 1.0;
+        let is_beyond_chance = |successes| binomial_upper(successes, self.rounds, 0.5) * (columns as f64) < LEVEL;
+        let confirmed = is_beyond_chance(self.hits).then_some(true);
+        let rejected = is_beyond_chance(self.rounds - self.hits).then_some(false);
+        self.matters = self.matters.or(confirmed).or(rejected);
+    }
+}
+
 impl Boruta {
     pub fn run(&self, sample: Sample, task: &Task) -> Result<Decisions> {
         let rows = rows_to_use(sample.x, Response::Classes(sample.labels), self.sampling, self.seed);
@@ -52,17 +64,10 @@ impl Boruta {
             let columns = gather(sample.x.columns, &active);
             // Most runs end long before the limit, so the progress slows as the rounds go on.
             let share = 20.0 / ((round + 20) * (round + 21)) as f64;
-            let hits =
-                task.part(share, |task| self.hits(sample.with_columns(&columns), self.seed.child(round), task))?;
+            let seed = self.seed.child(round);
+            let hits = task.part(share, |task| self.hits(sample.with_columns(&columns), seed, task))?;
             for (&j, is_hit) in active.iter().zip(hits) {
-                let record = &mut records[j];
-                record.hits += f64::from(is_hit);
-                record.rounds += 1.0;
-                let is_beyond_chance =
-                    |successes: f64| binomial_upper(successes, record.rounds, 0.5) * (count as f64) < LEVEL;
-                let verdict = is_beyond_chance(record.hits).then_some(true);
-                record.matters =
-                    record.matters.or(verdict).or(is_beyond_chance(record.rounds - record.hits).then_some(false));
+                records[j].note(is_hit, count);
             }
             if records.iter().all(|record| record.matters.is_some()) {
                 break;
@@ -86,10 +91,10 @@ impl Boruta {
         let data = Dataset::new(values);
         let labels = Labels::new(sample.classes(), sample.labels.classes);
         let growth = Growth { sampling: self.sampling, ..Growth::new(TREES) };
-        let scaled =
-            permutation_importance(data.all(), Response::Classes(&labels), &growth, Over::AllRows, seed, task)?.scaled;
-        let (own, shadows) = scaled.values().split_at(real);
-        let best_shadow = range(shadows.iter().copied()).1;
+        let response = Response::Classes(&labels);
+        let importance = permutation_importance(data.all(), response, &growth, Over::AllRows, seed, task)?;
+        let (own, shadows) = importance.scaled.values().split_at(real);
+        let (_, best_shadow) = range(shadows.iter().copied());
         Ok(own.iter().map(|&importance| importance > best_shadow).collect())
     }
 }

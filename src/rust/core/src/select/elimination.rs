@@ -3,10 +3,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::learn::balance::Sampling;
 use crate::learn::data::{Response, Sample};
-use crate::learn::elastic_net::ElasticNetLearner;
-use crate::learn::folds::{Resampling, Split};
+use crate::learn::elastic_net::{ElasticNet, ElasticNetLearner};
+use crate::learn::folds::Split;
 use crate::learn::forest::importance::{Over, grow_with_importance};
 use crate::learn::forest::{Forest, Growth};
 use crate::learn::learner::{Classifier, confusion_of};
@@ -30,48 +29,46 @@ pub enum Ranker {
 }
 
 impl Ranker {
-    /// The held-out predictions of a fit, and its importances if `ranks`.
-    fn fit(
-        self,
-        train: Sample,
-        held_out: Sample,
-        ranks: bool,
-        seed: Seed,
-        task: &Task,
-    ) -> Result<(Confusion, Vec<f64>)> {
-        let response = Response::Classes(train.labels);
-        let growth = Growth::new(TREES);
-        let classes = train.labels.classes;
+    /// The held-out predictions of a fit, and the importance of each column in it.
+    fn rank(self, train: Sample, held_out: Sample, seed: Seed, task: &Task) -> Result<(Confusion, Vec<f64>)> {
         match self {
-            Self::Forest if ranks => {
-                let mut trees = Vec::new();
-                let scaled = grow_with_importance(train.x, response, &growth, Over::EachClass, seed, task, |tree| {
-                    trees.push(tree)
-                })?
-                .scaled;
-                let importance =
-                    (0..scaled.rows()).map(|column| scaled.row(column).sum::<f64>() / classes as f64).collect();
-                Ok((confusion_of(&predict_sums(&trees, classes, held_out.x, task)?, held_out), importance))
-            }
-            Self::Forest => {
-                Ok((Forest::fit(train.x, response, &growth, seed, task)?.confusion(held_out, task)?, Vec::new()))
-            }
+            Self::Forest => rank_by_forest(train, held_out, seed, task),
             Self::ElasticNet => {
-                let validation = Validation {
-                    resampling: Resampling::once(INNER_FOLDS),
-                    sampling: Sampling::No,
-                    parallel_folds: true,
-                    seed,
-                };
-                let (model, _) = Tuning { validation, score: Score::Accuracy, reported: Vec::new() }.run(
-                    &ElasticNetLearner,
-                    train,
-                    task,
-                )?;
+                let model = tuned_elastic_net(train, seed, task)?;
                 Ok((model.confusion(held_out, task)?, model.importance()))
             }
         }
     }
+
+    /// The predictions alone, which cost a forest less.
+    fn predict(self, train: Sample, held_out: Sample, seed: Seed, task: &Task) -> Result<Confusion> {
+        match self {
+            Self::Forest => {
+                let forest = Forest::fit(train.x, Response::Classes(train.labels), &Growth::new(TREES), seed, task)?;
+                forest.confusion(held_out, task)
+            }
+            Self::ElasticNet => tuned_elastic_net(train, seed, task)?.confusion(held_out, task),
+        }
+    }
+}
+
+fn rank_by_forest(train: Sample, held_out: Sample, seed: Seed, task: &Task) -> Result<(Confusion, Vec<f64>)> {
+    let response = Response::Classes(train.labels);
+    let classes = train.labels.classes;
+    let mut trees = Vec::new();
+    let keep = |tree| trees.push(tree);
+    let by_class = grow_with_importance(train.x, response, &Growth::new(TREES), Over::EachClass, seed, task, keep)?;
+    let over_classes = |column| by_class.scaled.row(column).sum::<f64>() / classes as f64;
+    let importance = (0..by_class.scaled.rows()).map(over_classes).collect();
+    let votes = predict_sums(&trees, classes, held_out.x, task)?;
+    Ok((confusion_of(&votes, held_out), importance))
+}
+
+fn tuned_elastic_net(train: Sample, seed: Seed, task: &Task) -> Result<ElasticNet> {
+    let validation = Validation::plain(INNER_FOLDS, seed);
+    let tuning = Tuning { validation, score: Score::Accuracy, reported: Vec::new() };
+    let (model, _) = tuning.run(&ElasticNetLearner, train, task)?;
+    Ok(model)
 }
 
 #[derive(Debug, Clone, Deserialize)]
@@ -109,6 +106,13 @@ pub struct Eliminated {
     pub selected: Vec<usize>,
 }
 
+/// What one fold found.
+struct Fold {
+    /// The held-out predictions at each size, the last being that of all columns.
+    tables: Vec<Confusion>,
+    importance: Vec<f64>,
+}
+
 impl Elimination {
     pub fn run(&self, sample: Sample, task: &Task) -> Result<Eliminated> {
         let all = sample.x.columns;
@@ -116,32 +120,18 @@ impl Elimination {
         let asked = sizes.len();
         let smaller = &sizes[..sizes.partition_point(|&size| size < all.len())];
         let splits = self.validation.splits(sample, task)?;
-        task.reserve(
-            "the rankings of all folds",
-            splits.len() as f64 * 4.0 * (all.len() + sizes.iter().sum::<usize>()) as f64,
-        )?;
+        let per_fold = (all.len() + sizes.iter().sum::<usize>()) as f64;
+        task.reserve("the rankings of all folds", splits.len() as f64 * 4.0 * per_fold)?;
         if self.ranker == Ranker::Forest {
             sample.x.data.ranks(task)?;
         }
 
         let folds = self.validation.run(sample, &splits, task, |train, held_out, seed, task| {
-            let (full, importance) = task.part(0.5, |task| self.ranker.fit(train, held_out, true, seed, task))?;
-            let order = descending_order(&importance);
-            let mut tables = task.part(0.5, |task| {
-                task.map(smaller, |&size, task| {
-                    let [own, theirs] = [train, held_out].map(|side| gather(side.x.columns, &order[..size]));
-                    Ok(self
-                        .ranker
-                        .fit(train.with_columns(&own), held_out.with_columns(&theirs), false, seed.child(size), task)?
-                        .0)
-                })
-            })?;
-            tables.push(full);
-            Ok((tables, importance))
+            self.fold(train, held_out, smaller, seed, task)
         })?;
 
         sizes.extend((smaller.len() == asked).then_some(all.len()));
-        let of_size = |size: usize| folds.iter().map(move |(tables, _)| &tables[size]);
+        let of_size = |size: usize| folds.iter().map(move |fold| &fold.tables[size]);
         let pooled = |size: usize| Confusion::pooled(sample.labels.classes, of_size(size));
         let summary = |size: usize, score: Score| {
             if self.pooled { Summary::new([&pooled(size)], score) } else { Summary::new(of_size(size), score) }
@@ -151,26 +141,42 @@ impl Elimination {
             let order = descending_order(importance);
             Ranking { columns: gather(all, &order), importance: gather(importance, &order) }
         };
-        let rankings: Vec<Ranking> = folds.iter().map(|(_, importance)| ranking(importance)).collect();
+        let rankings: Vec<Ranking> = folds.iter().map(|fold| ranking(&fold.importance)).collect();
         let mut mean_importance = vec![0.0; all.len()];
-        folds.iter().for_each(|(_, importance)| add_scaled(&mut mean_importance, 1.0 / folds.len() as f64, importance));
+        for fold in &folds {
+            add_scaled(&mut mean_importance, 1.0 / folds.len() as f64, &fold.importance);
+        }
 
         let chosen = sizes[first_best(&means[..asked])];
         let mut selected: Vec<usize> =
             rankings.iter().flat_map(|ranking| &ranking.columns[..chosen]).copied().collect();
         selected.sort_unstable();
         selected.dedup();
+        let scores = |size| vec![summary(size, Score::Accuracy), summary(size, Score::Kappa)];
+        let best = first_best(&means);
         Ok(Eliminated {
-            scores: (0..sizes.len())
-                .map(|size| vec![summary(size, Score::Accuracy), summary(size, Score::Kappa)])
-                .collect(),
-            best_size: sizes[first_best(&means)],
+            scores: (0..sizes.len()).map(scores).collect(),
+            best_size: sizes[best],
             overall: ranking(&mean_importance),
-            held_out: pooled(first_best(&means)),
+            held_out: pooled(best),
             splits,
             sizes,
             rankings,
             selected,
         })
+    }
+
+    /// Ranks all columns, and then fits the best few at each of the `smaller` sizes.
+    fn fold(&self, train: Sample, held_out: Sample, smaller: &[usize], seed: Seed, task: &Task) -> Result<Fold> {
+        let (full, importance) = task.part(0.5, |task| self.ranker.rank(train, held_out, seed, task))?;
+        let order = descending_order(&importance);
+        let at_size = |&size: &usize, task: &Task| {
+            let own = gather(train.x.columns, &order[..size]);
+            let theirs = gather(held_out.x.columns, &order[..size]);
+            self.ranker.predict(train.with_columns(&own), held_out.with_columns(&theirs), seed.child(size), task)
+        };
+        let mut tables = task.part(0.5, |task| task.map(smaller, at_size))?;
+        tables.push(full);
+        Ok(Fold { tables, importance })
     }
 }

@@ -47,6 +47,14 @@ fn is_nearly_constant(values: Vec<f64>) -> bool {
     }
 }
 
+/// Two columns, and the size of their correlation.
+#[derive(Clone, Copy)]
+struct Pair {
+    strength: f64,
+    earlier: u32,
+    later: u32,
+}
+
 /// Takes the most correlated pair that is left, and drops the one that is more correlated with the rest.
 fn uncorrelated(x: Subset, task: &Task) -> Result<Vec<usize>> {
     let rows = x.rows.len();
@@ -59,8 +67,12 @@ fn uncorrelated(x: Subset, task: &Task) -> Result<Vec<usize>> {
         let mut pairs = Vec::new();
         for (later, products) in (index * BLOCK..).zip(products.each_column()) {
             totals.push(products.iter().map(|&product| strength(product)).sum::<f64>());
-            let with_earlier = (0..later).map(|earlier| (strength(products[earlier]), earlier as u32, later as u32));
-            pairs.extend(with_earlier.filter(|pair| pair.0 > HIGHEST_CORRELATION));
+            let pair = |earlier: usize| Pair {
+                strength: strength(products[earlier]),
+                earlier: earlier as u32,
+                later: later as u32,
+            };
+            pairs.extend((0..later).map(pair).filter(|pair| pair.strength > HIGHEST_CORRELATION));
         }
         task.reserve("the pairs of correlated columns", 2.0 * pairs.len() as f64 * count.div_ceil(BLOCK) as f64)?;
         Ok((totals, pairs))
@@ -68,18 +80,19 @@ fn uncorrelated(x: Subset, task: &Task) -> Result<Vec<usize>> {
     let (totals, pairs): (Vec<_>, Vec<_>) = blocks.into_iter().unzip();
     let mut totals = totals.concat();
     let mut pairs = pairs.concat();
-    pairs.par_sort_by(|a, b| b.0.total_cmp(&a.0));
+    pairs.par_sort_by(|a, b| b.strength.total_cmp(&a.strength));
 
     let mut is_kept = vec![true; count];
-    for (earlier, later) in pairs.into_iter().map(|(_, earlier, later)| (earlier as usize, later as usize)) {
+    for pair in pairs {
+        let earlier = pair.earlier as usize;
+        let later = pair.later as usize;
         if is_kept[earlier] && is_kept[later] {
             task.check()?;
             let dropped = if totals[earlier] > totals[later] + 1e-9 { earlier } else { later };
             is_kept[dropped] = false;
-            totals
-                .iter_mut()
-                .zip(transposed_times(&z, z.column(dropped)))
-                .for_each(|(total, product)| *total -= strength(product));
+            for (total, product) in totals.iter_mut().zip(transposed_times(&z, z.column(dropped))) {
+                *total -= strength(product);
+            }
         }
     }
     Ok((0..count).filter(|&position| is_kept[position]).collect())

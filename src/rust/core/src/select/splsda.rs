@@ -42,15 +42,8 @@ impl Splsda {
         let components = task.part(0.3, |task| self.count_components(sample, &splits, task))?;
         let mut keeps = Vec::new();
         for _ in 0..components {
-            let errors = task.part(0.7 / components as f64, |task| {
-                self.errors(sample, &splits, task, |pls, x, task| {
-                    keeps.iter().for_each(|&keep| pls.extend(keep));
-                    sizes
-                        .iter()
-                        .map(|&size| task.check().map(|()| pls.predict(x, pls.next_component(size).as_ref())))
-                        .collect()
-                })
-            })?;
+            let share = 0.7 / components as f64;
+            let errors = task.part(share, |task| self.errors_of_next(sample, &splits, &keeps, &sizes, task))?;
             keeps.push(sizes[first_best(&errors.iter().map(|error| -error).collect::<Vec<_>>())]);
         }
 
@@ -75,6 +68,25 @@ impl Splsda {
         })?;
         let plateau = errors.windows(2).position(|pair| pair[0] - pair[1] < self.threshold);
         Ok(plateau.map_or(most, |position| position + 1).max(2).min(most))
+    }
+
+    /// The error at each of the `sizes` of a component that follows those of the sizes `keeps`.
+    fn errors_of_next(
+        &self,
+        sample: Sample,
+        splits: &[Split],
+        keeps: &[usize],
+        sizes: &[usize],
+        task: &Task,
+    ) -> Result<Vec<f64>> {
+        self.errors(sample, splits, task, |pls, x, task| {
+            keeps.iter().for_each(|&keep| pls.extend(keep));
+            let predict = |&size: &usize| {
+                task.check()?;
+                Ok(pls.predict(x, pls.next_component(size).as_ref()))
+            };
+            sizes.iter().map(predict).collect()
+        })
     }
 
     /// The cross-validated balanced error rate of each of the predictions that `predict` makes in a fold.

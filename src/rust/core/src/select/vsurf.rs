@@ -52,19 +52,18 @@ impl Vsurf {
         let ranked = gather(sample.x.columns, &order);
         let importance = gather(&importance, &order);
         let spread = gather(&spread, &order);
-        let threshold = range(pruned_steps(&spread, self.seed.named("pruning"), task)?).0;
+        let (threshold, _) = range(pruned_steps(&spread, self.seed.named("pruning"), task)?);
         let kept = importance.partition_point(|&value| value >= threshold).max(1);
 
-        let nested =
-            task.part(0.3, |task| task.map(0..kept, |last, task| self.errors(sample, &ranked[..=last], task)))?;
+        let errors_up_to = |last: usize, task: &Task| self.errors(sample, &ranked[..=last], task);
+        let nested = task.part(0.3, |task| task.map(0..kept, errors_up_to))?;
         let nested_errors: Vec<f64> = nested.iter().map(|errors| mean(errors)).collect();
         let best = position_of_max(nested_errors.iter().map(|error| -error));
         let good_enough = nested_errors[best] + standard_deviation(&nested[best]);
         let interpreted = 1 + nested_errors.iter().position(|&error| error <= good_enough).unwrap_or(best);
 
-        let jump = mean(
-            &nested_errors[interpreted - 1..].windows(2).map(|pair| (pair[1] - pair[0]).abs()).collect::<Vec<_>>(),
-        );
+        let changes = nested_errors[interpreted - 1..].windows(2).map(|pair| (pair[1] - pair[0]).abs());
+        let jump = mean(&changes.collect::<Vec<_>>());
         let (selected, errors) = if interpreted == kept {
             (ranked[..kept].to_vec(), nested_errors.clone())
         } else {

@@ -26,7 +26,9 @@ pub enum Score {
 /// Counts with a row for each predicted class and a column for each true one.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[serde(transparent)]
-pub struct Confusion(Matrix<'static>);
+pub struct Confusion {
+    counts: Matrix<'static>,
+}
 
 /// Measures of the whole table.
 #[derive(Debug, Serialize)]
@@ -75,34 +77,34 @@ impl Confusion {
     pub fn new(classes: usize, pairs: impl IntoIterator<Item = (usize, usize)>) -> Self {
         let mut counts = Matrix::zeros(classes, classes);
         pairs.into_iter().for_each(|(predicted, truth)| counts.column_mut(truth)[predicted] += 1.0);
-        Self(counts)
+        Self { counts }
     }
 
     /// The sum of tables of the same classes.
     pub fn pooled<'a>(classes: usize, tables: impl IntoIterator<Item = &'a Self>) -> Self {
         let mut counts = Matrix::zeros(classes, classes);
-        tables.into_iter().for_each(|table| add_scaled(counts.values_mut(), 1.0, table.0.values()));
-        Self(counts)
+        tables.into_iter().for_each(|table| add_scaled(counts.values_mut(), 1.0, table.counts.values()));
+        Self { counts }
     }
 
     fn classes(&self) -> std::ops::Range<usize> {
-        0..self.0.rows()
+        0..self.counts.rows()
     }
 
     fn total(&self) -> f64 {
-        sum(self.0.values())
+        sum(self.counts.values())
     }
 
     fn correct(&self) -> f64 {
-        self.classes().map(|class| self.0.at(class, class)).sum()
+        self.classes().map(|class| self.counts.at(class, class)).sum()
     }
 
     fn actual(&self, class: usize) -> f64 {
-        sum(self.0.column(class))
+        sum(self.counts.column(class))
     }
 
     fn predicted(&self, class: usize) -> f64 {
-        self.0.row(class).sum()
+        self.counts.row(class).sum()
     }
 
     pub fn score(&self, score: Score) -> f64 {
@@ -111,7 +113,7 @@ impl Confusion {
         let (actual, predicted): (Vec<f64>, Vec<f64>) =
             self.classes().map(|k| (self.actual(k), self.predicted(k))).unzip();
         let by_chance = dot(&actual, &predicted);
-        let f1 = |class: usize| ratio_or_zero(2.0 * self.0.at(class, class), actual[class] + predicted[class]);
+        let f1 = |class: usize| ratio_or_zero(2.0 * self.counts.at(class, class), actual[class] + predicted[class]);
         match score {
             Score::Accuracy => correct / n,
             Score::Kappa => ratio_or_zero(correct * n - by_chance, n * n - by_chance),
@@ -125,7 +127,7 @@ impl Confusion {
                 let pairs = |counts: &[f64]| (dot(counts, counts) - sum(counts)) / 2.0;
                 let expected = ratio_or_zero(pairs(&actual) * pairs(&predicted), pairs(&[n]));
                 let most = f64::midpoint(pairs(&actual), pairs(&predicted));
-                ratio_or_zero(pairs(self.0.values()) - expected, most - expected)
+                ratio_or_zero(pairs(self.counts.values()) - expected, most - expected)
             }
         }
     }
@@ -133,14 +135,15 @@ impl Confusion {
     /// The mean of the error rates of the classes that occur.
     pub fn balanced_error(&self) -> f64 {
         let present = self.classes().filter(|&class| self.actual(class) > 0.0);
-        mean(&present.map(|class| 1.0 - self.0.at(class, class) / self.actual(class)).collect::<Vec<_>>())
+        mean(&present.map(|class| 1.0 - self.counts.at(class, class) / self.actual(class)).collect::<Vec<_>>())
     }
 
     pub fn overall(&self) -> Overall {
         let n = self.total();
         let correct = self.correct();
         let (accuracy_lower, accuracy_upper) = proportion_interval(correct, n);
-        let accuracy_null = range(self.classes().map(|class| self.actual(class))).1 / n;
+        let (_, largest_class) = range(self.classes().map(|class| self.actual(class)));
+        let accuracy_null = largest_class / n;
         Overall {
             accuracy: self.score(Score::Accuracy),
             kappa: self.score(Score::Kappa),
@@ -155,21 +158,21 @@ impl Confusion {
     /// McNemar's test, with a continuity correction for two classes, and Bowker's for more.
     /// It is NaN if some pair of classes is never confused.
     fn symmetry_test(&self) -> f64 {
-        let correction = if self.0.rows() == 2 { 1.0 } else { 0.0 };
+        let correction = if self.counts.rows() == 2 { 1.0 } else { 0.0 };
         let term = |a: f64, b: f64| ((a - b).abs() - correction).max(0.0).powi(2) / (a + b);
         let pairs = self.classes().flat_map(|i| (0..i).map(move |j| (i, j)));
-        let terms: Vec<f64> = pairs.map(|(i, j)| term(self.0.at(i, j), self.0.at(j, i))).collect();
+        let terms: Vec<f64> = pairs.map(|(i, j)| term(self.counts.at(i, j), self.counts.at(j, i))).collect();
         chi_squared_upper(sum(&terms), terms.len() as f64)
     }
 
     pub fn diagnostics(&self) -> Vec<Diagnostics> {
         let n = self.total();
         let diagnose = |(class, measures): (usize, ClassMeasures)| {
-            let hits = self.0.at(class, class);
+            let hits = self.counts.at(class, class);
             let actual = self.actual(class);
             let predicted = self.predicted(class);
-            let against_rest =
-                Self(Matrix::new(2, 2, vec![hits, actual - hits, predicted - hits, n - actual - predicted + hits]));
+            let counts = vec![hits, actual - hits, predicted - hits, n - actual - predicted + hits];
+            let against_rest = Self { counts: Matrix::new(2, 2, counts) };
             Diagnostics {
                 accuracy: against_rest.score(Score::Accuracy),
                 mcc: against_rest.score(Score::Matthews),
@@ -185,7 +188,7 @@ impl Confusion {
     pub fn by_class(&self) -> Vec<ClassMeasures> {
         let n = self.total();
         let measures = |class: usize| {
-            let hits = self.0.at(class, class);
+            let hits = self.counts.at(class, class);
             let actual = self.actual(class);
             let predicted = self.predicted(class);
             let rejections = n - actual - predicted + hits;
@@ -214,7 +217,7 @@ mod tests {
 
     #[test]
     fn scores_of_a_worked_table() {
-        let table = Confusion(Matrix::new(2, 2, vec![20.0, 5.0, 10.0, 15.0]));
+        let table = Confusion { counts: Matrix::new(2, 2, vec![20.0, 5.0, 10.0, 15.0]) };
         let got = [Accuracy, Kappa, F1, ClassF1(1), Matthews, AdjustedRand].map(|score| table.score(score));
         let rand = (350.0 - 600.0 * 625.0 / 1225.0) / (612.5 - 600.0 * 625.0 / 1225.0);
         assert_close(&got, &[0.7, 0.4, (8.0 / 11.0 + 2.0 / 3.0) / 2.0, 2.0 / 3.0, 6_f64.sqrt().recip(), rand], 1e-12);

@@ -23,7 +23,9 @@ impl Verdict {
 /// Each model's verdict, with its probabilities limited to [0, 1]. If there are several, two more follow: Fisher's
 /// combination of the probabilities, and the share of the models that vote for each class.
 pub fn combine(models: &[Matrix]) -> Vec<Verdict> {
-    let Some((rows, classes)) = models.first().map(|first| (first.rows(), first.columns())) else { return Vec::new() };
+    let Some(first) = models.first() else { return Vec::new() };
+    let rows = first.rows();
+    let classes = first.columns();
     let limited = |p: f64| if p.is_finite() { p.clamp(0.0, 1.0) } else { 0.0 };
     let verdict = |model: &Matrix| Verdict::new(Matrix::from_fn(rows, classes, |row, k| limited(model.at(row, k))));
     let mut verdicts: Vec<Verdict> = models.iter().map(verdict).collect();

@@ -49,8 +49,8 @@ pub enum Pi0 {
 impl Pi0 {
     /// The estimate for one or more p-values. One that fails or is not positive becomes 1, with a warning.
     pub fn estimate(self, p: &[f64], fdr: f64, task: &Task) -> Result<f64> {
-        let largest = range(p.iter().copied()).1;
-        let scaled = Sorted(sorted(p.iter().map(|p| p / largest)));
+        let (_, largest) = range(p.iter().copied());
+        let scaled = Sorted { p: sorted(p.iter().map(|p| p / largest)) };
         let estimate = match self {
             Self::Given(value) => return Ok(value),
             Self::Bky => {
@@ -58,12 +58,11 @@ impl Pi0 {
             }
             _ if largest == 0.0 => f64::NAN,
             Self::Abh => scaled.lowest_slope(),
-            Self::Pounds => 2.0 * mean(&scaled.0),
+            Self::Pounds => 2.0 * mean(&scaled.p),
             Self::Histo => scaled.histogram(),
             Self::Jiang => scaled.average_tail(),
             Self::Bootstrap => scaled.best_tail(),
-            Self::Spline => Spline::with_freedom(&cuts(), &cuts().map(|cut| scaled.tail(cut)), 3.0)
-                .map_or(f64::NAN, |fit| fit.at(cuts()[18])),
+            Self::Spline => scaled.smoothed_tail(),
             Self::Langaas => scaled.convex_density(task)?,
             Self::Slim => scaled.sliding_slopes(),
         };
@@ -81,19 +80,21 @@ fn cuts() -> [f64; 19] {
 }
 
 /// Ascending p-values, the last of which is 1.
-struct Sorted(Vec<f64>);
+struct Sorted {
+    p: Vec<f64>,
+}
 
 impl Sorted {
     fn count(&self) -> f64 {
-        self.0.len() as f64
+        self.p.len() as f64
     }
 
     fn at_least(&self, cut: f64) -> f64 {
-        self.count() - self.0.partition_point(|&p| p < cut) as f64
+        self.count() - self.p.partition_point(|&p| p < cut) as f64
     }
 
     fn at_most(&self, cut: f64) -> f64 {
-        self.0.partition_point(|&p| p <= cut) as f64
+        self.p.partition_point(|&p| p <= cut) as f64
     }
 
     /// The estimate if all p-values from `cut` up are of true nulls.
@@ -102,8 +103,8 @@ impl Sorted {
     }
 
     fn lowest_slope(&self) -> f64 {
-        let slope = |i: usize| (1.0 - self.0[i]) / (self.count() - i as f64);
-        let fall = (1..self.0.len()).find(|&i| slope(i) < slope(i - 1));
+        let slope = |i: usize| (1.0 - self.p[i]) / (self.count() - i as f64);
+        let fall = (1..self.p.len()).find(|&i| slope(i) < slope(i - 1));
         fall.map_or(1.0, |i| (1.0 + 1.0 / slope(i)).floor() / self.count())
     }
 
@@ -120,22 +121,22 @@ impl Sorted {
         mean(&(flat.saturating_sub(1)..20).map(|bin| self.tail(f64::from(bin) / 20.0)).collect::<Vec<_>>())
     }
 
+    fn smoothed_tail(&self) -> f64 {
+        let cuts = cuts();
+        let tails = cuts.map(|cut| self.tail(cut));
+        Spline::with_freedom(&cuts, &tails, 3.0).map_or(f64::NAN, |fit| fit.at(cuts[cuts.len() - 1]))
+    }
+
     fn best_tail(&self) -> f64 {
         let target = quantile(&sorted(cuts().map(|cut| self.tail(cut))), 0.1);
         let error_and_estimate = |cut: f64| {
             let above = self.at_least(cut);
             let estimate = self.tail(cut);
-            (
-                above * (1.0 - above / self.count()) / (self.count() * (1.0 - cut)).powi(2)
-                    + (estimate - target).powi(2),
-                estimate,
-            )
+            let variance = above * (1.0 - above / self.count()) / (self.count() * (1.0 - cut)).powi(2);
+            (variance + (estimate - target).powi(2), estimate)
         };
-        cuts()
-            .map(error_and_estimate)
-            .into_iter()
-            .reduce(|a, b| if b < a { b } else { a })
-            .map_or(f64::NAN, |best| best.1)
+        let best = cuts().map(error_and_estimate).into_iter().reduce(|a, b| if b < a { b } else { a });
+        best.map_or(f64::NAN, |(_, estimate)| estimate)
     }
 
     /// The weight of the uniform in a mixture with triangular densities, fitted by vertex directions.
@@ -145,13 +146,13 @@ impl Sorted {
             let end = index as f64 / 100.0;
             move |p: f64| if index == 0 { 1.0 } else { 2.0 / (end * end) * greater(end - p, 0.0) }
         };
-        let mut density = vec![1.0; self.0.len()];
+        let mut density = vec![1.0; self.p.len()];
         let mut uniform = 1.0;
         for _ in 0..STEPS {
             task.check()?;
-            let promise = |index| vectorised!(sum_pairs(&self.0, &density, |p, f| component(index)(p) / f));
+            let promise = |index| vectorised!(sum_pairs(&self.p, &density, |p, f| component(index)(p) / f));
             let best = position_of_max((0..=100).map(promise));
-            let towards: Vec<f64> = self.0.iter().copied().map(component(best)).collect();
+            let towards: Vec<f64> = self.p.iter().copied().map(component(best)).collect();
             let step =
                 bisect(0.0, 1.0, |e| vectorised!(sum_pairs(&density, &towards, |f, g| (f - g) / (f + e * (g - f)))));
             density.iter_mut().zip(towards).for_each(|(f, g)| *f += step * (g - *f));
@@ -168,7 +169,7 @@ impl Sorted {
             (-5..=5).map(|offset| f64::from(offset) * below(offset)).sum::<f64>() / (110.0 * STEP)
         };
         let slopes = sorted((0..10).map(slope));
-        let adjusted = sorted(benjamini_hochberg(&self.0));
+        let adjusted = sorted(benjamini_hochberg(&self.p));
         let candidates: Vec<f64> =
             (1..100).map(|percent| quantile(&slopes, f64::from(percent) / 100.0).min(1.0)).collect();
         let discoveries = |c: f64| adjusted.partition_point(|q| c * q < 0.05 * c / (1.0 - 0.95 * c)) as f64;

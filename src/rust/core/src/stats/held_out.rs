@@ -25,9 +25,9 @@ pub enum Trial {
 /// groups can hide how much they differ, so the variance is taken with one more that is all right, and one that is all
 /// wrong.
 pub fn accuracy_interval(groups: &[(f64, f64)], trial: Trial) -> (f64, f64) {
-    let samples: f64 = groups.iter().map(|group| group.1).sum();
-    let accuracy = groups.iter().map(|group| group.0).sum::<f64>() / samples;
-    let usual_size = groups.iter().map(|group| group.1 * group.1).sum::<f64>() / samples;
+    let samples: f64 = groups.iter().map(|(_, all)| all).sum();
+    let accuracy = groups.iter().map(|(right, _)| right).sum::<f64>() / samples;
+    let usual_size = groups.iter().map(|(_, all)| all * all).sum::<f64>() / samples;
 
     let extremes = [(0.0, usual_size), (usual_size, usual_size)];
     let over_all = |term: &dyn Fn(f64, f64) -> f64| {
@@ -93,10 +93,11 @@ mod tests {
 
     #[test]
     fn flawless_groups_count_once_and_single_samples_as_in_the_binomial() {
-        assert_close(&[of_one_model(&[(48.0, 48.0); 4]).0], &[0.025_f64.powf(0.25)], 1e-9);
-        let found = of_one_model(&[(1.0, 1.0), (0.0, 1.0)].repeat(15));
-        let exact = proportion_interval(15.0, 30.0);
-        assert_close(&[found.0, found.1], &[exact.0, exact.1], 1e-9);
+        let (lower, _) = of_one_model(&[(48.0, 48.0); 4]);
+        assert_close(&[lower], &[0.025_f64.powf(0.25)], 1e-9);
+        let (lower, upper) = of_one_model(&[(1.0, 1.0), (0.0, 1.0)].repeat(15));
+        let (exact_lower, exact_upper) = proportion_interval(15.0, 30.0);
+        assert_close(&[lower, upper], &[exact_lower, exact_upper], 1e-9);
     }
 
     #[test]

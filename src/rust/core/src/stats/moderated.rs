@@ -29,8 +29,10 @@ pub fn moderated_p_values(features: &[Anova], task: &Task) -> Vec<f64> {
     let own = |&j: &usize| Estimate { variance: features[j].within, freedom: features[j].within_freedom };
     let priors = fit_priors(fitted.iter().map(own).collect(), task);
     let test = |(j, prior): (&usize, &Estimate)| {
-        let (own, freedom) = (own(j), own(j).freedom + prior.freedom);
-        features[*j].test_against(prior.variance + (own.variance - prior.variance) * (own.freedom / freedom), freedom)
+        let own = own(j);
+        let freedom = own.freedom + prior.freedom;
+        let shrunk = prior.variance + (own.variance - prior.variance) * (own.freedom / freedom);
+        features[*j].test_against(shrunk, freedom)
     };
     let mut p_values = vec![1.0; features.len()];
     let tested: Vec<f64> = fitted.par_iter().zip(&priors).map(test).collect();
@@ -57,7 +59,7 @@ fn fit_priors(mut estimates: Vec<Estimate>, task: &Task) -> Vec<Estimate> {
         return vec![plain; count];
     }
     estimates.iter_mut().for_each(|own| own.variance = own.variance.max(1e-12 * typical));
-    let freedom = range(estimates.iter().map(|own| own.freedom)).1;
+    let (_, freedom) = range(estimates.iter().map(|own| own.freedom));
     let variances: Vec<f64> = estimates.par_iter().map(|&own| at_freedom(own, freedom, plain)).collect();
     let Some(robust) = robust_fit(&variances, freedom, plain.freedom) else { return vec![plain; count] };
     discount_outliers(&variances, freedom, robust).into_iter().map(|freedom| Estimate { freedom, ..robust }).collect()
@@ -85,8 +87,8 @@ fn trigamma(mut x: f64) -> f64 {
         x += 1.0;
     }
     let square = 1.0 / (x * x);
-    sum + square / 2.0
-        + (1.0 + square * (1.0 / 6.0 - square * (1.0 / 30.0 - square * (1.0 / 42.0 - square / 30.0)))) / x
+    let series = 1.0 + square * (1.0 / 6.0 - square * (1.0 / 30.0 - square * (1.0 / 42.0 - square / 30.0)));
+    sum + square / 2.0 + series / x
 }
 
 /// The variance that would be at the same quantile of the prior with more degrees of freedom.
@@ -105,7 +107,7 @@ fn robust_fit(variances: &[f64], freedom: f64, plain_freedom: f64) -> Option<Est
     let [low, high] = CLAMP.map(|probability| quantile(&logs, probability));
     let clamped: Vec<f64> = logs.iter().map(|log| log.clamp(low, high)).collect();
     let observed = variance(&clamped);
-    let expected = |prior_freedom: f64| clamped_log_f_moments(freedom, prior_freedom).1;
+    let expected = |prior_freedom: f64| clamped_log_f_moments(freedom, prior_freedom).variance;
     let prior_freedom = if observed <= expected(f64::INFINITY) {
         f64::INFINITY
     } else if plain_freedom == f64::INFINITY {
@@ -113,28 +115,38 @@ fn robust_fit(variances: &[f64], freedom: f64, plain_freedom: f64) -> Option<Est
     } else {
         bisect(0.0, plain_freedom.recip(), |inverse| expected(inverse.recip()) - observed).recip()
     };
-    let variance = (mean(&clamped) - clamped_log_f_moments(freedom, prior_freedom).0).exp();
+    let variance = (mean(&clamped) - clamped_log_f_moments(freedom, prior_freedom).mean).exp();
     Some(Estimate { variance, freedom: prior_freedom })
 }
 
-/// The mean and the variance of log F when it is clamped at its own quantiles, by Simpson's rule.
-fn clamped_log_f_moments(numerator: f64, denominator: f64) -> (f64, f64) {
+struct Moments {
+    mean: f64,
+    variance: f64,
+}
+
+/// Those of log F when it is clamped at its own quantiles, by Simpson's rule.
+fn clamped_log_f_moments(numerator: f64, denominator: f64) -> Moments {
     const INTERVALS: usize = 1024;
     let [low, high] = CLAMP.map(|p| f_quantile((p, 1.0 - p), numerator, denominator).ln());
     let a = numerator / 2.0;
     let b = denominator / 2.0;
     let is_limit = denominator > super::tails::AS_INFINITE;
     let constant = if is_limit { a * a.ln() - ln_gamma(a) } else { a * (a / b).ln() - ln_beta(a, b) };
-    let density =
-        |z: f64| (constant + a * z - if is_limit { a * z.exp() } else { (a + b) * (a / b * z.exp()).ln_1p() }).exp();
+    let density = |z: f64| {
+        let decay = if is_limit { a * z.exp() } else { (a + b) * (a / b * z.exp()).ln_1p() };
+        (constant + a * z - decay).exp()
+    };
 
     let step = (high - low) / INTERVALS as f64;
     let simpson = |i: usize| if i % INTERVALS == 0 { 1.0 } else { (2 + 2 * (i % 2)) as f64 };
-    let inner =
-        (0..=INTERVALS).map(|i| (low + i as f64 * step, simpson(i) * step / 3.0)).map(|(z, w)| (z, w * density(z)));
+    let inner = (0..=INTERVALS).map(|i| {
+        let z = low + i as f64 * step;
+        (z, simpson(i) * step / 3.0 * density(z))
+    });
     let points: Vec<(f64, f64)> = inner.chain([(low, CLAMP[0]), (high, 1.0 - CLAMP[1])]).collect();
     let mean: f64 = points.iter().map(|(z, weight)| weight * z).sum();
-    (mean, points.iter().map(|(z, weight)| weight * (z - mean).powi(2)).sum())
+    let variance = points.iter().map(|(z, weight)| weight * (z - mean).powi(2)).sum();
+    Moments { mean, variance }
 }
 
 /// Each feature's prior degrees of freedom: the fewer, the more its variance exceeds what its rank would suggest.
@@ -149,10 +161,8 @@ fn discount_outliers(variances: &[f64], freedom: f64, prior: Estimate) -> Vec<f6
 
     let mut by_tail: Vec<f64>;
     if prior.freedom == f64::INFINITY || ordinary.iter().all(|&chance| chance == 1.0) {
-        by_tail = ordinary
-            .iter()
-            .map(|&chance| if chance < 1.0 { chance * count * freedom } else { prior.freedom })
-            .collect();
+        let discounted = |&chance: &f64| if chance < 1.0 { chance * count * freedom } else { prior.freedom };
+        by_tail = ordinary.iter().map(discounted).collect();
     } else {
         // The freedom at which the largest variance would be the median, in two steps of approximation.
         let largest = variances[order[0]] / prior.variance;

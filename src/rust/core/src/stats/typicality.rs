@@ -144,9 +144,8 @@ mod tests {
         for seed in 0..200 {
             let (likeness, given) = draw(seed, [150, 15]);
             let (new, classes) = draw(1000 + seed, [50, 50]);
-            for (share, &class) in
-                Typical::learn(&likeness, &given).shares(&new, &classes).unwrap().iter().zip(&classes.of_row)
-            {
+            let shares = Typical::learn(&likeness, &given).shares(&new, &classes).unwrap();
+            for (share, &class) in shares.iter().zip(&classes.of_row) {
                 flagged[class] += f64::from(*share < 0.05) / 1e4;
             }
         }

@@ -105,9 +105,11 @@ mod tests {
     #[test]
     fn degenerate_features() {
         assert_eq!(Anova::new([[0.1; 3], [0.7; 3]]).p_value(), 0.0);
-        for untestable in
-            [[[0.1; 2]; 2], [[1.0, 2.0], [f64::NAN; 2]], [[1.0, f64::NAN], [2.0, f64::NAN]], [[f64::NAN; 2]; 2]]
-        {
+        let constant = [[0.1; 2]; 2];
+        let one_class = [[1.0, 2.0], [f64::NAN; 2]];
+        let one_value_each = [[1.0, f64::NAN], [2.0, f64::NAN]];
+        let missing = [[f64::NAN; 2]; 2];
+        for untestable in [constant, one_class, one_value_each, missing] {
             assert_eq!((Anova::new(untestable).p_value(), kruskal_wallis(untestable)), (1.0, 1.0));
         }
     }

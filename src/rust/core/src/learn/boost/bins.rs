@@ -23,25 +23,31 @@ pub struct Lane {
     edges: Vec<f64>,
 }
 
-/// A lane, and for each of its rows the position in the sample and the bin.
-type FilledLane = (Lane, Vec<(u32, u8)>);
+struct FilledLane {
+    lane: Lane,
+    /// For each of its rows, the position in the sample and the bin.
+    entries: Vec<(u32, u8)>,
+}
 
-impl Lane {
+impl FilledLane {
     /// `values` pairs each with its row's position, from the outermost inwards.
-    fn new(column: usize, is_above: bool, values: &[(f64, u32)], most_bins: usize) -> FilledLane {
-        let ties = || values.chunk_by(|a, b| a.0 == b.0);
+    fn new(column: usize, is_above: bool, values: &[(f64, u32)], most_bins: usize) -> Self {
+        let ties = || values.chunk_by(|(a, _), (b, _)| a == b);
         let distinct = ties().count();
         let bins = distinct.min(FEW_VALUES.max(values.len() / 3)).min(most_bins);
         let mut edges = vec![0.0; bins];
         let mut entries = Vec::with_capacity(values.len());
         for (rank, tied) in ties().enumerate() {
             let bin = rank * bins / distinct;
-            edges[bin] = tied[0].0;
+            let (value, _) = tied[0];
+            edges[bin] = value;
             entries.extend(tied.iter().map(|&(_, position)| (position, bin as u8)));
         }
-        (Self { column, is_above, edges }, entries)
+        Self { lane: Lane { column, is_above, edges }, entries }
     }
+}
 
+impl Lane {
     /// Whether a value is on the lower side of the cut that follows `bin`.
     #[inline]
     pub fn is_left(&self, bin: usize, value: f64) -> bool {
@@ -63,21 +69,32 @@ fn lanes_of(x: Subset, column: usize, most_bins: usize, sorted: &mut Vec<(f64, u
     if !is_sparse {
         sorted.extend(all().filter(|&(value, _)| value == 0.0));
     }
-    sorted.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-    let longest_tie = sorted.chunk_by(|a, b| a.0 == b.0).min_by_key(|tied| Reverse(tied.len()));
-    let commonest = longest_tie.filter(|_| !is_sparse).map_or(0.0, |tied| tied[0].0);
+    sorted.sort_unstable_by(|(a, _), (b, _)| a.total_cmp(b));
+    let longest_tie = sorted.chunk_by(|(a, _), (b, _)| a == b).min_by_key(|tied| Reverse(tied.len()));
+    let commonest = match longest_tie {
+        Some(&[(value, _), ..]) if !is_sparse => value,
+        _ => 0.0,
+    };
 
     let below = sorted.partition_point(|&(value, _)| value < commonest);
     let above = sorted.partition_point(|&(value, _)| value <= commonest);
     sorted[above..].reverse();
-    let sides = [(false, &sorted[..below]), (true, &sorted[above..])].into_iter().filter(|side| !side.1.is_empty());
-    sides.map(|(is_above, values)| Lane::new(column, is_above, values, most_bins)).collect()
+    let sides = [(false, &sorted[..below]), (true, &sorted[above..])];
+    let occupied = sides.into_iter().filter(|(_, values)| !values.is_empty());
+    occupied.map(|(is_above, values)| FilledLane::new(column, is_above, values, most_bins)).collect()
 }
 
-/// Groups of lanes whose histograms are filled together.
+/// Lanes that are scored at once.
+#[derive(Clone)]
+pub struct Group {
+    pub first_lane: usize,
+    /// A tier has a cell for one bin of each of the group's lanes.
+    pub tiers: Range<usize>,
+}
+
+/// Groups whose histograms are filled together.
 pub struct Section {
-    /// For each group, its first lane and its tiers. A tier has a cell for one bin of each of the group's lanes.
-    pub groups: Vec<(usize, Range<usize>)>,
+    pub groups: Vec<Group>,
     pub tiers: Range<usize>,
     /// The cells of the sample's rows, one row after another, counted from the section's first.
     cells: Vec<u16>,
@@ -85,16 +102,16 @@ pub struct Section {
 }
 
 impl Section {
-    fn new(groups: &[(usize, Range<usize>)], lanes: &[FilledLane], rows: usize) -> Self {
-        let tiers = groups[0].1.start..groups[groups.len() - 1].1.end;
+    fn new(groups: &[Group], lanes: &[FilledLane], rows: usize) -> Self {
+        let tiers = groups[0].tiers.start..groups[groups.len() - 1].tiers.end;
         let own_lanes = || {
-            groups.iter().flat_map(|(first, own)| {
-                let first_cell = (own.start - tiers.start) * LANES;
-                lanes[*first..].iter().take(LANES).map(|lane| &lane.1).zip(first_cell..)
+            groups.iter().flat_map(|group| {
+                let first_cell = (group.tiers.start - tiers.start) * LANES;
+                lanes[group.first_lane..].iter().take(LANES).map(|filled| &filled.entries).zip(first_cell..)
             })
         };
         let mut row_ends = vec![0; rows + 1];
-        own_lanes().flat_map(|lane| lane.0).for_each(|&(position, _)| row_ends[position as usize + 1] += 1);
+        own_lanes().flat_map(|(entries, _)| entries).for_each(|&(position, _)| row_ends[position as usize + 1] += 1);
         (0..rows).for_each(|row| row_ends[row + 1] += row_ends[row]);
         let mut next = row_ends.clone();
         let mut cells = vec![0; row_ends[rows]];
@@ -123,21 +140,21 @@ pub struct Binned {
 impl Binned {
     pub fn new(x: Subset, most_bins: usize, task: &Task) -> Result<Self> {
         let of_column = |sorted: &mut _, column, _: &Task| Ok(lanes_of(x, column, most_bins, sorted));
-        let mut lanes: Vec<FilledLane> =
-            task.map_with(0..x.columns.len(), Vec::new, of_column)?.into_iter().flatten().collect();
-        lanes.sort_by_key(|lane| Reverse(lane.0.bins()));
+        let by_column = task.map_with(0..x.columns.len(), Vec::new, of_column)?;
+        let mut lanes: Vec<FilledLane> = by_column.into_iter().flatten().collect();
+        lanes.sort_by_key(|filled| Reverse(filled.lane.bins()));
 
         let mut tiers = 0;
-        let mut by_section: Vec<Vec<(usize, Range<usize>)>> = Vec::new();
-        for first in (0..lanes.len()).step_by(LANES) {
-            let own = tiers..tiers + lanes[first].0.bins();
-            tiers = own.end;
-            match by_section.last_mut().filter(|groups| (tiers - groups[0].1.start) * LANES <= SECTION_CELLS) {
-                Some(groups) => groups.push((first, own)),
-                None => by_section.push(vec![(first, own)]),
+        let mut by_section: Vec<Vec<Group>> = Vec::new();
+        for first_lane in (0..lanes.len()).step_by(LANES) {
+            let group = Group { first_lane, tiers: tiers..tiers + lanes[first_lane].lane.bins() };
+            tiers = group.tiers.end;
+            match by_section.last_mut().filter(|groups| (tiers - groups[0].tiers.start) * LANES <= SECTION_CELLS) {
+                Some(groups) => groups.push(group),
+                None => by_section.push(vec![group]),
             }
         }
         let sections = task.map(&by_section, |groups, _| Ok(Section::new(groups, &lanes, x.rows.len())))?;
-        Ok(Self { lanes: lanes.into_iter().map(|lane| lane.0).collect(), sections, tiers })
+        Ok(Self { lanes: lanes.into_iter().map(|filled| filled.lane).collect(), sections, tiers })
     }
 }

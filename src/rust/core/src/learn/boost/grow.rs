@@ -60,15 +60,16 @@ impl<'a> Grower<'a> {
             let goal = Goal { totals, least_hessian: self.setting.least_hessian };
             let cut = histograms.as_ref().and_then(|own| own.best_cut(self.binned, &self.favour, goal));
             let Some((column, threshold, lefts)) = cut.and_then(|(lane, bin)| self.part(points, lane, bin)) else {
-                let value = -self.setting.rate * f64::from(totals[0] / (totals[1] + LEAF_PENALTY));
+                let [gradient, hessian] = totals;
+                let value = -self.setting.rate * f64::from(gradient / (hessian + LEAF_PENALTY));
                 tree.add_leaf(link, [(class as u32, value)]);
                 self.spare.extend(histograms);
                 continue;
             };
             let split = tree.add_split(link, column, threshold);
             let (left, right) = points.split_at_mut(lefts);
-            let mut children =
-                [Node::new(left, depth + 1, Some((split, false))), Node::new(right, depth + 1, Some((split, true)))];
+            let child = |points, is_right| Node::new(points, depth + 1, Some((split, is_right)));
+            let mut children = [child(left, false), child(right, true)];
             children.sort_by_key(|child| child.points.len());
             self.hand_down(histograms, &mut children);
             pending.extend(children);
@@ -77,7 +78,8 @@ impl<'a> Grower<'a> {
     }
 
     fn may_split(&self, node: &Node) -> bool {
-        node.depth < self.setting.depth && node.totals[1] >= 2.0 * self.setting.least_hessian
+        let [_, hessian] = node.totals;
+        node.depth < self.setting.depth && hessian >= 2.0 * self.setting.least_hessian
     }
 
     fn draw_columns(&mut self, rng: &mut Rng) {
@@ -98,8 +100,8 @@ impl<'a> Grower<'a> {
 
     /// Gives histograms to those of the children that may be split.
     fn hand_down(&mut self, mut parent: Option<Histograms>, [smaller, larger]: &mut [Node; 2]) {
-        let mut filled =
-            (self.may_split(smaller) || self.may_split(larger)).then(|| self.histograms_of(smaller.points));
+        let is_needed = self.may_split(smaller) || self.may_split(larger);
+        let mut filled = is_needed.then(|| self.histograms_of(smaller.points));
         larger.histograms = parent.take_if(|_| self.may_split(larger));
         if let (Some(rest), Some(filled)) = (&mut larger.histograms, &filled) {
             rest.subtract(filled);

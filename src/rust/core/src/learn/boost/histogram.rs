@@ -2,7 +2,7 @@
 
 use pulp::as_arrays;
 
-use super::bins::{Binned, LANES};
+use super::bins::{Binned, Group, LANES};
 use crate::numeric::vector::position_of_max;
 use crate::runtime::simd::vectorised;
 
@@ -74,14 +74,14 @@ impl Histograms {
         let mut best_score = gradient * gradient / (hessian + LEAF_PENALTY) * (1.0 + 1e-4) + 1e-6;
         let mut best = None;
         vectorised!(for section in &binned.sections {
-            for (first, tiers) in &section.groups {
+            for Group { first_lane, tiers } in &section.groups {
                 let scores = best_scores(&self.0[tiers.clone()], goal);
-                let favour = &favour[first / LANES];
+                let favour = &favour[first_lane / LANES];
                 let scores: [f32; LANES] = std::array::from_fn(|lane| scores[lane] * favour[lane]);
                 if scores.iter().fold(false, |is_better, &score| is_better | (score > best_score)) {
                     let lane = (0..LANES).fold(0, |best, lane| if scores[lane] > scores[best] { lane } else { best });
                     best_score = scores[lane];
-                    best = Some((first + lane, tiers.start));
+                    best = Some((first_lane + lane, tiers.start));
                 }
             }
         });

@@ -76,10 +76,11 @@ impl BoostSetting {
 
     /// A row, if it takes part in the next tree.
     fn draw(&self, position: usize, derivatives: [f64; 2], rng: &mut Rng) -> Option<Point> {
-        let size = derivatives[0].abs() + derivatives[1];
+        let [gradient, hessian] = derivatives;
+        let size = gradient.abs() + hessian;
         let chance = if size < self.slight { size / self.slight } else { 1.0 };
-        (rng.random::<f64>() < chance * self.row_share)
-            .then(|| Point { position, derivatives: derivatives.map(|value| (value / chance) as f32) })
+        let takes_part = rng.random::<f64>() < chance * self.row_share;
+        takes_part.then(|| Point { position, derivatives: derivatives.map(|value| (value / chance) as f32) })
     }
 }
 
@@ -173,9 +174,8 @@ mod tests {
     fn cuts_are_found_on_both_sides_of_the_commonest_value_among_many_columns() {
         let own = |row: usize| [0.0, 0.0, 0.0, -2.0, -1.0, 1.0, 2.0, 0.0][row % 8];
         let others = noise(1, 400 * 300);
-        let x =
-            Matrix::from_fn(400, 300, |row, column| if column == 211 { own(row) } else { others[column * 400 + row] });
-        let data = Dataset::new(x);
+        let value = |row, column| if column == 211 { own(row) } else { others[column * 400 + row] };
+        let data = Dataset::new(Matrix::from_fn(400, 300, value));
         let labels = Labels::new((0..400).map(|row| usize::from(own(row) == -2.0 || own(row) > 0.0)).collect(), 2);
         let sample = Sample::new(&data, &labels).unwrap();
         let task = Task::default();
@@ -192,9 +192,8 @@ mod tests {
         let labels = Labels::new((0..600).map(|row| usize::from(row >= 200)).collect(), 2);
         let sample = Sample::new(&data, &labels).unwrap();
         let task = Task::default();
-        let first = PLAIN;
-        let models =
-            BoostLearner {}.fit(sample, &[first, BoostSetting { rounds: 2, ..first }], Seed::new(1), &task).unwrap();
+        let path = [PLAIN, BoostSetting { rounds: 2, ..PLAIN }];
+        let models = BoostLearner {}.fit(sample, &path, Seed::new(1), &task).unwrap();
 
         let mut scores = [0.0; 2];
         for model in models {
@@ -202,11 +201,8 @@ mod tests {
                 let p = logistic(*score);
                 *score -= 0.3 * count * (p - target) / (count * p * (1.0 - p) + 1.0);
             }
-            assert_close(
-                model.probabilities(sample.with_rows(&[199, 200]).x, &task).unwrap().column(1),
-                &scores.map(logistic),
-                1e-6,
-            );
+            let got = model.probabilities(sample.with_rows(&[199, 200]).x, &task).unwrap();
+            assert_close(got.column(1), &scores.map(logistic), 1e-6);
         }
     }
 }

@@ -93,18 +93,15 @@ impl<'a> Bagger<'a> {
 
     fn synthesise(&self, members: Vec<Vec<usize>>, counts: &[u32], rng: &mut Rng) -> Vec<Blend> {
         let nearest_in_bag = |&row: &usize| {
-            self.neighbours[row]
-                .iter()
-                .copied()
-                .filter(|&other| counts[other] > 0)
-                .take(Smote::default().neighbours)
-                .collect()
+            let in_bag = self.neighbours[row].iter().copied().filter(|&other| counts[other] > 0);
+            in_bag.take(Smote::default().neighbours).collect()
         };
         let mut blends = Vec::new();
         for (lacking, mut rows) in shortfalls(&members).into_iter().zip(members).filter(|(lacking, _)| *lacking > 0) {
             rows.sort_unstable();
             rows.dedup();
-            blends.extend(draw_blends(&rows, &rows.iter().map(nearest_in_bag).collect::<Vec<_>>(), lacking, rng));
+            let neighbours: Vec<Vec<usize>> = rows.iter().map(nearest_in_bag).collect();
+            blends.extend(draw_blends(&rows, &neighbours, lacking, rng));
         }
         blends
     }

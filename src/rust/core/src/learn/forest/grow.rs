@@ -81,7 +81,8 @@ impl Grower {
         let mut rights = 0;
         // Writing to both sides and counting on one avoids a branch that could not be predicted.
         let mut place = |entry: Entry, goes_left: bool| {
-            (left[lefts], right[rights]) = (entry, entry);
+            left[lefts] = entry;
+            right[rights] = entry;
             lefts += usize::from(goes_left);
             rights += usize::from(!goes_left);
         };

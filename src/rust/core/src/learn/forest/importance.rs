@@ -30,6 +30,20 @@ pub struct Importance {
     pub scaled: Matrix<'static>,
 }
 
+/// Sums over the trees, for one cell of the importance matrix.
+#[derive(Debug, Clone, Copy, Default)]
+struct Sums {
+    rises: f64,
+    squares: f64,
+}
+
+/// A split, and the positions of the out-of-bag rows that reach it.
+struct Reached {
+    column: usize,
+    node: Node,
+    span: Range<usize>,
+}
+
 pub fn permutation_importance(
     x: Subset,
     response: Response,
@@ -56,22 +70,22 @@ pub fn grow_with_importance(
         _ => (1, None),
     };
     let columns = x.columns.len();
-    let mut moments = vec![(0.0, 0.0); columns * groups];
+    let mut sums = vec![Sums::default(); columns * groups];
     let add = |(tree, rises): (Tree, Vec<(usize, f64)>)| {
         keep(tree);
         for (cell, rise) in rises {
-            moments[cell].0 += rise;
-            moments[cell].1 += rise * rise;
+            sums[cell].rises += rise;
+            sums[cell].squares += rise * rise;
         }
     };
     let group = |row: usize| group_of_row.map_or(0, |of_row| of_row[row]);
     growth.grow(x, response, seed, task, |grown| rises_in_loss(grown, x, response, groups, group), add)?;
 
     let trees = growth.trees as f64;
-    let mean = Matrix::from_fn(columns, groups, |column, group| moments[group * columns + column].0 / trees);
+    let mean = Matrix::from_fn(columns, groups, |column, group| sums[group * columns + column].rises / trees);
     let scaled = Matrix::from_fn(columns, groups, |column, group| {
         let mean = mean.at(column, group);
-        let mean_square = moments[group * columns + column].1 / trees;
+        let mean_square = sums[group * columns + column].squares / trees;
         let variance = mean_square - mean * mean;
         if variance > 1e-12 * mean_square { mean / (variance / trees).sqrt() } else { 0.0 }
     });
@@ -83,10 +97,18 @@ pub fn out_of_bag_error(sample: Sample, growth: &Growth, seed: Seed, task: &Task
     let Sample { x, labels } = sample;
     let mut votes = Matrix::zeros(labels.classes, labels.of_row.len());
     let vote = |Grown { tree, out_of_bag, .. }: Grown| -> Vec<(usize, usize)> {
-        out_of_bag.iter().map(|&row| (row, tree.verdict(tree.descend(tree.root(), |j| x.column(j)[row])).0)).collect()
+        let cast = |&row: &usize| {
+            let leaf = tree.descend(tree.root(), |j| x.column(j)[row]);
+            let (class, _) = tree.verdict(leaf);
+            (row, class)
+        };
+        out_of_bag.iter().map(cast).collect()
     };
-    let count =
-        |cast: Vec<(usize, usize)>| cast.into_iter().for_each(|(row, class)| votes.column_mut(row)[class] += 1.0);
+    let count = |cast: Vec<(usize, usize)>| {
+        for (row, class) in cast {
+            votes.column_mut(row)[class] += 1.0;
+        }
+    };
     growth.grow(x, Response::Classes(labels), seed, task, vote, count)?;
 
     let judged = x.rows.iter().filter(|&&row| votes.column(row).iter().any(|&count| count > 0.0));
@@ -112,30 +134,28 @@ fn rises_in_loss(
 ) -> (Tree, Vec<(usize, f64)>) {
     let split_columns: Vec<usize> = tree.columns().collect();
     let mut before = vec![0.0; rows.len()];
-    let mut splits: Vec<(usize, Node, Range<usize>)> = Vec::new();
-    tree.route(
-        x,
-        rows,
-        |row| row,
-        |node, span, rows| match usize::try_from(node) {
-            Ok(split) => splits.push((split_columns[split], node, span)),
-            Err(_) => {
-                before[span].iter_mut().zip(rows).for_each(|(before, &row)| *before = loss(&tree, node, response, row))
+    let mut splits = Vec::new();
+    let visit = |node: Node, span: Range<usize>, rows: &[usize]| match usize::try_from(node) {
+        Ok(split) => splits.push(Reached { column: split_columns[split], node, span }),
+        Err(_) => {
+            for (before, &row) in before[span].iter_mut().zip(rows) {
+                *before = loss(&tree, node, response, row);
             }
-        },
-    );
-    splits.sort_by_key(|(column, ..)| *column);
+        }
+    };
+    tree.route(x, rows, |row| row, visit);
+    splits.sort_by_key(|split| split.column);
     let mut sizes = vec![0.0; groups];
     rows.iter().for_each(|&row| sizes[group(row)] += 1.0);
 
     let mut donors = rows.to_vec();
     let mut totals = vec![0.0; groups];
     let mut rises = Vec::new();
-    for of_column in splits.chunk_by(|a, b| a.0 == b.0) {
-        let column = of_column[0].0;
+    for of_column in splits.chunk_by(|a, b| a.column == b.column) {
+        let column = of_column[0].column;
         let mut drawn = 0;
         let mut covered = 0;
-        for (_, node, span) in of_column {
+        for Reached { node, span, .. } in of_column {
             // The rows of a split below another on the same column have already been down.
             for position in span.start.max(covered)..span.end {
                 donors.swap(drawn, drawn + below(rng, rows.len() - drawn));
@@ -163,13 +183,13 @@ mod tests {
     #[test]
     fn shuffling_the_only_clue_leaves_chance() {
         // Three classes in turn along one column take two splits on it, one below the other.
-        let data =
-            Dataset::new(Matrix::from_fn(300, 2, |row, column| if column == 0 { (row % 3) as f64 } else { 1.0 }));
+        let value = |row: usize, column| if column == 0 { (row % 3) as f64 } else { 1.0 };
+        let data = Dataset::new(Matrix::from_fn(300, 2, value));
         let labels = Labels::new((0..300).map(|row| row % 3).collect(), 3);
         let growth = Growth { mtry: Some(2), ..Growth::new(300) };
         let task = Task::default();
-        let got =
-            permutation_importance(data.all(), Response::Classes(&labels), &growth, Over::AllRows, Seed::new(1), &task);
+        let response = Response::Classes(&labels);
+        let got = permutation_importance(data.all(), response, &growth, Over::AllRows, Seed::new(1), &task);
         assert_close(got.unwrap().mean.values(), &[2.0 / 3.0, 0.0], 0.015);
     }
 
@@ -177,12 +197,12 @@ mod tests {
     fn the_result_does_not_depend_on_the_threads() {
         let (data, labels) = planted(1, 60, 30, 3);
         let on_threads = |threads| {
-            rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| {
-                let response = Response::Classes(&labels);
-                let task = Task::default();
-                permutation_importance(data.all(), response, &Growth::new(200), Over::EachClass, Seed::new(1), &task)
-                    .unwrap()
-            })
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            let response = Response::Classes(&labels);
+            let growth = Growth::new(200);
+            let task = Task::default();
+            let grow = || permutation_importance(data.all(), response, &growth, Over::EachClass, Seed::new(1), &task);
+            pool.install(grow).unwrap()
         };
         let one = on_threads(1);
         assert_eq!(one, on_threads(3));

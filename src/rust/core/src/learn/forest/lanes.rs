@@ -42,7 +42,9 @@ fn for_each_comparison(length: usize, mut compare: impl FnMut(usize, usize)) {
             if span == bit {
                 break;
             }
-            (distance, span, low) = (span - bit, span / 2, bit);
+            distance = span - bit;
+            span /= 2;
+            low = bit;
         }
         bit /= 2;
     }
@@ -55,9 +57,11 @@ fn exchange(keys: &mut [Lanes], low: usize, high: usize) {
     let mut lesser = a;
     let mut greater = b;
     for lane in 0..LANES {
-        (lesser[lane], greater[lane]) = (a[lane].min(b[lane]), a[lane].max(b[lane]));
+        lesser[lane] = a[lane].min(b[lane]);
+        greater[lane] = a[lane].max(b[lane]);
     }
-    (keys[low].0, keys[high].0) = (lesser, greater);
+    keys[low].0 = lesser;
+    keys[high].0 = greater;
 }
 
 /// Sorts each lane on its own.

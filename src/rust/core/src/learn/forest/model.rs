@@ -50,10 +50,8 @@ impl Classifier for Forest {
 
     fn validate(&self, columns: usize, classes: usize) -> Result<()> {
         intact(!self.trees.is_empty(), "it has no trees")?;
-        intact(
-            (self.importance.len(), self.outputs) == (columns, classes),
-            "its forest does not match its features and classes",
-        )?;
+        let fits = self.importance.len() == columns && self.outputs == classes;
+        intact(fits, "its forest does not match its features and classes")?;
         self.trees.iter().try_for_each(|tree| tree.validate(columns, classes))
     }
 }
@@ -148,9 +146,8 @@ mod tests {
             let task = Task::default();
             let forest = Forest::fit(data.all(), Response::Classes(&labels), &growth, Seed::new(1), &task).unwrap();
             forest.validate(20, 3).unwrap();
-            assert!(
-                forest.confusion(Sample::new(&new, &new_labels).unwrap(), &task).unwrap().score(Score::Accuracy) > 0.92
-            );
+            let table = forest.confusion(Sample::new(&new, &new_labels).unwrap(), &task).unwrap();
+            assert!(table.score(Score::Accuracy) > 0.92);
             assert!(descending_order(&forest.importance)[..3].iter().all(|&column| column < 3));
             // Fully grown trees remove all the impurity of their bags, which is two thirds of the weight.
             assert_close(&[forest.importance.iter().sum()], &[100.0], 1.5);
@@ -161,9 +158,9 @@ mod tests {
     fn a_regression_recovers_a_step() {
         let data = Dataset::new(Matrix::from_fn(100, 1, |row, _| row as f64));
         let y: Vec<f64> = (0..100).map(|row| if row < 50 { 1e9 } else { 1e9 + 4.0 }).collect();
-        let forest =
-            Forest::fit(data.all(), Response::Values(&y), &Growth::new(20), Seed::new(1), &Task::default()).unwrap();
-        let got = forest.predict(Subset { rows: &[10, 90], ..data.all() }, &Task::default()).unwrap();
+        let task = Task::default();
+        let forest = Forest::fit(data.all(), Response::Values(&y), &Growth::new(20), Seed::new(1), &task).unwrap();
+        let got = forest.predict(Subset { rows: &[10, 90], ..data.all() }, &task).unwrap();
         assert_close(got.values(), &[1e9, 1e9 + 4.0], 1e-6);
     }
 
@@ -171,8 +168,9 @@ mod tests {
     fn constant_columns_give_the_class_shares() {
         let data = Dataset::new(Matrix::zeros(4, 2));
         let labels = Labels::new(vec![0, 1, 1, 1], 2);
-        let forest =
-            Forest::fit(data.all(), Response::Classes(&labels), &Growth::new(3000), Seed::new(1), &Task::default());
-        assert_close(forest.unwrap().predict(data.all(), &Task::default()).unwrap().column(0), &[0.25; 4], 0.02);
+        let task = Task::default();
+        let forest = Forest::fit(data.all(), Response::Classes(&labels), &Growth::new(3000), Seed::new(1), &task);
+        let got = forest.unwrap().predict(data.all(), &task).unwrap();
+        assert_close(got.column(0), &[0.25; 4], 0.02);
     }
 }

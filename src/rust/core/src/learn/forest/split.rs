@@ -94,7 +94,8 @@ impl Splitter {
                 self.rows.extend(entries.iter().map(|entry| (entry.row, payload(entry))));
             }
             Response::Values(y) => {
-                let mean = self.totals[0].1 / self.weight;
+                let (_, total) = self.totals[0];
+                let mean = total / self.weight;
                 let deviation = |weight: f64, row: u32| (weight, weight * (y[row as usize] - mean));
                 self.rows.extend(entries.iter().map(|entry| entry.row).zip(0..));
                 self.deviations.clear();
@@ -157,7 +158,10 @@ impl Splitter {
                     Response::Classes(_) => {
                         sides[self.slots[entry.class as usize] as usize][side] += f64::from(entry.weight)
                     }
-                    Response::Values(_) => sides[0][side] += self.deviations[position].1,
+                    Response::Values(_) => {
+                        let (_, deviation) = self.deviations[position];
+                        sides[0][side] += deviation;
+                    }
                 }
             }
             let score = sides.iter().map(|[left, right]| left * left / weights[0] + right * right / weights[1]).sum();
@@ -174,8 +178,8 @@ impl Splitter {
 fn scan_classes(keys: &[Lanes], shift: u32, totals: &[(u32, f64)], weight: f64, classes: &mut Vec<ClassLanes>) -> Best {
     vectorised!({
         classes.clear();
-        classes
-            .extend(totals.iter().map(|&(_, total)| ClassLanes { left: [0.0; LANES], total: [total as f32; LANES] }));
+        let at_start = |&(_, total): &(u32, f64)| ClassLanes { left: [0.0; LANES], total: [total as f32; LANES] };
+        classes.extend(totals.iter().map(at_start));
         let payload_mask = (1 << shift) - 1;
         let weight = weight as f32;
         let mut best = [-1.0_f32; LANES];
@@ -224,7 +228,8 @@ fn scan_values(keys: &[Lanes], shift: u32, lanes: usize, deviations: &[(f64, f64
             sum += deviation;
             let score = sum * sum * weight / (left * (weight - left));
             if key ^ next > payload_mask && score > best[lane] {
-                (best[lane], best_at[lane]) = (score, position);
+                best[lane] = score;
+                best_at[lane] = position;
             }
         }
     }
@@ -253,7 +258,8 @@ mod tests {
             let (left, right): (Vec<&Entry>, _) = entries.iter().partition(|entry| column[entry.row as usize] <= cut);
             impurity(&entries.iter().collect::<Vec<_>>()) - impurity(&left) - impurity(&right)
         };
-        range(data.x().each_column().flat_map(|column| column.iter().map(move |&cut| gain(column, cut)))).1
+        let gains = data.x().each_column().flat_map(|column| column.iter().map(move |&cut| gain(column, cut)));
+        gains.fold(f64::NEG_INFINITY, f64::max)
     }
 
     #[test]
@@ -268,9 +274,8 @@ mod tests {
             let indicators =
                 (0..classes).map(|k| labels.of_row.iter().map(|&own| f64::from(own == k)).collect()).collect();
 
-            for (response, outputs) in
-                [(Response::Classes(&labels), indicators), (Response::Values(&y), vec![y.clone()])]
-            {
+            let cases = [(Response::Classes(&labels), indicators), (Response::Values(&y), vec![y.clone()])];
+            for (response, outputs) in cases {
                 let table = Table::new(data.all(), response, false, &Task::default()).unwrap();
                 let mut splitter = Splitter::default();
                 splitter.measure(&table, &entries);

@@ -14,13 +14,20 @@ const TOLERANCE: f64 = 0.01;
 /// The most visits for each point.
 const VISITS: usize = 5000;
 
+/// A point to learn from, with its dual variable.
+#[derive(Clone, Copy)]
+struct Dual {
+    point: usize,
+    squared_length: f64,
+    value: f64,
+}
+
 pub struct Descent<'a> {
     /// A column for each point.
     points: &'a Matrix<'a>,
     /// 1 or -1 for each point.
     signs: &'a [f64],
-    /// The points to learn from, each with its squared length and its dual variable.
-    duals: Vec<(usize, f64, f64)>,
+    duals: Vec<Dual>,
     weights: Vec<f64>,
     intercept: f64,
     /// The sum of the signed dual variables, which is zero at the solution.
@@ -29,7 +36,11 @@ pub struct Descent<'a> {
 
 impl<'a> Descent<'a> {
     pub fn new(points: &'a Matrix<'a>, signs: &'a [f64], used: &[usize]) -> Self {
-        let duals = used.iter().map(|&i| (i, dot(points.column(i), points.column(i)), 0.0)).collect();
+        let at_zero = |&point: &usize| {
+            let coordinates = points.column(point);
+            Dual { point, squared_length: dot(coordinates, coordinates), value: 0.0 }
+        };
+        let duals = used.iter().map(at_zero).collect();
         Self { points, signs, duals, weights: vec![0.0; points.rows()], intercept: 0.0, imbalance: 0.0 }
     }
 
@@ -39,16 +50,16 @@ impl<'a> Descent<'a> {
         let mut position = 0;
         let mut violation = 0.0_f64;
         while position < *active {
-            let (point, length, dual) = self.duals[position];
+            let Dual { point, squared_length, value: dual } = self.duals[position];
             let gradient = self.signs[point] * self.decision(point) - 1.0;
-            let moved = (dual - gradient / (length + stiffness)).clamp(0.0, cost);
+            let moved = (dual - gradient / (squared_length + stiffness)).clamp(0.0, cost);
             if moved != dual {
                 violation = violation.max(gradient.abs());
                 let step = (moved - dual) * self.signs[point];
                 add_scaled(&mut self.weights, step, self.points.column(point));
                 self.intercept += stiffness * step;
                 self.imbalance += step;
-                self.duals[position].2 = moved;
+                self.duals[position].value = moved;
             } else if gradient.abs() > slack {
                 *active -= 1;
                 self.duals.swap(position, *active);
@@ -67,7 +78,7 @@ impl Machine for Descent<'_> {
 
     fn solve(&mut self, cost: f64, rng: &mut Rng, task: &Task) -> Result<bool> {
         let count = self.duals.len();
-        let mean_length = self.duals.iter().map(|dual| dual.1).sum::<f64>() / count as f64;
+        let mean_length = self.duals.iter().map(|dual| dual.squared_length).sum::<f64>() / count as f64;
         let stiffness = (mean_length / (count as f64).sqrt()).max(1.0);
         let mut active = count;
         let mut visits = 0;
@@ -84,7 +95,8 @@ impl Machine for Descent<'_> {
                 if was_complete {
                     return Ok(true);
                 }
-                (active, last_violation) = (count, f64::INFINITY);
+                active = count;
+                last_violation = f64::INFINITY;
             } else if violation < pull.abs() {
                 self.intercept += pull;
                 // A point that was set aside may be what the balance needs.

@@ -70,26 +70,21 @@ impl Learner for SvmLearner {
         let labels = sample.labels.select(sample.x.rows);
         let members = labels.members(&labels.all_rows());
         let present: Vec<usize> = (0..classes).filter(|&class| !members[class].is_empty()).collect();
-        task.reserve(
-            "the machines of all pairs of classes",
-            (present.len() as f64).powi(2) * (width * costs.len()) as f64,
-        )?;
+        let size = (present.len() as f64).powi(2) * (width * costs.len()) as f64;
+        task.reserve("the machines of all pairs of classes", size)?;
         let scaling = Scaling::standardise(sample.x)?;
         let points = scaling.apply(sample.x, 0).transposed();
 
         let by_pair = task.map(pairs(present.len()).enumerate().collect::<Vec<_>>(), |(index, (a, b)), task| {
-            Pair::new(&points, &labels, [&members[present[a]], &members[present[b]]]).fit(
-                costs,
-                seed.child(index),
-                task,
-            )
+            let pair = Pair::new(&points, &labels, [&members[present[a]], &members[present[b]]]);
+            pair.fit(costs, seed.child(index), task)
         })?;
         let model = |step: usize| Svm {
             scaling: scaling.clone(),
             classes,
             present: present.clone(),
-            weights: Matrix::from_fn(width, by_pair.len(), |feature, pair| by_pair[pair][step].0[feature]),
-            converged: by_pair.iter().all(|path| path[step].1),
+            weights: Matrix::from_fn(width, by_pair.len(), |feature, pair| by_pair[pair][step].weights[feature]),
+            converged: by_pair.iter().all(|path| path[step].converged),
             coupling: Coupling::WorstPair,
         };
         Ok((0..costs.len()).map(model).collect())

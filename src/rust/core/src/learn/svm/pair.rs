@@ -16,6 +16,13 @@ const CALIBRATION_FOLDS: usize = 5;
 const MOST_FOR_SMO: usize = 3000;
 const POINTS_PER_FEATURE: usize = 4;
 
+/// The log odds of a pair's first class, at one cost.
+pub struct LogOdds {
+    /// For each feature, and then the intercept.
+    pub weights: Vec<f64>,
+    pub converged: bool,
+}
+
 pub struct Pair {
     /// A column for each point, less the centre. That changes only the intercept, and speeds the descent.
     points: Matrix<'static>,
@@ -37,8 +44,8 @@ impl Pair {
         Self { points, centre, signs: gather(&[1.0, -1.0], &labels.of_row), labels }
     }
 
-    /// For each cost: the weights and the intercept of the log odds, and whether the machine converged.
-    pub fn fit(&self, costs: &[f64], seed: Seed, task: &Task) -> Result<Vec<(Vec<f64>, bool)>> {
+    /// One fit for each cost.
+    pub fn fit(&self, costs: &[f64], seed: Seed, task: &Task) -> Result<Vec<LogOdds>> {
         let Self { points, signs, .. } = self;
         if points.columns() > MOST_FOR_SMO.min(POINTS_PER_FEATURE * points.rows()) {
             return self.fit_with(|used| Descent::new(points, signs, used), costs, seed, task);
@@ -53,7 +60,7 @@ impl Pair {
         costs: &[f64],
         seed: Seed,
         task: &Task,
-    ) -> Result<Vec<(Vec<f64>, bool)>> {
+    ) -> Result<Vec<LogOdds>> {
         let all: Vec<usize> = (0..self.signs.len()).collect();
         let units = self.labels.units(&all);
         // A class of one group cannot be held out, so its machine is calibrated on the training rows.
@@ -77,7 +84,8 @@ impl Pair {
             let (weights, intercept) = machine.line();
             let intercept = slope * (intercept - dot(&weights, &self.centre)) + offset;
             task.advance(1.0 / costs.len() as f64)?;
-            Ok((weights.iter().map(|weight| slope * weight).chain([intercept]).collect(), converged))
+            let weights = weights.iter().map(|weight| slope * weight).chain([intercept]).collect();
+            Ok(LogOdds { weights, converged })
         };
         costs.iter().map(fit_from_last).collect()
     }

@@ -66,7 +66,10 @@ impl Coupling {
                 couple(&Matrix::from_fn(classes, classes, |i, j| if i == j { 0.0 } else { chance(log_odds.at(i, j)) }))
             }
             Self::WorstPair => {
-                let worst = |class: usize| range(log_odds.row(class)).0.max(LEAST_PROBABILITY.ln());
+                let worst = |class: usize| {
+                    let (least, _) = range(log_odds.row(class));
+                    least.max(LEAST_PROBABILITY.ln())
+                };
                 let mut scores: Vec<f64> = (0..classes).map(worst).collect();
                 softmax(&mut scores, 1);
                 scores
@@ -131,6 +134,8 @@ mod tests {
 
     #[test]
     fn only_many_groups_turn_the_curve_over() {
-        assert!(sigmoid_of(2, 10, -0.5).0 > 0.0 && sigmoid_of(50, 1, -0.5).0 < 0.0);
+        let (slope_of_few, _) = sigmoid_of(2, 10, -0.5);
+        let (slope_of_many, _) = sigmoid_of(50, 1, -0.5);
+        assert!(slope_of_few > 0.0 && slope_of_many < 0.0);
     }
 }

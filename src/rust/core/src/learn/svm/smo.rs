@@ -69,8 +69,8 @@ impl Machine for Smo<'_> {
             let may_fall = |&point: &usize| self.duals[point] > self.bounds(point, cost)[0];
             let used = || self.used.iter().copied();
             // At the solution the intercept is above the first of these, and below the second.
-            let above = range(used().filter(may_rise).map(|point| self.wanted[point])).1;
-            let below = range(used().filter(may_fall).map(|point| self.wanted[point])).0;
+            let (_, above) = range(used().filter(may_rise).map(|point| self.wanted[point]));
+            let (below, _) = range(used().filter(may_fall).map(|point| self.wanted[point]));
             if above - below < TOLERANCE || spell == SPELLS {
                 self.intercept = above.midpoint(below);
                 return Ok(above - below < TOLERANCE);
@@ -135,11 +135,8 @@ impl Spell {
         scores.iter_mut().zip(&self.wanted).zip(&self.may_rise).for_each(|((score, own), bar)| *score = own + bar);
         let highest = greatest(scores);
         let up = scores.iter().position(|&score| score == highest)?;
-        scores
-            .iter_mut()
-            .zip(&self.wanted)
-            .zip(&self.may_fall)
-            .for_each(|((gap, own), bar)| *gap = highest - own + bar);
+        let gaps = scores.iter_mut().zip(&self.wanted).zip(&self.may_fall);
+        gaps.for_each(|((gap, own), bar)| *gap = highest - own + bar);
         if greatest(scores) < TOLERANCE / 2.0 {
             return None;
         }
@@ -155,8 +152,8 @@ impl Spell {
     #[inline(always)]
     fn step(&mut self, [up, down]: [usize; 2]) {
         let distance = self.lengths[up] + self.lengths[down] - 2.0 * self.products.at(up, down);
-        let most = self.bounds[up][1];
-        let least = self.bounds[down][0];
+        let [_, most] = self.bounds[up];
+        let [least, _] = self.bounds[down];
         let headroom = most - self.duals[up];
         let footroom = self.duals[down] - least;
         let step = ((self.wanted[up] - self.wanted[down]) / distance.max(LEAST_DISTANCE)).min(headroom).min(footroom);

@@ -119,8 +119,8 @@ impl Mixture {
             _ => {
                 // The curve that the scale is fitted to serves the next round too.
                 component.reshape(moments.unscaled(&self.estimator, &points), share.time);
-                component.shape.scale =
-                    scale_of(&share.y[kept.clone()], &component.unscaled[kept], [NEGLIGIBLE, 0.0], scaling);
+                let curve = &component.unscaled[kept.clone()];
+                component.shape.scale = scale_of(&share.y[kept], curve, [NEGLIGIBLE, 0.0], scaling);
                 if !component.shape.area().is_nan() {
                     return;
                 }
@@ -134,10 +134,10 @@ impl Mixture {
         const ROUNDS: usize = 50;
         const SETTLED: f64 = 0.05;
         let start = |hill: &Hill| {
-            let on_hill = data.time.partition_point(|&time| time < hill.start)
-                ..data.time.partition_point(|&time| time <= hill.end);
-            (on_hill.len() >= 2)
-                .then(|| self.estimator.gaussian(&Points { time: &data.time[on_hill.clone()], y: &data.y[on_hill] }))
+            let first = data.time.partition_point(|&time| time < hill.start);
+            let end = data.time.partition_point(|&time| time <= hill.end);
+            let fit = || self.estimator.gaussian(&Points { time: &data.time[first..end], y: &data.y[first..end] });
+            (end >= first + 2).then(fit)
         };
         let mut shapes: Vec<Shape> = hills.iter().filter_map(start).collect();
         let mut parts = Parts::default();
@@ -155,12 +155,10 @@ impl Mixture {
             let moved: f64 =
                 shapes.iter().zip(&refitted).map(|(before, after)| (after.apex - before.apex).powi(2)).sum();
             shapes = refitted;
-            let mut shares: Vec<f64> = parts
-                .shares(data)
-                .into_iter()
-                .zip(&shapes)
-                .map(|(share, shape)| if shape.left > 0.0 { share } else { 0.0 })
-                .collect();
+            let mut shares = parts.shares(data);
+            for (share, shape) in shares.iter_mut().zip(&shapes) {
+                *share = if shape.left > 0.0 { *share } else { 0.0 };
+            }
             let total = sum(&shares);
             divide(&mut shares, total);
             if !self.remove_weak(&mut shapes, &shares) && moved <= SETTLED {

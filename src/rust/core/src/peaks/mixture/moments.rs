@@ -95,26 +95,31 @@ impl Moments {
             self.left.push(side.pass(weights[point], time[point + 1] - time[point]));
         }
         // The square of the ratio of the widths over that of the areas, and its nearest values on either side of 1.
-        let mut under = (0.0, f64::NAN);
-        let mut over = (f64::INFINITY, f64::NAN);
+        let mut under = Candidate { imbalance: 0.0, apex: f64::NAN };
+        let mut over = Candidate { imbalance: f64::INFINITY, apex: f64::NAN };
         let mut side = Side::new(&time[last + 2..], &weights[last + 2..], time[last + 1]);
         for (point, &[left_weight, left_squares]) in (first..last + 1).zip(&self.left).rev() {
             let [weight, squares] = side.pass(weights[point + 1], time[point + 1] - time[point]);
             let imbalance = left_squares * weight.powi(3) / (squares * left_weight.powi(3));
-            if 0.0 < imbalance && imbalance < 1.0 && imbalance >= under.0 {
-                under = (imbalance, time[point].midpoint(time[point + 1]));
-            } else if (1.0..f64::INFINITY).contains(&imbalance) && imbalance <= over.0 {
-                over = (imbalance, time[point].midpoint(time[point + 1]));
+            if 0.0 < imbalance && imbalance < 1.0 && imbalance >= under.imbalance {
+                under = Candidate { imbalance, apex: time[point].midpoint(time[point + 1]) };
+            } else if (1.0..f64::INFINITY).contains(&imbalance) && imbalance <= over.imbalance {
+                over = Candidate { imbalance, apex: time[point].midpoint(time[point + 1]) };
             }
         }
-        if under.1.is_nan() || over.1.is_nan() {
-            return under.1.max(over.1);
+        if under.apex.is_nan() || over.apex.is_nan() {
+            return under.apex.max(over.apex);
         }
         // Each is weighted by its own imbalance, the reverse of interpolation, as in apLCMS: users compare with it.
-        let under_weight = -under.0.ln();
-        let over_weight = over.0.ln();
-        (under_weight * under.1 + over_weight * over.1) / (under_weight + over_weight)
+        let under_weight = -under.imbalance.ln();
+        let over_weight = over.imbalance.ln();
+        (under_weight * under.apex + over_weight * over.apex) / (under_weight + over_weight)
     }
+}
+
+struct Candidate {
+    imbalance: f64,
+    apex: f64,
 }
 
 /// The points to one side of a centre that moves away from them: their weight, and their distances and squares.

@@ -195,12 +195,13 @@ impl Estimator {
             let sides = [(&time[..middle], &weights[..middle]), (&time[middle..], &weights[middle..])];
             variances = self.variances(sides.map(|(time, weights)| moments_about(time, weights, apex)[2] / total));
             let pull = |side: usize| {
-                (dot(sides[side].0, sides[side].1) / variances[side], sum(sides[side].1) / variances[side])
+                let (time, weights) = sides[side];
+                (dot(time, weights) / variances[side], sum(weights) / variances[side])
             };
-            let left = pull(0);
-            let right = pull(1);
+            let (left_moment, left_weight) = pull(0);
+            let (right_moment, right_weight) = pull(1);
             let before = apex;
-            apex = (left.0 + right.0) / (left.1 + right.1);
+            apex = (left_moment + right_moment) / (left_weight + right_weight);
             if (apex - before).abs() <= SETTLED {
                 break;
             }

@@ -2,9 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::learn::balance::Sampling;
 use crate::learn::data::{Response, Sample};
-use crate::learn::folds::Resampling;
 use crate::learn::forest::{Forest, Growth};
 use crate::learn::kinds::Model;
 use crate::learn::learner::Classifier;
@@ -30,19 +28,16 @@ pub struct Diagnosed {
 impl Diagnosis {
     /// The groups of the training labels are the patients. The test set may have further classes.
     pub fn run(&self, train: Sample, test: Sample, task: &Task) -> Result<Diagnosed> {
-        let resampling = Resampling::once(self.folds);
-        let validation = Validation { resampling, sampling: Sampling::No, parallel_folds: true, seed: self.seed };
+        let validation = Validation::plain(self.folds, self.seed);
         let splits = validation.splits(train, task)?;
         let fit = |sample: Sample, seed, task: &Task| {
             Forest::fit(sample.x, Response::Classes(sample.labels), &Growth::new(self.trees), seed, task)
         };
         train.x.data.ranks(task)?;
         let share = 1.0 / (splits.len() + 1) as f64;
-        let tables = task.part(1.0 - share, |task| {
-            validation.run(train, &splits, task, |train, held_out, seed, task| {
-                fit(train, seed, task)?.confusion(held_out, task)
-            })
-        })?;
+        let score_fold =
+            |train: Sample, held_out: Sample, seed, task: &Task| fit(train, seed, task)?.confusion(held_out, task);
+        let tables = task.part(1.0 - share, |task| validation.run(train, &splits, task, score_fold))?;
         let forest = task.part(share, |task| fit(train, self.seed.named("final"), task))?;
         Ok(Diagnosed {
             validated: Confusion::pooled(train.labels.classes, &tables).diagnostics(),

@@ -14,7 +14,7 @@ use crate::signal::filter::{SavitzkyGolay, correlate};
 use crate::signal::local_polynomial::LocalPolynomial;
 
 /// In reciprocal centimetres, without its ends.
-const AMIDE_I: (f64, f64) = (1600.0, 1700.0);
+const AMIDE_I: [f64; 2] = [1600.0, 1700.0];
 
 #[derive(Debug, Clone, Copy, PartialEq, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -80,16 +80,15 @@ impl Spectra {
 
     /// Applies a step that gives a value for each point of `axis`. It gets a spectrum's number and its values.
     fn each(&self, axis: &[f64], task: &Task, step: impl Fn(usize, &[f64]) -> Result<Vec<f64>> + Sync) -> Result<Self> {
-        let columns = task.part(0.2, |task| {
-            task.map(0..self.values.columns(), |index, _| {
-                let checked = |values: Vec<f64>| {
-                    ensure!(all(&values, f64::is_finite), "its values are too large to be processed");
-                    Ok(values)
-                };
-                let values = step(index, self.values.column(index)).and_then(checked);
-                values.map_err(|error| error.within(format_args!("spectrum {}", index + 1)))
-            })
-        })?;
+        let checked = |values: Vec<f64>| {
+            ensure!(all(&values, f64::is_finite), "its values are too large to be processed");
+            Ok(values)
+        };
+        let of_spectrum = |index: usize, _: &Task| {
+            let values = step(index, self.values.column(index)).and_then(checked);
+            values.map_err(|error| error.within(format_args!("spectrum {}", index + 1)))
+        };
+        let columns = task.part(0.2, |task| task.map(0..self.values.columns(), of_spectrum))?;
         Ok(Self { axis: axis.to_vec(), values: Matrix::from_columns(axis.len(), &columns) })
     }
 }
@@ -112,13 +111,13 @@ impl Preprocessing {
     pub fn start(&self, raw: &Spectra, task: &Task) -> Result<Spectra> {
         let binned = self.bin(raw, task)?;
         let smooth = self.smooth(&binned, task).map_err(|error| error.within("`smooth_par`"))?;
-        self.normalise(&smooth, if self.legacy { &binned } else { &smooth }, task)
-            .map_err(|error| error.within("`norm_choice`"))
+        let amide_source = if self.legacy { &binned } else { &smooth };
+        self.normalise(&smooth, amide_source, task).map_err(|error| error.within("`norm_choice`"))
     }
 
     fn bin(&self, raw: &Spectra, task: &Task) -> Result<Spectra> {
-        let kept: Vec<usize> =
-            (0..raw.axis.len()).filter(|&i| (self.window[0]..=self.window[1]).contains(&raw.axis[i])).collect();
+        let [low, high] = self.window;
+        let kept: Vec<usize> = (0..raw.axis.len()).filter(|&i| (low..=high).contains(&raw.axis[i])).collect();
         ensure!(!kept.is_empty(), "no wavenumber lies between `min_wavenumber` and `max_wavenumber`");
         let bin =
             |values: &[f64]| values[kept[0]..][..kept.len()].chunks(self.bin_factor).map(mean).collect::<Vec<_>>();
@@ -161,7 +160,8 @@ impl Preprocessing {
 
     fn normalise(&self, spectra: &Spectra, amide_source: &Spectra, task: &Task) -> Result<Spectra> {
         let axis = &amide_source.axis;
-        let band: Vec<usize> = (0..axis.len()).filter(|&i| AMIDE_I.0 < axis[i] && axis[i] < AMIDE_I.1).collect();
+        let [start, end] = AMIDE_I;
+        let band: Vec<usize> = (0..axis.len()).filter(|&i| start < axis[i] && axis[i] < end).collect();
         ensure!(
             self.normalisation != Normalisation::Amide || !band.is_empty(),
             "no point lies in the Amide I band, from 1600 to 1700"
@@ -171,7 +171,10 @@ impl Preprocessing {
                 Normalisation::None => (0.0, 1.0),
                 Normalisation::MinMax => range(y.iter().copied()),
                 Normalisation::Vector => (0.0, norm(y)),
-                Normalisation::Amide => (0.0, range(gather(amide_source.values.column(index), &band)).1),
+                Normalisation::Amide => {
+                    let (_, top) = range(gather(amide_source.values.column(index), &band));
+                    (0.0, top)
+                }
             };
             ensure!((high - low).is_normal(), "it would be divided by {}", high - low);
             Ok(y.iter().map(|y| (y - low) / (high - low)).collect())
@@ -181,7 +184,7 @@ impl Preprocessing {
     /// The last step, on the result of [`Preprocessing::start`].
     pub fn finish(&self, spectra: &Spectra, task: &Task) -> Result<Spectra> {
         let x = &spectra.axis;
-        let n = spectra.axis.len();
+        let n = x.len();
         let above = |y: &[f64], baseline: Vec<f64>| {
             let mut y = y.to_vec();
             add_scaled(&mut y, -1.0, &baseline);
@@ -205,9 +208,8 @@ impl Preprocessing {
                 spectra.each(x, task, |_, y| Ok(above(y, smoothed_hull(x, y, tolerance))))
             }
             Baseline::Polynomial(degree) => {
-                let polynomials = (degree < n).then(|| Polynomials::new(x, degree)).flatten();
-                let polynomials = polynomials
-                    .ok_or_else(|| invalid!("`bg_par` asks for degree {degree}, which {n} points cannot determine"))?;
+                let too_few = || invalid!("`bg_par` asks for degree {degree}, which {n} points cannot determine");
+                let polynomials = (degree < n).then(|| Polynomials::new(x, degree)).flatten().ok_or_else(too_few)?;
                 spectra.each(x, task, |_, y| Ok(above(y, peeled_polynomial(&polynomials, y))))
             }
         }

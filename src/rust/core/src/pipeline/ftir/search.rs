@@ -122,8 +122,8 @@ pub fn survivors(accuracy: &Matrix) -> Vec<usize> {
         let deviations: Vec<f64> = best.iter().map(|&entrant| accuracy.at(split, entrant) - means[entrant]).collect();
         squares_about(&deviations, mean(&deviations))
     };
-    let variance =
-        (0..accuracy.rows()).map(squares_in_split).sum::<f64>() / ((splits - 1.0) * (best.len() as f64 - 1.0)).max(1.0);
+    let freedom = ((splits - 1.0) * (best.len() as f64 - 1.0)).max(1.0);
+    let variance = (0..accuracy.rows()).map(squares_in_split).sum::<f64>() / freedom;
     let floor = means[best[0]] - CLEARLY_BEHIND * (2.0 * variance / splits).sqrt();
     best.retain(|&entrant| means[entrant] >= floor);
     best.sort_unstable();

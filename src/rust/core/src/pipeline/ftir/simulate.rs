@@ -1,5 +1,7 @@
 //! Simulated absorbance spectra of serum: the bands of proteins, lipids and sugars, and a marker band for each class.
 
+use std::ops::Range;
+
 use serde::{Deserialize, Serialize};
 
 use crate::learn::data::Labels;
@@ -8,8 +10,8 @@ use crate::runtime::random::{normal, uniform};
 use crate::runtime::{Result, Seed, Task};
 
 /// In reciprocal centimetres.
-const AXIS: (f64, f64) = (900.0, 1800.0);
-const MARKERS: (f64, f64) = (950.0, 1500.0);
+const AXIS: Range<f64> = 900.0..1800.0;
+const MARKERS: Range<f64> = 950.0..1500.0;
 const MARKER_WIDTH: f64 = 9.0;
 
 /// The centre, the standard deviation and the height of the bands that every class has.
@@ -46,7 +48,7 @@ pub struct Simulated {
 
 impl Simulation {
     pub fn run(&self, task: &Task) -> Result<Simulated> {
-        let along = |(low, high): (f64, f64), share: f64| low + (high - low) * share;
+        let along = |Range { start, end }: Range<f64>, share: f64| start + (end - start) * share;
         let axis: Vec<f64> = (0..self.points).map(|i| along(AXIS, i as f64 / (self.points - 1) as f64)).collect();
         let classes = self.patients.classes;
         let markers: Vec<f64> =
@@ -57,17 +59,16 @@ impl Simulation {
             let vary = |[centre, width, height]: [f64; 3]| [centre, width, height * (0.1 * normal(&mut rng)).exp()];
             let bands: Vec<[f64; 3]> = BANDS.into_iter().chain([marker]).map(vary).collect();
             let pure = |x: f64| {
-                bands
-                    .iter()
-                    .map(|[centre, width, height]| height * (-0.5 * ((x - centre) / width).powi(2)).exp())
-                    .sum::<f64>()
+                let of_band =
+                    |[centre, width, height]: &[f64; 3]| height * (-0.5 * ((x - centre) / width).powi(2)).exp();
+                bands.iter().map(of_band).sum::<f64>()
             };
             let measure = |_| {
                 let thickness = (0.25 * normal(&mut rng)).exp();
                 let offset = uniform(&mut rng, 0.0, 0.2);
                 let tilt = uniform(&mut rng, 0.0, 2e-4);
                 let point =
-                    |&x: &f64| thickness * pure(x) + offset + tilt * (x - AXIS.0) + self.noise * normal(&mut rng);
+                    |&x: &f64| thickness * pure(x) + offset + tilt * (x - AXIS.start) + self.noise * normal(&mut rng);
                 task.check().map(|()| axis.iter().map(point).collect())
             };
             (0..self.replicates).map(measure).collect::<Result<Vec<Vec<f64>>>>()

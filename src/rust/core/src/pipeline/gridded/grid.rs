@@ -96,7 +96,8 @@ impl Mapping {
         task.reserve("the mapped spectra", 2.0 * rows.len() as f64 * (spectra.len() + 2) as f64)?;
         let column = |mapped: &Mapped| {
             let mut points = mapped.points().peekable();
-            rows.iter().map(|&row| points.next_if(|point| point.0 == row).map_or(0.0, |point| point.1)).collect()
+            let in_row = |&row: &usize| points.next_if(|&(own, _)| own == row).map_or(0.0, |(_, intensity)| intensity);
+            rows.iter().map(in_row).collect()
         };
         Ok(Occupied {
             mz: rows.iter().map(|&row| grid.at(row)).collect(),
@@ -117,16 +118,20 @@ impl Mapping {
         let chunks = mass.par_chunks(POINTS_PER_CHUNK).zip(intensity.par_chunks(POINTS_PER_CHUNK));
         let placed = task.map(chunks, |(mass, intensity), _| {
             let mut near = 0;
-            let place =
-                |(&mass, &intensity)| Some((self.row_of(round_to(mass, self.dig), rows, &at, &mut near)?, intensity));
+            let place = |(&mass, &intensity)| {
+                let row = self.row_of(round_to(mass, self.dig), rows, &at, &mut near)?;
+                Some((row, intensity))
+            };
             Ok(mass.iter().zip(intensity).filter_map(place).collect::<Vec<_>>())
         })?;
         let mut points = placed.concat();
         let dropped = mass.len() - points.len();
-        points.par_sort_by_key(|point| point.0);
-        let tallest =
-            |run: &[(usize, f64)]| (run[0].0, run.iter().fold(f64::NEG_INFINITY, |most, point| most.max(point.1)));
-        let (rows, intensity) = points.chunk_by(|a, b| a.0 == b.0).map(tallest).unzip();
+        points.par_sort_by_key(|&(row, _)| row);
+        let tallest = |run: &[(usize, f64)]| {
+            let (row, _) = run[0];
+            (row, run.iter().fold(f64::NEG_INFINITY, |most, &(_, intensity)| most.max(intensity)))
+        };
+        let (rows, intensity) = points.chunk_by(|(a, _), (b, _)| a == b).map(tallest).unzip();
         Ok(Mapped { rows, intensity, dropped })
     }
 
@@ -136,7 +141,9 @@ impl Mapping {
         let mut low = if at(*near) < mass { *near } else { 0 };
         let mut high = (low + 1).min(rows - 1);
         while high < rows - 1 && at(high) < mass {
-            (low, high) = (high, (high + 2 * (high - low)).min(rows - 1));
+            let stride = 2 * (high - low);
+            low = high;
+            high = (high + stride).min(rows - 1);
         }
         while high - low > 1 {
             let middle = low.midpoint(high);
@@ -152,6 +159,6 @@ impl Mapping {
 
 impl Mapped {
     fn points(&self) -> impl Iterator<Item = (usize, f64)> {
-        self.rows.iter().copied().zip(self.intensity.iter().copied()).filter(|point| point.1 != 0.0)
+        self.rows.iter().copied().zip(self.intensity.iter().copied()).filter(|&(_, intensity)| intensity != 0.0)
     }
 }

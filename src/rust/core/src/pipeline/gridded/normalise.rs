@@ -42,21 +42,20 @@ impl Spectra<'_> {
         self.columns.iter().map(|column| statistic(column)).collect()
     }
 
-    fn range(&self) -> (f64, f64) {
-        range(self.columns.iter().flat_map(|column| column.iter().copied()))
+    fn values(&self) -> impl Iterator<Item = &f64> {
+        self.columns.iter().copied().flatten()
     }
 }
 
 impl Normalisation {
     pub fn apply(&self, spectra: &Spectra, task: &Task) -> Result<Vec<Vec<f64>>> {
-        let least = |y: &[f64]| range(y.iter().copied()).0;
         let zeros = vec![0.0; spectra.columns.len()];
         // Each spectrum is mapped linearly, with `low` going to 0 and `high` to 1.
         let (low, high) = match self {
             Self::Quantile => return equalise_quantiles(spectra, task),
-            Self::Max => (spectra.each(least), spectra.each(|y| range(y.iter().copied()).1)),
-            Self::MaxSet => (spectra.each(least), vec![spectra.range().1; zeros.len()]),
-            Self::Custom(reference) => (vec![spectra.range().0; zeros.len()], reference.heights(spectra)?),
+            Self::Max => (spectra.each(|y| least(y)), spectra.each(|y| greatest(y))),
+            Self::MaxSet => (spectra.each(|y| least(y)), vec![greatest(spectra.values()); zeros.len()]),
+            Self::Custom(reference) => (vec![least(spectra.values()); zeros.len()], reference.heights(spectra)?),
             Self::Tic => (zeros, relative_to_greatest(spectra.each(sum))),
             Self::RelTic => (zeros, spectra.each(sum)),
             Self::Rms => (zeros, spectra.each(|y| norm(y) / (y.len() as f64 - 1.0).sqrt())),
@@ -66,7 +65,9 @@ impl Normalisation {
         let ceiling =
             if matches!(self, Self::Custom(Reference { keep_higher: false, .. })) { 1.0 } else { f64::INFINITY };
         task.map(0..low.len(), |index, _| {
-            let (low, span, name) = (low[index], high[index] - low[index], &spectra.names[index]);
+            let name = &spectra.names[index];
+            let low = low[index];
+            let span = high[index] - low;
             let is_usable = span.is_normal() || matches!(self, Self::Stdev(_));
             ensure!(is_usable, "\"{name}\" is empty or flat where this method measures it, so it cannot be scaled");
             Ok(spectra.columns[index].iter().map(|y| ((y - low) / span).clamp(f64::NEG_INFINITY, ceiling)).collect())
@@ -77,7 +78,7 @@ impl Normalisation {
 impl Reference {
     fn heights(&self, spectra: &Spectra) -> Result<Vec<f64>> {
         let mz = self.mz;
-        let slack = 4.0 * f64::EPSILON * self.mz.abs();
+        let slack = 4.0 * f64::EPSILON * mz.abs();
         let end = self.decimals.map_or(mz + slack, |decimals| round_to(mz + 10_f64.powi(-decimals), decimals) - slack);
         let rows: Vec<usize> =
             (0..spectra.mz.len()).filter(|&row| (mz - slack..=end).contains(&spectra.mz[row])).collect();
@@ -93,12 +94,22 @@ impl Reference {
     }
 }
 
+fn least<'a>(values: impl IntoIterator<Item = &'a f64>) -> f64 {
+    let (least, _) = range(values.into_iter().copied());
+    least
+}
+
+fn greatest<'a>(values: impl IntoIterator<Item = &'a f64>) -> f64 {
+    let (_, greatest) = range(values.into_iter().copied());
+    greatest
+}
+
 fn non_zero(values: &[f64]) -> Vec<f64> {
     values.iter().copied().filter(|&value| value != 0.0).collect()
 }
 
 fn relative_to_greatest(sizes: Vec<f64>) -> Vec<f64> {
-    let greatest = range(sizes.iter().copied()).1;
+    let greatest = greatest(&sizes);
     sizes.into_iter().map(|size| size / greatest).collect()
 }
 

@@ -104,10 +104,10 @@ impl Picking {
             Self::Slopes { segment } => outside_shallow_peaks(x, y, &by_segment(y, segment, mad)),
             Self::Cwt { segment, snr, ref scales } => {
                 let mut kept = vec![false; y.len()];
-                RidgeDetection { scales, window: segment, snr }
-                    .find(y, task)?
-                    .into_iter()
-                    .for_each(|row| kept[row] = true);
+                let detection = RidgeDetection { scales, window: segment, snr };
+                for row in detection.find(y, task)? {
+                    kept[row] = true;
+                }
                 kept
             }
         };

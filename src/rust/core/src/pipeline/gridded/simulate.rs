@@ -8,8 +8,8 @@ use crate::signal::spectrum::SpectrumMut;
 
 /// The standard deviation of a peak, in points.
 const WIDTH: f64 = 3.0;
-/// The least and the greatest height of a peak.
-const HEIGHTS: (f64, f64) = (4.0, 400.0);
+const LOWEST_PEAK: f64 = 4.0;
+const HIGHEST_PEAK: f64 = 400.0;
 
 #[derive(Debug, Deserialize)]
 pub struct Simulation {
@@ -35,7 +35,8 @@ impl Simulation {
         // Each peak has a stretch of the axis to itself.
         let mut draw = |peak: usize| {
             let centre = (peak as f64 + uniform(&mut rng, 0.2, 0.8)) / self.peaks as f64 * points;
-            (centre, uniform(&mut rng, HEIGHTS.0.ln(), HEIGHTS.1.ln()).exp())
+            let height = uniform(&mut rng, LOWEST_PEAK.ln(), HIGHEST_PEAK.ln()).exp();
+            (centre, height)
         };
         let peaks: Vec<(f64, f64)> = (0..self.peaks).map(&mut draw).collect();
         task.map(out.iter_mut().enumerate().collect::<Vec<_>>(), |(index, spectrum), _| {
@@ -48,8 +49,8 @@ impl Simulation {
             }
             for &(centre, height) in &peaks {
                 for point in (centre - 7.0 * WIDTH) as usize..self.points.min((centre + 7.0 * WIDTH) as usize) {
-                    spectrum.intensity[point] +=
-                        height * (-0.5 * ((point as f64 + phase - centre) / WIDTH).powi(2)).exp();
+                    let z = (point as f64 + phase - centre) / WIDTH;
+                    spectrum.intensity[point] += height * (-0.5 * z.powi(2)).exp();
                 }
             }
             Ok(())

@@ -6,7 +6,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Feature, by_mz, centre, features_of_runs, template};
+use super::study::{Feature, by_mz, centre, features_of_runs, template};
 use crate::numeric::lowess::USUAL_SPAN;
 use crate::numeric::matrix::Matrix;
 use crate::numeric::order::{descending_order, median_in_place};
@@ -86,13 +86,13 @@ impl Alignment {
             let partner = only(reference, feature).filter(|partner| only(run, partner).is_some());
             pairs.extend(partner.map(|partner| (feature.time, partner.time - feature.time)));
         }
-        pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
+        pairs.sort_by(|(a, _), (b, _)| a.total_cmp(b));
         let (time, mut shift): (Vec<f64>, Vec<f64>) = pairs.into_iter().unzip();
         if shift.is_empty() {
             if let Some(feature) = run.first() {
+                let number = feature.run + 1;
                 task.warn(format!(
-                    "run {} shares no clear feature with the others, so its drift was not corrected",
-                    feature.run + 1
+                    "run {number} shares no clear feature with the others, so its drift was not corrected"
                 ));
             }
             return Ok(run.to_vec());
@@ -117,8 +117,7 @@ impl Alignment {
         for seed in descending_order(&features.iter().map(|feature| feature.area).collect::<Vec<_>>()) {
             task.advance(1.0 / features.len() as f64)?;
             while !is_taken[seed] {
-                // The seed may lie at the edge of its group, so the search is repeated from the middle of what it
-                // found.
+                // The seed may lie at the edge of its group, so a second search starts from the middle of the first.
                 let first = self.nearest_of_each_run(features, &is_taken, centre(&[features[seed]]));
                 let second = self.nearest_of_each_run(features, &is_taken, centre(&members(&first)));
                 let group = if second.len() >= first.len() { second } else { first };

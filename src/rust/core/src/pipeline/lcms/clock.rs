@@ -15,8 +15,10 @@ impl Clock {
     /// From the times of the same features on either clock.
     pub fn new(from: &[f64], to: &[f64]) -> Self {
         let order = ascending_order(from);
-        let knot =
-            |same: &[usize]| (from[same[0]], mean(&same.iter().map(|&row| to[row] - from[row]).collect::<Vec<_>>()));
+        let knot = |same: &[usize]| {
+            let shifts: Vec<f64> = same.iter().map(|&row| to[row] - from[row]).collect();
+            (from[same[0]], mean(&shifts))
+        };
         let (times, shifts) = order.chunk_by(|&a, &b| from[a] == from[b]).map(knot).unzip();
         Self { times, shifts }
     }

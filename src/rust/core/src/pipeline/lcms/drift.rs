@@ -4,7 +4,8 @@
 use serde::Serialize;
 
 use super::groups::{Grouping, Tolerances};
-use super::{Feature, by_mz, features_of_runs, span, template};
+use super::points::span;
+use super::study::{Feature, by_mz, features_of_runs, template};
 use crate::numeric::kernel::kernel_smooth;
 use crate::numeric::matrix::Matrix;
 use crate::numeric::order::ascending_order;
@@ -65,7 +66,7 @@ fn pairs(run: &[Feature], template: &[Feature], tolerances: Tolerances) -> Vec<(
         (own.run != other.run && is_close).then_some((own.time, other.time - own.time))
     };
     let mut pairs: Vec<(f64, f64)> = by_mz([template, run].concat()).windows(2).filter_map(pair).collect();
-    pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
+    pairs.sort_by(|(a, _), (b, _)| a.total_cmp(b));
     pairs
 }
 
@@ -78,9 +79,8 @@ fn corrected(times: &[f64], pairs: &[(f64, f64)]) -> Option<Vec<f64>> {
     let places: Vec<f64> = order.iter().map(|&row| times[row].clamp(anchors[0], anchors[anchors.len() - 1])).collect();
     let smooth = kernel_smooth(&anchors, &shifts, BANDWIDTH * span(&anchors), &places);
     // In a long stretch without pairs the smooth is undefined, and the nearest feature that has one stands in.
-    let defined =
-        order.iter().zip(smooth).filter(|(_, shift)| shift.is_finite()).map(|(&row, shift)| (times[row], shift));
+    let defined = order.iter().map(|&row| times[row]).zip(smooth).filter(|(_, shift)| shift.is_finite());
     let (known_times, known_shifts): (Vec<f64>, Vec<f64>) = defined.unzip();
-    (!known_times.is_empty())
-        .then(|| times.iter().map(|&time| time + known_shifts[nearest(&known_times, time)]).collect())
+    let shifted = |&time: &f64| time + known_shifts[nearest(&known_times, time)];
+    (!known_times.is_empty()).then(|| times.iter().map(shifted).collect())
 }

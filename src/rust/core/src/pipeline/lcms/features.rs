@@ -4,8 +4,9 @@
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use super::hills;
+use super::points::{Point, distinct_times, merge_by_time, times_and_intensities, times_of_traces};
 use super::scans::{Scans, Smoothing};
-use super::{Point, distinct_times, hills, merge_by_time};
 use crate::numeric::matrix::Matrix;
 use crate::numeric::order::median;
 use crate::numeric::vector::{mean, range};
@@ -59,8 +60,7 @@ impl FeatureFinding {
 
     /// The same from traces as they are extracted.
     pub fn of_traces(&self, traces: &[&mut [Point]], task: &Task) -> Result<Found> {
-        let times = traces.par_iter().flat_map_iter(|trace| trace.iter().map(|point| point.time));
-        let scans = Scans::new(distinct_times(times), &self.smoothing);
+        let scans = Scans::new(times_of_traces(traces), &self.smoothing);
         Ok(self.tabulate(task.map(traces, |trace, task| self.features_of(trace, &scans, task))?))
     }
 
@@ -69,7 +69,7 @@ impl FeatureFinding {
         let with_area = found.into_iter().flatten().filter(|(_, shape)| shape.area().is_normal());
         let (mut features, cut): (Vec<_>, Vec<_>) =
             with_area.partition(|(_, shape)| is_inside(shape.left) && is_inside(shape.right));
-        features.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.apex.total_cmp(&b.1.apex)));
+        features.sort_by(|(mz_a, a), (mz_b, b)| mz_a.total_cmp(mz_b).then(a.apex.total_cmp(&b.apex)));
         let features = Matrix::from_fn(features.len(), 5, |row, column| {
             let (mz, shape) = features[row];
             [mz, shape.apex, shape.left, shape.right, shape.area()][column]
@@ -87,22 +87,22 @@ impl FeatureFinding {
         let nearest = |apex: f64| {
             let after = trace.partition_point(|point| point.time < apex);
             let around = &trace[after.saturating_sub(1)..trace.len().min(after + 1)];
-            let least = range(around.iter().map(|point| (point.time - apex).abs())).0;
+            let (least, _) = range(around.iter().map(|point| (point.time - apex).abs()));
             around.iter().copied().filter(|point| (point.time - apex).abs() == least).collect::<Vec<Point>>()
         };
         Ok(shapes.into_iter().map(|shape| (mean(&mz_of(&nearest(shape.apex))), shape)).collect())
     }
 
     fn best_mixture(&self, trace: &[Point], scans: &Scans, task: &Task) -> Result<Vec<Shape>> {
-        let (time, y): (Vec<f64>, Vec<f64>) =
-            trace.iter().filter(|point| point.intensity > FAINTEST).map(|point| (point.time, point.intensity)).unzip();
+        let (time, y) = times_and_intensities(trace.iter().filter(|point| point.intensity > FAINTEST));
         if time.len() < 2 {
             return Ok(Vec::new());
         }
         let data = Points { time: &time, y: &y };
         let estimator = Estimator { power: self.power, ratio: self.ratio };
         let mixture = Mixture { model: self.model, estimator, weak_share: self.weak_share };
-        let mut best = (f64::INFINITY, Vec::new());
+        let mut best = Vec::new();
+        let mut least_criterion = f64::INFINITY;
         let mut summits = 0;
         for bandwidth in scans.bandwidths(trace) {
             let hills = match self.model {
@@ -112,19 +112,22 @@ impl FeatureFinding {
             if std::mem::replace(&mut summits, hills.len()) != hills.len() {
                 let shapes = mixture.fit(&data, &hills, task)?;
                 let criterion = mixture.criterion(&data, &shapes, self.penalty_factor);
-                if criterion < best.0 {
-                    best = (criterion, shapes);
+                if criterion < least_criterion {
+                    least_criterion = criterion;
+                    best = shapes;
                 }
             }
         }
-        Ok(best.1)
+        Ok(best)
     }
 }
 
 /// The curve of each row of `features` at the given times, a column for each, and then their sum.
 pub fn curves(features: &Matrix, time: &[f64]) -> Matrix<'static> {
-    let shape =
-        |row| Shape::with_area(features.at(row, 1), features.at(row, 2), features.at(row, 3), features.at(row, 4));
+    let shape = |row| {
+        let [apex, left, right, area] = [1, 2, 3, 4].map(|column| features.at(row, column));
+        Shape::with_area(apex, left, right, area)
+    };
     let shapes: Vec<Shape> = (0..features.rows()).map(shape).collect();
     let curves = shapes.iter().map(|shape| shape.curve(time)).chain([total_curve(&shapes, time)]);
     Matrix::from_columns(time.len(), &curves.collect::<Vec<_>>())

@@ -6,7 +6,7 @@
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::{Feature, by_mz};
+use super::study::{Feature, by_mz};
 use crate::numeric::kernel::kernel_density;
 use crate::numeric::least_squares::Polynomials;
 use crate::numeric::order::sorted;
@@ -72,7 +72,8 @@ impl Grouping {
         let gaps = features.windows(2).map(|two| (two[1].mz - two[0].mz) / two[0].mz.midpoint(two[1].mz));
         let gaps: Vec<f64> = gaps.filter(|gap| (0.0..self.greatest_gap).contains(gap)).collect();
         let (places, density) = density(&gaps, self.greatest_gap, (gaps.len() as f64 / 4000.0).clamp(50.0, 200.0))?;
-        let start = DISTANT * range(gaps.iter().copied()).1;
+        let (_, widest) = range(gaps.iter().copied());
+        let start = DISTANT * widest;
         let scale = mean(&gaps.iter().filter(|&&gap| gap > start).map(|gap| gap - start).collect::<Vec<f64>>());
         let distant = places.partition_point(|&place| place <= start);
         let shape: Vec<f64> = places.iter().map(|place| (-place / scale).exp()).collect();
@@ -87,7 +88,7 @@ fn estimate_time(chains: &[Vec<Feature>], runs: usize) -> Option<f64> {
     let telling = inner.par_iter().filter(|chain| chain.len() <= FEATURES_PER_RUN * runs);
     let mut distances: Vec<f64> = telling.flat_map_iter(|chain| distances_within(chain)).collect();
     distances.push(0.0);
-    let greatest = range(distances.iter().copied()).1;
+    let (_, greatest) = range(distances.iter().copied());
     let (places, mut density) = density(&distances, greatest, (distances.len() as f64 / 200.0).clamp(50.0, 100.0))?;
     let distant = places.partition_point(|&place| place <= DISTANT * greatest);
     let line = Polynomials::new(&places[distant..], 1)?.fit(&density[distant..]);
@@ -114,8 +115,10 @@ fn at_even_ranks(values: Vec<f64>, count: usize) -> Vec<f64> {
 fn density(distances: &[f64], limit: f64, count: f64) -> Option<(Vec<f64>, Vec<f64>)> {
     let count = count.round_ties_even();
     let deviation = 2.0 * limit / count;
-    let greatest =
-        Some(range(distances.iter().copied()).1).filter(|greatest| greatest.is_normal() && *greatest > 0.0)?;
+    let (_, greatest) = range(distances.iter().copied());
+    if !greatest.is_normal() || greatest <= 0.0 {
+        return None;
+    }
     let points = distances.iter().map(|&distance| (distance, 1.0));
     // The places start three deviations below the lower end.
     let (places, density) = kernel_density(points, (3.0 * deviation, greatest), deviation, count as usize);
@@ -124,8 +127,6 @@ fn density(distances: &[f64], limit: f64, count: f64) -> Option<(Vec<f64>, Vec<f
 
 /// The last place of the opening stretch in which the density is clearly above the background.
 fn end_of_excess(places: &[f64], density: &[f64], background: impl Fn(usize) -> f64) -> Option<f64> {
-    (0..places.len())
-        .take_while(|&index| density[index] > CLEARLY * background(index))
-        .last()
-        .map(|index| places[index])
+    let excess = (0..places.len()).take_while(|&index| density[index] > CLEARLY * background(index));
+    excess.last().map(|index| places[index])
 }

@@ -4,9 +4,10 @@
 use serde::{Deserialize, Serialize};
 
 use super::clock::Clock;
+use super::hills;
+use super::points::{Point, merge_by_time, times_and_intensities};
 use super::run::Run;
 use super::scans::{Scans, Smoothing};
-use super::{Point, hills, merge_by_time};
 use crate::peaks::mixture::Hill;
 use crate::peaks::mixture::shape::{Estimator, Points};
 use crate::runtime::{Result, Task};
@@ -63,8 +64,8 @@ impl Recovery {
         let scans = Scans::new(run.times.clone(), &self.smoothing);
         let to_own = Clock::new(&gaps.corrected_times, &gaps.own_times);
         let to_corrected = Clock::new(&gaps.own_times, &gaps.corrected_times);
-        let peaks = task
-            .map(0..gaps.mz.len(), |gap, _| Ok(self.find(run, &scans, gaps.mz[gap], to_own.convert(gaps.time[gap]))))?;
+        let search = |gap: usize, _: &Task| Ok(self.find(run, &scans, gaps.mz[gap], to_own.convert(gaps.time[gap])));
+        let peaks = task.map(0..gaps.mz.len(), search)?;
         let column = |part: &dyn Fn(Peak) -> f64| peaks.iter().map(|peak| peak.map_or(f64::NAN, part)).collect();
         Ok(Recovered {
             mz: column(&|peak| peak.mz),
@@ -89,21 +90,22 @@ impl Recovery {
         let ions = hills::of_density(weighted, deviation).into_iter();
         let peaks = ions.filter(|ion| (ion.summit - mz).abs() < mz_range / RANGE_PER_REACH).filter_map(peak_on);
         let distance = |peak: &Peak| ((peak.time - time) / self.time_range).hypot((peak.mz - mz) / mz_range);
-        peaks
-            .filter(|peak| (peak.time - time).abs() < self.time_range)
-            .min_by(|a, b| distance(a).total_cmp(&distance(b)))
+        let in_time = peaks.filter(|peak| (peak.time - time).abs() < self.time_range);
+        in_time.min_by(|a, b| distance(a).total_cmp(&distance(b)))
     }
 
     /// The peak of one ion's trace that is nearest to a time.
     fn peak_of(&self, trace: &[Point], scans: &Scans, time: f64) -> Option<Peak> {
         let total: f64 = trace.iter().map(|point| point.intensity).sum();
         let mz = trace.iter().map(|point| point.mz * (point.intensity / total)).sum();
-        let points =
-            Some(self.points_of_peak(trace, scans, time)).filter(|points| points.len() > self.min_count.max(1))?;
+        let points = self.points_of_peak(trace, scans, time);
+        if points.len() <= self.min_count.max(1) {
+            return None;
+        }
         let shape = if points.len() < FEWEST_FITTED {
             scans.sum_up(&points)
         } else {
-            let (time, y): (Vec<f64>, Vec<f64>) = points.iter().map(|point| (point.time, point.intensity)).unzip();
+            let (time, y) = times_and_intensities(&points);
             Estimator { power: 1.0, ratio: [1.0; 2] }.gaussian(&Points { time: &time, y: &y })
         };
         shape.area().is_normal().then_some(Peak { mz, time: shape.apex, area: shape.area() })

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::centroid::Sampling;
-use super::{Point, distinct_times, merge_by_time};
+use super::points::{Point, distinct_times, in_scans, merge_by_time};
 use crate::formats::read::Reading;
 use crate::formats::search::Source;
 use crate::formats::{Polarity, Scan};
@@ -26,8 +26,9 @@ pub struct Run {
 #[derive(Default)]
 struct Collector {
     run: Run,
-    /// With their number of points.
-    waiting: (Vec<Scan>, usize),
+    waiting: Vec<Scan>,
+    /// Of all the scans that were taken so far.
+    points_seen: usize,
     /// Once it is decided, whether the scans are profiles.
     sampling: Option<Option<Sampling>>,
     is_marked_profile: bool,
@@ -59,7 +60,7 @@ impl Run {
     /// The times of the scans, and the sum of each over a range of m/z.
     pub fn chromatogram(&self, [low, high]: [f64; 2]) -> [Vec<f64>; 2] {
         let mut points = self.between(low, high).to_vec();
-        [self.times.clone(), super::in_scans(merge_by_time(&mut points), &self.times)]
+        [self.times.clone(), in_scans(merge_by_time(&mut points), &self.times)]
     }
 }
 
@@ -75,15 +76,15 @@ impl Collector {
             return Ok(());
         }
         self.is_marked_profile |= !scan.centroided && !scan.mass.is_empty();
-        self.waiting.1 += scan.mass.len();
-        self.waiting.0.push(scan);
-        if self.sampling.is_some() || self.waiting.1 >= TELLING_POINTS { self.take_waiting(task) } else { Ok(()) }
+        self.points_seen += scan.mass.len();
+        self.waiting.push(scan);
+        if self.sampling.is_some() || self.points_seen >= TELLING_POINTS { self.take_waiting(task) } else { Ok(()) }
     }
 
     fn take_waiting(&mut self, task: &Task) -> Result<()> {
-        let sampling = *self.sampling.get_or_insert_with(|| Sampling::of(&self.waiting.0));
+        let sampling = *self.sampling.get_or_insert_with(|| Sampling::of(&self.waiting));
         let Run { points, times } = &mut self.run;
-        for Scan { mass, intensity, about, .. } in self.waiting.0.drain(..) {
+        for Scan { mass, intensity, about, .. } in self.waiting.drain(..) {
             let time = about.retention_time.ok_or_else(|| invalid!("a scan has no retention time"))?;
             let before = points.len();
             task.reserve("the points of the run", 7.0 * (before + mass.len()) as f64)?;

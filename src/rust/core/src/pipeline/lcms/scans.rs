@@ -5,7 +5,8 @@ use std::sync::OnceLock;
 
 use serde::Deserialize;
 
-use super::{Point, hills, in_scans, span};
+use super::hills;
+use super::points::{Point, in_scans, span, times_and_intensities};
 use crate::numeric::interpolate::resample;
 use crate::numeric::order::median;
 use crate::numeric::sweep::WeightSums;
@@ -60,9 +61,8 @@ impl Scans {
     }
 
     pub fn bandwidth(&self, trace: &[Point]) -> f64 {
-        (self.bandwidth * (trace[trace.len() - 1].time - trace[0].time))
-            .max(self.least_bandwidth)
-            .min(self.most_bandwidth)
+        let duration = trace[trace.len() - 1].time - trace[0].time;
+        (self.bandwidth * duration).max(self.least_bandwidth).min(self.most_bandwidth)
     }
 
     /// The bandwidths that are tried for a trace, the widest first.
@@ -81,19 +81,16 @@ impl Scans {
             && 2 * trace.len() < time.len();
         let tabulated = TABULATED.iter().position(|factor| factor * self.most_bandwidth == bandwidth).filter(|_| pays);
         let table = tabulated.map(|index| self.tables[index].get_or_init(|| WeightSums::new(&self.time, bandwidth)));
-        hills::of_trace(
-            &Points { time, y: &in_scans(trace, time) },
-            bandwidth,
-            table.map(|table| (table, covered.start)),
-        )
+        let y = in_scans(trace, time);
+        hills::of_trace(&Points { time, y: &y }, bandwidth, table.map(|table| (table, covered.start)))
     }
 
     /// A trace that is too short to be fitted: its median time, and the area under it.
     pub fn sum_up(&self, trace: &[Point]) -> Shape {
-        let (time, y): (Vec<f64>, Vec<f64>) = trace.iter().map(|point| (point.time, point.intensity)).unzip();
+        let (time, y) = times_and_intensities(trace);
         let covered = self.of(trace);
-        let areas =
-            resample(&time, &y, &self.time[covered.clone()]).zip(&self.widths[covered]).map(|(y, width)| y * width);
+        let heights = resample(&time, &y, &self.time[covered.clone()]);
+        let areas = heights.zip(&self.widths[covered]).map(|(y, width)| y * width);
         let deviation = standard_deviation(&time);
         Shape::with_area(median(&time, &mut Vec::new()), deviation, deviation, areas.sum())
     }

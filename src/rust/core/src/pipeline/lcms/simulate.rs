@@ -11,7 +11,8 @@ use crate::runtime::random::{normal, uniform};
 use crate::runtime::{Result, Seed, Task};
 use crate::signal::spectrum::Spectrum;
 
-const MZ_RANGE: (f64, f64) = (100.0, 1000.0);
+const LEAST_MZ: f64 = 100.0;
+const GREATEST_MZ: f64 = 1000.0;
 const DETECTION_LIMIT: f64 = 100.0;
 /// Relative standard deviations: of a point's m/z, of its intensity, and of a compound's amount from run to run.
 const MZ_ERROR: f64 = 1.5e-6;
@@ -60,7 +61,7 @@ impl Simulation {
                 Some((mz, before)) if index % ISOMERS == ISOMERS - 1 => {
                     (*mz, before.apex + uniform(&mut rng, 30.0, 45.0))
                 }
-                _ => (uniform(&mut rng, MZ_RANGE.0, MZ_RANGE.1), uniform(&mut rng, 40.0, self.scans as f64 - 110.0)),
+                _ => (uniform(&mut rng, LEAST_MZ, GREATEST_MZ), uniform(&mut rng, 40.0, self.scans as f64 - 110.0)),
             };
             let left = uniform(&mut rng, 3.0, 5.0);
             let right = left * uniform(&mut rng, 1.0, 2.0);
@@ -89,15 +90,15 @@ impl Simulation {
             let times: Vec<f64> = (first..end.min(self.scans)).map(|time| time as f64).collect();
             for (height, scan) in shape.curve(&times).into_iter().zip(scans.iter_mut().skip(first)) {
                 let intensity = height * (INTENSITY_ERROR * normal(&mut rng)).exp();
-                scan.extend(
-                    (intensity > DETECTION_LIMIT).then(|| (mz * (1.0 + MZ_ERROR * normal(&mut rng)), intensity)),
-                );
+                if intensity > DETECTION_LIMIT {
+                    scan.push((mz * (1.0 + MZ_ERROR * normal(&mut rng)), intensity));
+                }
             }
         }
         let finish = |mut points: Vec<(f64, f64)>| {
-            let stray = |_| (uniform(&mut rng, MZ_RANGE.0, MZ_RANGE.1), DETECTION_LIMIT * uniform(&mut rng, 1.0, 5.0));
+            let stray = |_| (uniform(&mut rng, LEAST_MZ, GREATEST_MZ), DETECTION_LIMIT * uniform(&mut rng, 1.0, 5.0));
             points.extend((0..self.noise_points).map(stray));
-            points.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+            points.sort_unstable_by(|(a, _), (b, _)| a.total_cmp(b));
             let (mass, intensity) = points.into_iter().unzip();
             task.advance(1.0 / self.scans as f64).map(|()| Spectrum { mass, intensity })
         };

@@ -5,8 +5,8 @@
 use rayon::prelude::*;
 use serde::Deserialize;
 
+use super::points::{Point, height, merge_by_time, span, times_and_intensities, times_of_traces};
 use super::run::Run;
-use super::{Point, distinct_times, height, merge_by_time, span};
 use crate::numeric::kernel::{kernel_density, kernel_smooth};
 use crate::numeric::order::{quantile, sorted};
 use crate::numeric::vector::range;
@@ -56,9 +56,10 @@ impl Extraction {
     fn cut<'a>(&self, points: &'a mut [Point], typical_mz: f64, nodes: usize) -> Vec<&'a mut [Point]> {
         let weighted = points.iter().map(|point| (point.mz, if self.weighted { point.intensity } else { 1.0 }));
         let deviation = (self.tolerance * typical_mz / 2.0).max(f64::MIN_POSITIVE);
-        let (positions, mut density) =
-            kernel_density(weighted, (points[0].mz, points[points.len() - 1].mz), deviation, nodes);
-        let negligible = 1e-14 * range(density.iter().copied()).1;
+        let ends = (points[0].mz, points[points.len() - 1].mz);
+        let (positions, mut density) = kernel_density(weighted, ends, deviation, nodes);
+        let (_, highest) = range(density.iter().copied());
+        let negligible = 1e-14 * highest;
         density.iter_mut().filter(|value| **value <= negligible).for_each(|value| *value = 0.0);
         Turns::new(&density).valleys.into_iter().for_each(|valley| density[valley] = 0.0);
 
@@ -102,8 +103,7 @@ impl Extraction {
         let intensities = sorted(trace.iter().map(|point| point.intensity));
         let quartile = quantile(&intensities, 0.75);
         let is_low = |point: &&Point| point.intensity < quartile || point.intensity == intensities[0];
-        let (time, low): (Vec<f64>, Vec<f64>) =
-            trace.iter().filter(is_low).map(|point| (point.time, point.intensity)).unzip();
+        let (time, low) = times_and_intensities(trace.iter().filter(is_low));
         let places: Vec<f64> = trace.iter().map(|point| point.time.clamp(time[0], time[time.len() - 1])).collect();
         let background = kernel_smooth(&time, &low, (10.0 * self.min_run).max((last - first) / 2.0), &places);
         if background.iter().any(|level| level.is_nan()) {
@@ -128,7 +128,7 @@ impl Extraction {
 
     /// Keeps the points near a scan around which the trace is present often enough.
     fn filter_runs<'a>(&self, mut traces: Vec<Trace<'a>>, task: &Task) -> Result<Vec<Trace<'a>>> {
-        let scans = distinct_times(traces.par_iter().flat_map_iter(|trace| trace.iter().map(|point| point.time)));
+        let scans = times_of_traces(&traces);
         let run = self.min_run * scans.len() as f64 / span(&scans);
         traces.retain(|trace| trace.len() as f64 >= (run * self.min_presence).max(2.0));
         let reach = run.round_ties_even();

@@ -58,6 +58,13 @@ impl Position {
     }
 }
 
+/// A feature, and its row in the table.
+#[derive(Debug, Clone, Copy)]
+struct Sighting {
+    position: Position,
+    row: usize,
+}
+
 #[derive(Debug, PartialEq)]
 struct Bin {
     mean: Position,
@@ -68,10 +75,11 @@ struct Bin {
 impl Consolidation {
     pub fn run(&self, features: &Features, task: &Task) -> Result<Compounds> {
         let (mut kept, in_range) = self.inside_ranges(features);
-        kept.par_sort_by(|(a, _), (b, _)| a.charge.total_cmp(&b.charge).then_with(|| a.order(b)));
+        let by_charge = |a: &Position, b: &Position| a.charge.total_cmp(&b.charge).then_with(|| a.order(b));
+        kept.par_sort_by(|a, b| by_charge(&a.position, &b.position));
         // No mean reaches across a gap this wide, with room to spare for rounding.
         let may_meet = |a: &Position, b: &Position| a.charge == b.charge && b.mz - a.mz < 1.5 * self.mtoz_diff;
-        let blocks: Vec<_> = kept.chunk_by(|(a, _), (b, _)| may_meet(a, b)).collect();
+        let blocks: Vec<_> = kept.chunk_by(|a, b| may_meet(&a.position, &b.position)).collect();
         let bins = task.part(0.7, |task| task.map(blocks, |block, task| self.bins(block, task)))?;
         let mut bins: Vec<Bin> = bins.into_iter().flatten().collect();
         bins.par_sort_by(|a, b| a.mean.order(&b.mean));
@@ -85,7 +93,7 @@ impl Consolidation {
         Ok(Compounds { mz, charge, intensity, in_range })
     }
 
-    fn inside_ranges(&self, features: &Features) -> (Vec<(Position, usize)>, Vec<usize>) {
+    fn inside_ranges(&self, features: &Features) -> (Vec<Sighting>, Vec<usize>) {
         let mut kept = Vec::new();
         let mut counts = vec![0; 3];
         for row in 0..features.mz.len() {
@@ -93,11 +101,15 @@ impl Consolidation {
             let time = features.time[row];
             let charge = features.charge[row];
             let mass = features.mass.map_or(charge * (mz - HYDROGEN), |mass| mass[row]);
-            let inside = [(time, self.time_range), (mass, self.mass_range), (charge, self.charge_range)]
-                .map(|(value, [low, high])| low <= value && value <= high);
+            let is_within = |value: f64, [low, high]: [f64; 2]| low <= value && value <= high;
+            let inside = [
+                is_within(time, self.time_range),
+                is_within(mass, self.mass_range),
+                is_within(charge, self.charge_range),
+            ];
             counts.iter_mut().zip(inside).for_each(|(count, inside)| *count += usize::from(inside));
             if inside == [true; 3] {
-                kept.push((Position { mz, time, charge }, row));
+                kept.push(Sighting { position: Position { mz, time, charge }, row });
             }
         }
         counts.push(kept.len());
@@ -105,8 +117,8 @@ impl Consolidation {
     }
 
     /// `features` are sorted and have one charge.
-    fn bins(&self, features: &[(Position, usize)], task: &Task) -> Result<Vec<Bin>> {
-        if let [(mean, row)] = *features {
+    fn bins(&self, features: &[Sighting], task: &Task) -> Result<Vec<Bin>> {
+        if let [Sighting { position: mean, row }] = *features {
             return Ok(vec![Bin { mean, rows: vec![row] }]);
         }
         let mut unused = Unused::new(features);
@@ -118,15 +130,15 @@ impl Consolidation {
         Ok(bins)
     }
 
-    fn grow(&self, first: u32, features: &[(Position, usize)], unused: &mut Unused) -> Bin {
-        let mut bin = Bin { mean: features[first as usize].0, rows: Vec::new() };
+    fn grow(&self, first: u32, features: &[Sighting], unused: &mut Unused) -> Bin {
+        let mut bin = Bin { mean: features[first as usize].position, rows: Vec::new() };
         let mut mz_sum = 0.0;
         let mut time_sum = 0.0;
         // Features that the mean m/z has left behind, hidden from the search until it comes back.
         let mut behind = BinaryHeap::new();
         let mut next = Some(first);
         while let Some(index) = next {
-            let (feature, row) = features[index as usize];
+            let Sighting { position: feature, row } = features[index as usize];
             if !bin.rows.is_empty() && feature.mz - bin.mean.mz >= self.mtoz_diff {
                 break;
             }
@@ -135,9 +147,11 @@ impl Consolidation {
                 behind.push(index);
             } else {
                 bin.rows.push(row);
-                (mz_sum, time_sum) = (mz_sum + feature.mz, time_sum + feature.time);
-                (bin.mean.mz, bin.mean.time) = (mz_sum / bin.rows.len() as f64, time_sum / bin.rows.len() as f64);
-                let is_in_reach = |other: &u32| bin.mean.mz - features[*other as usize].0.mz < self.mtoz_diff;
+                mz_sum += feature.mz;
+                time_sum += feature.time;
+                bin.mean.mz = mz_sum / bin.rows.len() as f64;
+                bin.mean.time = time_sum / bin.rows.len() as f64;
+                let is_in_reach = |other: &u32| bin.mean.mz - features[*other as usize].position.mz < self.mtoz_diff;
                 while let Some(nearest) = behind.peek().copied().filter(is_in_reach) {
                     behind.pop();
                     unused.mark(nearest, true);
@@ -158,8 +172,8 @@ struct Unused {
 }
 
 impl Unused {
-    fn new(features: &[(Position, usize)]) -> Self {
-        let times: Vec<f64> = features.iter().map(|(feature, _)| feature.time).collect();
+    fn new(features: &[Sighting]) -> Self {
+        let times: Vec<f64> = features.iter().map(|feature| feature.position.time).collect();
         let order = ascending_order(&times);
         let mut place_of_index = vec![0; order.len()];
         order.iter().enumerate().for_each(|(place, &index)| place_of_index[index] = place);
@@ -183,22 +197,23 @@ mod tests {
     use crate::runtime::{Seed, random::below};
 
     /// The definition, at quadratic cost.
-    fn bins_by_search(settings: &Consolidation, features: &[(Position, usize)]) -> Vec<Vec<usize>> {
+    fn bins_by_search(settings: &Consolidation, features: &[Sighting]) -> Vec<Vec<usize>> {
         let mut unused = features.to_vec();
         let mut bins = Vec::new();
         while !unused.is_empty() {
             let mut members = vec![unused.remove(0)];
             loop {
-                let mean =
-                    |of: fn(&Position) -> f64| members.iter().map(|m| of(&m.0)).sum::<f64>() / members.len() as f64;
+                let mean = |of: fn(&Position) -> f64| {
+                    members.iter().map(|m| of(&m.position)).sum::<f64>() / members.len() as f64
+                };
                 let mz = mean(|p| p.mz);
                 let time = mean(|p| p.time);
                 let fits =
                     |p: &Position| (p.mz - mz).abs() < settings.mtoz_diff && (p.time - time).abs() < settings.time_diff;
-                let Some(found) = unused.iter().position(|(p, _)| fits(p)) else { break };
+                let Some(found) = unused.iter().position(|other| fits(&other.position)) else { break };
                 members.push(unused.remove(found));
             }
-            bins.push(members.iter().map(|member| member.1).collect());
+            bins.push(members.iter().map(|member| member.row).collect());
         }
         bins
     }
@@ -216,9 +231,12 @@ mod tests {
                 mtoz_diff: draw(12),
                 time_diff: draw(20),
             };
-            let mut features: Vec<_> =
-                (0..80).map(|row| (Position { mz: draw(24).sqrt() * 2.0, time: draw(40), charge: 2.0 }, row)).collect();
-            features.sort_by(|a, b| a.0.order(&b.0));
+            let sighting = |row| {
+                let position = Position { mz: draw(24).sqrt() * 2.0, time: draw(40), charge: 2.0 };
+                Sighting { position, row }
+            };
+            let mut features: Vec<Sighting> = (0..80).map(sighting).collect();
+            features.sort_by(|a, b| a.position.order(&b.position));
             let bins = settings.bins(&features, &Task::default()).unwrap();
             assert_eq!(bins.into_iter().map(|bin| bin.rows).collect::<Vec<_>>(), bins_by_search(&settings, &features));
         }

@@ -32,12 +32,14 @@ impl Filter {
         let mut height = f64::NEG_INFINITY;
         for (position, &(column, _)) in columns.iter().enumerate() {
             if value(column) >= height {
-                (peak, height) = (position, value(column));
+                peak = position;
+                height = value(column);
             }
         }
+        let (_, peaks_in_region) = columns[peak];
         let (after_peak, _) = columns[(peak + 1).min(columns.len() - 1)];
         [
-            columns[peak].1,
+            peaks_in_region,
             self.border.iter().all(|&column| value(column) < self.bord_ratio * height),
             value(after_peak) > 0.0,
             self.region.iter().any(|&column| value(column) > self.min_inten),

@@ -64,8 +64,10 @@ impl Bootstrap {
             *draws.entry(rows).or_default() += 1.0;
             task.reserve("the ranks of the resamples", (draws.len() * (compounds + count)) as f64)?;
         }
-        let activity =
-            |(rows, &count): (&Vec<usize>, _)| Some((Activity::new(&replicates.select_rows(rows)).ok()?, count));
+        let activity = |(rows, &count): (&Vec<usize>, _)| {
+            let activity = Activity::new(&replicates.select_rows(rows)).ok()?;
+            Some((activity, count))
+        };
         let usable: Vec<(Activity, f64)> = draws.iter().filter_map(activity).collect();
         ensure!(!usable.is_empty(), "every resample of `bioact` is the same in every fraction");
         if usable.len() < draws.len() {
@@ -76,7 +78,7 @@ impl Bootstrap {
 
     /// The quantiles are ranks that occurred, because an infinite one cannot be interpolated.
     fn summarise(&self, mut seen: Vec<(f64, f64)>, stability: &mut Stability) {
-        seen.sort_by(|a, b| a.0.total_cmp(&b.0));
+        seen.sort_by(|(a, _), (b, _)| a.total_cmp(b));
         let total: f64 = seen.iter().map(|(_, count)| count).sum();
         let quantile = |share: f64| {
             let mut needed = share * total;

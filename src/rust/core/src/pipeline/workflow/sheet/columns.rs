@@ -109,9 +109,9 @@ impl Column<'_> {
     }
 
     fn has_dates(&self) -> bool {
-        let is_headed = fold(self.heading)
-            .split(|c: char| !c.is_alphabetic())
-            .any(|word| ["date", "datum", "fecha"].contains(&word));
+        let heading = fold(self.heading);
+        let mut words = heading.split(|c: char| !c.is_alphabetic());
+        let is_headed = words.any(|word| ["date", "datum", "fecha"].contains(&word));
         is_headed || 2 * self.values().filter(|text| is_date(text)).count() > self.values().count()
     }
 
@@ -136,11 +136,8 @@ pub fn untested(texts: &[String], origin: Origin) -> Vec<bool> {
             || is_spreadsheet_error(text)
             || (!has_plus && DASHES.contains(&text))
     };
-    texts
-        .iter()
-        .map(|text| text.trim())
-        .map(|text| text.is_empty() || (origin != Origin::DataFrame && is_mark(text)))
-        .collect()
+    let is_untested = |text: &str| text.is_empty() || (origin != Origin::DataFrame && is_mark(text));
+    texts.iter().map(|text| is_untested(text.trim())).collect()
 }
 
 /// Such as 2026-03-04, 4.3.26 9:15, 20260304 and 4 Mar 2026.

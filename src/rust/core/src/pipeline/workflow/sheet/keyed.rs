@@ -46,7 +46,7 @@ pub fn rank_keys<'a>(cells: &'a Cells, candidates: &'a [Candidate], wanted: &[&s
         };
         ranked.push((prior * key.merit(), keyed));
     }
-    ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+    ranked.sort_by(|(a, _), (b, _)| b.total_cmp(a));
     ranked.into_iter().map(|(_, keyed)| keyed).collect()
 }
 
@@ -63,12 +63,12 @@ pub fn answer(ranked: &[Keyed], identities: &Identities, query: &Query) -> Resul
 impl Keyed<'_> {
     fn column(&self, index: usize) -> Column<'_> {
         let rival = self.candidates.iter().find(|candidate| candidate.column == index);
+        let is_strong = |rival: &Candidate| rival.merit() >= 0.35 * self.key.merit() && !rival.is_mostly(Kind::Folder);
         Column {
             index,
             heading: &self.headings[index],
             texts: &self.cells.columns[index][self.first_row..],
-            names_spectra: rival
-                .is_some_and(|rival| rival.merit() >= 0.35 * self.key.merit() && !rival.is_mostly(Kind::Folder)),
+            names_spectra: rival.is_some_and(is_strong),
         }
     }
 
@@ -107,9 +107,8 @@ impl Keyed<'_> {
             free = others().collect();
         }
         let mut guesses = Vec::new();
-        for (slot, Request { purpose, .. }) in
-            chosen.iter_mut().zip(requests).filter(|(_, request)| request.heading.is_none())
-        {
+        let open = chosen.iter_mut().zip(requests).filter(|(_, request)| request.heading.is_none());
+        for (slot, Request { purpose, .. }) in open {
             let hint = if *purpose == Purpose::Labels { "; `label_column` chooses" } else { "" };
             let none = || {
                 invalid!(
@@ -125,9 +124,8 @@ impl Keyed<'_> {
                 guesses.push(format!("the {} are taken from {}{hint}", purpose.name(), self.describe(index)));
             }
         }
-        let manner = [(Kind::Spot, "their spots"), (Kind::Folder, "their folders")]
-            .into_iter()
-            .find(|(kind, _)| self.key.is_mostly(*kind));
+        let manners = [(Kind::Spot, "their spots"), (Kind::Folder, "their folders")];
+        let manner = manners.into_iter().find(|(kind, _)| self.key.is_mostly(*kind));
         let keys = self.candidates.iter().filter(|candidate| !chosen.contains(&Some(candidate.column)));
         if !guesses.is_empty() || manner.is_some() || keys.count() > 1 {
             let manner = manner.map_or(String::new(), |(_, manner)| format!("{manner} in "));
@@ -139,10 +137,9 @@ impl Keyed<'_> {
     fn answer(&self, entries: &[Entry], count: usize, query: &Query) -> Result<(Matched, Vec<String>)> {
         let (chosen, guesses) = self.choose(&query.requests)?;
         let noun = |slot: usize| query.requests.get(slot).map_or("values", |request| request.purpose.name());
-        let found = chosen
-            .iter()
-            .enumerate()
-            .map(|(slot, index)| index.map(|index| self.values(index, entries, count, noun(slot))).transpose());
+        let read = |(slot, index): (usize, &Option<usize>)| {
+            index.map(|index| self.values(index, entries, count, noun(slot))).transpose()
+        };
 
         let mut is_listed = vec![false; count];
         entries.iter().flat_map(|entry| &entry.spectra).for_each(|&spectrum| is_listed[spectrum] = true);
@@ -155,7 +152,7 @@ impl Keyed<'_> {
             !used.contains(row) && has_value(*row) && !key.is_empty() && !key.starts_with("# ") && seen.insert(key)
         };
         let strangers = (self.first_row..keys.len()).filter(is_stranger).map(|row| keys[row].clone()).collect();
-        let found = found.collect::<Result<_>>()?;
+        let found = chosen.iter().enumerate().map(read).collect::<Result<_>>()?;
         Ok((Matched { found, is_listed, strangers, headings: self.headings.clone(), is_plate_map: false }, guesses))
     }
 
@@ -167,15 +164,13 @@ impl Keyed<'_> {
         for entry in entries {
             let mut tested = entry.rows.iter().copied().filter(|&row| !is_untested[row - self.first_row]);
             let first = tested.next();
-            if let Some((first, other)) =
-                first.zip(tested.find(|&row| Some(&texts[row]) != first.map(|first| &texts[first])))
-            {
-                let [key, one, another] = [&self.cells.columns[self.key.column][first], &texts[first], &texts[other]]
-                    .map(|text| excerpt(text));
-                return Err(invalid!(
-                    "it gives {key} two different {noun} in {}, {one} and {another}",
-                    self.describe(index)
-                ));
+            let dissenting = first.and_then(|first| tested.find(|&row| texts[row] != texts[first]));
+            if let Some((first, other)) = first.zip(dissenting) {
+                let key = excerpt(&self.cells.columns[self.key.column][first]);
+                let one = excerpt(&texts[first]);
+                let another = excerpt(&texts[other]);
+                let column = self.describe(index);
+                return Err(invalid!("it gives {key} two different {noun} in {column}, {one} and {another}"));
             }
             entry.spectra.iter().for_each(|&spectrum| rows[spectrum] = first);
         }

@@ -92,7 +92,7 @@ impl Identities {
             let [first, second] = unlike_ends([first, second]);
             Some([(*name).to_owned(), first, second])
         };
-        places.chunk_by(|a, b| a.0 == b.0).filter_map(with_two).collect()
+        places.chunk_by(|(a, _), (b, _)| a == b).filter_map(with_two).collect()
     }
 }
 
@@ -153,7 +153,8 @@ impl Names {
 /// The path itself and all its ends, the longest first; or only its last name.
 fn tails(path: &str, are_all_wanted: bool) -> impl Iterator<Item = &str> {
     let longest = if are_all_wanted { path } else { file_name(path) };
-    std::iter::successors(Some(longest), |tail| Some(tail.split_once('/')?.1)).filter(|tail| !tail.is_empty())
+    let tails = std::iter::successors(Some(longest), |tail| tail.split_once('/').map(|(_, rest)| rest));
+    tails.filter(|tail| !tail.is_empty())
 }
 
 #[cfg(test)]

@@ -135,9 +135,9 @@ impl Value {
             if let Some([first, second]) = two_samples(hits, identities) {
                 return Err(invalid!("{} fits two samples, {first:?} and {second:?}; name them by their paths", key()));
             }
-            entries.extend(
-                (!rows.is_empty()).then(|| Entry { spectra: hits.iter().map(|hit| hit.spectrum).collect(), rows }),
-            );
+            if !rows.is_empty() {
+                entries.push(Entry { spectra: hits.iter().map(|hit| hit.spectrum).collect(), rows });
+            }
         }
         Ok(entries)
     }
