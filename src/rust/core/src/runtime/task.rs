@@ -10,7 +10,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use rayon::prelude::*;
 
-use super::{Error, Result};
+use super::error::{Error, Result};
 
 /// The units of progress in a whole job.
 const WHOLE: u64 = 1 << 52;

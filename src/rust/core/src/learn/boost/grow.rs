@@ -2,9 +2,9 @@
 
 use rand::RngExt;
 
-use super::BoostSetting;
 use super::bins::{Binned, LANES};
 use super::histogram::{Derivatives, Goal, Histograms, LEAF_PENALTY, Point};
+use super::setting::BoostSetting;
 use crate::learn::data::Subset;
 use crate::learn::tree::{Link, Tree, cut_between};
 use crate::runtime::random::choose;

@@ -3,6 +3,7 @@
 mod bins;
 mod grow;
 mod histogram;
+mod setting;
 
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
@@ -16,24 +17,10 @@ use crate::runtime::{Result, Rng, Seed, Task};
 use bins::Binned;
 use grow::Grower;
 use histogram::Point;
+pub use setting::BoostSetting;
 
 #[derive(Debug, Clone, Deserialize)]
 pub struct BoostLearner {}
-
-#[derive(Debug, Clone, Copy)]
-pub struct BoostSetting {
-    pub rounds: usize,
-    pub depth: usize,
-    pub rate: f64,
-    pub column_share: f64,
-    pub least_hessian: f32,
-    pub row_share: f64,
-    /// At most 256.
-    pub bins: usize,
-    /// A row whose derivatives are smaller than this takes part only now and then, and counts for as much more
-    /// (Ibragimov and Gusev 2019).
-    pub slight: f64,
-}
 
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Boost {

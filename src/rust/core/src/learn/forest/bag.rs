@@ -1,6 +1,6 @@
 //! The bootstrap sample of one tree, with repeats kept as weights.
 
-use super::Growth;
+use super::growth::Growth;
 use crate::learn::balance::{Sampling, extra_copies, shortfalls};
 use crate::learn::data::{Labels, Response, Subset};
 use crate::learn::smote::{Blend, Smote, draw_blends};

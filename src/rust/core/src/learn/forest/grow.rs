@@ -1,9 +1,9 @@
 //! Grows one tree, depth first.
 
 use super::bag::Entry;
+use super::growth::{Growth, SplitRule};
 use super::split::{Candidate, Cut, Splitter};
 use super::table::Table;
-use super::{Growth, SplitRule};
 use crate::learn::tree::{Node, Tree, cut_between};
 use crate::runtime::random::choose;
 use crate::runtime::{Result, Rng, Task};

@@ -5,7 +5,8 @@
 
 use std::ops::Range;
 
-use super::{Grown, Growth};
+use super::engine::Grown;
+use super::growth::Growth;
 use crate::learn::data::{Response, Sample, Subset};
 use crate::learn::tree::{Node, Tree};
 use crate::numeric::matrix::Matrix;

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Growth, SplitRule};
+use super::growth::{Growth, SplitRule};
 use crate::learn::data::{Response, Sample, Subset};
 use crate::learn::learner::{Classifier, Learner, Weighted, intact};
 use crate::learn::tree::{Tree, predict_sums};

@@ -3,7 +3,7 @@
 //! That method penalises the intercept like any weight. Here the penalty is centred on the last intercept found, and
 //! moved until it has no effect (the method of multipliers), which gives the machine with a free intercept.
 
-use super::Machine;
+use super::machine::Machine;
 use crate::numeric::matrix::Matrix;
 use crate::numeric::vector::{add_scaled, dot};
 use crate::runtime::random::shuffle;

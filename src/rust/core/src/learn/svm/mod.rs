@@ -1,6 +1,7 @@
 //! Linear support vector machines, one for each pair of classes, with class probabilities.
 
 mod descent;
+mod machine;
 mod pair;
 mod probability;
 mod smo;
@@ -12,7 +13,7 @@ use super::learner::{Classifier, Learner, Weighted, intact, intact_weights};
 use super::scaling::Scaling;
 use crate::numeric::matrix::Matrix;
 use crate::numeric::product::multiply;
-use crate::runtime::{Result, Rng, Seed, Task};
+use crate::runtime::{Result, Seed, Task};
 use pair::Pair;
 use probability::Coupling;
 
@@ -37,17 +38,6 @@ pub struct Svm {
 
 fn pairs(classes: usize) -> impl Iterator<Item = (usize, usize)> {
     (0..classes).flat_map(move |first| (first + 1..classes).map(move |second| (first, second)))
-}
-
-/// A machine with the hinge loss and a free intercept, which learns from some of the points that it can judge.
-trait Machine {
-    /// Goes on from the last solution, whose cost was no higher. Returns whether it converged.
-    fn solve(&mut self, cost: f64, rng: &mut Rng, task: &Task) -> Result<bool>;
-
-    fn decision(&self, point: usize) -> f64;
-
-    /// The weights and the intercept.
-    fn line(&self) -> (Vec<f64>, f64);
 }
 
 impl Learner for SvmLearner {

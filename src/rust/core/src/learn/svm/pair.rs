@@ -1,7 +1,7 @@
 //! The machine of one pair of classes, calibrated on the decision values of groups that are held out.
 
-use super::Machine;
 use super::descent::Descent;
+use super::machine::Machine;
 use super::probability::fit_sigmoid;
 use super::smo::Smo;
 use crate::learn::data::Labels;

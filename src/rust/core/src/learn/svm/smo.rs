@@ -4,7 +4,7 @@
 
 use pulp::as_arrays;
 
-use super::Machine;
+use super::machine::Machine;
 use crate::numeric::matrix::Matrix;
 use crate::numeric::product::times;
 use crate::numeric::vector::{add_scaled, gather, range};

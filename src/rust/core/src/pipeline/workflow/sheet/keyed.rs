@@ -5,9 +5,10 @@ use std::collections::HashSet;
 use unicode_normalization::UnicodeNormalization;
 
 use super::columns::{Column, Purpose, is_label_heading, untested};
+use super::header;
 use super::keys::{Identities, Kind};
 use super::matching::{Candidate, Entry};
-use super::{Found, Matched, Query, Request, header};
+use super::query::{Found, Matched, Query, Request};
 use crate::formats::excerpt::{excerpt, excerpts};
 use crate::formats::table::cells::{Cells, Origin};
 use crate::formats::table::heading::{is_key_heading, position};

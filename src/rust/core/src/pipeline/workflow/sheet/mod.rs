@@ -11,56 +11,18 @@ pub mod keys;
 mod matching;
 mod names;
 mod plate;
-
-use serde::{Deserialize, Serialize};
+mod query;
 
 use crate::formats::excerpt::{excerpt, excerpts};
 use crate::formats::table::cells::Cells;
 use crate::formats::table::heading::position;
 use crate::runtime::{Result, Task, ensure};
-use columns::Purpose;
 pub use columns::untested;
 use keyed::{Keyed, answer, rank_keys};
 use keys::Identities;
 use matching::candidates;
 pub use names::{match_names, spelt_alike};
-
-/// A column that is wanted.
-#[derive(Debug, Deserialize)]
-pub struct Request {
-    pub purpose: Purpose,
-    /// Without one the column is guessed.
-    pub heading: Option<String>,
-}
-
-#[derive(Debug, Deserialize)]
-pub struct Query {
-    /// The argument that the sheet was given as.
-    pub argument: String,
-    /// If there are none, every column is wanted.
-    pub requests: Vec<Request>,
-}
-
-/// A column's value for each spectrum, and the row that it came from.
-#[derive(Debug, Serialize)]
-pub struct Found {
-    pub heading: String,
-    pub column: usize,
-    pub rows: Vec<Option<usize>>,
-    pub values: Vec<Option<String>>,
-}
-
-#[derive(Debug, Serialize)]
-pub struct Matched {
-    /// For each request, unless the sheet has no column of that heading.
-    pub found: Vec<Option<Found>>,
-    /// Whether the sheet has a row for each spectrum.
-    pub is_listed: Vec<bool>,
-    /// The keys of rows that have values, and no spectrum.
-    pub strangers: Vec<String>,
-    pub headings: Vec<String>,
-    pub is_plate_map: bool,
-}
+pub use query::{Found, Matched, Query, Request};
 
 pub fn match_sheet(pages: &[Cells], identities: &Identities, query: &Query, task: &Task) -> Result<Matched> {
     let maps: Vec<Option<Cells>> = pages.iter().map(plate::as_list).collect();
