@@ -52,8 +52,10 @@ fn combine(Support { first, values }: &Support, coefficients: &[f64]) -> f64 {
     values.iter().zip(&coefficients[*first..]).map(|(value, coefficient)| value * coefficient).sum()
 }
 
-/// With each end four times.
-struct Knots(Vec<f64>);
+struct Knots {
+    /// With each end four times.
+    places: Vec<f64>,
+}
 
 impl Knots {
     /// Every point is a knot up to 49 of them. Beyond that the knots thin out.
@@ -69,15 +71,17 @@ impl Knots {
             _ => 200.0 + (n - 3200.0).powf(0.2),
         } as usize;
         let inner = (0..count).map(|knot| x[knot * (x.len() - 1) / (count - 1)]);
-        Self([x[0]; ORDER - 1].into_iter().chain(inner).chain([x[x.len() - 1]; ORDER - 1]).collect())
+        let first = [x[0]; ORDER - 1];
+        let last = [x[x.len() - 1]; ORDER - 1];
+        Self { places: first.into_iter().chain(inner).chain(last).collect() }
     }
 
     fn splines(&self) -> usize {
-        self.0.len() - ORDER
+        self.places.len() - ORDER
     }
 
     fn support(&self, x: f64) -> Support {
-        let interval = self.0.partition_point(|&knot| knot <= x).clamp(ORDER, self.splines()) - 1;
+        let interval = self.places.partition_point(|&knot| knot <= x).clamp(ORDER, self.splines()) - 1;
         Support { first: interval + 1 - ORDER, values: self.values(interval, x, 0) }
     }
 
@@ -87,8 +91,8 @@ impl Knots {
         for degree in 1..ORDER {
             let mut carried = 0.0;
             for (i, value) in values.iter_mut().enumerate().take(degree) {
-                let left = self.0[interval + i + 1 - degree];
-                let right = self.0[interval + i + 1];
+                let left = self.places[interval + i + 1 - degree];
+                let right = self.places[interval + i + 1];
                 let (falling, rising) =
                     if degree + derivative < ORDER { (right - x, x - left) } else { (-(degree as f64), degree as f64) };
                 let share = *value / (right - left);
@@ -104,8 +108,8 @@ impl Knots {
     fn roughness(&self) -> Band {
         let mut band = vec![[0.0; ORDER]; self.splines()];
         for interval in ORDER - 1..self.splines() {
-            let left = self.0[interval];
-            let right = self.0[interval + 1];
+            let left = self.places[interval];
+            let right = self.places[interval + 1];
             for (x, weight) in [(left, 1.0), (left.midpoint(right), 4.0), (right, 1.0)] {
                 let bends = Support { first: interval + 1 - ORDER, values: self.values(interval, x, 2) };
                 add_square(&mut band, &bends, weight * (right - left) / 6.0);

@@ -38,16 +38,18 @@ impl Goal {
     }
 }
 
-pub struct Histograms(Vec<[Derivatives; LANES]>);
+pub struct Histograms {
+    tiers: Vec<[Derivatives; LANES]>,
+}
 
 impl Histograms {
     pub fn new(binned: &Binned) -> Self {
-        Self(vec![[[0.0; 2]; LANES]; binned.tiers])
+        Self { tiers: vec![[[0.0; 2]; LANES]; binned.tiers] }
     }
 
     pub fn fill(&mut self, binned: &Binned, points: &[Point]) {
         for section in &binned.sections {
-            let cells = self.0[section.tiers.clone()].as_flattened_mut();
+            let cells = self.tiers[section.tiers.clone()].as_flattened_mut();
             cells.fill([0.0; 2]);
             for &Point { position, derivatives: [gradient, hessian] } in points {
                 let mut add_to = |&cell: &u16| {
@@ -63,7 +65,8 @@ impl Histograms {
 
     /// Turns a parent's histograms into those of the sibling of `child`.
     pub fn subtract(&mut self, child: &Self) {
-        let pairs = self.0.as_flattened_mut().as_flattened_mut().iter_mut().zip(child.0.as_flattened().as_flattened());
+        let own = self.tiers.as_flattened_mut().as_flattened_mut();
+        let pairs = own.iter_mut().zip(child.tiers.as_flattened().as_flattened());
         vectorised!(pairs.for_each(|(own, child)| *own -= child));
     }
 
@@ -75,7 +78,7 @@ impl Histograms {
         let mut best = None;
         vectorised!(for section in &binned.sections {
             for Group { first_lane, tiers } in &section.groups {
-                let scores = best_scores(&self.0[tiers.clone()], goal);
+                let scores = best_scores(&self.tiers[tiers.clone()], goal);
                 let favour = &favour[first_lane / LANES];
                 let scores: [f32; LANES] = std::array::from_fn(|lane| scores[lane] * favour[lane]);
                 if scores.iter().fold(false, |is_better, &score| is_better | (score > best_score)) {
@@ -87,7 +90,7 @@ impl Histograms {
         });
 
         let (lane, first_tier) = best?;
-        let cells = self.0[first_tier..][..binned.lanes[lane].bins()].iter().map(|tier| tier[lane % LANES]);
+        let cells = self.tiers[first_tier..][..binned.lanes[lane].bins()].iter().map(|tier| tier[lane % LANES]);
         let scores = cells.scan([0.0; 2], |outer, cell| {
             *outer = [outer[0] + cell[0], outer[1] + cell[1]];
             Some(goal.score(*outer).into())

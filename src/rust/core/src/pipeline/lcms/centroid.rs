@@ -18,9 +18,11 @@ const STEP_VARIES: f64 = 25.0;
 /// Two humps are apart if the valley between them is below this share of both.
 const DEEP: f64 = 0.75;
 
-/// The usual step between the points of a profile, relative to the m/z.
 #[derive(Debug, Clone, Copy)]
-pub struct Sampling(f64);
+pub struct Sampling {
+    /// The usual step between the points of a profile, relative to the m/z.
+    step: f64,
+}
 
 impl Sampling {
     /// `None` unless most points of the scans are those of a profile.
@@ -41,7 +43,7 @@ impl Sampling {
             }
         }
         let points: usize = scans.iter().map(|scan| scan.mass.len()).sum();
-        (2 * in_profile > points).then(|| Self(median_in_place(&mut steps)))
+        (2 * in_profile > points).then(|| Self { step: median_in_place(&mut steps) })
     }
 
     /// Each hump's sum, at its weighted m/z.
@@ -50,7 +52,7 @@ impl Sampling {
         let follows_gap = |point: usize| {
             let neighbour =
                 [point.wrapping_sub(1), point + 1].into_iter().filter_map(step_to).filter(|&step| step > 0.0);
-            let widest = neighbour.map(|step| GAP * step).fold(STEP_VARIES * self.0 * mass[point], f64::min);
+            let widest = neighbour.map(|step| GAP * step).fold(STEP_VARIES * self.step * mass[point], f64::min);
             step_to(point).is_none_or(|step| step > widest.min(WIDEST_STEP * GAP))
         };
         let mut starts = Vec::new();

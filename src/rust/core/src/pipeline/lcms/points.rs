@@ -20,9 +20,10 @@ pub fn merge_by_time(points: &mut [Point]) -> &mut [Point] {
     let mut merged = 0;
     let mut next = 0;
     while let Some(&first) = points.get(next) {
-        let same = &points[next..][..points[next..].iter().take_while(|point| point.time == first.time).count()];
-        next += same.len();
-        points[merged] = if same.len() == 1 { first } else { merge(same) };
+        let count = points[next..].iter().take_while(|point| point.time == first.time).count();
+        let same = &points[next..][..count];
+        next += count;
+        points[merged] = if count == 1 { first } else { merge(same) };
         merged += 1;
     }
     &mut points[..merged]

@@ -56,8 +56,8 @@ pub fn answer(ranked: &[Keyed], identities: &Identities, query: &Query) -> Resul
     let best = &ranked[0];
     let is_rival = |keyed: &&Keyed| 2 * keyed.key.spectra() >= best.key.spectra() && keyed.key.is_mostly(Kind::Own);
     let with_entries = |keyed| Keyed::entries(keyed, identities).map(|entries| (keyed, entries));
-    let (keyed, entries) = with_entries(best)
-        .or_else(|error| ranked[1..].iter().filter(is_rival).find_map(|keyed| with_entries(keyed).ok()).ok_or(error))?;
+    let by_rival = || ranked[1..].iter().filter(is_rival).find_map(|keyed| with_entries(keyed).ok());
+    let (keyed, entries) = with_entries(best).or_else(|error| by_rival().ok_or(error))?;
     keyed.answer(&entries, identities.count(), query)
 }
 
