@@ -6,13 +6,13 @@ use ferrospec_core::learn::ensemble::{Ensemble, Limits, train};
 use ferrospec_core::learn::folds::Resampling;
 use ferrospec_core::learn::kinds::Kind;
 use ferrospec_core::learn::tune::Tuning;
+use ferrospec_core::learn::typicality::Typical;
 use ferrospec_core::pipeline::workflow::batches::{confounding, deal};
 use ferrospec_core::pipeline::workflow::markers::{differences, pool_replicates, significance};
 use ferrospec_core::pipeline::workflow::novelty::Comparison;
 use ferrospec_core::pipeline::workflow::replicates::consensus;
 use ferrospec_core::stats::ensemble::Verdict;
 use ferrospec_core::stats::held_out::{Roc, accuracy_interval};
-use ferrospec_core::stats::typicality::Typical;
 
 use crate::convert::{damaged, field, from_r, matrix, pairs, reals, to_r};
 use crate::runtime::respond;

@@ -20,3 +20,4 @@ pub mod subspace;
 pub mod svm;
 pub mod tree;
 pub mod tune;
+pub mod typicality;

@@ -6,5 +6,4 @@ pub mod fdr;
 pub mod held_out;
 pub mod moderated;
 pub mod tails;
-pub mod typicality;
 pub mod univariate;

@@ -1,0 +1,147 @@
+//! A trained ensemble, and its vote on new samples.
+
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::blend::Voice;
+use super::likeness::{MEASURES, Witnesses};
+use super::space::{Kernel, Points, Space};
+use super::trees::Trees;
+use crate::learn::learner::{intact, intact_weights};
+use crate::learn::softmax::softmax;
+use crate::numeric::matrix::Matrix;
+use crate::numeric::product::product;
+use crate::numeric::vector::{add_scaled, all};
+use crate::runtime::{Result, Task, ensure};
+
+/// The samples that one thread classifies at a time.
+const BLOCK: usize = 128;
+
+/// Users store these, so the names of released fields never change.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Ensemble {
+    pub(super) classes: usize,
+    /// The classes that had training rows. The parts score only these.
+    pub(super) present: Vec<usize>,
+    pub(super) ridges: Vec<Ridge>,
+    pub(super) trees: Option<(Trees, Voice)>,
+    pub(super) witnesses: Witnesses,
+}
+
+/// The ridges of one space, which share its inner products.
+#[derive(Debug, Serialize, Deserialize)]
+pub(super) struct Ridge {
+    pub(super) space: Space,
+    pub(super) voters: Vec<Voter>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(super) struct Voter {
+    pub(super) kernel: Kernel,
+    /// A row for each known sample.
+    pub(super) coefficients: Matrix<'static>,
+    pub(super) voice: Voice,
+}
+
+/// Each has a row for each sample.
+#[derive(Debug)]
+pub struct Opinion {
+    pub probabilities: Matrix<'static>,
+    /// A column for each measure of how like its most probable class a sample is.
+    pub likeness: Matrix<'static>,
+}
+
+/// The parts in words.
+#[derive(Debug, Default, Serialize)]
+pub struct Recipe {
+    pub view: Vec<String>,
+    pub learner: Vec<String>,
+    pub weight: Vec<f64>,
+}
+
+impl Ensemble {
+    fn voters(&self) -> impl Iterator<Item = (&Space, &Voter)> {
+        self.ridges.iter().flat_map(|ridge| ridge.voters.iter().map(|voter| (&ridge.space, voter)))
+    }
+
+    fn voices(&self) -> impl Iterator<Item = Voice> {
+        self.voters().map(|(_, voter)| voter.voice).chain(self.trees.as_ref().map(|(_, voice)| *voice))
+    }
+
+    pub fn recipe(&self) -> Recipe {
+        let ridges = self.voters().map(|(space, voter)| (space.to_string(), voter.kernel.to_string()));
+        let trees = self.trees.iter().map(|(trees, _)| (trees.view.to_string(), "boosted trees".to_owned()));
+        let mut recipe = Recipe::default();
+        for ((view, learner), voice) in ridges.chain(trees).zip(self.voices()).filter(|(_, voice)| voice.weight > 0.0) {
+            recipe.view.push(view);
+            recipe.learner.push(learner);
+            recipe.weight.push(voice.weight);
+        }
+        recipe
+    }
+
+    fn validate(&self, known: &Matrix, columns: usize, classes: usize) -> Result<()> {
+        let are_classes =
+            self.present.is_sorted_by(|a, b| a < b) && self.present.last().is_some_and(|&last| last < classes);
+        intact(self.classes == classes && are_classes, "its parts do not match its classes")?;
+        intact(columns > 0 && known.rows() > 0, "its training samples are missing")?;
+        intact_weights(known, known.rows(), columns)?;
+        self.ridges.iter().try_for_each(|ridge| ridge.space.validate(columns))?;
+        for (_, voter) in self.voters() {
+            voter.kernel.validate()?;
+            intact_weights(&voter.coefficients, known.rows(), self.present.len())?;
+        }
+        self.trees.iter().try_for_each(|(trees, _)| trees.validate(columns, self.present.len()))?;
+        let Witnesses { voters, known_classes, .. } = &self.witnesses;
+        let are_voters = voters.iter().all(|&voter| voter < self.voters().count());
+        intact(are_voters && known_classes.len() == known.rows(), "it cannot tell known samples from strangers")?;
+        let total: f64 = self.voices().map(|voice| voice.weight).sum();
+        let is_positive = self.voices().all(|voice| voice.weight >= 0.0 && voice.factor >= 0.0);
+        intact(is_positive && (total - 1.0).abs() < 1e-9, "the weights of its parts do not add up")
+    }
+
+    /// The model may have been stored and damaged. `known` holds the rows that training kept. Both it and the finite
+    /// `x` have a row for each sample.
+    pub fn predict(&self, known: &Matrix, x: &Matrix, classes: usize, task: &Task) -> Result<Opinion> {
+        self.validate(known, x.columns(), classes)?;
+        task.reserve("the class probabilities", 3.0 * x.rows() as f64 * classes as f64)?;
+        let known = known.transposed();
+        let places = task.part(0.0, |task| task.map(&self.ridges, |ridge, task| ridge.space.place(&known, task)))?;
+        let rows: Vec<usize> = (0..x.rows()).collect();
+        let blocks =
+            task.map(rows.par_chunks(BLOCK), |rows, task| self.vote(&places, &x.rows_as_columns(rows), task))?;
+
+        let of_present = |row: usize, class: usize| blocks[row / BLOCK].probabilities.at(row % BLOCK, class);
+        let chance = |row, class| self.present.binary_search(&class).map_or(0.0, |class| of_present(row, class));
+        Ok(Opinion {
+            probabilities: Matrix::from_fn(x.rows(), classes, chance),
+            likeness: Matrix::from_fn(x.rows(), MEASURES, |row, j| blocks[row / BLOCK].likeness.at(row % BLOCK, j)),
+        })
+    }
+
+    /// `places` has the known samples in each space. Each of `samples` is a column.
+    fn vote(&self, places: &[Points], samples: &Matrix, task: &Task) -> Result<Opinion> {
+        let mut scores = Vec::new();
+        let mut by_space = Vec::new();
+        for (ridge, known) in self.ridges.iter().zip(places) {
+            let products = task.part(0.0, |task| known.with(ridge.space.place(samples, task)?, task))?;
+            let of = |voter: &Voter| product(voter.kernel.of(&products).array().t(), voter.coefficients.array());
+            scores.extend(ridge.voters.iter().map(of));
+            by_space.push(products);
+        }
+        if let Some((trees, _)) = &self.trees {
+            scores.push(task.part(0.0, |task| trees.scores(samples, self.present.len(), task))?);
+        }
+        let mut vote = Matrix::zeros(samples.columns(), self.present.len());
+        for (scores, voice) in scores.iter().zip(self.voices()) {
+            add_scaled(vote.values_mut(), voice.factor, scores.values());
+        }
+        let likeness = self.witnesses.testify(&scores, &by_space[0], &vote);
+        ensure!(
+            all(vote.values(), f64::is_finite) && all(likeness.values(), f64::is_finite),
+            "the scores overflow: the values are too large, or the model is damaged"
+        );
+        softmax(vote.values_mut(), samples.columns());
+        Ok(Opinion { probabilities: vote, likeness })
+    }
+}
