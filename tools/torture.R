@@ -1,11 +1,12 @@
-# Calls every export with a garbage collection at each allocation inside the bridge, and checks that nothing changes.
-# Run it from the repository's root. CONTRIBUTING.md has the commands, also for valgrind.
+# Calls every export and method with a garbage collection at each allocation inside the bridge, and checks that nothing
+# changes. Run it from the repository's root. CONTRIBUTING.md has the commands, also for valgrind.
 
 library(ferrospec)
 helpers <- new.env()
 for (file in c("helper-data.R", "helper-exports.R")) sys.source(file.path("tests", "testthat", file), helpers)
 setwd(tempdir())
 calls <- helpers$valid_calls()
+calls <- c(calls, helpers$method_calls(calls))
 expected <- lapply(names(calls), helpers$plain_result, calls)
 
 # A result with thousands of parts would take hours at a collection each, so the interval can be widened.

@@ -24,7 +24,7 @@ maldi_calls <- function() {
     d_left_join = list(x = data.frame(mz = 1:3), y = data.frame(mz = 2.5, id = "a"), by = "mz"),
     write_spectra = list(x = small$spectra[1], path = "written.csv", overwrite = TRUE),
     read_spectra = list(path = write_spectra(small$spectra, "spectra.mzML")),
-    train_classifier = list(x = small$spectra, labels = small$labels, folds = 2),
+    train_classifier = list(x = small$spectra, labels = small$labels, folds = 2, batches = rep(1:2, 3)),
     write_report = list(model = model, file = "report.html"),
     assess_classifier = list(model = model, x = xy$X, labels = xy$Y),
     plot_match = list(model = model, spectrum = xy$X[1, ]),
@@ -153,10 +153,39 @@ lcms_calls <- function() {
   )
 }
 
+# The same for the methods that compute or draw. Their first argument has chosen them, and so is of the right class.
+method_calls <- function(calls) {
+  result_of <- function(name, ...) {
+    suppressMessages(suppressWarnings(do.call(name, utils::modifyList(calls[[name]], list(...)))))
+  }
+  x <- calls$LogReg$X
+  model <- result_of("LogReg")$train_mod
+  confusion <- result_of("LogReg_rf_fast")$Confusion.Matrix
+  selection <- withr::with_seed(1, result_of("SelectionVar", MethodSelection = "RFERF"))
+  classifier <- train_classifier(x, calls$LogReg$Y, kind = "auto", folds = 2, seed = 1, batches = rep(1:2, 7))
+  list(
+    predict.ferrospec_classifier = list(object = classifier, newdata = x, groups = rep(1:7, 2)),
+    plot.ferrospec_classifier = list(x = classifier),
+    plot.ferrospec_assessment = list(x = result_of("assess_classifier")),
+    predict.ferrospec_model = list(object = model, newdata = x),
+    plot.ferrospec_model = list(x = model),
+    varImp.ferrospec_model = list(object = model),
+    confusionMatrix.ferrospec_model = list(data = model),
+    as.matrix.ferrospec_confusion = list(x = confusion),
+    varImp.ferrospec_rfe = list(object = selection$result),
+    plot.ferrospec_rfe = list(x = selection$result),
+    plot.ferrospec_selection = list(x = selection),
+    predict.prffect = list(object = withr::with_seed(1, result_of("prffect")), newdata = calls$prffect$test),
+    plot.prffect = list(x = withr::with_seed(1, result_of("prffect"))),
+    plot.rankEN = list(x = result_of("rankEN"))
+  )
+}
+
 # The numbers and text in a result, without the environments of its plots.
 plain_result <- function(name, calls) {
   strip <- function(x) {
     if (inherits(x, "ggplot")) x$data else if (is.list(x) && !is.data.frame(x)) lapply(unclass(x), strip) else x
   }
-  strip(withr::with_seed(1, suppressMessages(suppressWarnings(do.call(name, calls[[name]])))))
+  f <- utils::getFromNamespace(name, "ferrospec")
+  strip(withr::with_seed(1, suppressMessages(suppressWarnings(do.call(f, calls[[name]])))))
 }

@@ -1,8 +1,9 @@
 withr::local_dir(withr::local_tempdir())
-calls <- valid_calls()
+exports <- valid_calls()
+calls <- c(exports, method_calls(exports))
 
 test_that("the table has every export", {
-  expect_setequal(names(calls), getNamespaceExports("ferrospec"))
+  expect_setequal(names(exports), getNamespaceExports("ferrospec"))
 })
 
 wrong_values <- list(
@@ -45,7 +46,8 @@ spoiled <- function(value) {
 }
 
 for (name in names(calls)) {
-  for (argument in setdiff(names(formals(name)), "...")) {
+  dispatched <- if (!name %in% names(exports)) names(formals(name))[[1]]
+  for (argument in setdiff(names(formals(name)), c("...", dispatched))) {
     test_that(paste0(name, "() gives a result or a clear error for any `", argument, "`"), {
       skip_on_cran()
       values <- c(wrong_values, tryCatch(spoiled(calls[[name]][[argument]]), error = function(error) list()))
@@ -57,7 +59,7 @@ for (name in names(calls)) {
 
 test_that("every export gives a result or a clear error without arguments", {
   fault_of <- function(name) outcome_of(do.call(name, list()))
-  expect_null(unlist(sapply(setdiff(names(calls), "createSpecDF"), fault_of, simplify = FALSE)))
+  expect_null(unlist(sapply(setdiff(names(exports), "createSpecDF"), fault_of, simplify = FALSE)))
 })
 
 test_that("every export gives the same on one thread, on two, and in a forked child", {
