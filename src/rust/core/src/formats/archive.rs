@@ -12,7 +12,7 @@ use zip::ZipArchive;
 use zip::result::ZipError;
 
 use super::excerpt::excerpt;
-use super::input::{START, open, open_regular};
+use super::input::{Input, START, Seekable, open};
 use super::kind::{Format, is_ignored};
 use super::limits::{check_entries, check_nesting, check_unpacked};
 use super::listing::Listing;
@@ -24,9 +24,8 @@ pub fn unreadable(error: ZipError) -> Error {
 }
 
 /// A zip archive whose entries, as it declares them, are within the limits.
-pub fn open_zip(path: &Path) -> Result<ZipArchive<BufReader<File>>> {
-    let file = open_regular(path)?;
-    let packed = file.metadata()?.len();
+pub fn open_zip(input: Input<'_>) -> Result<ZipArchive<BufReader<Box<dyn Seekable + '_>>>> {
+    let (file, packed) = input.stored()?;
     let mut zip = ZipArchive::new(BufReader::new(file)).map_err(unreadable)?;
     check_entries(zip.len())?;
     let mut declared = 0_u64;
@@ -61,7 +60,7 @@ struct Unpacker<'a> {
 
 impl Unpacker<'_> {
     fn zip(&mut self, archive: &Path) -> Result<()> {
-        let mut zip = open_zip(archive)?;
+        let mut zip = open_zip(Input::Disk(archive))?;
         let share = 1.0 / zip.len() as f64;
         for index in 0..zip.len() {
             let entry = zip.by_index(index).map_err(unreadable)?;
@@ -75,7 +74,7 @@ impl Unpacker<'_> {
     }
 
     fn tar(&mut self, archive: &Path) -> Result<()> {
-        let mut tar = tar::Archive::new(open(archive, self.task)?);
+        let mut tar = tar::Archive::new(open(Input::Disk(archive), self.task)?);
         let damaged = |error: io::Error| Error::from(error).within("the archive cannot be unpacked");
         let mut declared = 0_u64;
         for (index, entry) in tar.entries().map_err(damaged)?.enumerate() {

@@ -11,7 +11,7 @@ use serde_json::Value;
 
 use super::bruker::Place;
 use super::encoding::decode;
-use super::input::read_bytes;
+use super::input::{Input, read_bytes};
 use super::paths::{absolute, file_name, locate};
 use crate::runtime::{Result, Task, invalid};
 
@@ -68,7 +68,8 @@ fn above(path: &str, height: usize) -> String {
 }
 
 fn read_json(location: &Path, task: &Task) -> Result<Value> {
-    let text = decode(&task.part(0.0, |task| read_bytes(location, task))?)?.text;
+    let bytes = task.part(0.0, |task| read_bytes(Input::Disk(location), task))?;
+    let text = decode(&bytes)?.text;
     let value: Value = serde_json::from_str(&text).map_err(|error| invalid!("it is damaged ({error})"))?;
     let is_known = value["Analytes"].is_array() || !value["AnalyteId"].is_null() || !value["AnalyteUid"].is_null();
     if is_known { Ok(value) } else { Err(invalid!("it lists no analytes")) }

@@ -1,7 +1,7 @@
 //! Opens files, and unpacks gzip.
 
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Read};
+use std::io::{self, BufRead, BufReader, Cursor, Read, Seek};
 use std::path::Path;
 
 use flate2::bufread::MultiGzDecoder;
@@ -49,10 +49,35 @@ impl<R: Read, W: FnMut(usize) -> Result<()>> Read for Watched<'_, R, W> {
     }
 }
 
-/// Opening a pipe could wait for ever.
-pub fn open_regular(path: &Path) -> Result<File> {
-    ensure!(path.metadata()?.is_file(), "it is not a regular file");
-    Ok(File::open(path)?)
+/// Where the bytes of a file are.
+#[derive(Debug, Clone, Copy)]
+pub enum Input<'a> {
+    Disk(&'a Path),
+    Memory(&'a [u8]),
+}
+
+pub trait Seekable: Read + Seek {}
+
+impl<T: Read + Seek> Seekable for T {}
+
+impl<'a> Input<'a> {
+    /// The bytes as they are stored, and their number.
+    pub(super) fn stored(self) -> Result<(Box<dyn Seekable + 'a>, u64)> {
+        match self {
+            Self::Disk(path) => {
+                // Opening a pipe could wait for ever.
+                ensure!(path.metadata()?.is_file(), "it is not a regular file");
+                let file = File::open(path)?;
+                let size = file.metadata()?.len();
+                Ok((Box::new(file), size))
+            }
+            Self::Memory(bytes) => Ok((Box::new(Cursor::new(bytes)), bytes.len() as u64)),
+        }
+    }
+
+    fn is_plain_fid(self) -> bool {
+        matches!(self, Self::Disk(path) if path.file_name().is_some_and(|name| name == "fid"))
+    }
 }
 
 /// Raw counts can start with gzip's two bytes by chance, but hardly with its method and flags as well.
@@ -61,12 +86,11 @@ pub fn is_gzip(start: &[u8]) -> bool {
 }
 
 /// The contents of a file, unpacked if they are gzipped. Reading them completes `task`.
-pub fn open<'a>(path: &Path, task: &'a Task) -> Result<Box<dyn Read + 'a>> {
-    let file = open_regular(path)?;
-    let size = file.metadata()?.len();
+pub fn open<'a>(input: Input<'a>, task: &'a Task) -> Result<Box<dyn Read + 'a>> {
+    let (file, size) = input.stored()?;
     let watch = move |count| task.advance(count as f64 / size.max(1) as f64);
     let mut file = BufReader::with_capacity(BUFFER, Watched { inner: file, task, watch });
-    if !is_gzip(file.fill_buf()?) || path.file_name().is_some_and(|name| name == "fid") {
+    if !is_gzip(file.fill_buf()?) || input.is_plain_fid() {
         return Ok(Box::new(file));
     }
     let mut unpacked = 0;
@@ -78,8 +102,9 @@ pub fn open<'a>(path: &Path, task: &'a Task) -> Result<Box<dyn Read + 'a>> {
 }
 
 /// The whole contents of a file.
-pub fn read_bytes(path: &Path, task: &Task) -> Result<Vec<u8>> {
-    let (mut reader, mut bytes) = (open(path, task)?, Vec::new());
+pub fn read_bytes(input: Input, task: &Task) -> Result<Vec<u8>> {
+    let mut reader = open(input, task)?;
+    let mut bytes = Vec::new();
     while reader.by_ref().take(1 << 24).read_to_end(&mut bytes)? > 0 {
         // Parsing takes a few times the size of the text.
         task.reserve("reading the file", bytes.len() as f64 / 2.0)?;
@@ -88,9 +113,9 @@ pub fn read_bytes(path: &Path, task: &Task) -> Result<Vec<u8>> {
 }
 
 /// Enough of the start of a file to tell its format.
-pub fn read_start(path: &Path, task: &Task) -> Result<Vec<u8>> {
+pub fn read_start(input: Input, task: &Task) -> Result<Vec<u8>> {
     let mut start = Vec::with_capacity(START);
-    task.part(0.0, |task| Ok(open(path, task)?.take(START as u64).read_to_end(&mut start)?))?;
+    task.part(0.0, |task| Ok(open(input, task)?.take(START as u64).read_to_end(&mut start)?))?;
     Ok(start)
 }
 
@@ -100,6 +125,6 @@ pub fn in_file(path: &str) -> impl Fn(Error) -> Error {
 
 /// Runs `parse` on the text of a file, and names the file in any error.
 pub fn with_text<T>(path: &str, task: &Task, parse: impl FnOnce(String) -> Result<T>) -> Result<T> {
-    let decoded = read_bytes(&locate(path), task).and_then(|bytes| decode(&bytes));
+    let decoded = read_bytes(Input::Disk(&locate(path)), task).and_then(|bytes| decode(&bytes));
     decoded.and_then(|decoded| parse(decoded.text)).map_err(in_file(path))
 }

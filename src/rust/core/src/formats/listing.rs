@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use super::foreign::Foreign;
-use super::input::read_start;
+use super::input::{Input, read_start};
 use super::kind::{Format, extension, is_ignored, plain_name};
 use super::limits::{check_entries, check_nesting};
 use super::paths::shown;
@@ -80,7 +80,7 @@ impl Walk<'_> {
             } else if Format::of_name(&name).is_some() {
                 self.listing.files.push((path, Ok(location)));
             } else {
-                self.listing.pass_over(path, || read_start(&location, self.task));
+                self.listing.pass_over(path, || read_start(Input::Disk(&location), self.task));
             }
         }
         Ok(())

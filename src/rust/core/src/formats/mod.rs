@@ -34,7 +34,7 @@ mod workbook;
 pub mod write;
 mod xml;
 
-pub use input::with_text;
+pub use input::{Input, with_text};
 use serde::{Deserialize, Serialize};
 
 use crate::runtime::Result;

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::bytes::Bytes;
 use super::encoding::Guess;
 use super::foreign::Foreign;
-use super::input::{read_bytes, read_start};
+use super::input::{Input, read_bytes, read_start};
 use super::kind::{Format, extension, plain_name};
 use super::paths::{file_name, without_gz};
 use super::recognise::{Contents, text_reader};
@@ -66,8 +66,21 @@ impl Reading {
     /// Hands each scan of one file to `emit`, with finite points in ascending order of mass.
     pub fn read(&self, source: &Source, emit: impl FnMut(Scan) -> Result<()>, task: &Task) -> Result<()> {
         let location = source.location.as_ref().map_err(Error::clone)?;
+        let parameters = source.parameters.as_deref().map(Input::Disk);
+        self.read_from(source, Input::Disk(location), parameters, emit, task)
+    }
+
+    /// The same, with the bytes of the file and of a `fid`'s parameters from wherever they are.
+    pub fn read_from(
+        &self,
+        source: &Source,
+        input: Input,
+        parameters: Option<Input>,
+        emit: impl FnMut(Scan) -> Result<()>,
+        task: &Task,
+    ) -> Result<()> {
         let mut file = Tidy { reading: self, source, encoding: None, is_table: false, emit, task };
-        file.read(location).map_err(|error| Foreign::blame(&source.path, error))?;
+        file.read(input, parameters).map_err(|error| Foreign::blame(&source.path, error))?;
         if self.layout.is_some() && !file.is_table {
             task.note_of_file(&source.path, "`layout` had no effect, since it applies to tables alone");
         }
@@ -93,44 +106,44 @@ struct Tidy<'a, E> {
 }
 
 impl<E: FnMut(Scan) -> Result<()>> Tidy<'_, E> {
-    fn read(&mut self, location: &Path) -> Result<()> {
+    fn read(&mut self, input: Input, parameters: Option<Input>) -> Result<()> {
         let task = self.task;
         let format = Format::of_name(&self.source.path);
         match format {
-            Some(Format::Bruker) => return self.read_fid(location),
+            Some(Format::Bruker) => return self.read_fid(input, parameters),
             Some(format) if format.is_companion() => {
                 return Err(invalid!("it only describes spectra; name its folder, or a fid"));
             }
             _ => {}
         }
-        let start = read_start(location, task)?;
+        let start = read_start(input, task)?;
         match Contents::of(&start, format)? {
-            Contents::Xml => xml::read_file(location, self, task),
-            Contents::Netcdf => netcdf::read_file(location, self, task),
+            Contents::Xml => xml::read_file(input, self, task),
+            Contents::Netcdf => netcdf::read_file(input, self, task),
             Contents::Binary(read) => {
                 let name = without_gz(file_name(&self.source.path));
-                read(Bytes(&read_bytes(location, task)?), name, self)
+                read(Bytes(&read_bytes(input, task)?), name, self)
             }
             Contents::Document if format == Some(Format::Opus) && (self.source.is_found || start.contains(&0)) => {
                 self.skip("its extension is a number, but it does not start as OPUS files do")
             }
             Contents::Document => {
-                let document = task.part(0.1, |task| Document::read(&self.source.path, location, &start, task))?;
+                let document = task.part(0.1, |task| Document::read(&self.source.path, input, &start, task))?;
                 self.encoding.clone_from(&document.encoding);
                 self.read_document(&document, format)
             }
         }
     }
 
-    fn read_fid(&mut self, location: &Path) -> Result<()> {
-        let Source { path, parameters, analyte, .. } = self.source;
+    fn read_fid(&mut self, input: Input, parameters: Option<Input>) -> Result<()> {
+        let Source { path, analyte, .. } = self.source;
         let Some(parameters) = parameters else {
             let folder = Path::new(path).parent().and_then(Path::to_str).and_then(Foreign::of_folder);
             let whose = folder.map_or(String::new(), |foreign| format!(", and belongs to {foreign}"));
             return self.skip(&format!("it has neither acqu nor acqus beside it{whose}"));
         };
         let parameters = self.task.part(0.0, |task| read_bytes(parameters, task))?;
-        bruker::read(&read_bytes(location, self.task)?, &parameters, path, analyte.as_ref(), self)
+        bruker::read(&read_bytes(input, self.task)?, &parameters, path, analyte.as_ref(), self)
     }
 
     fn read_document(&mut self, document: &Document, format: Option<Format>) -> Result<()> {

@@ -2,7 +2,7 @@
 
 use super::bytes::{Bytes, truncated};
 use super::foreign::Foreign;
-use super::input::read_start;
+use super::input::{Input, read_start};
 use super::kind::{Format, is_archive};
 use super::paths::locate;
 use super::table::document::COMPOUND;
@@ -79,5 +79,5 @@ pub fn may_be_table(path: &str, task: &Task) -> bool {
         let is_table = text_reader(&String::from_utf8_lossy(&start), named).is_none() && !start.starts_with(b"##TITLE");
         matches!(Contents::of(&start, named), Ok(Contents::Document)) && is_table
     };
-    !location.is_dir() && !is_archive(path) && read_start(&location, task).map_or(true, is_document)
+    !location.is_dir() && !is_archive(path) && read_start(Input::Disk(&location), task).map_or(true, is_document)
 }

@@ -2,14 +2,13 @@
 
 use std::io::{BufReader, Read, Seek};
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::path::Path;
 
 use calamine::{DataRef, Dimensions, ExcelDateTime, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
 use quick_xml::events::Event;
 
 use super::archive::{open_zip, unreadable};
 use super::excerpt::excerpt;
-use super::input::open_regular;
+use super::input::Input;
 use super::limits::{check_nesting, check_unpacked};
 use crate::runtime::{Error, Result, Task, ensure, invalid};
 
@@ -31,16 +30,16 @@ fn damaged(error: XlsxError) -> Error {
 }
 
 /// The worksheets in their order, but the hidden ones last.
-pub fn read(path: &Path, task: &Task) -> Result<Vec<Worksheet>> {
-    check_parts(path, task)?;
+pub fn read(input: Input, task: &Task) -> Result<Vec<Worksheet>> {
+    check_parts(input, task)?;
     // The library indexes by numbers from the file, and can panic on wrong ones.
-    let outcome = catch_unwind(AssertUnwindSafe(|| read_checked(path, task)));
+    let outcome = catch_unwind(AssertUnwindSafe(|| read_checked(input, task)));
     outcome.unwrap_or_else(|_| Err(invalid!("the workbook is damaged")))
 }
 
 /// The library believes the sizes and counts that a workbook declares, so they are held against its contents first.
-fn check_parts(path: &Path, task: &Task) -> Result<()> {
-    let mut zip = open_zip(path)?;
+fn check_parts(input: Input, task: &Task) -> Result<()> {
+    let mut zip = open_zip(input)?;
     let has_workbook = zip.file_names().any(|name| name.to_ascii_lowercase().ends_with("workbook.xml"));
     ensure!(has_workbook, "it is a zip archive, and no .xlsx workbook; to search an archive, name it .zip");
     for index in 0..zip.len() {
@@ -89,9 +88,8 @@ fn check_xml(part: impl Read, size: u64, task: &Task) -> Result<()> {
     }
 }
 
-fn read_checked(path: &Path, task: &Task) -> Result<Vec<Worksheet>> {
-    let file = open_regular(path)?;
-    let packed = file.metadata()?.len();
+fn read_checked(input: Input, task: &Task) -> Result<Vec<Worksheet>> {
+    let (file, packed) = input.stored()?;
     let mut workbook = Xlsx::new(BufReader::new(file)).map_err(damaged)?;
     let mut sheets = workbook.sheets_metadata().to_vec();
     sheets.retain(|sheet| sheet.typ == SheetType::WorkSheet);

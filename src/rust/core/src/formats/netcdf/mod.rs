@@ -3,18 +3,18 @@
 mod classic;
 
 use std::io::{BufRead, BufReader, Cursor, Read, Seek};
-use std::path::Path;
 
-use super::input::{is_gzip, open_regular, read_bytes};
+use super::input::{Input, is_gzip, read_bytes};
 use super::{About, Polarity, Scan, Sink};
 use crate::runtime::{Result, Task, ensure};
 use classic::Container;
 
-pub fn read_file(path: &Path, sink: &mut dyn Sink, task: &Task) -> Result<()> {
-    let mut file = BufReader::new(open_regular(path)?);
+pub fn read_file(input: Input, sink: &mut dyn Sink, task: &Task) -> Result<()> {
+    let (file, _) = input.stored()?;
+    let mut file = BufReader::new(file);
     if is_gzip(file.fill_buf()?) {
         // It cannot be read from the middle, so it is unpacked into memory.
-        return read(Cursor::new(task.part(0.0, |task| read_bytes(path, task))?), sink, task);
+        return read(Cursor::new(task.part(0.0, |task| read_bytes(input, task))?), sink, task);
     }
     read(file, sink, task)
 }

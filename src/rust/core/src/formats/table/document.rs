@@ -1,12 +1,10 @@
 //! A file that may hold tables: delimited text, which is one page, or a workbook with a page for each worksheet.
 
-use std::path::Path;
-
 use super::fields::Separator;
 use crate::formats::encoding::{Decoded, Guess, decode};
 use crate::formats::excerpt::excerpt;
 use crate::formats::foreign::Foreign;
-use crate::formats::input::{in_file, read_bytes, read_start};
+use crate::formats::input::{Input, in_file, read_bytes, read_start};
 use crate::formats::kind::Format;
 use crate::formats::paths::locate;
 use crate::formats::workbook::{self, Worksheet};
@@ -41,23 +39,25 @@ pub struct Document {
 
 impl Document {
     /// `path` is the one that users see, and `start` has the first bytes.
-    pub fn read(path: &str, location: &Path, start: &[u8], task: &Task) -> Result<Self> {
+    pub fn read(path: &str, input: Input, start: &[u8], task: &Task) -> Result<Self> {
         if start.starts_with(COMPOUND) {
             return Err(Foreign::COMPOUND.refusal());
         }
         if start.starts_with(ZIP) || Format::of_name(path) == Some(Format::Workbook) {
             let page = |Worksheet { name, text }| Page { text, worksheet: Some(name) };
-            return Ok(Self { pages: workbook::read(location, task)?.into_iter().map(page).collect(), encoding: None });
+            let pages = workbook::read(input, task)?.into_iter().map(page).collect();
+            return Ok(Self { pages, encoding: None });
         }
-        let Decoded { text, guess } = decode(&read_bytes(location, task)?)?;
+        let Decoded { text, guess } = decode(&read_bytes(input, task)?)?;
         Ok(Self { pages: vec![Page { text, worksheet: None }], encoding: guess })
     }
 
     /// Runs `parse` on the document at a path, and names the file in any error.
     pub fn with<T>(path: &str, task: &Task, parse: impl FnOnce(&Self) -> Result<T>) -> Result<T> {
         let location = locate(path);
-        let start = read_start(&location, task).map_err(in_file(path))?;
-        let parsed = Self::read(path, &location, &start, task).and_then(|document| parse(&document));
+        let input = Input::Disk(&location);
+        let start = read_start(input, task).map_err(in_file(path))?;
+        let parsed = Self::read(path, input, &start, task).and_then(|document| parse(&document));
         parsed.map_err(|error| in_file(path)(Foreign::blame(path, error)))
     }
 

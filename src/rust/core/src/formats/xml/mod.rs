@@ -8,7 +8,6 @@ mod numpress;
 
 use std::borrow::Cow;
 use std::io::{BufReader, Read};
-use std::path::Path;
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use quick_xml::Reader;
@@ -17,7 +16,7 @@ use quick_xml::events::{BytesStart, Event};
 use super::Sink;
 use super::excerpt::{excerpt, on_line};
 use super::foreign::Foreign;
-use super::input::{BUFFER, open};
+use super::input::{BUFFER, Input, open};
 use super::limits::{XML_ITEM, check_nesting};
 use crate::runtime::{Error, Result, Task, ensure, invalid};
 
@@ -59,25 +58,28 @@ fn parse<T: std::str::FromStr>(text: &str, what: &str) -> Result<T> {
 }
 
 /// Passes UTF-8 and single-byte encodings as they are, since all that is read from them is ASCII.
-fn open_decoded<'a>(path: &Path, task: &'a Task) -> Result<impl Read + 'a> {
-    Ok(DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(open(path, task)?))
+fn open_decoded<'a>(input: Input<'a>, task: &'a Task) -> Result<impl Read + 'a> {
+    Ok(DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(open(input, task)?))
 }
 
-pub fn read_file(path: &Path, sink: &mut dyn Sink, task: &Task) -> Result<()> {
+pub fn read_file(input: Input, sink: &mut dyn Sink, task: &Task) -> Result<()> {
     let mut position = 0;
-    read(open_decoded(path, task)?, &mut position, sink, task).map_err(|error| {
-        if !matches!(error, Error::Invalid(_)) {
-            return error;
+    match read(open_decoded(input, task)?, &mut position, sink, task) {
+        Err(error @ Error::Invalid(_)) => Err(on_line(line_at(position, input, task))(error)),
+        outcome => outcome,
+    }
+}
+
+/// Lines are counted only once there is an error to place.
+fn line_at(position: u64, input: Input, task: &Task) -> usize {
+    let mut line = 1;
+    let mut buffer = vec![0; BUFFER];
+    if let Ok(mut start) = open_decoded(input, task).map(|file| file.take(position)) {
+        while let Ok(count @ 1..) = start.read(&mut buffer) {
+            line += memchr::memchr_iter(b'\n', &buffer[..count]).count();
         }
-        // Lines are counted only once there is an error to place.
-        let (mut line, mut buffer) = (1, vec![0; BUFFER]);
-        if let Ok(mut start) = open_decoded(path, task).map(|file| file.take(position)) {
-            while let Ok(count @ 1..) = start.read(&mut buffer) {
-                line += memchr::memchr_iter(b'\n', &buffer[..count]).count();
-            }
-        }
-        on_line(line)(error)
-    })
+    }
+    line
 }
 
 /// Reads a document. `position` follows the bytes that have been read.
