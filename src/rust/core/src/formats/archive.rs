@@ -40,8 +40,8 @@ pub fn open_zip(input: Input<'_>) -> Result<ZipArchive<BufReader<Box<dyn Seekabl
 pub fn unpack(archive: &Path, folder: &Path, task: &Task) -> Result<Listing> {
     let about = archive.metadata()?;
     ensure!(about.is_file(), "it is not a regular file");
-    let mut unpacker =
-        Unpacker { folder, packed: about.len(), listing: Listing::default(), names: HashSet::new(), task };
+    let packed = about.len();
+    let mut unpacker = Unpacker { folder, packed, listing: Listing::default(), names: HashSet::new(), task };
     if archive.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("zip")) {
         unpacker.zip(archive)?;
     } else {
@@ -118,7 +118,9 @@ impl Unpacker<'_> {
     }
 
     fn write(&self, contents: impl Read, size: u64, target: &Path) -> Result<()> {
-        let (mut contents, mut file, mut written) = (contents.take(size + 1), File::create_new(target)?, 0);
+        let mut contents = contents.take(size + 1);
+        let mut file = File::create_new(target)?;
+        let mut written = 0;
         while let count @ 1.. = io::copy(&mut contents.by_ref().take(1 << 24), &mut file)? {
             self.task.check()?;
             written += count;

@@ -106,8 +106,7 @@ fn code_page(sample: &[u8]) -> (&'static Encoding, bool) {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(sample, true);
     let detected = detector.guess(None, Utf8Detection::Deny);
-    let words: BTreeSet<&[u8]> =
-        sample.split(|&byte| byte < b'@').filter(|word| !word.is_ascii()).collect::<BTreeSet<_>>();
+    let words: BTreeSet<&[u8]> = sample.split(|&byte| byte < b'@').filter(|word| !word.is_ascii()).collect();
     if !words.iter().all(|word| looks_latin(word)) {
         let evidence = words.iter().copied().flatten().filter(|byte| !byte.is_ascii()).count();
         return (detected, detected != WINDOWS_1252 && evidence >= TELLING_BYTES);

@@ -7,9 +7,19 @@ pub fn numbered_lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone
     (1..).zip(text.split('\n'))
 }
 
+/// Those of them that are not blank.
+pub fn filled_lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
+    numbered_lines(text).filter(|(_, line)| !line.trim().is_empty())
+}
+
 /// Puts a line's number before an error.
 pub fn on_line(line: usize) -> impl Fn(Error) -> Error {
     move |error| error.within(format_args!("line {line}"))
+}
+
+/// The same with a worksheet's name.
+pub fn in_worksheet(name: &str) -> impl Fn(Error) -> Error {
+    move |error| error.within(format_args!("worksheet {}", excerpt(name)))
 }
 
 /// The start of some text from a file, quoted for a message.

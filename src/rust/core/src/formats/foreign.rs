@@ -74,8 +74,8 @@ impl Foreign {
 
     /// By the start of a file whose name ends in `.xml`, as those of settings do too.
     pub fn of_xml(start: &[u8]) -> Option<Self> {
-        let root =
-            start.split(|&byte| byte == b'<').skip(1).find(|tag| tag.first().is_some_and(u8::is_ascii_alphabetic));
+        let mut tags = start.split(|&byte| byte == b'<').skip(1);
+        let root = tags.find(|tag| tag.first().is_some_and(u8::is_ascii_alphabetic));
         match root?.split(|byte| !byte.is_ascii_alphanumeric()).next()? {
             b"mzML" | b"indexedmzML" | b"mzXML" => Some(foreign("mzML or mzXML", "give it that extension")),
             root => Self::of_root(root),

@@ -28,8 +28,8 @@ impl Listing {
     /// Counts a file of no known format if it could hold spectra. `start` gives its first bytes.
     pub fn pass_over(&mut self, path: String, start: impl FnOnce() -> Result<Vec<u8>>) {
         let is_xml = extension(&plain_name(&path)) == "xml";
-        let foreign =
-            if is_xml { start().ok().and_then(|start| Foreign::of_xml(&start)) } else { Foreign::of_name(&path) };
+        let of_contents = || Foreign::of_xml(&start().ok()?);
+        let foreign = if is_xml { of_contents() } else { Foreign::of_name(&path) };
         self.passed_over.extend(foreign.map(|foreign| (path, foreign)));
     }
 
@@ -50,9 +50,8 @@ struct Walk<'a> {
 impl Walk<'_> {
     fn folder(&mut self, folder: &Path, prefix: &str, depth: usize) -> Result<()> {
         check_nesting(depth)?;
-        let listed =
-            folder.canonicalize().and_then(|real| Ok((real, folder.read_dir()?.collect::<std::io::Result<Vec<_>>>()?)));
-        let (real, mut entries) = match listed {
+        let list = || folder.read_dir()?.collect::<std::io::Result<Vec<_>>>();
+        let (real, mut entries) = match folder.canonicalize().and_then(|real| Ok((real, list()?))) {
             Ok(listed) => listed,
             Err(error) if depth == 0 => return Err(error.into()),
             Err(error) => {

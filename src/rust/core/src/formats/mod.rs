@@ -5,7 +5,7 @@
 
 mod agilent;
 mod archive;
-mod biotyper;
+
 pub mod bruker;
 mod bytes;
 mod encoding;

@@ -24,8 +24,8 @@ pub fn read(text: &str, sink: &mut dyn Sink, task: &Task) -> Result<()> {
         let mut scan = Scan { centroided: true, ..Scan::default() };
         let count = read_fields(&mut lines, &mut scan)?;
         while scan.mass.len() < count {
-            let (number, line) =
-                lines.next().ok_or_else(|| invalid!("it ends within the peaks, so it is truncated"))?;
+            let truncated = || invalid!("it ends within the peaks, so it is truncated");
+            let (number, line) = lines.next().ok_or_else(truncated)?;
             task.check().and(add_peaks(&mut scan, line)).map_err(on_line(number))?;
             ensure!(scan.mass.len() <= count, "line {number}: there are more than the {count} peaks of Num Peaks");
         }

@@ -100,11 +100,12 @@ fn directory(file: Bytes, sink: &mut dyn Sink) -> Result<Vec<Entry>> {
     let directory = file.part(file.u32(12)?, ENTRY_BYTES.saturating_mul(file.u32(20)?))?;
     let mut entries = Vec::new();
     for at in (0..directory.len()).step_by(ENTRY_BYTES) {
-        let entry =
-            Entry { kind: directory.u32(at)?, length: 4 * directory.u32(at + 4)?, offset: directory.u32(at + 8)? };
-        if entry.offset > 0 {
-            file.check_block(entry.offset, entry.length, sink)?;
-            entries.push(entry);
+        let kind = directory.u32(at)?;
+        let length = 4 * directory.u32(at + 4)?;
+        let offset = directory.u32(at + 8)?;
+        if offset > 0 {
+            file.check_block(offset, length, sink)?;
+            entries.push(Entry { kind, length, offset });
         }
     }
     Ok(entries)

@@ -68,10 +68,8 @@ pub fn read_text(text: &str, sink: &mut dyn Sink, task: &Task) -> Result<()> {
     for (number, line) in after("#DATA").filter(|(_, line)| !line.trim().is_empty()) {
         task.check()?;
         let [x, y] = line.split_whitespace().collect::<Vec<_>>()[..] else {
-            return Err(invalid!(
-                "line {number}: {} is not a place and a value, so it may be truncated",
-                excerpt(line)
-            ));
+            let line = excerpt(line);
+            return Err(invalid!("line {number}: {line} is not a place and a value, so it may be truncated"));
         };
         scan.mass.push(parse_plain(x).map_err(on_line(number))?);
         scan.intensity.push(parse_plain(y).map_err(on_line(number))?);

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use tempfile::TempDir;
 
 use super::archive;
-use super::biotyper::{Analyte, Analytes};
+use super::bruker::{Analyte, Analytes};
 use super::excerpt::count_of;
 use super::foreign::Foreign;
 use super::kind::{Format, is_archive};
@@ -37,9 +37,9 @@ impl Source {
     /// One file, which is not searched or unpacked.
     pub fn named(path: &str) -> Self {
         let location = locate(path);
-        let candidates = PARAMETERS.into_iter().flat_map(|name| [name.to_owned(), name.to_ascii_uppercase()]);
-        let parameters =
-            candidates.map(|name| location.with_file_name(name)).find(|file| is_fid(path) && file.is_file());
+        let names = PARAMETERS.into_iter().flat_map(|name| [name.to_owned(), name.to_ascii_uppercase()]);
+        let mut candidates = names.map(|name| location.with_file_name(name));
+        let parameters = candidates.find(|file| is_fid(path) && file.is_file());
         Self { path: path.to_owned(), location: Ok(location), parameters, analyte: None, is_found: false }
     }
 
@@ -178,8 +178,8 @@ impl Sources {
         }
         for source in found.iter_mut().filter(|source| is_fid(&source.path)) {
             task.check()?;
-            source.parameters =
-                PARAMETERS.iter().find_map(|name| companions.get(&sibling(&source.path, name))).cloned();
+            let beside = |name: &&str| companions.get(&sibling(&source.path, name));
+            source.parameters = PARAMETERS.iter().find_map(beside).cloned();
             source.analyte = self.analytes.of_fid(&source.path, &companions, task);
         }
 
@@ -187,12 +187,12 @@ impl Sources {
         if let Some(foreign) = Foreign::of_folder(root).filter(|_| !found.iter().any(is_readable)) {
             return Err(foreign.refusal());
         }
-        let mut passed_over: BTreeSet<_> =
-            listing.passed_over.into_iter().map(|(inner, foreign)| (format!("{root}/{inner}"), foreign)).collect();
+        let below_root = |(inner, foreign)| (format!("{root}/{inner}"), foreign);
+        let mut passed_over: BTreeSet<_> = listing.passed_over.into_iter().map(below_root).collect();
         if found.is_empty() {
-            let others =
-                if passed_over.is_empty() { String::new() } else { format!(", but {}", describe(&passed_over)) };
-            return Err(invalid!("it holds no file of a format that is read{others}"));
+            const NOTHING: &str = "it holds no file of a format that is read";
+            ensure!(passed_over.is_empty(), "{NOTHING}, but {}", describe(&passed_over));
+            return Err(invalid!("{NOTHING}"));
         }
         self.passed_over.append(&mut passed_over);
         self.files.append(&mut found);

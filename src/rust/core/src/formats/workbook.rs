@@ -1,13 +1,14 @@
 //! Excel's `.xlsx`. Each worksheet becomes tab-separated text with a line for each row, for the one table reader.
 
+use std::fmt::Display;
 use std::io::{BufReader, Read, Seek};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use calamine::{DataRef, Dimensions, ExcelDateTime, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
+use calamine::{DataRef, Dimensions, ExcelDateTime, Reader, SheetType, SheetVisible, Xlsx};
 use quick_xml::events::Event;
 
 use super::archive::{open_zip, unreadable};
-use super::excerpt::excerpt;
+use super::excerpt::{excerpt, in_worksheet};
 use super::input::Input;
 use super::limits::{check_nesting, check_unpacked};
 use crate::runtime::{Error, Result, Task, ensure, invalid};
@@ -25,7 +26,7 @@ pub struct Worksheet {
 /// A cell's row and column, and its text.
 type Cell = ((u32, u32), String);
 
-fn damaged(error: XlsxError) -> Error {
+fn damaged(error: impl Display) -> Error {
     invalid!("the workbook is damaged ({error})")
 }
 
@@ -66,18 +67,15 @@ fn check_xml(part: impl Read, size: u64, task: &Task) -> Result<()> {
     loop {
         task.check()?;
         buffer.clear();
-        match reader.read_event_into(&mut buffer).map_err(|error| invalid!("the workbook is damaged ({error})"))? {
+        match reader.read_event_into(&mut buffer).map_err(damaged)? {
             Event::Start(tag) => {
                 depth += 1;
                 check_nesting(depth)?;
                 if tag.local_name().as_ref() == b"sst" {
-                    let is_beyond =
-                        |value: &[u8]| String::from_utf8_lossy(value).parse::<f64>().is_ok_and(|n| n > size as f64);
+                    let number = |value: &[u8]| String::from_utf8_lossy(value).parse::<f64>();
                     let mut counts = tag.attributes().flatten().filter(|one| one.key.as_ref() == b"uniqueCount");
-                    ensure!(
-                        !counts.any(|count| is_beyond(&count.value)),
-                        "it declares more texts than it has room for"
-                    );
+                    let is_beyond = counts.any(|count| number(&count.value).is_ok_and(|count| count > size as f64));
+                    ensure!(!is_beyond, "it declares more texts than it has room for");
                 }
             }
             Event::End(_) => depth -= 1,
@@ -103,7 +101,7 @@ fn read_checked(input: Input, task: &Task) -> Result<Vec<Worksheet>> {
     };
     let mut read_sheet = |name: String| {
         let text = cells(&mut workbook, &name, &mut grow).and_then(|cells| as_text(&cells, &mut grow));
-        let text = text.map_err(|error| error.within(format_args!("worksheet {}", excerpt(&name))))?;
+        let text = text.map_err(in_worksheet(&name))?;
         Ok(Worksheet { name, text })
     };
     sheets.into_iter().map(|sheet| read_sheet(sheet.name)).collect()

@@ -8,13 +8,13 @@ use flate2::{Compression, write::ZlibEncoder};
 use quick_xml::escape::escape;
 use rayon::prelude::*;
 use serde::Deserialize;
-use tempfile::NamedTempFile;
+use tempfile::{NamedTempFile, TempPath};
 
 use super::Polarity;
 use super::paths::locate;
 use super::text::{PROFILE_MARK, are_peaks};
 use super::xml::binary::BASE64;
-use crate::runtime::{Result, Task, ensure, invalid};
+use crate::runtime::{Error, Result, Task, ensure, invalid};
 use crate::signal::spectrum::SpectrumView;
 
 /// The spectra that are encoded in parallel before they are written.
@@ -47,37 +47,39 @@ pub fn write_spectra(
     format: Output,
     task: &Task,
 ) -> Result<()> {
-    task.part(0.0, |task| {
-        task.map(0..spectra.len(), |i, _| {
-            spectra[i].checked(&mut Vec::new()).map(drop).map_err(|error| error.within(format!("spectrum {}", i + 1)))
-        })
-    })?;
-    let in_file = |path: &str| {
-        let place = format!("cannot write \"{path}\"");
-        move |error: crate::runtime::Error| error.within(place)
+    let check = |index: usize, _: &Task| {
+        let checked = spectra[index].checked(&mut Vec::new()).map(drop);
+        checked.map_err(|error| error.within(format_args!("spectrum {}", index + 1)))
     };
+    task.part(0.0, |task| task.map(0..spectra.len(), check))?;
+
+    let in_file = |path: &str, error: Error| error.within(format_args!("cannot write \"{path}\""));
     let each = spectra.len() / paths.len();
-    let written = task.map(
-        paths.par_iter().zip(spectra.par_chunks(each).zip(about.par_chunks(each))),
-        |(path, (spectra, about)), task| {
-            let write = || {
-                let mut file = BufWriter::new(temporary_beside(&locate(path))?);
-                match format {
-                    Output::Mzml => write_mzml(spectra, about, &mut file, task)?,
-                    Output::Csv => write_csv(spectra[0], &about[0], &mut file, task)?,
-                }
-                Ok(file.into_inner().map_err(|error| error.into_error())?.into_temp_path())
-            };
-            write().map_err(in_file(path))
-        },
-    )?;
+    let contents = spectra.par_chunks(each).zip(about.par_chunks(each));
+    let written = task.map(paths.par_iter().zip(contents), |(path, (spectra, about)), task| {
+        write_beside(&locate(path), spectra, about, format, task).map_err(|error| in_file(path, error))
+    })?;
     for (file, path) in written.into_iter().zip(paths) {
         // Windows replaces no file that is open.
-        file.persist(locate(path)).map_err(|failure| {
-            in_file(path)(invalid!("{}; if another program has it open, close it there", failure.error))
-        })?;
+        let refusal = |error| invalid!("{error}; if another program has it open, close it there");
+        file.persist(locate(path)).map_err(|failure| in_file(path, refusal(failure.error)))?;
     }
     Ok(())
+}
+
+fn write_beside(
+    path: &Path,
+    spectra: &[SpectrumView],
+    about: &[Description],
+    format: Output,
+    task: &Task,
+) -> Result<TempPath> {
+    let mut file = BufWriter::new(temporary_beside(path)?);
+    match format {
+        Output::Mzml => write_mzml(spectra, about, &mut file, task)?,
+        Output::Csv => write_csv(spectra[0], &about[0], &mut file, task)?,
+    }
+    Ok(file.into_inner().map_err(|error| error.into_error())?.into_temp_path())
 }
 
 /// A hidden file in the same folder, which can be renamed into place. It gets the permissions of any new file.
@@ -110,8 +112,12 @@ fn term(accession: u32, name: &str, value: &str, unit: &str) -> String {
     format!(r#"<cvParam cvRef="MS" accession="MS:{accession}" name="{name}" value="{value}"{unit}/>"#)
 }
 
+/// A term without a value.
+fn flag(accession: u32, name: &str) -> String {
+    term(accession, name, "", "")
+}
+
 fn write_mzml(spectra: &[SpectrumView], about: &[Description], file: &mut impl Write, task: &Task) -> Result<()> {
-    let flag = |accession, name| term(accession, name, "", "");
     write!(
         file,
         r#"<?xml version="1.0" encoding="UTF-8"?>
@@ -147,31 +153,31 @@ fn write_mzml(spectra: &[SpectrumView], about: &[Description], file: &mut impl W
 
 fn spectrum_element(index: usize, spectrum: SpectrumView, about: &Description) -> Result<String> {
     let seconds = r#" unitCvRef="UO" unitAccession="UO:0000010" unitName="second""#;
-    let (shape, shape_name) =
-        if about.snr.is_some() { (1_000_127, "centroid spectrum") } else { (1_000_128, "profile spectrum") };
+    let shape = match about.snr {
+        Some(_) => flag(1_000_127, "centroid spectrum"),
+        None => flag(1_000_128, "profile spectrum"),
+    };
+    let mass_unit = r#" unitCvRef="MS" unitAccession="MS:1000040" unitName="m/z""#;
     let scan = |time: f64| {
-        let (combination, start) =
-            (term(1_000_795, "no combination", "", ""), term(1_000_016, "scan start time", &time.to_string(), seconds));
+        let combination = flag(1_000_795, "no combination");
+        let start = term(1_000_016, "scan start time", &time.to_string(), seconds);
         format!(r#"<scanList count="1">{combination}<scan>{start}</scan></scanList>"#)
     };
     let polarity = |polarity| match polarity {
-        Polarity::Positive => term(1_000_130, "positive scan", "", ""),
-        Polarity::Negative => term(1_000_129, "negative scan", "", ""),
+        Polarity::Positive => flag(1_000_130, "positive scan"),
+        Polarity::Negative => flag(1_000_129, "negative scan"),
     };
     let lines = [
         format!(r#"<spectrum index="{index}" id="scan={}" defaultArrayLength="{}">"#, index + 1, spectrum.mass.len()),
-        term(1_000_294, "mass spectrum", "", ""),
+        flag(1_000_294, "mass spectrum"),
         term(1_000_796, "spectrum title", &escape(about.name.replace(char::is_control, " ")), ""),
         about.ms_level.map(|level| term(1_000_511, "ms level", &level.to_string(), "")).unwrap_or_default(),
-        term(shape, shape_name, "", ""),
+        shape,
         about.polarity.map(polarity).unwrap_or_default(),
         about.retention_time.map(scan).unwrap_or_default(),
         r#"<binaryDataArrayList count="2">"#.to_owned(),
-        array_element(
-            spectrum.mass,
-            &term(1_000_514, "m/z array", "", r#" unitCvRef="MS" unitAccession="MS:1000040" unitName="m/z""#),
-        )?,
-        array_element(spectrum.intensity.reals(&mut Vec::new()), &term(1_000_515, "intensity array", "", ""))?,
+        array_element(spectrum.mass, &term(1_000_514, "m/z array", "", mass_unit))?,
+        array_element(spectrum.intensity.reals(&mut Vec::new()), &flag(1_000_515, "intensity array"))?,
         "</binaryDataArrayList></spectrum>\n".to_owned(),
     ];
     Ok(lines.into_iter().filter(|line| !line.is_empty()).collect::<Vec<_>>().join("\n"))
@@ -182,14 +188,12 @@ fn array_element(values: &[f64], kind: &str) -> Result<String> {
     encoder.write_all(&values.iter().flat_map(|value| value.to_le_bytes()).collect::<Vec<u8>>())?;
     // ProteoWizard hangs on an empty array that is compressed.
     let (text, compression) = match values {
-        [] => (String::new(), term(1_000_576, "no compression", "", "")),
-        _ => (BASE64.encode(encoder.finish()?), term(1_000_574, "zlib compression", "", "")),
+        [] => (String::new(), flag(1_000_576, "no compression")),
+        _ => (BASE64.encode(encoder.finish()?), flag(1_000_574, "zlib compression")),
     };
-    let coding = term(1_000_523, "64-bit float", "", "") + &compression;
-    Ok(format!(
-        r#"<binaryDataArray encodedLength="{}">{coding}{kind}<binary>{text}</binary></binaryDataArray>"#,
-        text.len()
-    ))
+    let coding = flag(1_000_523, "64-bit float") + &compression;
+    let length = text.len();
+    Ok(format!(r#"<binaryDataArray encodedLength="{length}">{coding}{kind}<binary>{text}</binary></binaryDataArray>"#))
 }
 
 /// The contents of a file in base64, as a page embeds an image.

@@ -3,20 +3,22 @@
 //! With u the square root of m/z and t the flight time in ns, `t = ML2 + B u + ML3 u^2 + A u^3`, where
 //! `B = sqrt(1e12 / ML1)` and A is zero unless the calibration is cubic.
 
+mod biotyper;
 mod place;
 
 use std::collections::HashMap;
 
 use encoding_rs::WINDOWS_1252;
 
-use super::biotyper::Analyte;
 use super::excerpt::excerpt;
 use super::limits::parse_points;
 use super::paths::absolute;
+use super::table::number::parse_finite;
 use super::{About, Scan, Sink};
 use crate::numeric::vector::all;
 use crate::runtime::simd::vectorised;
 use crate::runtime::{Result, ensure, invalid};
+pub use biotyper::{Analyte, Analytes};
 pub use place::Place;
 
 const CUBIC_BLOCK: &str = "V1.0CTOF2CalibrationConstants";
@@ -73,11 +75,12 @@ struct Parameters<'a>(HashMap<&'a str, &'a str>);
 impl<'a> Parameters<'a> {
     fn new(text: &'a str) -> Result<Self> {
         let starts_a_line = |&at: &usize| at == 0 || matches!(text.as_bytes()[at - 1], b'\n' | b'\r');
-        let starts: Vec<usize> =
-            memchr::memmem::find_iter(text.as_bytes(), "##").filter(starts_a_line).chain([text.len()]).collect();
+        let marks = memchr::memmem::find_iter(text.as_bytes(), "##");
+        let starts: Vec<usize> = marks.filter(starts_a_line).chain([text.len()]).collect();
         let mut values = HashMap::new();
         for (key, value) in starts.windows(2).filter_map(|span| text[span[0] + 2..span[1]].split_once('=')) {
-            let (key, value) = (key.trim_start_matches('$'), value.trim_start());
+            let key = key.trim_start_matches('$');
+            let value = value.trim_start();
             let value = match value.strip_prefix('<').map(|string| string.rsplit_once('>')) {
                 Some(Some((inside, _))) => inside,
                 Some(None) if key == "NTBCal" => return Err(invalid!("its acqu is cut off within the calibration")),
@@ -94,7 +97,7 @@ impl<'a> Parameters<'a> {
 
     fn number(&self, key: &str) -> Result<f64> {
         let text = self.text(key)?;
-        parse_number(text).ok_or_else(|| invalid!("its acqu has {} for {key}, which is not a number", excerpt(text)))
+        parse_finite(text).ok_or_else(|| invalid!("its acqu has {} for {key}, which is not a number", excerpt(text)))
     }
 
     fn number_or_zero(&self, key: &str) -> f64 {
@@ -102,14 +105,9 @@ impl<'a> Parameters<'a> {
     }
 }
 
-/// The instrument's computer may write decimal commas.
-fn parse_number(text: &str) -> Option<f64> {
-    text.replace(',', ".").parse().ok().filter(|number: &f64| number.is_finite())
-}
-
 /// The numbers that follow a word.
 fn numbers_after(text: &str, word: &str) -> Vec<f64> {
-    text.split_whitespace().skip_while(|&own| own != word).skip(1).map_while(parse_number).collect()
+    text.split_whitespace().skip_while(|&own| own != word).skip(1).map_while(parse_finite).collect()
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -136,9 +134,9 @@ impl Calibration {
         let is_unknown =
             |word: &&str| word.ends_with("CalibrationConstants") && !word.ends_with("CTOFCalibrationConstants");
         if let Some(kind) = blocks.split_whitespace().find(is_unknown) {
+            let kind = excerpt(kind);
             sink.warn(&format!(
-                "the calibration {} is unknown, so the quadratic one was used and masses may be off",
-                excerpt(kind)
+                "the calibration {kind} is unknown, so the quadratic one was used and masses may be off"
             ));
         }
         let [delay, step, ml1, ml2, ml3] = ["DELAY", "DW", "ML1", "ML2", "ML3"].map(|key| acqu.number(key));
@@ -173,10 +171,9 @@ fn correct_with_hpc(acqu: &Parameters, masses: &mut [f64]) -> Result<()> {
         return Ok(());
     }
     let numbers = numbers_after(acqu.text("HPCStr")?, "V1.0VectorDouble");
-    let coefficients = numbers.split_first().filter(|(count, _)| (1.0..=100.0).contains(*count));
-    let coefficients = coefficients.and_then(|(&count, rest)| rest.get(..count as usize));
-    let coefficients =
-        coefficients.ok_or_else(|| invalid!("the high precision calibration in its acqu is incomplete"))?;
+    let incomplete = || invalid!("the high precision calibration in its acqu is incomplete");
+    let counted = numbers.split_first().filter(|(count, _)| (1.0..=100.0).contains(*count));
+    let coefficients = counted.and_then(|(&count, rest)| rest.get(..count as usize)).ok_or_else(incomplete)?;
     for mass in masses.iter_mut().filter(|mass| (low..=high).contains(*mass)) {
         *mass -= coefficients.iter().rev().fold(0.0, |sum, coefficient| sum * *mass + coefficient);
     }

@@ -17,11 +17,9 @@ enum Item {
 /// and -5. If they must be `signed` to count, they are sure to.
 pub fn has_exponents<'a>(mut lines: impl Iterator<Item = &'a str>, signed: bool) -> bool {
     lines.all(|line| {
+        let starts_exponent = |next: &u8| b"+-".contains(next) || (!signed && next.is_ascii_digit());
         let is_plain = |(i, byte): (usize, u8)| match byte {
-            b'E' | b'e' => line
-                .as_bytes()
-                .get(i + 1)
-                .is_some_and(|next| b"+-".contains(next) || (!signed && next.is_ascii_digit())),
+            b'E' | b'e' => line.as_bytes().get(i + 1).is_some_and(starts_exponent),
             _ => !byte.is_ascii_alphabetic() && byte != b'@' && byte != b'%',
         };
         line.bytes().enumerate().all(is_plain)
@@ -42,8 +40,8 @@ pub struct LineStart {
 /// The first item of the text, which starts with no separator, and the rest of the text.
 fn next_item(text: &str, exponents: bool) -> Result<(Item, &str)> {
     let bytes = text.as_bytes();
-    let digits_end =
-        |from: usize| from + bytes[from..].iter().take_while(|byte| matches!(byte, b'0'..=b'9' | b'.')).count();
+    let is_digit = |byte: &&u8| matches!(byte, b'0'..=b'9' | b'.');
+    let digits_end = |from: usize| from + bytes[from..].iter().take_while(is_digit).count();
     let mut end = digits_end(1);
     let unreadable = || invalid!("{} is not JCAMP-DX data", excerpt(text));
     let (make, sign, digit): (fn(f64) -> Item, f64, u8) = match bytes[0] {
@@ -128,12 +126,10 @@ impl Decoder {
     }
 
     fn check(&mut self, value: f64) -> Result<()> {
-        if (value - self.last()).abs() > 1e-9 * value.abs().max(1.0) {
-            ensure!(
-                self.values.len() == self.declared,
-                "the check value is {value}, but the line before ends in {}",
-                self.last()
-            );
+        let last = self.last();
+        if (value - last).abs() > 1e-9 * value.abs().max(1.0) {
+            let is_complete = self.values.len() == self.declared;
+            ensure!(is_complete, "the check value is {value}, but the line before ends in {last}");
             self.failed_last_check = true;
         }
         Ok(())

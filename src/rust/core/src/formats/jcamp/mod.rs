@@ -8,6 +8,7 @@ use std::collections::HashMap;
 use super::bytes::even_axis;
 use super::excerpt::{excerpt, numbered_lines, on_line};
 use super::limits::{check_nesting, parse_points};
+use super::table::number::parse_finite;
 use super::units::Units;
 use super::{Scan, Sink};
 use crate::runtime::{Result, Task, ensure, invalid};
@@ -35,13 +36,15 @@ struct Block<'a> {
 }
 
 pub fn read(text: &str, sink: &mut dyn Sink, task: &Task) -> Result<()> {
-    let (mut open, mut is_in_table, mut spectra) = (Vec::<Block>::new(), false, 0);
+    let mut open: Vec<Block> = Vec::new();
+    let mut is_in_table = false;
+    let mut spectra = 0;
     for (number, line) in numbered_lines(text) {
         task.check()?;
         let line = line.split("$$").next().unwrap_or_default();
         let Some((label, value)) = record(line) else {
-            if let Some((_, lines)) = open.last_mut().and_then(|block| block.tables.last_mut()).filter(|_| is_in_table)
-            {
+            let table = open.last_mut().and_then(|block| block.tables.last_mut());
+            if let Some((_, lines)) = table.filter(|_| is_in_table) {
                 lines.push((number, line));
             }
             continue;
@@ -76,8 +79,7 @@ impl Block<'_> {
         let Some(text) = self.values.get(label) else {
             return default.ok_or_else(|| invalid!("the block lacks ##{label}="));
         };
-        let number = text.replace(',', ".").parse().ok().filter(|number: &f64| number.is_finite());
-        number.ok_or_else(|| invalid!("##{label}= is {}, which is not a number", excerpt(text)))
+        parse_finite(text).ok_or_else(|| invalid!("##{label}= is {}, which is not a number", excerpt(text)))
     }
 
     fn units(&self) -> Units {
@@ -110,22 +112,19 @@ impl Block<'_> {
             scan.intensity = decoder.values;
         } else {
             // Peak tables may give a width or a multiplicity after each x and y.
-            let width = ["(XY..XY)", "(XYW..XYW)", "(XYM..XYM)"]
-                .iter()
-                .position(|known| *known == form)
-                .map(|kind| 2 + kind.min(1));
-            let width =
-                width.ok_or_else(|| invalid!("line {end}: the table's form {} is not supported", excerpt(&form)))?;
+            let width = match form.as_str() {
+                "(XY..XY)" => 2,
+                "(XYW..XYW)" | "(XYM..XYM)" => 3,
+                _ => return Err(invalid!("line {end}: the table's form {} is not supported", excerpt(&form))),
+            };
             let x_factor = number("XFACTOR", Some(1.0))?;
-            (scan.mass, scan.intensity) =
-                tables::grouped(lines, width, declared, sink)?.into_iter().map(|(x, y)| (x * x_factor, y)).unzip();
+            let points = tables::grouped(lines, width, declared, sink)?;
+            (scan.mass, scan.intensity) = points.into_iter().map(|(x, y)| (x * x_factor, y)).unzip();
         }
-        let (found, y_factor) = (scan.mass.len(), number("YFACTOR", Some(1.0))?);
-        ensure!(
-            declared.is_none_or(|count| count == found),
-            "line {end}: the block has {found} points, but NPOINTS is {}",
-            declared.unwrap_or(0)
-        );
+        let y_factor = number("YFACTOR", Some(1.0))?;
+        let found = scan.mass.len();
+        let declared = declared.unwrap_or(found);
+        ensure!(found == declared, "line {end}: the block has {found} points, but NPOINTS is {declared}");
         scan.intensity.iter_mut().for_each(|y| *y *= y_factor);
         Ok(Some(scan))
     }
@@ -159,8 +158,7 @@ mod tests {
 
     #[test]
     fn every_truncation_is_an_error() {
-        assert!(
-            (0..LINKED.len() - 1).all(|end| read(&LINKED[..end], &mut Collected::default(), &Task::default()).is_err())
-        );
+        let is_refused = |end| read(&LINKED[..end], &mut Collected::default(), &Task::default()).is_err();
+        assert!((0..LINKED.len() - 1).all(is_refused));
     }
 }

@@ -18,8 +18,8 @@ pub type Lines<'a> = [(usize, &'a str)];
 
 /// The lines with decimal points, if their commas could be decimal.
 fn with_points<'a>(lines: &Lines<'a>) -> Option<Vec<(usize, Cow<'a, str>)>> {
-    let is_possible =
-        lines.iter().any(|(_, line)| line.contains(',')) && !lines.iter().any(|(_, line)| line.contains('.'));
+    let has = |mark: char| lines.iter().any(|(_, line)| line.contains(mark));
+    let is_possible = has(',') && !has('.');
     let replaced = |line: &str| line.replace(", ", " ").replace(',', ".").into();
     is_possible.then(|| lines.iter().map(|&(number, line)| (number, replaced(line))).collect())
 }
@@ -55,19 +55,16 @@ pub fn check_starts(starts: &[LineStart], axis: &[f64], factor: f64, sink: &mut 
     let span = (last - first).abs();
     let leeway = STEPS_OFF * span / (axis.len() - 1) as f64 + DRIFT * span;
     let is_off = |start: &LineStart| {
-        axis.get(start.point)
-            .is_some_and(|place| (start.x * factor - place).abs() > leeway + start.rounding * factor.abs())
+        let allowed = leeway + start.rounding * factor.abs();
+        axis.get(start.point).is_some_and(|place| (start.x * factor - place).abs() > allowed)
     };
     match starts.iter().position(is_off) {
         // Lines that are off from the first are in another scale, and say nothing of gaps.
         Some(0) => sink.warn("the x of its lines do not agree with FIRSTX and XFACTOR, and the header's axis was used"),
         Some(index) => {
             let LineStart { line, x, point, .. } = starts[index];
-            return Err(invalid!(
-                "line {line}: its x is {}, where the header's even axis has {}",
-                x * factor,
-                axis[point]
-            ));
+            let found = x * factor;
+            return Err(invalid!("line {line}: its x is {found}, where the header's even axis has {}", axis[point]));
         }
         None => {}
     }

@@ -103,30 +103,27 @@ impl<R: Read + Seek> Container<R> {
         let mut variables = header.list(|header| header.variable(&dimensions, magic[7] == 2))?;
 
         // The variables whose dimension is unlimited take turns, a record at a time.
-        let mut interleaved: Vec<_> =
-            variables.iter_mut().filter(|(_, variable, _)| variable.length == 0 && variable.dimensions > 0).collect();
+        let is_unlimited = |variable: &Variable| variable.length == 0 && variable.dimensions > 0;
+        let mut interleaved: Vec<_> = variables.iter_mut().filter(|(_, variable, _)| is_unlimited(variable)).collect();
         let record = match &interleaved[..] {
             [(_, only, _)] => only.kind.size(),
             all => all.iter().map(|(.., size)| size).sum::<u64>().max(1),
         };
         let first = interleaved.iter().map(|(_, variable, _)| variable.start).min().unwrap_or(0);
         let records = if records == STREAMING { size.saturating_sub(first) / record } else { records };
-        interleaved.iter_mut().for_each(|(_, variable, _)| (variable.length, variable.stride) = (records, record));
-        Ok(Self {
-            attributes,
-            variables: variables.into_iter().map(|(name, variable, _)| (name, variable)).collect(),
-            file,
-            size,
-        })
+        for (_, variable, _) in &mut interleaved {
+            variable.length = records;
+            variable.stride = record;
+        }
+        let variables = variables.into_iter().map(|(name, variable, _)| (name, variable)).collect();
+        Ok(Self { attributes, variables, file, size })
     }
 
     pub fn variable(&self, name: &str) -> Result<Variable> {
         let variable = self.variables.get(name).ok_or_else(|| invalid!("it has no variable {name}"))?;
         let Variable { length, dimensions, kind, start, stride, .. } = *variable;
-        ensure!(
-            dimensions == 1 && kind != Kind::Text && stride >= kind.size(),
-            "its variable {name} is no list of numbers"
-        );
+        let is_list = dimensions == 1 && kind != Kind::Text && stride >= kind.size();
+        ensure!(is_list, "its variable {name} is no list of numbers");
         let end = length.saturating_sub(1).saturating_mul(stride).saturating_add(start).saturating_add(kind.size());
         ensure!(length == 0 || end <= self.size, "it ends within its variable {name}, so it is truncated");
         Ok(variable.clone())
@@ -141,11 +138,11 @@ impl<R: Read + Seek> Container<R> {
         let mut bytes = vec![0; ((range.end - range.start - 1) * stride + kind.size()) as usize];
         self.file.seek(SeekFrom::Start(start + range.start * stride))?;
         self.file.read_exact(&mut bytes)?;
-        let (scale, offset) =
-            (attributes.number("scale_factor").unwrap_or(1.0), attributes.number("add_offset").unwrap_or(0.0));
+        let scale = attributes.number("scale_factor").unwrap_or(1.0);
+        let offset = attributes.number("add_offset").unwrap_or(0.0);
         let missing = attributes.number("_FillValue").unwrap_or(kind.unset());
-        let value =
-            |bytes| kind.decode(bytes).filter(|&raw| raw != missing).map_or(f64::NAN, |raw| raw * scale + offset);
+        let scaled = |raw: f64| if raw == missing { f64::NAN } else { raw * scale + offset };
+        let value = |bytes| kind.decode(bytes).map_or(f64::NAN, scaled);
         Ok(bytes.chunks(*stride as usize).map(value).collect())
     }
 }
@@ -161,11 +158,10 @@ impl<R: Read> Header<'_, R> {
 
     /// Values are padded to whole words.
     fn bytes(&mut self, count: u64) -> Result<Vec<u8>> {
-        let (mut bytes, padded) = (Vec::new(), count.next_multiple_of(4));
-        ensure!(
-            self.0.take(padded).read_to_end(&mut bytes)? as u64 == padded,
-            "it ends within its header, so it is truncated"
-        );
+        let padded = count.next_multiple_of(4);
+        let mut bytes = Vec::new();
+        let found = self.0.take(padded).read_to_end(&mut bytes)?;
+        ensure!(found as u64 == padded, "it ends within its header, so it is truncated");
         bytes.truncate(count as usize);
         Ok(bytes)
     }
@@ -178,10 +174,8 @@ impl<R: Read> Header<'_, R> {
     fn kind(&mut self) -> Result<Kind> {
         let kinds = [Kind::Byte, Kind::Text, Kind::Short, Kind::Int, Kind::Float, Kind::Double];
         let code = self.word()?;
-        kinds
-            .get((code as usize).wrapping_sub(1))
-            .copied()
-            .ok_or_else(|| invalid!("its header has the unknown type {code}"))
+        let kind = kinds.get((code as usize).wrapping_sub(1));
+        kind.copied().ok_or_else(|| invalid!("its header has the unknown type {code}"))
     }
 
     fn counted<T>(&mut self, mut item: impl FnMut(&mut Self) -> Result<T>) -> Result<Vec<T>> {
@@ -198,7 +192,9 @@ impl<R: Read> Header<'_, R> {
 
     fn attributes(&mut self) -> Result<Attributes> {
         let attribute = |header: &mut Self| {
-            let (name, kind, count) = (header.name()?, header.kind()?, header.word()?);
+            let name = header.name()?;
+            let kind = header.kind()?;
+            let count = header.word()?;
             Ok((name, (kind, header.bytes(count * kind.size())?)))
         };
         Ok(Attributes(self.list(attribute)?.into_iter().collect()))
@@ -207,13 +203,14 @@ impl<R: Read> Header<'_, R> {
     /// With its name, and the bytes that it takes in a record.
     fn variable(&mut self, dimensions: &[u64], has_long_offsets: bool) -> Result<(String, Variable, u64)> {
         let length_of = |header: &mut Self| {
-            dimensions
-                .get(header.word()? as usize)
-                .copied()
-                .ok_or_else(|| invalid!("its header uses a dimension that it lacks"))
+            let index = header.word()? as usize;
+            dimensions.get(index).copied().ok_or_else(|| invalid!("its header uses a dimension that it lacks"))
         };
-        let (name, shape, attributes, kind, size) =
-            (self.name()?, self.counted(length_of)?, self.attributes()?, self.kind()?, self.word()?);
+        let name = self.name()?;
+        let shape = self.counted(length_of)?;
+        let attributes = self.attributes()?;
+        let kind = self.kind()?;
+        let size = self.word()?;
         let start = if has_long_offsets { self.word()? << 32 } else { 0 } | self.word()?;
         let length = shape.first().copied().unwrap_or(1);
         Ok((name, Variable { attributes, length, dimensions: shape.len(), kind, start, stride: kind.size() }, size))

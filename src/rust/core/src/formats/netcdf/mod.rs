@@ -21,13 +21,10 @@ pub fn read_file(input: Input, sink: &mut dyn Sink, task: &Task) -> Result<()> {
 
 fn read(file: impl Read + Seek, sink: &mut dyn Sink, task: &Task) -> Result<()> {
     let mut file = Container::new(file)?;
-    let (masses, intensities) = (file.variable("mass_values")?, file.variable("intensity_values")?);
-    ensure!(
-        masses.length == intensities.length,
-        "it has {} masses and {} intensities",
-        masses.length,
-        intensities.length
-    );
+    let masses = file.variable("mass_values")?;
+    let intensities = file.variable("intensity_values")?;
+    let points = masses.length;
+    ensure!(points == intensities.length, "it has {points} masses and {} intensities", intensities.length);
     let is_in_minutes = file.variable("scan_acquisition_time")?.attributes.text("units").starts_with("min");
     let centroided = !file.attributes.text("experiment_type").contains("continuum");
     let polarity = Polarity::named(&file.attributes.text("test_ionization_polarity"));
@@ -37,15 +34,16 @@ fn read(file: impl Read + Seek, sink: &mut dyn Sink, task: &Task) -> Result<()> 
         task.reserve("the index of the scans", 4.0 * variable.length as f64)?;
         file.values(&variable, 0..variable.length)
     };
-    let (times, starts) = (by_scan("scan_acquisition_time")?, by_scan("scan_index")?);
+    let times = by_scan("scan_acquisition_time")?;
+    let starts = by_scan("scan_index")?;
     ensure!(times.len() == starts.len(), "its index does not have an entry for each scan");
-    let starts = with_empty_scans(starts, &by_scan("point_count").unwrap_or_default(), masses.length as f64);
-    let ends = starts.iter().skip(1).copied().chain([masses.length as f64]);
+    let starts = with_empty_scans(starts, &by_scan("point_count").unwrap_or_default(), points as f64);
+    let ends = starts.iter().skip(1).copied().chain([points as f64]);
 
     for (number, ((time, &start), end)) in (1..).zip(times.iter().zip(&starts).zip(ends)) {
         task.advance(1.0 / times.len() as f64)?;
-        let is_inside = 0.0 <= start && start <= end && end <= masses.length as f64;
-        ensure!(is_inside, "the index of scan {number} does not fit its {} points", masses.length);
+        let is_inside = 0.0 <= start && start <= end && end <= points as f64;
+        ensure!(is_inside, "the index of scan {number} does not fit its {points} points");
         task.reserve("a scan", 4.0 * (end - start))?;
         let retention_time = Some(if is_in_minutes { 60.0 * time } else { *time }).filter(|time| time.is_finite());
         sink.scan(Scan {

@@ -6,7 +6,7 @@ use super::document::Page;
 use super::fields::{Separator, Splitter};
 use super::heading::{Role, is_key_heading, place, prefixed_place};
 use super::number::{Kind, kind_of};
-use crate::formats::excerpt::numbered_lines;
+use crate::formats::excerpt::filled_lines;
 
 /// The lines that are looked at.
 const OPENING: usize = 100;
@@ -54,8 +54,8 @@ fn numbers_in(fields: &[Cow<str>]) -> usize {
 impl AxisRow {
     /// If it `is_sure` that there is one, the first row that could be it is taken.
     pub fn find(page: &Page, is_sure: bool) -> Option<Self> {
-        let lines = numbered_lines(&page.text).filter(|(_, text)| !text.trim().is_empty());
-        let separator = page.known_separator().unwrap_or_else(|| Separator::detect(&page.text));
+        let lines = filled_lines(&page.text);
+        let separator = page.separator_of_numbers();
         let mut splitter = Splitter::new(separator);
         let split = |(line, text)| (line, splitter.split(str::trim_start_matches(text, '#')).to_vec());
         let rows: Vec<Row> = lines.clone().take(OPENING).map(split).collect();
@@ -63,8 +63,8 @@ impl AxisRow {
         // R's write.table gives the column of row names no heading.
         let is_wide = |(_, fields): &Row| fields.len() + 1 >= width && fields.len() >= 2;
         let has_places = |(_, fields): &Row| fields.iter().filter(|field| place(field).is_some()).count() >= 2;
-        let index =
-            rows.iter().position(|row| is_wide(row) && (width > 3 || has_places(row) || row.1.len() == width))?;
+        let could_be_axis = |row: &Row| is_wide(row) && (width > 3 || has_places(row) || row.1.len() == width);
+        let index = rows.iter().position(could_be_axis)?;
         let index = if is_sure { index + rows[index..].iter().position(has_places)? } else { index };
 
         let (line, fields) = &rows[index];

@@ -3,7 +3,7 @@
 use serde::Deserialize;
 
 use super::document::{Document, Page};
-use super::fields::{Separator, Splitter, records};
+use super::fields::{Separator, Splitter, on_one_line, records};
 use crate::runtime::{Result, Task, ensure};
 
 /// The lines by which the separator is chosen.
@@ -57,15 +57,16 @@ impl Cells {
             if fields.is_empty() {
                 continue;
             }
-            task.check()
-                .and(task.reserve("the sheet", 8.0 * (height + 1) as f64 * columns.len().max(fields.len()) as f64))?;
+            let width = columns.len().max(fields.len());
+            task.check()?;
+            task.reserve("the sheet", 8.0 * (height + 1) as f64 * width as f64)?;
             if height == 0 {
                 first_width = fields.len();
             }
             has_row_names &= record.starts_with('"') && (height == 0 || fields.len() == first_width + 1);
-            columns.resize_with(columns.len().max(fields.len()), || vec![String::new(); height]);
+            columns.resize_with(width, || vec![String::new(); height]);
             for (index, column) in columns.iter_mut().enumerate() {
-                column.push(fields.get(index).map_or(String::new(), |field| field.replace(['\u{a0}', '\n'], " ")));
+                column.push(fields.get(index).map_or(String::new(), |field| on_one_line(field)));
             }
             height += 1;
         }

@@ -29,6 +29,10 @@ impl Page {
     pub(super) fn known_separator(&self) -> Option<Separator> {
         self.worksheet.as_ref().map(|_| Separator::Tab)
     }
+
+    pub(super) fn separator_of_numbers(&self) -> Separator {
+        self.known_separator().unwrap_or_else(|| Separator::detect(&self.text))
+    }
 }
 
 #[derive(Debug)]

@@ -31,10 +31,11 @@ impl Separator {
             vec![0, SAMPLE, 2 * SAMPLE]
         };
         let window = |start: usize| &bytes[start.min(bytes.len())..bytes.len().min(start + SAMPLE)];
-        let sample =
-            String::from_utf8_lossy(&starts.into_iter().flat_map(window).copied().collect::<Vec<u8>>()).into_owned();
+        let sample: Vec<u8> = starts.into_iter().flat_map(window).copied().collect();
+        let sample = String::from_utf8_lossy(&sample);
         let numeric_text = |separator: &Self| {
-            let (mut splitter, mut total) = (Splitter::new(*separator), 0);
+            let mut splitter = Splitter::new(*separator);
+            let mut total = 0;
             for line in sample.split('\n') {
                 let fields = splitter.split(line);
                 let numbers = fields.iter().filter(|field| fields.len() > 1 && kind_of(field) == Kind::Number);
@@ -94,7 +95,9 @@ impl<'a> Splitter<'a> {
     fn split_quoted(&mut self, line: &str) {
         let is_blanks = self.separator == Separator::Blanks;
         let line = if is_blanks { line.replace('\t', " ") } else { line.to_owned() };
-        let (mut rest, mut field, mut filled) = (line.as_bytes(), vec![0; line.len() + 1], 0);
+        let mut rest = line.as_bytes();
+        let mut field = vec![0; line.len() + 1];
+        let mut filled = 0;
         let csv = self.csv.get_or_insert_with(|| ReaderBuilder::new().delimiter(self.separator.byte()).build());
         csv.reset();
         loop {
@@ -103,12 +106,14 @@ impl<'a> Splitter<'a> {
                 rest = &rest[1..];
             }
             let (result, read, written) = csv.read_field(rest, &mut field[filled..]);
-            (rest, filled) = (&rest[read..], filled + written);
+            rest = &rest[read..];
+            filled += written;
             match result {
                 ReadFieldResult::InputEmpty => {}
                 ReadFieldResult::Field { .. } => {
-                    self.fields
-                        .push(String::from_utf8_lossy(&field[..std::mem::take(&mut filled)]).trim().to_owned().into());
+                    let text = String::from_utf8_lossy(&field[..filled]);
+                    self.fields.push(text.trim().to_owned().into());
+                    filled = 0;
                 }
                 ReadFieldResult::End | ReadFieldResult::OutputFull => return,
             }
@@ -116,18 +121,24 @@ impl<'a> Splitter<'a> {
     }
 }
 
+/// A cell's text, with plain spaces for its line breaks and fixed spaces.
+pub fn on_one_line(field: &str) -> String {
+    field.replace(['\u{a0}', '\n'], " ")
+}
+
 /// The numbered lines, of which those are joined that a quoted field runs over, as a cell with a line break does.
 pub fn records(text: &str, separator: Separator) -> impl Iterator<Item = (usize, &str)> + Clone {
     const LINES_IN_CELL: usize = 20;
     let has_odd_quotes = |line: &str| line.matches('"').count() % 2 == 1;
-    let (mut rest, mut number) = (text, 1);
+    let mut rest = text;
+    let mut number = 1;
     std::iter::from_fn(move || {
         let mut lines = rest.split_inclusive('\n');
         let first = lines.next()?;
-        let opens_field =
-            first.starts_with('"') || first.as_bytes().windows(2).any(|pair| pair == [separator.byte(), b'"']);
-        let closing =
-            (opens_field && has_odd_quotes(first)).then(|| lines.take(LINES_IN_CELL).position(has_odd_quotes));
+        let opening = [separator.byte(), b'"'];
+        let opens_field = first.starts_with('"') || first.as_bytes().windows(2).any(|pair| pair == opening);
+        let runs_on = opens_field && has_odd_quotes(first);
+        let closing = runs_on.then(|| lines.take(LINES_IN_CELL).position(has_odd_quotes));
         let count = closing.flatten().map_or(1, |later| later + 2);
         let record;
         (record, rest) = rest.split_at(rest.split_inclusive('\n').take(count).map(str::len).sum());

@@ -5,10 +5,10 @@ use serde::{Deserialize, Serialize};
 
 use super::axis_row::AxisRow;
 use super::document::{Document, Page};
-use super::fields::{Separator, Splitter, records};
+use super::fields::{Separator, Splitter, on_one_line, records};
 use super::heading::{Role, place, position};
 use super::number::{Clues, Kind, kind_of};
-use crate::formats::excerpt::{excerpt, numbered_lines};
+use crate::formats::excerpt::{excerpt, filled_lines};
 use crate::numeric::matrix::Matrix;
 use crate::runtime::{Result, Task, ensure, invalid};
 
@@ -67,9 +67,10 @@ impl Sought {
                 (has_heights || names.len() > 2).then(|| (0..names.len()).partition(|&column| column == axis))
             }
             Self::Spectra => {
-                let is_spectral =
-                    |&column: &usize| names[column].strip_prefix(['X', 'x']).is_some_and(is_wavenumber_suffix);
-                Some((0..names.len()).partition(is_spectral)).filter(|(spectral, _): &(Vec<_>, _)| !spectral.is_empty())
+                let suffix = |column: usize| names[column].strip_prefix(['X', 'x']);
+                let is_spectral = |&column: &usize| suffix(column).is_some_and(is_wavenumber_suffix);
+                let (spectral, others): (Vec<_>, _) = (0..names.len()).partition(is_spectral);
+                (!spectral.is_empty()).then_some((spectral, others))
             }
         }
     }
@@ -77,13 +78,11 @@ impl Sought {
     fn header(&self, page: &Page, task: &Task) -> Result<Option<Header>> {
         let separators = page.known_separator().map_or(Separator::ALL.to_vec(), |separator| vec![separator]);
         let mut splitters: Vec<Splitter> = separators.iter().copied().map(Splitter::new).collect();
-        for (line, text) in
-            numbered_lines(&page.text).filter(|(_, text)| !text.trim().is_empty()).take(LINES_BEFORE_HEADER)
-        {
+        for (line, text) in filled_lines(&page.text).take(LINES_BEFORE_HEADER) {
             for (&separator, splitter) in separators.iter().zip(&mut splitters) {
                 task.check()?;
-                let names: Vec<String> =
-                    splitter.split(text.trim_start_matches('#')).iter().map(|name| name.to_string()).collect();
+                let fields = splitter.split(text.trim_start_matches('#'));
+                let names: Vec<String> = fields.iter().map(|name| name.to_string()).collect();
                 if let Some((numbers, text)) = self.columns(&names).filter(|_| names.len() >= 2) {
                     return Ok(Some(Header { line, separator, names, numbers, text, allows_gaps: false }));
                 }
@@ -135,25 +134,23 @@ impl Frame {
         for (index, &(line, row)) in rows.iter().enumerate() {
             task.check()?;
             let fields = splitter.split(row);
-            let (found, named) = (fields.len(), header.names.len());
+            let found = fields.len();
+            let named = header.names.len();
             ensure!(found <= named + shift, "line {line}: it has {found} fields, and the header has {named}");
             row_names.extend(fields[..shift].iter().map(|name| name.to_string()));
             let field = |column: usize| fields.get(column + shift).map_or("", AsRef::as_ref);
             for (place, &column) in header.numbers.iter().enumerate() {
                 let needed = || {
-                    invalid!(
-                        "line {line}: column {} needs a number, and has {}",
-                        excerpt(&header.names[column]),
-                        excerpt(field(column))
-                    )
+                    let name = excerpt(&header.names[column]);
+                    invalid!("line {line}: column {name} needs a number, and has {}", excerpt(field(column)))
                 };
                 let gap = || (header.allows_gaps && kind_of(field(column)) != Kind::Word).then_some(f64::NAN);
                 let value = mark.parse(field(column)).filter(|value| value.is_finite());
                 numbers.column_mut(place)[index] = value.or_else(gap).ok_or_else(needed)?;
             }
-            text.iter_mut()
-                .zip(&header.text)
-                .for_each(|(values, &column)| values.push(field(column).replace(['\u{a0}', '\n'], " ")));
+            for (values, &column) in text.iter_mut().zip(&header.text) {
+                values.push(on_one_line(field(column)));
+            }
         }
         let names = |columns: &[usize]| columns.iter().map(|&column| header.names[column].clone()).collect();
         let places = header.numbers.iter().filter_map(|&column| place(&header.names[column])).collect();
@@ -191,16 +188,18 @@ impl Header {
             fields.len() == self.names.len() + 1 && is_name()
         };
         let shift = usize::from(lines.clone().take(1).any(has_row_name));
-        let (mut rows, mut clues, mut length, mut stray) = (Vec::new(), Clues::default(), 0, None);
+        let mut rows = Vec::new();
+        let mut clues = Clues::default();
+        let mut length = 0;
+        let mut stray = None;
         for (line, row) in lines {
             task.check()?;
             let fields = splitter.split(row);
             let numbers = || self.numbers.iter().filter_map(|column| fields.get(column + shift));
             let count = numbers().filter(|field| kind_of(field) == Kind::Number).count();
             let starts_with_word = numbers().next().is_some_and(|field| kind_of(field) == Kind::Word);
-            let is_total = fields
-                .first()
-                .is_some_and(|first| ["total", "sum"].iter().any(|word| first.eq_ignore_ascii_case(word)));
+            let is_total_word = |field: &str| ["total", "sum"].iter().any(|word| field.eq_ignore_ascii_case(word));
+            let is_total = fields.first().is_some_and(|first| is_total_word(first));
             let is_data = count > usize::from(starts_with_word) && !is_total;
             let is_whole = fields.len() == self.names.len() + shift;
             let has_number = count > 0 || (is_whole && fields.iter().any(|field| kind_of(field) == Kind::Number));

@@ -152,12 +152,8 @@ pub fn position(wanted: &str, names: &[String]) -> Option<usize> {
         let wanted = spell(wanted);
         (0..names.len()).filter(|&column| spell(&names[column]) == wanted).collect::<Vec<_>>()
     };
-    spellings
-        .into_iter()
-        .map(fitting)
-        .find(|found| !found.is_empty())
-        .filter(|found| found.len() == 1)
-        .map(|found| found[0])
+    let found = spellings.into_iter().map(fitting).find(|found| !found.is_empty())?;
+    (found.len() == 1).then(|| found[0])
 }
 
 fn syntactic(name: &str) -> String {

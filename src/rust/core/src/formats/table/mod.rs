@@ -68,9 +68,10 @@ struct Rows<'a> {
 impl<'a> Rows<'a> {
     fn new(page: &'a Page, task: &Task) -> Result<Self> {
         let text = page.text.as_str();
-        let separator = page.known_separator().unwrap_or_else(|| Separator::detect(text));
+        let separator = page.separator_of_numbers();
         task.reserve("the table", 10.0 * text.bytes().filter(|byte| b"\n,;\t ".contains(byte)).count() as f64)?;
-        let (mut splitter, mut rows) = (Splitter::new(separator), Vec::new());
+        let mut splitter = Splitter::new(separator);
+        let mut rows = Vec::new();
         for (line, text) in numbered_lines(text) {
             let fields = splitter.split(text);
             let mut row = Row { line, text, width: fields.len(), numbers: 0, words: 0, starts_with_number: false };
@@ -91,7 +92,8 @@ impl<'a> Rows<'a> {
 
     /// The runs of data rows, which comments do not break. Each starts and ends with a row that is `whole`.
     fn runs(&self, is_data: impl Fn(&Row) -> bool, is_whole: impl Fn(&Row) -> bool) -> Vec<Range<usize>> {
-        let (mut runs, mut is_open): (Vec<Range<usize>>, _) = (Vec::new(), false);
+        let mut runs: Vec<Range<usize>> = Vec::new();
+        let mut is_open = false;
         for (index, row) in self.rows.iter().enumerate() {
             match runs.last_mut() {
                 _ if row.is_comment() => {}
@@ -110,17 +112,14 @@ impl<'a> Rows<'a> {
     /// The first of the longest runs. Leaving out other data is never silent, and a damaged row is an error.
     fn longest(&self, runs: &[Range<usize>], warn: &mut dyn FnMut(&str)) -> Result<Option<Range<usize>>> {
         let Some(best) = runs.iter().rev().max_by_key(|run| run.len()).cloned() else { return Ok(None) };
-        let (first, last) = (self.rows[best.start], self.rows[best.end - 1]);
+        let first = self.rows[best.start];
+        let last = self.rows[best.end - 1];
         let looks_like_data = |row: &&Row| row.numbers > 0 && (row.starts_with_number || row.width == first.width);
         for pair in runs.windows(2).filter(|pair| pair.contains(&best)) {
             let between = &self.rows[pair[0].end..pair[1].start];
             if let Some(row) = between.iter().find(|row| !row.is_comment()).filter(looks_like_data) {
-                ensure!(
-                    !between.iter().all(|row| looks_like_data(&row)),
-                    "line {}: {} does not fit the rows around it",
-                    row.line,
-                    excerpt(row.text)
-                );
+                let is_true_break = !between.iter().all(|row| looks_like_data(&row));
+                ensure!(is_true_break, "line {}: {} does not fit the rows around it", row.line, excerpt(row.text));
             }
         }
         let neighbours = [best.start.wrapping_sub(1), best.end].into_iter().filter_map(|index| self.rows.get(index));
@@ -133,10 +132,8 @@ impl<'a> Rows<'a> {
             fits && !row.is_comment() && !row.is_total() && !self.starts_with_axis(row)
         };
         if runs.len() > 1 || neighbours.into_iter().any(is_suspect) {
-            warn(&format!(
-                "lines {} to {} were read, and other lines with numbers were left out",
-                first.line, last.line
-            ));
+            let span = format!("lines {} to {}", first.line, last.line);
+            warn(&format!("{span} were read, and other lines with numbers were left out"));
         }
         Ok(Some(best))
     }
@@ -193,12 +190,14 @@ impl Table {
         let width = data.iter().map(|row| row.width).max().unwrap_or(0);
         let header = rows.header(run.start, width);
 
-        let (mut clues, mut are_whole) = (Clues::default(), true);
+        let mut clues = Clues::default();
+        let mut are_whole = true;
         let shifts_columns = matches!(rows.separator, Separator::Comma | Separator::Blanks);
         for &row in &data {
             task.check()?;
-            let is_cut_short = row.width < data[0].width && row.text.trim_end().ends_with(',');
-            let (found, expected) = (row.width, data[0].width);
+            let found = row.width;
+            let expected = data[0].width;
+            let is_cut_short = found < expected && row.text.trim_end().ends_with(',');
             ensure!(
                 !shifts_columns || found == expected || is_cut_short,
                 "line {}: it has {found} fields, and line {} has {expected}",
@@ -249,9 +248,9 @@ mod tests {
             "\"1,000.5\",2\n\"2,000\",3.25",
             "1000,5   2\n2000   3,25",
         ];
-        texts
-            .iter()
-            .for_each(|text| assert_eq!(read(text), Ok((vec![vec![1000.5, 2000.0], vec![2.0, 3.25]], 0)), "{text}"));
+        for text in texts {
+            assert_eq!(read(text), Ok((vec![vec![1000.5, 2000.0], vec![2.0, 3.25]], 0)), "{text}");
+        }
     }
 
     #[test]

@@ -27,10 +27,10 @@ impl Mark {
         if let Some(separator) = digits.chars().find(|&c| is_separator(c)) {
             let mut groups = digits.split(separator);
             let first = groups.next()?;
-            ((1..=3).contains(&first.len())
-                && !first.starts_with('0')
-                && groups.all(|group| group.len() == 3 && !group.contains(is_separator)))
-            .then_some(())?;
+            let starts_well = (1..=3).contains(&first.len()) && !first.starts_with('0');
+            if !(starts_well && groups.all(|group| group.len() == 3 && !group.contains(is_separator))) {
+                return None;
+            }
         }
         let point = if field.contains(decimal) { "." } else { "" };
         format!("{}{point}{fraction}", whole.replace(is_separator, "")).parse().ok()
@@ -41,6 +41,11 @@ impl Mark {
 pub fn parse_plain(field: &str) -> Result<f64> {
     let parsed = field.parse().or_else(|_| field.replace(',', ".").parse());
     parsed.map_err(|_| invalid!("{} is not a number", excerpt(field)))
+}
+
+/// The same of a setting, which has to be finite.
+pub fn parse_finite(text: &str) -> Option<f64> {
+    text.replace(',', ".").parse().ok().filter(|number: &f64| number.is_finite())
 }
 
 /// The numbers of a column of text, with NaN for what is missing. `None` if it has a word.

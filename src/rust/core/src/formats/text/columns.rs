@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{Layout, Options};
+use super::options::{Layout, Options};
 use crate::formats::Sink;
 use crate::formats::excerpt::excerpt;
 use crate::formats::table::Table;
@@ -75,8 +75,8 @@ impl Columns {
     pub fn read(page: &Page, options: Options, sink: &mut dyn Sink, task: &Task) -> Result<Option<Self>> {
         let is_known_wide = matches!(options.layout, Some(Layout::Columns | Layout::Long));
         let mut warnings = Vec::new();
-        let mut numeric =
-            Table::of_numbers(page, is_known_wide, &mut |message| warnings.push(message.to_owned()), task);
+        let mut hold_back = |message: &str| warnings.push(message.to_owned());
+        let mut numeric = Table::of_numbers(page, is_known_wide, &mut hold_back, task);
         let height = numeric.as_ref().ok().and_then(Option::as_ref).map_or(0, |table| table.columns[0].len());
         let lines = memchr::memchr_iter(b'\n', page.text.as_bytes()).count();
         // Columns of words break the rows of numbers, so then only the header can tell which columns are meant.
@@ -125,21 +125,21 @@ impl Columns {
         // Below an empty corner, the other columns may be named by numbers.
         if header.is_empty() && width > 2 && columns[0].len() > 1 && columns[0][0].is_nan() && !columns[0][1].is_nan() {
             let first_row = columns.iter_mut().map(|column| column.remove(0));
-            header
-                .push(first_row.map(|value| if value.is_nan() { String::new() } else { value.to_string() }).collect());
+            let name = |value: f64| if value.is_nan() { String::new() } else { value.to_string() };
+            header.push(first_row.map(name).collect());
         }
         // A title is no header.
         let starts_with_axis = |names: &[String]| names.first().is_some_and(|name| Role::of(name) == Role::Axis);
-        header
-            .retain(|names| names.len() > 1 && ((width - 1..=width).contains(&names.len()) || starts_with_axis(names)));
+        let is_about_as_wide = |names: &[String]| (width - 1..=width).contains(&names.len());
+        header.retain(|names| names.len() > 1 && (is_about_as_wide(names) || starts_with_axis(names)));
         if let [names] = &mut header[..] {
             // R's write.table gives the column of row names no heading.
             if names.len() + 1 == width && (!starts_with_axis(names) || is_count(&columns[0])) {
                 names.insert(0, String::new());
             }
         }
-        let headings =
-            |index: usize| header.iter().map(|names| names.get(index).cloned().unwrap_or_default()).collect();
+        let cell = |names: &[String], index: usize| names.get(index).cloned().unwrap_or_default();
+        let headings = |index: usize| header.iter().map(|names| cell(names, index)).collect();
         let column = |(index, numbers)| Column::new(headings(index), Values::Numbers(numbers));
         let surplus = header.last().and_then(|names| names.get(width..)).unwrap_or_default();
         Self::new(columns.into_iter().enumerate().map(column).collect(), surplus)
@@ -151,8 +151,8 @@ impl Columns {
         let is_in_order = axis.is_sorted() || axis.iter().rev().is_sorted();
         let repeats = 2 * axis.iter().map(|place| place.to_bits()).collect::<HashSet<_>>().len() <= axis.len();
         let mut all = vec![Column::new(frame.number_names, Values::Numbers(axis))];
-        let has_row_numbers =
-            frame.text_names[0].is_empty() && frame.text[0].iter().collect::<HashSet<_>>().len() == frame.text[0].len();
+        let are_distinct = |words: &[String]| words.iter().collect::<HashSet<_>>().len() == words.len();
+        let has_row_numbers = frame.text_names[0].is_empty() && are_distinct(&frame.text[0]);
         for (heading, words) in frame.text_names.into_iter().zip(frame.text).skip(usize::from(has_row_numbers)) {
             let column = Column::new(vec![heading], parse_column(&words).map_or(Values::Words(words), Values::Numbers));
             if let (Role::Intensity, Values::Words(words)) = (column.role, &column.values) {
@@ -176,8 +176,8 @@ impl Columns {
         let numbers = first.numbers();
         let are_whole = numbers.iter().all(|value| value.fract() == 0.0);
         let counts_up = numbers.first().is_some_and(|&start| start <= 1.0) && numbers.is_sorted_by(|a, b| a < b);
-        let is_data_frame =
-            self.all.iter().any(|column| column.role == Role::Axis) || ["V1", "x"].contains(&second.heading().as_str());
+        let has_axis = self.all.iter().any(|column| column.role == Role::Axis);
+        let is_data_frame = has_axis || ["V1", "x"].contains(&second.heading().as_str());
         let is_nameless = first.heading().is_empty() && !second.heading().is_empty();
         if is_nameless && are_whole && (counts_up || is_data_frame) {
             self.all.remove(0);

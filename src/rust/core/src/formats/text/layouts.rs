@@ -3,9 +3,9 @@
 use std::collections::{HashMap, HashSet};
 
 use super::columns::{Column, Columns};
+use super::options::{Layout, Options};
 use super::peak_lists::are_peaks;
-use super::{Layout, Options, say_layout};
-use crate::formats::excerpt::excerpts;
+use crate::formats::excerpt::{excerpt, excerpts};
 use crate::formats::table::axis_row::is_monotone;
 use crate::formats::table::heading::Role;
 use crate::formats::units::Units;
@@ -48,13 +48,9 @@ fn axis_among(columns: &[&Column]) -> usize {
     let is_in_order = |&index: &usize| is_monotone(columns[index].numbers());
     let has_heights = [Role::Intensity, Role::Relative].into_iter().any(|role| with_role(role).is_some());
     let is_wide = columns.len() > 2;
+    let beats_first = |axis: usize| is_in_order(&axis) || !is_in_order(&0) || columns[0].role.is_property();
     match with_role(Role::Axis) {
-        Some(axis)
-            if has_heights
-                || (is_wide && (is_in_order(&axis) || !is_in_order(&0) || columns[0].role.is_property())) =>
-        {
-            axis
-        }
+        Some(axis) if has_heights || (is_wide && beats_first(axis)) => axis,
         None if is_wide => with_role(Role::Unknown).filter(is_in_order).unwrap_or(0),
         _ => 0,
     }
@@ -71,6 +67,10 @@ impl Reader<'_> {
 
     fn count(&self, test: impl Fn(Role) -> bool) -> usize {
         self.others.iter().filter(|&&column| test(self.column(column).role)).count()
+    }
+
+    fn any_changes_at(&self, row: usize, columns: &[usize]) -> bool {
+        columns.iter().any(|&index| self.column(index).changes_at(row))
     }
 
     /// Whether the columns beside the axis are spectra, and not the properties of one.
@@ -90,8 +90,8 @@ impl Reader<'_> {
     /// The rows in which the axis goes against its usual direction.
     fn restarts(&self) -> Vec<usize> {
         let places = self.places();
-        let rows =
-            |test: fn(&f64, &f64) -> bool| (1..places.len()).filter(move |&row| test(&places[row], &places[row - 1]));
+        let later_rows = || 1..places.len();
+        let rows = |test: fn(&f64, &f64) -> bool| later_rows().filter(move |&row| test(&places[row], &places[row - 1]));
         let falls: Vec<usize> = rows(f64::lt).collect();
         if falls.len() <= rows(f64::gt).count() { falls } else { rows(f64::gt).collect() }
     }
@@ -100,8 +100,8 @@ impl Reader<'_> {
     /// are sorted by the axis, where it stands still.
     fn dividers(&self) -> Vec<usize> {
         let places = self.places();
-        let is_candidate =
-            |&index: &usize| index != self.axis && matches!(self.column(index).role, Role::Unknown | Role::Aside);
+        let is_free = |role| matches!(role, Role::Unknown | Role::Aside);
+        let is_candidate = |&index: &usize| index != self.axis && is_free(self.column(index).role);
         let candidates = (0..self.columns.all.len()).filter(is_candidate);
         if self.column(self.axis).role != Role::Axis || self.columns.all.len() < 3 {
             return Vec::new();
@@ -123,8 +123,7 @@ impl Reader<'_> {
             together > 0 && 5 * together >= 3 * changes
         };
         let dividers: Vec<usize> = candidates.filter(|_| !restarts.is_empty()).filter(follows_axis).collect();
-        let explained =
-            restarts.iter().filter(|&&row| dividers.iter().any(|&index| self.column(index).changes_at(row)));
+        let explained = restarts.iter().filter(|&&row| self.any_changes_at(row, &dividers));
         if 5 * explained.count() >= 4 * restarts.len() { dividers } else { Vec::new() }
     }
 
@@ -134,7 +133,7 @@ impl Reader<'_> {
         let mut groups: Vec<Vec<usize>> = Vec::new();
         let mut group = 0;
         for row in 0..self.places().len() {
-            if row == 0 || dividers.iter().any(|&index| self.column(index).changes_at(row)) {
+            if row == 0 || self.any_changes_at(row, dividers) {
                 let key: Vec<String> = dividers.iter().map(|&index| self.column(index).text(row)).collect();
                 group = *numbers.entry(key).or_insert(groups.len());
                 groups.resize_with(numbers.len(), Vec::new);
@@ -148,18 +147,16 @@ impl Reader<'_> {
     fn points(&self, apart: &[usize], sink: &mut dyn Sink) -> Result<Scan> {
         let free: Vec<usize> = self.others.iter().copied().filter(|index| !apart.contains(index)).collect();
         let with_role = |role| free.iter().copied().find(|&index| self.column(index).role == role);
-        let after_axis =
-            free.iter().copied().find(|&index| index > self.axis && self.column(index).role == Role::Unknown);
+        let is_unknown = |index: usize| self.column(index).role == Role::Unknown;
+        let after_axis = free.iter().copied().find(|&index| index > self.axis && is_unknown(index));
         let height = with_role(Role::Intensity)
             .or(after_axis)
             .or_else(|| [Role::Relative, Role::Area, Role::Ratio].into_iter().find_map(with_role))
             .or(free.first().copied())
             .ok_or_else(|| invalid!("it has no column of intensities"))?;
-        if free.len() > 1 && self.column(height).role != Role::Intensity && !self.column(height).heading().is_empty() {
-            sink.note(&format!(
-                "the column {} was taken for the intensity",
-                excerpts(&[self.column(height).heading()])
-            ));
+        let heading = self.column(height).heading();
+        if free.len() > 1 && self.column(height).role != Role::Intensity && !heading.is_empty() {
+            sink.note(&format!("the column {} was taken for the intensity", excerpt(&heading)));
         }
         let is_unexplained = |&&index: &&usize| {
             let column = self.column(index);
@@ -170,9 +167,8 @@ impl Reader<'_> {
                 && !column.numbers().iter().all(|value| value.is_nan())
         };
         let name = |&index: &usize| {
-            Some(self.column(index).heading())
-                .filter(|name| !name.is_empty())
-                .unwrap_or(format!("column {}", index + 1))
+            let heading = self.column(index).heading();
+            if heading.is_empty() { format!("column {}", index + 1) } else { heading }
         };
         let left_out: Vec<String> = free.iter().filter(is_unexplained).map(name).collect();
         if !left_out.is_empty() {
@@ -189,8 +185,8 @@ impl Reader<'_> {
     fn scan(&self, axis: usize, height: usize) -> Scan {
         let [axis, height] = [axis, height].map(|index| self.column(index));
         let units_by = |heading: &String| Units::named(&axis.heading(), heading);
-        let headings =
-            height.headings.iter().rev().filter(|_| height.role == Role::Intensity || self.others.len() == 1);
+        let names_quantity = height.role == Role::Intensity || self.others.len() == 1;
+        let headings = height.headings.iter().rev().filter(|_| names_quantity);
         let units = headings.map(units_by).fold(Units::default(), Units::or).or(units_by(&String::new()));
         let about = About { units, ..About::default() };
         Scan { mass: axis.numbers().to_vec(), intensity: height.numbers().to_vec(), about, ..Scan::default() }
@@ -202,18 +198,15 @@ impl Reader<'_> {
         let restarts = self.restarts();
         let goes_far_back = |&row: &usize| (places[row] - places[row - 1]).abs() > 0.5 * (high - low);
         if !restarts.is_empty() && 5 * restarts.len() < places.len() && restarts.iter().all(goes_far_back) {
-            say_layout(
-                self.options,
-                "it was read as one spectrum, although its axis starts again as in a \"long\" table",
-                sink,
-            );
+            let reading = "it was read as one spectrum, although its axis starts again as in a \"long\" table";
+            self.options.say_layout(reading, sink);
         }
         self.points(&[], sink)
     }
 
     fn stacked(&self, dividers: &[usize], sink: &mut dyn Sink) -> Result<Vec<Scan>> {
         let whole = self.points(dividers, sink)?;
-        say_layout(self.options, "it was read as a \"long\" table, of one spectrum below another", sink);
+        self.options.say_layout("it was read as a \"long\" table, of one spectrum below another", sink);
         let groups = if dividers.is_empty() {
             let bounds: Vec<usize> = [0].into_iter().chain(self.restarts()).chain([whole.mass.len()]).collect();
             bounds.windows(2).map(|run| (run[0]..run[1]).collect()).collect()
@@ -239,7 +232,7 @@ impl Reader<'_> {
 
     /// A further column that is headed as an axis, and is one, serves those after it.
     fn side_by_side(&self, sink: &mut dyn Sink) -> Vec<Scan> {
-        say_layout(self.options, "each column after the axis was read as a spectrum", sink);
+        self.options.say_layout("each column after the axis was read as a spectrum", sink);
         let is_axis = |column: &Column| {
             let known = || column.numbers().iter().filter(|place| !place.is_nan());
             let is_repeat = column.numbers() == self.places();
@@ -261,9 +254,8 @@ impl Reader<'_> {
             if own.is_empty() && has_own_axes { &self.column(axis).headings[row] } else { own }
         };
         let distinct = |&row: &usize| pairs.iter().map(|&pair| name_at(row, pair)).collect::<HashSet<_>>().len();
-        let names = (0..self.column(self.axis).headings.len())
-            .max_by_key(distinct)
-            .filter(|row| distinct(row) > 1 || pairs.len() == 1);
+        let header_rows = 0..self.column(self.axis).headings.len();
+        let names = header_rows.max_by_key(distinct).filter(|row| distinct(row) > 1 || pairs.len() == 1);
         let spectrum = |&pair: &[usize; 2]| {
             let mut scan = self.scan(pair[0], pair[1]);
             // Lists of different lengths end in empty cells.

@@ -1,6 +1,6 @@
 //! Bruker's ASCII export, in which a whole scan is one line.
 
-use crate::formats::excerpt::{excerpt, numbered_lines, on_line};
+use crate::formats::excerpt::{excerpt, filled_lines, on_line};
 use crate::formats::input::with_text;
 use crate::formats::{About, Polarity, Scan, Sink};
 use crate::runtime::{Result, Task, ensure, invalid};
@@ -15,7 +15,7 @@ pub fn is_line_export(text: &str) -> bool {
 }
 
 pub fn read(text: &str, sink: &mut dyn Sink, task: &Task) -> Result<()> {
-    for (number, line) in numbered_lines(text).filter(|(_, line)| !line.trim().is_empty()) {
+    for (number, line) in filled_lines(text) {
         let (scan, declared) = parse_line(line, task).map_err(on_line(number))?;
         if declared != Some(scan.mass.len()) {
             sink.warn("a scan has another number of points than it declares, so the file may be truncated");

@@ -3,50 +3,20 @@
 mod columns;
 mod layouts;
 pub mod line_export;
+mod options;
 mod peak_lists;
 mod rows;
 mod titles;
 
-use serde::Deserialize;
-
-use super::excerpt::{excerpt, excerpts};
+use super::excerpt::{excerpts, in_worksheet};
 use super::table::axis_row::AxisRow;
 use super::table::document::Page;
 use super::{Scan, Sink};
 use crate::runtime::{Result, Task, ensure};
 use columns::Columns;
+pub use options::{Layout, Options};
 pub use peak_lists::{PeakLists, are_peaks};
 pub use titles::PROFILE_MARK;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Layout {
-    /// One spectrum, with a row for each point.
-    Pairs,
-    /// An axis, and beside it a column for each spectrum.
-    Columns,
-    /// An axis, and below it a row for each spectrum.
-    Rows,
-    /// A row for each point, and one spectrum below another.
-    Long,
-}
-
-#[derive(Debug, Clone, Copy)]
-pub struct Options<'a> {
-    /// Of the file, after which spectra without a name are numbered.
-    pub stem: &'a str,
-    pub layout: Option<Layout>,
-    pub peak_lists: PeakLists,
-    /// Whether numbers are spectra only under a heading that says so.
-    pub needs_axis_heading: bool,
-}
-
-/// Says how a table was read, unless that was asked for.
-fn say_layout(options: Options, reading: &str, sink: &mut dyn Sink) {
-    if options.layout.is_none() {
-        sink.note(&format!("{reading}; `layout` in read_spectra() overrides that"));
-    }
-}
 
 /// Returns the number of pages that had spectra.
 pub fn read(pages: &[Page], options: Options, sink: &mut dyn Sink, task: &Task) -> Result<usize> {
@@ -54,7 +24,7 @@ pub fn read(pages: &[Page], options: Options, sink: &mut dyn Sink, task: &Task) 
     let mut without = Vec::new();
     for page in pages.iter().filter(|page| !page.text.trim().is_empty()) {
         let scans = read_page(page, options, sink, task).map_err(|error| match &page.worksheet {
-            Some(name) => error.within(format_args!("worksheet {}", excerpt(name))),
+            Some(name) => in_worksheet(name)(error),
             None => error,
         })?;
         if scans.is_empty() { without.extend(&page.worksheet) } else { found.push((page, scans)) }

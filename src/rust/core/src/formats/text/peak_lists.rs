@@ -96,10 +96,8 @@ mod tests {
             (0..200).map(|bin| 2000.0 + 4.0 * f64::from(bin) + random.random_range(0.0..2.0)).collect();
         assert!(are_peaks(&bins));
         for count in (20..3000).step_by(31) {
-            assert!(
-                are_peaks(&(0..count).map(|_| random.random_range(2000.0..20_000.0)).collect::<Vec<f64>>()),
-                "{count}"
-            );
+            let masses: Vec<f64> = (0..count).map(|_| random.random_range(2000.0..20_000.0)).collect();
+            assert!(are_peaks(&masses), "{count}");
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{Options, say_layout};
+use super::options::Options;
 use crate::formats::excerpt::excerpts;
 use crate::formats::table::axis_row::AxisRow;
 use crate::formats::table::document::Page;
@@ -22,7 +22,7 @@ pub fn read(axis: AxisRow, page: &Page, options: Options, sink: &mut dyn Sink, t
     }
     let doubt = if axis.has_rival { ", although the first column could be the axis too" } else { "" };
     let frame = Frame::below_axis(axis, page, &mut |message| sink.warn(message), task)?;
-    say_layout(options, &format!("each row was read as a spectrum{doubt}"), sink);
+    options.say_layout(&format!("each row was read as a spectrum{doubt}"), sink);
     task.reserve("the spectra", 3.0 * frame.numbers.values().len() as f64)?;
 
     let names = name_column(&frame);
@@ -61,12 +61,10 @@ fn warn_of_stray_columns(frame: &Frame, names: Option<&[String]>, sink: &mut dyn
         let is_margin = heading.is_empty() && (index == 0 || values.iter().all(String::is_empty));
         !is_word && !is_margin && names != Some(values) && parse_column(values).is_some()
     };
-    let stray: Vec<&String> =
-        frame.text_names.iter().enumerate().filter(is_stray).map(|(_, heading)| heading).collect();
+    let headings = frame.text_names.iter().enumerate();
+    let stray: Vec<&String> = headings.filter(is_stray).map(|(_, heading)| heading).collect();
     if !stray.is_empty() {
-        sink.warn(&format!(
-            "these columns of numbers have no place on the axis, and were left out: {}",
-            excerpts(&stray)
-        ));
+        let stray = excerpts(&stray);
+        sink.warn(&format!("these columns of numbers have no place on the axis, and were left out: {stray}"));
     }
 }

@@ -44,12 +44,10 @@ impl Compression {
         let mut rest = &packed[..];
         match self {
             Self::None => return Ok(packed),
-            Self::Zlib => drop(
-                ZlibDecoder::new(rest)
-                    .take(most as u64 + 1)
-                    .read_to_end(&mut bytes)
-                    .map_err(|error| error.to_string())?,
-            ),
+            Self::Zlib => {
+                let mut decoder = ZlibDecoder::new(rest).take(most as u64 + 1);
+                decoder.read_to_end(&mut bytes).map_err(|error| error.to_string())?;
+            }
             Self::Zstd | Self::ShuffledZstd => {
                 while !rest.is_empty() && bytes.len() <= most {
                     let mut frame = FrameDecoder::new();
@@ -104,8 +102,8 @@ pub fn decode_at_most(
     let packed = bytes.map_err(|_| invalid!("an array is not valid base64"))?;
     // No coding takes more than 8 bytes for a number, after a header of 16.
     let most = 8 * count + 16;
-    let mut bytes =
-        compression.unpack(packed, most).map_err(|error| invalid!("an array cannot be unpacked ({error})"))?;
+    let damaged = |error| invalid!("an array cannot be unpacked ({error})");
+    let mut bytes = compression.unpack(packed, most).map_err(damaged)?;
     ensure!(bytes.len() <= most, "an array has more than the {count} values that it declares");
     if compression == Compression::ShuffledZstd {
         bytes = unshuffled(&bytes, if matches!(numbers, Numbers::Float32 | Numbers::Integer32) { 4 } else { 8 });

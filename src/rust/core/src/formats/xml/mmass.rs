@@ -1,7 +1,7 @@
 //! mMass's `.msd` (Strohalm et al. 2010): one profile, and the peaks that were picked from it.
 
 use super::binary::{Compression, Numbers, decode_at_most};
-use super::{Handler, Tag, parse};
+use super::handler::{Handler, Tag, parse};
 use crate::formats::excerpt::excerpt;
 use crate::formats::{Scan, Sink};
 use crate::runtime::{Result, Task, ensure, invalid};

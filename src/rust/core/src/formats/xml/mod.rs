@@ -1,17 +1,17 @@
 //! Streams mzML, mzXML and mMass. Entities are never expanded and nothing is fetched, because no DTD is read.
 
 pub mod binary;
+mod handler;
 mod mmass;
 mod mzml;
 mod mzxml;
 mod numpress;
 
-use std::borrow::Cow;
 use std::io::{BufReader, Read};
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use quick_xml::Reader;
-use quick_xml::events::{BytesStart, Event};
+use quick_xml::events::Event;
 
 use super::Sink;
 use super::excerpt::{excerpt, on_line};
@@ -19,43 +19,7 @@ use super::foreign::Foreign;
 use super::input::{BUFFER, Input, open};
 use super::limits::{XML_ITEM, check_nesting};
 use crate::runtime::{Error, Result, Task, ensure, invalid};
-
-/// What a format does with the parts of a document.
-trait Handler {
-    fn start(&mut self, tag: &Tag, sink: &mut dyn Sink) -> Result<()>;
-
-    fn end(&mut self, name: &[u8], sink: &mut dyn Sink, task: &Task) -> Result<()>;
-
-    /// Where the text that comes now belongs, if it is wanted.
-    fn text(&mut self) -> Option<&mut Vec<u8>>;
-}
-
-struct Tag<'a>(&'a BytesStart<'a>);
-
-impl Tag<'_> {
-    fn name(&self) -> &[u8] {
-        self.0.local_name().into_inner()
-    }
-
-    /// The value of an attribute, unless it is absent or blank.
-    fn get(&self, key: &str) -> Result<Option<Cow<'_, str>>> {
-        let found = self.0.try_get_attribute(key).map_err(|error| invalid!("an attribute is malformed ({error})"))?;
-        Ok(found.map(|attribute| attribute.value).filter(|value| !value.trim_ascii().is_empty()).map(
-            |value| match value {
-                Cow::Borrowed(bytes) => String::from_utf8_lossy(bytes.trim_ascii()),
-                Cow::Owned(bytes) => String::from_utf8_lossy(bytes.trim_ascii()).into_owned().into(),
-            },
-        ))
-    }
-
-    fn require(&self, key: &str) -> Result<Cow<'_, str>> {
-        self.get(key)?.ok_or_else(|| invalid!("<{}> lacks its {key}", String::from_utf8_lossy(self.name())))
-    }
-}
-
-fn parse<T: std::str::FromStr>(text: &str, what: &str) -> Result<T> {
-    text.parse().map_err(|_| invalid!("{} is not {what}", excerpt(text)))
-}
+use handler::{Handler, Tag};
 
 /// Passes UTF-8 and single-byte encodings as they are, since all that is read from them is ASCII.
 fn open_decoded<'a>(input: Input<'a>, task: &'a Task) -> Result<impl Read + 'a> {
@@ -86,16 +50,16 @@ fn line_at(position: u64, input: Input, task: &Task) -> usize {
 pub fn read(input: impl Read, position: &mut u64, sink: &mut dyn Sink, task: &Task) -> Result<()> {
     let mut reader = Reader::from_reader(BufReader::with_capacity(BUFFER, input.take(XML_ITEM)));
     reader.config_mut().expand_empty_elements = true;
-    let (mut handler, mut depth, mut buffer) = (None::<Box<dyn Handler>>, 0, Vec::new());
+    let mut handler: Option<Box<dyn Handler>> = None;
+    let mut depth = 0;
+    let mut buffer = Vec::new();
     loop {
         buffer.clear();
         reader.get_mut().get_mut().set_limit(XML_ITEM);
         let event = reader.read_event_into(&mut buffer);
         *position = reader.buffer_position();
-        ensure!(
-            reader.get_ref().get_ref().limit() > 0,
-            "one tag or text has over {XML_ITEM} bytes, which is the limit"
-        );
+        let room = reader.get_ref().get_ref().limit();
+        ensure!(room > 0, "one tag or text has over {XML_ITEM} bytes, which is the limit");
         let event = event.map_err(|error| match error {
             quick_xml::Error::Io(error) => Error::from(&*error),
             other => invalid!("the XML is damaged or truncated ({other})"),
@@ -121,11 +85,9 @@ pub fn read(input: impl Read, position: &mut u64, sink: &mut dyn Sink, task: &Ta
             (Event::CData(text), Some(handler)) => append(handler.text(), &text)?,
             (Event::GeneralRef(entity), Some(handler)) => {
                 let Some(target) = handler.text() else { continue };
-                let character = entity
-                    .resolve_char_ref()
-                    .ok()
-                    .flatten()
-                    .ok_or_else(|| invalid!("an array holds an entity, and those are not expanded"))?;
+                let Ok(Some(character)) = entity.resolve_char_ref() else {
+                    return Err(invalid!("an array holds an entity, and those are not expanded"));
+                };
                 append(Some(target), character.encode_utf8(&mut [0; 4]).as_bytes())?;
             }
             _ => {}
@@ -145,10 +107,8 @@ fn handler_of(root: &[u8]) -> Result<Box<dyn Handler>> {
 
 fn append(target: Option<&mut Vec<u8>>, text: &[u8]) -> Result<()> {
     if let Some(target) = target {
-        ensure!(
-            (target.len() + text.len()) as u64 <= XML_ITEM,
-            "one array has over {XML_ITEM} bytes, which is the limit"
-        );
+        let length = target.len() + text.len();
+        ensure!(length as u64 <= XML_ITEM, "one array has over {XML_ITEM} bytes, which is the limit");
         target.extend_from_slice(text);
     }
     Ok(())

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use super::binary::{Compression, Numbers, decode};
+use super::handler::{Handler, Tag, parse};
 use super::numpress::Numpress;
-use super::{Handler, Tag, parse};
 use crate::formats::excerpt::excerpt;
 use crate::formats::foreign::Foreign;
 use crate::formats::limits::parse_points;
@@ -67,6 +67,21 @@ impl Term {
             _ => return Ok(None),
         }))
     }
+
+    fn compression(&self) -> Option<Compression> {
+        match *self {
+            Self::Compressed(compression) | Self::Numpress(_, compression) => Some(compression),
+            _ => None,
+        }
+    }
+
+    fn numpress(&self) -> Option<Numbers> {
+        if let Self::Numpress(method, _) = *self { Some(Numbers::Numpress(method)) } else { None }
+    }
+
+    fn precision(&self) -> Option<Numbers> {
+        if let Self::Precision(numbers) = *self { Some(numbers) } else { None }
+    }
 }
 
 fn seconds_in_unit(tag: &Tag, sink: &mut dyn Sink) -> Result<f64> {
@@ -101,6 +116,19 @@ struct Pending {
 }
 
 impl Pending {
+    fn is_wanted(&self, sink: &dyn Sink) -> bool {
+        !self.is_light && sink.wants(self.scan.about.ms_level)
+    }
+
+    fn finish(self, sink: &mut dyn Sink) -> Result<()> {
+        let Self { scan, length, .. } = self;
+        let masses = scan.mass.len();
+        let intensities = scan.intensity.len();
+        let is_whole = masses == intensities && (masses > 0 || length == 0);
+        ensure!(is_whole, "a spectrum of {length} points has {masses} masses and {intensities} intensities");
+        sink.scan(scan)
+    }
+
     fn apply(&mut self, term: Term) {
         match (term, &mut self.array) {
             _ if self.aside > 0 => {}
@@ -120,22 +148,13 @@ impl Pending {
             Some(_) => &mut self.scan.intensity,
             None => return Ok(()),
         };
-        let compression_of = |term: &Term| match *term {
-            Term::Compressed(compression) | Term::Numpress(_, compression) => Some(compression),
-            _ => None,
-        };
         // The term of zlib may stand beside one of numpress alone.
-        let compression = terms.iter().filter_map(compression_of).max_by_key(|&one| one != Compression::None);
-        let compression = compression.or(text.trim_ascii().is_empty().then_some(Compression::None));
-        let compression =
-            compression.ok_or_else(|| invalid!("an array names no compression that is known, nor that it has none"))?;
-        let numpress = terms.iter().find_map(|term| {
-            if let Term::Numpress(method, _) = term { Some(Numbers::Numpress(*method)) } else { None }
-        });
-        let precision =
-            terms.iter().find_map(|term| if let Term::Precision(numbers) = term { Some(*numbers) } else { None });
-        let numbers =
-            numpress.or(precision).ok_or_else(|| invalid!("an array does not say what kind of numbers it holds"))?;
+        let named = terms.iter().filter_map(Term::compression).max_by_key(|&one| one != Compression::None);
+        let Some(compression) = named.or(text.trim_ascii().is_empty().then_some(Compression::None)) else {
+            return Err(invalid!("an array names no compression that is known, nor that it has none"));
+        };
+        let numbers = terms.iter().find_map(Term::numpress).or(terms.iter().find_map(Term::precision));
+        let numbers = numbers.ok_or_else(|| invalid!("an array does not say what kind of numbers it holds"))?;
         *target = decode(text, compression, numbers, length, task)?;
         Ok(())
     }
@@ -168,17 +187,15 @@ impl Handler for Mzml {
             (b"referenceableParamGroup", _) => self.open_group = Some((tag.require("id")?.into_owned(), Vec::new())),
             (b"referenceableParamGroupRef", Some(spectrum)) => {
                 let id = tag.require("ref")?;
-                let terms = self
-                    .groups
-                    .get(&*id)
-                    .ok_or_else(|| invalid!("the parameter group {} is not defined", excerpt(&id)))?;
+                let undefined = || invalid!("the parameter group {} is not defined", excerpt(&id));
+                let terms = self.groups.get(&*id).ok_or_else(undefined)?;
                 terms.iter().for_each(|&term| spectrum.apply(term));
             }
             (b"chromatogram", None) => self.has_chromatograms = true,
             (b"spectrum", None) => {
                 self.has_spectra = true;
-                self.spectrum =
-                    Some(Pending { length: parse_points(&tag.require("defaultArrayLength")?)?, ..Pending::default() });
+                let length = parse_points(&tag.require("defaultArrayLength")?)?;
+                self.spectrum = Some(Pending { length, ..Pending::default() });
             }
             (b"spectrum", Some(_)) => return Err(invalid!("a spectrum starts within another")),
             (b"scan", Some(spectrum)) => spectrum.scans_seen += 1,
@@ -203,23 +220,13 @@ impl Handler for Mzml {
             }
             (b"binary", _) => self.is_in_binary = false,
             (b"binaryDataArray", Some(spectrum)) => {
-                if let Some(array) =
-                    spectrum.array.take().filter(|_| !spectrum.is_light && sink.wants(spectrum.scan.about.ms_level))
-                {
+                if let Some(array) = spectrum.array.take().filter(|_| spectrum.is_wanted(sink)) {
                     spectrum.finish_array(array, &mut self.text, task)?;
                 }
             }
             (b"spectrum", spectrum) => {
-                if let Some(Pending { scan, length, .. }) =
-                    spectrum.take().filter(|one| !one.is_light && sink.wants(one.scan.about.ms_level))
-                {
-                    let (masses, intensities) = (scan.mass.len(), scan.intensity.len());
-                    let is_whole = masses == intensities && (masses > 0 || length == 0);
-                    ensure!(
-                        is_whole,
-                        "a spectrum of {length} points has {masses} masses and {intensities} intensities"
-                    );
-                    sink.scan(scan)?;
+                if let Some(spectrum) = spectrum.take().filter(|spectrum| spectrum.is_wanted(sink)) {
+                    spectrum.finish(sink)?;
                 }
             }
             _ => {}

@@ -1,7 +1,7 @@
 //! mzXML (Pedrioli et al. 2004), in which fragment scans may be nested within their parent.
 
 use super::binary::{Compression, Numbers, decode};
-use super::{Handler, Tag, parse};
+use super::handler::{Handler, Tag, parse};
 use crate::formats::excerpt::excerpt;
 use crate::formats::limits::parse_points;
 use crate::formats::{About, Polarity, Scan, Sink};
@@ -48,10 +48,8 @@ fn seconds(duration: &str) -> Option<f64> {
 impl Mzxml {
     fn flush(&mut self, sink: &mut dyn Sink) -> Result<()> {
         let Some((scan, count)) = self.scan.take() else { return Ok(()) };
-        ensure!(
-            scan.mass.len() == count && scan.intensity.len() == count,
-            "a scan declares {count} points, and lacks them"
-        );
+        let is_whole = scan.mass.len() == count && scan.intensity.len() == count;
+        ensure!(is_whole, "a scan declares {count} points, and lacks them");
         sink.scan(scan)
     }
 
@@ -113,13 +111,8 @@ impl Handler for Mzxml {
             return self.flush(sink);
         }
         if let (Some((content, numbers, compression)), Some((scan, count))) = (self.peaks.take(), &mut self.scan) {
-            let values = decode(
-                &mut self.text,
-                compression,
-                numbers,
-                *count * if content == Content::Pairs { 2 } else { 1 },
-                task,
-            )?;
+            let per_point = if content == Content::Pairs { 2 } else { 1 };
+            let values = decode(&mut self.text, compression, numbers, *count * per_point, task)?;
             match content {
                 Content::Pairs => {
                     (scan.mass, scan.intensity) = values.chunks_exact(2).map(|pair| (pair[0], pair[1])).unzip()

@@ -20,8 +20,8 @@ impl Numpress {
             return Ok(unpack(bytes)?.into_iter().map(f64::from).collect());
         }
         let truncated = || invalid!("a numpress array is truncated");
-        let (scale, rest) =
-            bytes.split_first_chunk().map(|(scale, rest)| (f64::from_be_bytes(*scale), rest)).ok_or_else(truncated)?;
+        let (scale, rest) = bytes.split_first_chunk().ok_or_else(truncated)?;
+        let scale = f64::from_be_bytes(*scale);
         if self == Self::Slof {
             let (logarithms, []) = as_arrays(rest) else { return Err(truncated()) };
             return Ok(logarithms.iter().map(|&n| (f64::from(u16::from_le_bytes(n)) / scale).exp() - 1.0).collect());
@@ -39,7 +39,9 @@ impl Numpress {
 /// Each integer is a half-byte that says how many leading half-bytes are 0 or f, and then the rest, lowest first.
 fn unpack(bytes: &[u8]) -> Result<Vec<u32>> {
     let half = |position: usize| u32::from(bytes[position / 2] >> (4 - 4 * (position % 2)) & 0xf);
-    let (mut integers, mut position, end) = (Vec::new(), 0, 2 * bytes.len());
+    let end = 2 * bytes.len();
+    let mut integers = Vec::new();
+    let mut position = 0;
     while position < end && !(position == end - 1 && half(position) == 0) {
         let head = half(position) as usize;
         let (given, leading) = if head <= 8 { (8 - head, 0) } else { (16 - head, u32::MAX << (4 * (16 - head))) };

@@ -9,10 +9,10 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::bruker::Place;
-use super::encoding::decode;
-use super::input::{Input, read_bytes};
-use super::paths::{absolute, file_name, locate};
+use super::place::Place;
+use crate::formats::encoding::decode;
+use crate::formats::input::{Input, read_bytes};
+use crate::formats::paths::{absolute, file_name, locate};
 use crate::runtime::{Result, Task, invalid};
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
