@@ -1,32 +1,45 @@
-//! Any bytes, read as a file. The first byte picks its name, and so its format where the contents do not tell.
+//! One file of any format, read from memory. Of several, the first two are a `fid` and its `acqu` under that name, and
+//! otherwise they are the parts of a workbook.
 
 #![no_main]
 
-use std::sync::LazyLock;
-
-use ferrospec_core::formats::Scan;
+use ferrospec_core::formats::Input;
 use ferrospec_core::formats::read::Reading;
 use ferrospec_core::formats::search::Source;
-use ferrospec_core::runtime::{Control, Task};
+use ferrospec_core::formats::text::{Layout, PeakLists};
+use ferrospec_core::runtime::Error;
+use ferrospec_fuzz::{File, check_scan, prepare, small_task, zipped};
 
-static FOLDER: LazyLock<tempfile::TempDir> = LazyLock::new(|| tempfile::tempdir().unwrap());
+const LAYOUTS: [Layout; 4] = [Layout::Pairs, Layout::Columns, Layout::Rows, Layout::Long];
 
-const NAMES: [&str; 15] = [
-    "fid", "a.mzML", "a.msd", "a.jdx", "a.txt", "a.cdf", "a.mgf", "a.msp", "a.xlsx", "a.0", "a.spg", "a.spc", "a.sp",
-    "a.asc", "a.asp",
-];
-
-libfuzzer_sys::fuzz_target!(|input: &[u8]| {
-    let Some((&choice, bytes)) = input.split_first() else { return };
-    let name = NAMES[usize::from(choice) % NAMES.len()];
-    let path = FOLDER.path().join(name);
-    std::fs::write(&path, bytes).unwrap();
-    if name == "fid" {
-        std::fs::write(FOLDER.path().join("acqu"), bytes).unwrap();
+/// Marks in a name stand for the arguments of `read_spectra()`.
+fn reading(name: &str) -> Reading {
+    let layout = name.strip_prefix('=').and_then(|rest| rest.bytes().next());
+    Reading {
+        layout: layout.map(|byte| LAYOUTS[usize::from(byte) % LAYOUTS.len()]),
+        ms_levels: name.contains('^').then(|| vec![1]),
+        peak_lists: if name.contains('!') { PeakLists::Expected } else { PeakLists::Judged },
+        ..Reading::default()
     }
-    let check = |scan: Scan| {
-        assert!(scan.mass.len() == scan.intensity.len() && scan.mass.is_sorted());
-        Ok(())
+}
+
+fn read(name: &str, contents: &[u8], parameters: Option<&[u8]>) {
+    let source = Source {
+        path: format!("/{name}"),
+        location: Err(Error::Interrupted),
+        parameters: None,
+        analyte: None,
+        is_found: name.contains('?'),
     };
-    drop(Reading::default().read(&Source::named(path.to_str().unwrap()), check, &Task::new(Control::new(2e8))));
+    let parameters = parameters.map(Input::Memory);
+    drop(reading(name).read_from(&source, Input::Memory(contents), parameters, check_scan, &small_task()));
+}
+
+libfuzzer_sys::fuzz_target!(init: prepare(), |input: &[u8]| {
+    let Some(file) = File::parse(input) else { return };
+    match file.parts().as_deref() {
+        None => read(file.name, file.contents, None),
+        Some([fid, acqu, ..]) if file.name.ends_with("fid") => read(file.name, fid.contents, Some(acqu.contents)),
+        Some(parts) => read(file.name, &zipped(parts), None),
+    }
 });

@@ -1,0 +1,102 @@
+//! What the bridge does with each stored part. Wherever it converts with `damaged`, there is a variant here.
+//!
+//! The shapes that R checks first, in `parts_fit()`, are checked here too.
+
+use ferrospec_core::formats::units::Units;
+use ferrospec_core::learn::data::Dataset;
+use ferrospec_core::learn::ensemble::Ensemble;
+use ferrospec_core::learn::kinds::Model;
+use ferrospec_core::learn::learner::intact;
+use ferrospec_core::numeric::matrix::Matrix;
+use ferrospec_core::numeric::vector::is_ascending;
+use ferrospec_core::pipeline::workflow::axis::{self, Usual, first_uncovered};
+use ferrospec_core::pipeline::workflow::library::{Library, PeakLists};
+use ferrospec_core::pipeline::workflow::novelty::Comparison;
+use ferrospec_core::pipeline::workflow::profile::Grid;
+use ferrospec_core::pipeline::workflow::reduce::{Buffers, Form, Reduction};
+use ferrospec_core::runtime::{Error, Result, Task};
+use ferrospec_core::signal::spectrum::Spectrum;
+use ferrospec_core::stats::typicality::Typical;
+use serde::Deserialize;
+
+use crate::samples::{CLASSES, COLUMNS, NEW, PEAKS, PROFILE, SPECTRUM, labels};
+
+/// A seed starts with the position of its variant.
+#[derive(Deserialize)]
+pub enum Stored {
+    Model(Model),
+    Ensemble { ensemble: Ensemble, known: Matrix<'static> },
+    Typical(Typical),
+    Library { library: Library, aligned: Spectrum },
+    Grid(Grid),
+    Reduction { reduction: Reduction, centroided: bool },
+    KnownRows(Matrix<'static>),
+    KnownPeaks { known: Vec<Spectrum>, tolerance: f64 },
+    Axis(Vec<f64>),
+    Usual(Usual),
+}
+
+impl Stored {
+    pub fn apply(self, task: &Task) -> Result<()> {
+        match self {
+            Self::Model(model) => {
+                check_probabilities(&model.predict(Dataset::new(NEW.clone()).all(), CLASSES, task)?);
+                assert_eq!(model.importance(COLUMNS, CLASSES)?.len(), COLUMNS);
+            }
+            Self::Ensemble { ensemble, known } => {
+                check_probabilities(&ensemble.predict(&known, &NEW, CLASSES, task)?.probabilities);
+            }
+            Self::Typical(typical) => {
+                let shares = typical.shares(&NEW, &labels(NEW.rows()))?;
+                assert!(shares.iter().all(|share| (0.0..=1.0).contains(share)));
+            }
+            Self::Library { library, aligned } => {
+                library.validate()?;
+                let lists = PeakLists { peaks: vec![PEAKS.view()], landmarks: vec![PEAKS.view()], quotients: &[1.0] };
+                for list in library.align(&lists, task)?.iter().chain([&aligned]) {
+                    assert_eq!(library.row(pair(list)).len(), library.bins.len());
+                }
+            }
+            Self::Grid(grid) => {
+                grid.validate()?;
+                assert_eq!(grid.row(PROFILE.span, &PROFILE.heights).len(), grid.count());
+            }
+            Self::Reduction { reduction, centroided } => {
+                let form = Form { centroided, units: Units::default() };
+                let reduced = reduction.of_spectrum(SPECTRUM.view(), form, true, &mut Buffers::default(), task);
+                return reduced.problem.map_or(Ok(()), |problem| Err(Error::Invalid(problem)));
+            }
+            Self::KnownRows(known) => {
+                fits(known.columns() == COLUMNS)?;
+                let comparison = Comparison { known: &labels(known.rows()), predicted: &labels(NEW.rows()).of_row };
+                comparison.of_rows(&known, &NEW, task)?;
+            }
+            Self::KnownPeaks { known, tolerance } => {
+                fits(known.iter().all(|list| list.mass.len() == list.intensity.len()))?;
+                let comparison = Comparison { known: &labels(known.len()), predicted: &[0] };
+                let known: Vec<_> = known.iter().map(pair).collect();
+                comparison.of_peaks(&known, &[pair(&PEAKS)], tolerance, task)?;
+            }
+            Self::Axis(places) => {
+                fits(is_ascending(&places))?;
+                first_uncovered(&places, &SPECTRUM.mass);
+                assert_eq!(axis::row(&places, &SPECTRUM.mass, &SPECTRUM.intensity).len(), places.len());
+            }
+            Self::Usual(usual) => assert!(usual.count_unlike(&NEW)? <= NEW.rows()),
+        }
+        Ok(())
+    }
+}
+
+fn check_probabilities(found: &Matrix) {
+    assert_eq!((found.rows(), found.columns()), (NEW.rows(), CLASSES));
+    assert!(found.values().iter().all(|value| value.is_finite()));
+}
+
+fn pair(list: &Spectrum) -> (&[f64], &[f64]) {
+    (&list.mass, &list.intensity)
+}
+
+fn fits(condition: bool) -> Result<()> {
+    intact(condition, "its parts do not fit together")
+}
