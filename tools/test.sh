@@ -49,6 +49,8 @@ step "each name is defined once" distinct_names
 step "rustfmt" in_rust cargo fmt --all --check
 step "rustfmt of the fuzz targets" in_rust cargo fmt --manifest-path fuzz/Cargo.toml --check
 step "clippy of the fuzz targets" in_rust cargo clippy --quiet --locked --manifest-path fuzz/Cargo.toml -- -D warnings
+step "rustfmt of the peers" in_rust cargo fmt --manifest-path peers/Cargo.toml --check
+step "clippy of the peers" in_rust cargo clippy --quiet --locked --manifest-path peers/Cargo.toml -- -D warnings
 step "clippy" in_rust cargo clippy --quiet --locked --workspace --all-targets -- -D warnings
 step "cargo test" in_rust cargo test --quiet --locked --package ferrospec-core
 tally $(awk '/^test result:/ { passed += $4; failed += $6 } END { print passed + 0, failed + 0 }' "$work/log")
