@@ -7,6 +7,7 @@ use ferrospec_core::learn::data::Dataset;
 use ferrospec_core::learn::ensemble::Ensemble;
 use ferrospec_core::learn::kinds::Model;
 use ferrospec_core::learn::learner::intact;
+use ferrospec_core::learn::typicality::Typical;
 use ferrospec_core::numeric::matrix::Matrix;
 use ferrospec_core::numeric::vector::is_ascending;
 use ferrospec_core::pipeline::workflow::axis::{self, Usual, first_uncovered};
@@ -16,7 +17,6 @@ use ferrospec_core::pipeline::workflow::profile::Grid;
 use ferrospec_core::pipeline::workflow::reduce::{Buffers, Form, Reduction};
 use ferrospec_core::runtime::{Error, Result, Task};
 use ferrospec_core::signal::spectrum::Spectrum;
-use ferrospec_core::stats::typicality::Typical;
 use serde::Deserialize;
 
 use crate::samples::{CLASSES, COLUMNS, NEW, PEAKS, PROFILE, SPECTRUM, labels};
