@@ -10,7 +10,7 @@ use ferrospec_core::peaks::warping::{Warp, WarpMethod};
 use ferrospec_core::pipeline::maldi::simulate::Simulation;
 use ferrospec_core::runtime::{Result, Seed, Task};
 use ferrospec_core::signal::{
-    noise::NoiseMethod, snip::snip, spectrum::SpectrumMut, transform::Transform, wavelet::Denoiser,
+    noise::NoiseMethod, snip::subtract_snip, spectrum::SpectrumMut, transform::Transform, wavelet::Denoiser,
 };
 
 const POINTS: usize = 33_000;
@@ -48,13 +48,8 @@ fn main() -> Result<()> {
 
     time("copy", || (black_box(&mut out).copy_from_slice(&mass), black_box(&mut y).copy_from_slice(&raw)));
     time("square root", || Transform::Sqrt.apply(&raw, &mut y));
-    time("wavelet", || {
-        out.copy_from_slice(&y);
-        denoiser.denoise(&mut out, 4)
-    });
-    y.copy_from_slice(&out);
-    time("SNIP", || snip(&y, 25, &mut out, &mut scratch));
-    y.iter_mut().zip(&out).for_each(|(y, baseline)| *y -= baseline);
+    time("wavelet", || denoiser.denoise(&y, 4, &mut out));
+    time("SNIP", || subtract_snip(&out, 25, &mut y, &mut scratch));
 
     let detection = Detection { half_window: 11, noise: NoiseMethod::Mad, snr: 3.0 };
     time("peaks", || detection.find(&mass, &y, &mut scratch));

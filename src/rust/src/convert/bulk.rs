@@ -6,10 +6,9 @@ use extendr_ffi::SEXPTYPE;
 use ferrospec_core::numeric::matrix::Matrix;
 use ferrospec_core::runtime::{Error, Result, Task};
 use ferrospec_core::signal::spectrum::{Intensities, SpectrumMut, SpectrumView};
-use rayon::prelude::*;
 
 use super::field;
-use crate::pages::{ask_for_huge_pages, provide};
+use crate::pages::ask_for_huge_pages;
 use crate::runtime::Job;
 
 fn expected(what: &str) -> Error {
@@ -158,15 +157,7 @@ impl SpectrumBuffers {
     ) -> Result<(List, T)> {
         let pairs = self.0.iter_mut();
         let mut spectra: Vec<_> = pairs.map(|(x, y)| SpectrumMut { mass: x.values(), intensity: y.values() }).collect();
-        let result = job.run(|task| {
-            let provide_both = |spectrum: &mut SpectrumMut, _: &Task| {
-                provide(spectrum.mass);
-                provide(spectrum.intensity);
-                Ok(())
-            };
-            task.part(0.0, |task| task.map(spectra.par_iter_mut(), provide_both))?;
-            work(&mut spectra, task)
-        })?;
+        let result = job.run(|task| work(&mut spectra, task))?;
         let lengths: Vec<usize> = spectra.iter().map(|spectrum| spectrum.mass.len()).collect();
         let (mass, intensity): (Vec<Robj>, Vec<Robj>) =
             self.0.into_iter().zip(lengths).map(|((x, y), length)| (x.first(length), y.first(length))).unzip();

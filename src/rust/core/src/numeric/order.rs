@@ -10,7 +10,7 @@ const SAMPLE: usize = 512;
 /// 3.2 standard deviations of the rank of the true median within the sample.
 const MARGIN: usize = 36;
 /// The share of all values to each side of the median that a narrowed bracket is meant to hold.
-const NARROW: f64 = 0.01;
+const NARROW: f64 = 0.02;
 
 /// The median, or NaN of nothing. The values are reordered.
 pub fn median_in_place(values: &mut [f64]) -> f64 {
@@ -36,7 +36,7 @@ pub fn median(values: &[f64], scratch: &mut Vec<f64>) -> f64 {
 /// The median of `key(value)`.
 ///
 /// A sample brackets the median (Floyd and Rivest 1975), and counting the keys on each side shows where in the bracket
-/// it must lie. One more pass then leaves a fiftieth of the values to select from. Should that miss, the whole bracket
+/// it must lie. One more pass then leaves 4% of the values to select from. Should that miss, the whole bracket
 /// is used, and after it all values.
 #[inline]
 pub fn median_by(values: &[f64], key: impl Fn(f64) -> f64, scratch: &mut Vec<f64>) -> f64 {

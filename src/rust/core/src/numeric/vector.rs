@@ -69,6 +69,11 @@ pub fn copy(target: &mut [f64], source: &[f64]) {
     vectorised!(target.iter_mut().zip(source).for_each(|(target, source)| *target = source + 0.0));
 }
 
+/// `out = a - b`.
+pub fn subtract(out: &mut [f64], a: &[f64], b: &[f64]) {
+    vectorised!(out.iter_mut().zip(a.iter().zip(b)).for_each(|(out, (a, b))| *out = a - b));
+}
+
 /// `target += factor * source`.
 pub fn add_scaled(target: &mut [f64], factor: f64, source: &[f64]) {
     vectorised!(target.iter_mut().zip(source).for_each(|(target, source)| *target += factor * source));

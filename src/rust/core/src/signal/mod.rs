@@ -4,6 +4,7 @@ pub mod average;
 pub mod baseline;
 pub mod daubechies;
 pub mod filter;
+mod lattice;
 pub mod local_polynomial;
 pub mod noise;
 pub mod normalise;

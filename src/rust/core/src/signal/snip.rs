@@ -3,9 +3,10 @@
 //! A point depends only on those within the sum of the distances. So a stretch of the spectrum with that margin goes
 //! through many passes while it stays in the first-level cache.
 
-use std::ops::RangeInclusive;
+use std::borrow::Cow;
+use std::ops::{Range, RangeInclusive};
 
-use crate::numeric::vector::copy;
+use crate::numeric::vector::{copy, subtract};
 use crate::runtime::simd::{aligned, lesser, vectorised};
 
 /// With its margins, a tile fills most of 32 kB.
@@ -14,15 +15,18 @@ const TILE: usize = 2816;
 const MARGIN: usize = 400;
 const BLOCK: usize = 48;
 
-pub fn snip(intensity: &[f64], iterations: usize, baseline: &mut Vec<f64>, scratch: &mut Vec<f64>) {
-    baseline.resize(intensity.len(), 0.0);
+/// Writes `intensity` less its baseline.
+pub fn subtract_snip(intensity: &[f64], iterations: usize, out: &mut [f64], scratch: &mut Vec<f64>) {
     let widest = iterations.min(intensity.len().saturating_sub(1) / 2);
     let mut distances = sharing_a_tile(widest);
-    clip_by_tiles(intensity, &distances, baseline, scratch);
+    let mut clipped = Cow::Borrowed(intensity);
     while *distances.start() > 1 {
+        clip_by_tiles(&clipped, &distances, scratch, |span, baseline| copy(&mut out[span], baseline));
+        clipped = Cow::Owned(out.to_vec());
         distances = sharing_a_tile(distances.start() - 1);
-        clip_by_tiles(&baseline.clone(), &distances, baseline, scratch);
     }
+    let finish = |span: Range<usize>, baseline: &[f64]| subtract(&mut out[span.clone()], &intensity[span], baseline);
+    clip_by_tiles(&clipped, &distances, scratch, finish);
 }
 
 /// The distances from `widest` down that fit into one margin, and at least that one.
@@ -36,24 +40,31 @@ fn sharing_a_tile(widest: usize) -> RangeInclusive<usize> {
     narrowest..=widest
 }
 
-fn clip_by_tiles(values: &[f64], distances: &RangeInclusive<usize>, out: &mut [f64], scratch: &mut Vec<f64>) {
+/// `take` gets each stretch of the positions, and its clipped values.
+fn clip_by_tiles(
+    values: &[f64],
+    distances: &RangeInclusive<usize>,
+    scratch: &mut Vec<f64>,
+    mut take: impl FnMut(Range<usize>, &[f64]),
+) {
     let margin: usize = distances.clone().sum();
-    let length = TILE.max(4 * margin);
-    for (out, start) in out.chunks_mut(length).zip((0_usize..).step_by(length)) {
-        let tile = aligned(scratch, out.len() + 2 * margin + BLOCK);
+    let longest = TILE.max(4 * margin);
+    for start in (0..values.len()).step_by(longest) {
+        let length = longest.min(values.len() - start);
+        let tile = aligned(scratch, length + 2 * margin + BLOCK);
         // Beyond the ends lies infinity, so that a point which lacks a neighbour stays as it is.
-        let known = &values[start.saturating_sub(margin)..values.len().min(start + out.len() + margin)];
+        let known = &values[start.saturating_sub(margin)..values.len().min(start + length + margin)];
         let before = margin.saturating_sub(start);
         tile[..before].fill(f64::INFINITY);
         copy(&mut tile[before..][..known.len()], known);
         tile[before + known.len()..].fill(f64::INFINITY);
 
-        let mut remaining = out.len() + 2 * margin;
+        let mut remaining = length + 2 * margin;
         for distance in distances.clone().rev() {
             remaining -= 2 * distance;
             clip(tile, distance, remaining);
         }
-        copy(out, &tile[..out.len()]);
+        take(start..start + length, &tile[..length]);
     }
 }
 
@@ -87,9 +98,9 @@ mod tests {
                 let before = expected.clone();
                 (k..n - k).for_each(|i| expected[i] = before[i].min((before[i - k] + before[i + k]) / 2.0));
             }
-            let mut baseline = Vec::new();
-            snip(&y, iterations, &mut baseline, &mut Vec::new());
-            assert_eq!(baseline, expected);
+            let mut corrected = vec![0.0; n];
+            subtract_snip(&y, iterations, &mut corrected, &mut Vec::new());
+            assert_eq!(corrected, y.iter().zip(expected).map(|(y, baseline)| y - baseline).collect::<Vec<_>>());
         }
     }
 }

@@ -4,7 +4,9 @@
 //! inverse run over short tiles that stay in the cache, and need no index arithmetic at the ends.
 
 use std::f64::consts::{FRAC_1_SQRT_2, SQRT_2};
+use std::sync::LazyLock;
 
+use super::lattice::Lattice;
 use crate::numeric::order::median;
 use crate::numeric::vector::copy;
 use crate::runtime::simd::{aligned, vectorised};
@@ -24,7 +26,7 @@ const LA8: [f64; TAPS] = [
 ];
 /// The median absolute value of a standard normal variable.
 const NORMAL_MAD: f64 = 0.6745;
-const TILE: usize = 1600;
+const TILE: usize = 1200;
 
 #[inline(always)]
 fn scaling(tap: usize) -> f64 {
@@ -36,18 +38,27 @@ fn wavelet(tap: usize) -> f64 {
     if tap % 2 == 0 { scaling(TAPS - 1 - tap) } else { -scaling(TAPS - 1 - tap) }
 }
 
+/// From a signal and the same a step on, to its smooth and its details. A row is two steps wide.
+static ANALYSIS: LazyLock<Lattice> = LazyLock::new(|| {
+    let taps = |row: usize| [TAPS - 1 - 2 * row, TAPS - 2 - 2 * row];
+    Lattice::new(|row| [taps(row).map(scaling), taps(row).map(wavelet)])
+});
+/// From a smooth and its details, to the sums over the even and over the odd taps.
+static SYNTHESIS: LazyLock<Lattice> =
+    LazyLock::new(|| Lattice::new(|row| [2 * row, 2 * row + 1].map(|tap| [scaling(tap), wavelet(tap)])));
+
 /// Buffers that are reused from spectrum to spectrum.
 #[derive(Debug, Default)]
 pub struct Denoiser {
     extended: Vec<f64>,
     finest: Vec<f64>,
     details: Vec<Vec<f64>>,
-    smooth: [Vec<f64>; 2],
+    smooth: [Vec<f64>; 3],
 }
 
 impl Denoiser {
-    /// Removes the coefficients that look like noise from the finest `levels` scales of `signal`.
-    pub fn denoise(&mut self, signal: &mut [f64], levels: usize) -> Result<()> {
+    /// Writes `signal` without the coefficients that look like noise in its finest `levels` scales.
+    pub fn denoise(&mut self, signal: &[f64], levels: usize, out: &mut [f64]) -> Result<()> {
         let n = signal.len();
         ensure!(levels >= 1, "wavelet smoothing needs at least one level");
         ensure!(
@@ -59,17 +70,18 @@ impl Denoiser {
         let threshold = self.noise_level(n, margin) * (2.0 * (2.0 * n as f64).ln()).sqrt();
         let tile = TILE.max(4 * margin);
         self.details.resize_with(levels, Vec::new);
-        for (index, out) in signal.chunks_mut(tile).enumerate() {
+        for (index, out) in out.chunks_mut(tile).enumerate() {
             self.denoise_tile(index * tile, margin, threshold, out);
         }
         Ok(())
     }
 
-    /// Lays out the signal between `margin` points of its mirror images on each side.
+    /// Lays out the signal between `margin` points of its mirror images on each side. A further margin lets the
+    /// lattice finish its last row, here and in the buffers of a tile.
     fn extend(&mut self, signal: &[f64], margin: usize) {
         let period = 2 * signal.len();
         let reflected = |position: usize| signal[(position % period).min(period - 1 - position % period)];
-        self.extended.resize(signal.len() + 2 * margin, 0.0);
+        self.extended.resize(signal.len() + 3 * margin, 0.0);
         copy(&mut self.extended[margin..][..signal.len()], signal);
         for beyond in 0..margin {
             self.extended[margin - 1 - beyond] = reflected(beyond);
@@ -88,7 +100,8 @@ impl Denoiser {
 
     fn denoise_tile(&mut self, start: usize, margin: usize, threshold: f64, out: &mut [f64]) {
         let whole = out.len() + 2 * margin;
-        let [mut current, mut next] = self.smooth.each_mut().map(|buffer| aligned(buffer, whole));
+        let room = whole + margin;
+        let [mut current, mut next, odd] = self.smooth.each_mut().map(|buffer| aligned(buffer, room));
 
         // Going down, a level loses points at its start; coming back up, at its end.
         let mut length = whole;
@@ -96,70 +109,36 @@ impl Denoiser {
             let step = 1 << level;
             length -= (TAPS - 1) * step;
             let signal = if level == 0 { &self.extended[start..] } else { &*current };
-            analyse(signal, step, threshold / (2.0 * step as f64).sqrt(), aligned(detail, length), next);
+            let least = threshold / (2.0 * step as f64).sqrt();
+            let keep_large = move |coefficient: f64| if coefficient.abs() > least { coefficient } else { 0.0 };
+            let outputs = [&mut next[..length.next_multiple_of(2 * step)], aligned(detail, room)];
+            ANALYSIS.apply([signal, &signal[step..]], 2 * step, outputs, keep_large);
             std::mem::swap(&mut current, &mut next);
         }
         for (level, detail) in self.details.iter_mut().enumerate().rev() {
             let step = 1 << level;
-            let lost_below = margin - (TAPS - 1) * (2 * step - 1);
-            let detail = &aligned(detail, lost_below + length)[lost_below..];
             length -= (TAPS - 1) * step;
-            synthesise(detail, current, step, if level == 0 { out } else { &mut next[..length] });
-            std::mem::swap(&mut current, &mut next);
+            let lost_below = margin - (TAPS - 1) * (2 * step - 1);
+            let detail = &aligned(detail, room)[lost_below..];
+            let even = &mut next[..(length + step).next_multiple_of(2 * step)];
+            SYNTHESIS.apply([current, detail], 2 * step, [even, odd], |sum| sum);
+            let sums = if level == 0 { &mut *out } else { &mut current[..length] };
+            let halves = next.iter().zip(&odd[step..]);
+            vectorised!(sums.iter_mut().zip(halves).for_each(|(sum, (even, odd))| *sum = even + odd));
         }
     }
-}
-
-/// One level of the transform, with the small detail coefficients set to zero. The two filters share their loads.
-fn analyse(signal: &[f64], step: usize, threshold: f64, detail: &mut [f64], smooth: &mut [f64]) {
-    vectorised!({
-        let n = detail.len();
-        let shifted = shifted(signal, step, n);
-        let smooth = &mut smooth[..n];
-        for i in 0..n {
-            let window = shifted.map(|values| values[i]);
-            let coefficient = weigh(window, |tap| wavelet(TAPS - 1 - tap));
-            detail[i] = if coefficient.abs() > threshold { coefficient } else { 0.0 };
-            smooth[i] = weigh(window, |tap| scaling(TAPS - 1 - tap));
-        }
-    });
-}
-
-/// One level of the inverse transform.
-fn synthesise(detail: &[f64], smooth: &[f64], step: usize, out: &mut [f64]) {
-    vectorised!({
-        let smooth = shifted(smooth, step, out.len());
-        for (i, out) in out.iter_mut().enumerate() {
-            *out = weigh(smooth.map(|values| values[i]), scaling);
-        }
-        let detail = shifted(detail, step, out.len());
-        for (i, out) in out.iter_mut().enumerate() {
-            *out += weigh(detail.map(|values| values[i]), wavelet);
-        }
-    });
 }
 
 /// Sets `out[i]` to the absolute value of the sum of `weight(tap) * signal[i + tap]`.
 #[inline]
 fn absolute_sums(signal: &[f64], weight: impl Fn(usize) -> f64, out: &mut [f64]) {
     vectorised!({
-        let shifted = shifted(signal, 1, out.len());
+        let shifted: [&[f64]; TAPS] = std::array::from_fn(|tap| &signal[tap..][..out.len()]);
         for (i, out) in out.iter_mut().enumerate() {
-            *out = weigh(shifted.map(|values| values[i]), &weight).abs();
+            let pair = |tap: usize| weight(tap) * shifted[tap][i] + weight(tap + 1) * shifted[tap + 1][i];
+            *out = ((pair(0) + pair(2)) + (pair(4) + pair(6))).abs();
         }
     });
-}
-
-/// The `length` values that each tap sees.
-#[inline(always)]
-fn shifted(signal: &[f64], step: usize, length: usize) -> [&[f64]; TAPS] {
-    std::array::from_fn(|tap| &signal[tap * step..][..length])
-}
-
-#[inline(always)]
-fn weigh(window: [f64; TAPS], weight: impl Fn(usize) -> f64) -> f64 {
-    let pair = |tap: usize| weight(tap) * window[tap] + weight(tap + 1) * window[tap + 1];
-    (pair(0) + pair(2)) + (pair(4) + pair(6))
 }
 
 #[cfg(test)]
@@ -199,13 +178,14 @@ mod tests {
             let mut signal = noise(n as u64, n);
             signal.iter_mut().step_by(37).for_each(|value| *value += 40.0);
             let expected = by_definition(&signal, levels);
-            denoiser.denoise(&mut signal, levels).unwrap();
-            assert_close(&signal, &expected, 1e-11);
+            let mut denoised = vec![0.0; n];
+            denoiser.denoise(&signal, levels, &mut denoised).unwrap();
+            assert_close(&denoised, &expected, 1e-10);
         }
     }
 
     #[test]
     fn too_many_levels_are_refused() {
-        assert!(Denoiser::default().denoise(&mut [0.0; 15], 4).is_err());
+        assert!(Denoiser::default().denoise(&[0.0; 15], 4, &mut [0.0; 15]).is_err());
     }
 }

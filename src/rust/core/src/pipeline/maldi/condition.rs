@@ -3,12 +3,12 @@
 use serde::Deserialize;
 
 use crate::numeric::order::median;
-use crate::numeric::vector::{add_scaled, all, clip, copy, trapezoid};
+use crate::numeric::vector::{all, clip, copy, subtract, trapezoid};
 use crate::runtime::simd::{greater, vectorised};
 use crate::runtime::{Result, ensure};
 use crate::signal::baseline::{convex_hull, top_hat};
 use crate::signal::filter::{moving_average, savitzky_golay};
-use crate::signal::snip::snip;
+use crate::signal::snip::subtract_snip;
 use crate::signal::spectrum::{SpectrumMut, SpectrumView};
 use crate::signal::transform::Transform;
 use crate::signal::wavelet::Denoiser;
@@ -58,6 +58,7 @@ pub struct Conditioning {
 pub struct Workspace {
     denoiser: Denoiser,
     buffer: Vec<f64>,
+    baseline: Vec<f64>,
     pub scratch: Vec<f64>,
 }
 
@@ -71,7 +72,7 @@ impl Conditioning {
         workspace: &mut Workspace,
         warn: impl Fn(&str),
     ) -> Result<()> {
-        let Workspace { denoiser, buffer, scratch } = workspace;
+        let Workspace { denoiser, buffer, baseline, scratch } = workspace;
         raw.check_axis()?;
         let intensity = raw.intensity.reals(buffer);
         if all(intensity, |value| (0.0..f64::INFINITY).contains(&value)) {
@@ -87,13 +88,20 @@ impl Conditioning {
             self.transform.apply(&intensity, out.intensity);
         }
 
-        self.smoothing.apply(out.intensity, denoiser, buffer)?;
+        let smooth = buffer;
+        smooth.resize(out.intensity.len(), 0.0);
+        self.smoothing.apply(out.intensity, denoiser, smooth)?;
         match self.baseline {
-            Baseline::Snip { iterations } => snip(out.intensity, iterations, buffer, scratch),
-            Baseline::TopHat => top_hat(out.intensity, TOP_HAT_HALF_WINDOW, buffer, scratch),
-            Baseline::ConvexHull => convex_hull(out.mass, out.intensity, buffer),
+            Baseline::Snip { iterations } => subtract_snip(smooth, iterations, out.intensity, scratch),
+            Baseline::TopHat => {
+                top_hat(smooth, TOP_HAT_HALF_WINDOW, baseline, scratch);
+                subtract(out.intensity, smooth, baseline);
+            }
+            Baseline::ConvexHull => {
+                convex_hull(out.mass, smooth, baseline);
+                subtract(out.intensity, smooth, baseline);
+            }
         }
-        add_scaled(out.intensity, -1.0, buffer);
         let factor = match self.calibration {
             Calibration::Tic | Calibration::Pqn => trapezoid(out.mass, out.intensity),
             Calibration::Median => median(out.intensity, scratch),
@@ -104,23 +112,13 @@ impl Conditioning {
 }
 
 impl Smoothing {
-    fn apply(self, intensity: &mut [f64], denoiser: &mut Denoiser, buffer: &mut Vec<f64>) -> Result<()> {
-        let mut keep_copy = || {
-            buffer.resize(intensity.len(), 0.0);
-            copy(buffer, intensity);
-        };
+    fn apply(self, intensity: &[f64], denoiser: &mut Denoiser, out: &mut [f64]) -> Result<()> {
         match self {
-            Self::Wavelet { levels } => return denoiser.denoise(intensity, levels),
-            Self::SavitzkyGolay { half_window, degree } => {
-                keep_copy();
-                savitzky_golay(buffer, half_window, degree, intensity)?;
-            }
-            Self::MovingAverage { half_window, weighted } => {
-                keep_copy();
-                moving_average(buffer, half_window, weighted, intensity)?;
-            }
+            Self::Wavelet { levels } => return denoiser.denoise(intensity, levels, out),
+            Self::SavitzkyGolay { half_window, degree } => savitzky_golay(intensity, half_window, degree, out)?,
+            Self::MovingAverage { half_window, weighted } => moving_average(intensity, half_window, weighted, out)?,
         }
-        clip(intensity);
+        clip(out);
         Ok(())
     }
 }

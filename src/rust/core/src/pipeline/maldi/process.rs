@@ -47,8 +47,15 @@ pub struct Alignment {
 
 impl Processing {
     /// Fills `out`, whose spectra start as long as those of `raw`, and returns the reference if one was made.
-    pub fn run(&self, raw: &[SpectrumView], out: &mut [SpectrumMut], task: &Task) -> Result<Option<Spectrum>> {
-        let peaks = task.part(0.9, |task| self.condition_and_detect(raw, out, task))?;
+    /// `prepare` gets each part of `out` just before it is first written.
+    pub fn run(
+        &self,
+        raw: &[SpectrumView],
+        out: &mut [SpectrumMut],
+        prepare: fn(&mut [f64]),
+        task: &Task,
+    ) -> Result<Option<Spectrum>> {
+        let peaks = task.part(0.9, |task| self.condition_and_detect(raw, out, prepare, task))?;
         let reference = self.reference.peaks(|index| peaks[index].clone(), task)?;
         if self.alignment.method != WarpMethod::None {
             let anchors = self.alignment.anchors(&reference.mass, &peaks, task)?;
@@ -63,9 +70,17 @@ impl Processing {
         Ok(matches!(self.reference, Reference::Common { .. }).then_some(reference))
     }
 
-    fn condition_and_detect(&self, raw: &[SpectrumView], out: &mut [SpectrumMut], task: &Task) -> Result<Vec<Peaks>> {
+    fn condition_and_detect(
+        &self,
+        raw: &[SpectrumView],
+        out: &mut [SpectrumMut],
+        prepare: fn(&mut [f64]),
+        task: &Task,
+    ) -> Result<Vec<Peaks>> {
         let condition = |i: usize, spectrum: &mut SpectrumMut, workspace: &mut Workspace| {
             let warn = |message: &str| task.warn_of_spectrum(i, message);
+            prepare(spectrum.mass);
+            prepare(spectrum.intensity);
             self.conditioning.apply(raw[i], spectrum, workspace, warn).map_err(in_spectrum(i))
         };
         let detect = |i: usize, spectrum: &SpectrumMut, scratch: &mut Vec<f64>| {

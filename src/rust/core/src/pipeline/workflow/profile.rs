@@ -9,9 +9,9 @@ use crate::learn::learner::intact;
 use crate::numeric::exponential::{exp, ln};
 use crate::numeric::interpolate::between;
 use crate::numeric::order::{descending_order, median_in_place};
-use crate::numeric::vector::{add_scaled, divide, range, sum};
+use crate::numeric::vector::{divide, range, sum};
 use crate::runtime::{Result, ensure};
-use crate::signal::snip::snip;
+use crate::signal::snip::subtract_snip;
 use crate::signal::spectrum::Spectrum;
 
 /// The tallest peaks, whose median width counts.
@@ -154,10 +154,9 @@ impl Grid {
             ..0 => height(bin >> -finer),
             _ => (bin << finer..(bin + 1) << finer).step_by(1 << (finer - 8).max(0)).map(height).sum(),
         };
-        let mut row: Vec<f64> = (i64::from(self.first)..).take(self.count).map(total).collect();
-        let mut baseline = Vec::new();
-        snip(&row, BASELINE_REACH, &mut baseline, &mut Vec::new());
-        add_scaled(&mut row, -1.0, &baseline);
+        let totals: Vec<f64> = (i64::from(self.first)..).take(self.count).map(total).collect();
+        let mut row = vec![0.0; self.count];
+        subtract_snip(&totals, BASELINE_REACH, &mut row, &mut Vec::new());
         let total = sum(&row);
         if total > 0.0 {
             divide(&mut row, total);
