@@ -51,12 +51,13 @@ pub fn map_pairs(a: &[f64], b: &[f64], out: &mut [f64], function: impl Fn(f64, f
     }
 }
 
-/// `length` values of the buffer that start on a cache line, so that fewer loads straddle two. They are not cleared.
+/// `length` values of the buffer that start on a page, and are not cleared. Fewer loads then straddle two cache lines,
+/// and none is held up by a store to another such buffer whose address happens to end in the same bits.
 pub fn aligned(buffer: &mut Vec<f64>, length: usize) -> &mut [f64] {
-    const LINE: usize = 64;
-    let spare = LINE / size_of::<f64>();
+    const PAGE: usize = 4096;
+    let spare = PAGE / size_of::<f64>();
     buffer.resize(buffer.len().max(length + spare), 0.0);
-    let start = buffer.as_ptr().align_offset(LINE).min(spare);
+    let start = buffer.as_ptr().align_offset(PAGE).min(spare);
     &mut buffer[start..][..length]
 }
 

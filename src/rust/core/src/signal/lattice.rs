@@ -5,6 +5,8 @@ use crate::runtime::simd::vectorised;
 
 /// The rotations, after each of which one input is delayed by a row.
 const STAGES: usize = 3;
+const LANES: usize = 4;
+type Lanes = [f64; LANES];
 
 /// For each of two outputs, the weights of two inputs.
 pub type Mixture = [[f64; 2]; 2];
@@ -37,58 +39,45 @@ impl Lattice {
         Self { tangents, last: rows[0] }
     }
 
-    /// Filters two series that are laid out in rows of `width`, which is 2 or a multiple of 4. Every whole row of the
-    /// outputs is written, the second through `finish`. The inputs are three rows longer.
-    #[inline]
-    pub fn apply(&self, inputs: [&[f64]; 2], width: usize, outputs: [&mut [f64]; 2], finish: impl Fn(f64) -> f64) {
-        let [first, second] = outputs;
-        if width == 2 {
-            return self.down_columns::<2>(inputs, width, 0, [first, second], &finish);
-        }
-        for column in (0..width).step_by(4) {
-            self.down_columns::<4>(inputs, width, column, [&mut *first, &mut *second], &finish);
-        }
-    }
-
-    /// Going down a few columns, the delayed values stay in registers.
-    fn down_columns<const LANES: usize>(
-        self,
+    /// Filters two series that are laid out in rows of `width`, a multiple of 4. Every whole row of the outputs is
+    /// written, the second through `finish`. The inputs are three rows longer.
+    pub fn apply(
+        &self,
         inputs: [&[f64]; 2],
         width: usize,
-        column: usize,
         outputs: [&mut [f64]; 2],
-        finish: impl Fn(f64) -> f64,
+        finish: impl Fn(f64) -> f64 + Copy,
     ) {
+        let [first, second] = outputs;
         vectorised!({
-            let lanes = column..column + LANES;
-            let [[a, b], [c, d]] = self.last;
-            let mut delayed = [[0.0; LANES]; STAGES];
-            let mut rows = inputs[0].chunks_exact(width).zip(inputs[1].chunks_exact(width));
-            for (u, v) in rows.by_ref().take(STAGES) {
-                self.rotate(&u[lanes.clone()], &v[lanes.clone()], &mut delayed);
-            }
-            let [first, second] = outputs;
-            let written = first.chunks_exact_mut(width).zip(second.chunks_exact_mut(width));
-            for ((u, v), (first, second)) in rows.zip(written) {
-                let [u, v] = self.rotate(&u[lanes.clone()], &v[lanes.clone()], &mut delayed);
-                let mut mixed = [[0.0; LANES]; 2];
-                for lane in 0..LANES {
-                    mixed[0][lane] = a * u[lane] + b * v[lane];
-                    mixed[1][lane] = finish(c * u[lane] + d * v[lane]);
+            // Copies stay in registers, and so do the delayed values while a few columns are walked down.
+            let lattice = *self;
+            let own_finish = finish;
+            for lanes in (0..width).step_by(LANES).map(|column| column..column + LANES) {
+                let mut delayed = [[0.0; LANES]; STAGES];
+                let mut rows = inputs[0].chunks_exact(width).zip(inputs[1].chunks_exact(width));
+                for (u, v) in rows.by_ref().take(STAGES) {
+                    lattice.step(&u[lanes.clone()], &v[lanes.clone()], &mut delayed, own_finish);
                 }
-                first[lanes.clone()].copy_from_slice(&mixed[0]);
-                second[lanes.clone()].copy_from_slice(&mixed[1]);
+                let written = first.chunks_exact_mut(width).zip(second.chunks_exact_mut(width));
+                for ((u, v), (first, second)) in rows.zip(written) {
+                    let mixed = lattice.step(&u[lanes.clone()], &v[lanes.clone()], &mut delayed, own_finish);
+                    first[lanes.clone()].copy_from_slice(&mixed[0]);
+                    second[lanes.clone()].copy_from_slice(&mixed[1]);
+                }
             }
         });
     }
 
+    /// Takes in a row, and gives the outputs of the third before it.
     #[inline(always)]
-    fn rotate<const LANES: usize>(
+    fn step(
         &self,
         first: &[f64],
         second: &[f64],
-        delayed: &mut [[f64; LANES]; STAGES],
-    ) -> [[f64; LANES]; 2] {
+        delayed: &mut [Lanes; STAGES],
+        finish: impl Fn(f64) -> f64,
+    ) -> [Lanes; 2] {
         let mut u = [0.0; LANES];
         let mut v = [0.0; LANES];
         u.copy_from_slice(first);
@@ -100,6 +89,12 @@ impl Lattice {
                 u[lane] = std::mem::replace(&mut delayed[lane], turned);
             }
         }
-        [u, v]
+        let [[a, b], [c, d]] = self.last;
+        let mut mixed = [[0.0; LANES]; 2];
+        for lane in 0..LANES {
+            mixed[0][lane] = a * u[lane] + b * v[lane];
+            mixed[1][lane] = finish(c * u[lane] + d * v[lane]);
+        }
+        mixed
     }
 }

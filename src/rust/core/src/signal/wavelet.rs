@@ -1,14 +1,16 @@
 //! Denoising by the maximal-overlap wavelet transform with a hard universal threshold (Percival and Walden 2000).
 //!
 //! The signal is extended by reflection. Each output depends on a bounded stretch of input, so the transform and its
-//! inverse run over short tiles that stay in the cache, and need no index arithmetic at the ends.
+//! inverse run over short tiles that stay in the cache, and need no index arithmetic at the ends. The two
+//! halves of the signal are interleaved, so that even at the finest scale a row of the lattice fills a vector.
 
 use std::f64::consts::{FRAC_1_SQRT_2, SQRT_2};
 use std::sync::LazyLock;
 
+use pulp::{as_arrays, as_arrays_mut};
+
 use super::lattice::Lattice;
 use crate::numeric::order::median;
-use crate::numeric::vector::copy;
 use crate::runtime::simd::{aligned, vectorised};
 use crate::runtime::{Result, ensure};
 
@@ -26,7 +28,8 @@ const LA8: [f64; TAPS] = [
 ];
 /// The median absolute value of a standard normal variable.
 const NORMAL_MAD: f64 = 0.6745;
-const TILE: usize = 1200;
+/// The points of each half in a tile.
+const TILE: usize = 720;
 
 #[inline(always)]
 fn scaling(tap: usize) -> f64 {
@@ -70,70 +73,82 @@ impl Denoiser {
         let threshold = self.noise_level(n, margin) * (2.0 * (2.0 * n as f64).ln()).sqrt();
         let tile = TILE.max(4 * margin);
         self.details.resize_with(levels, Vec::new);
-        for (index, out) in out.chunks_mut(tile).enumerate() {
-            self.denoise_tile(index * tile, margin, threshold, out);
+        let (first, second) = out.split_at_mut(n.div_ceil(2));
+        let mut second_tiles = second.chunks_mut(tile);
+        for (index, first) in first.chunks_mut(tile).enumerate() {
+            let (pairs, _) =
+                as_arrays::<2, _>(self.denoise_tile(2 * index * tile, 2 * first.len(), 2 * margin, threshold));
+            let second = second_tiles.next().unwrap_or_default();
+            vectorised!({
+                first.iter_mut().zip(pairs).for_each(|(out, pair)| *out = pair[0]);
+                second.iter_mut().zip(pairs).for_each(|(out, pair)| *out = pair[1]);
+            });
         }
         Ok(())
     }
 
-    /// Lays out the signal between `margin` points of its mirror images on each side. A further margin lets the
-    /// lattice finish its last row, here and in the buffers of a tile.
+    /// Interleaves the halves of the signal, each between `margin` points of what lies beside it. A further margin
+    /// lets the lattice finish its last row, here and in the buffers of a tile.
     fn extend(&mut self, signal: &[f64], margin: usize) {
         let period = 2 * signal.len();
+        let half = signal.len().div_ceil(2);
         let reflected = |position: usize| signal[(position % period).min(period - 1 - position % period)];
-        self.extended.resize(signal.len() + 3 * margin, 0.0);
-        copy(&mut self.extended[margin..][..signal.len()], signal);
-        for beyond in 0..margin {
-            self.extended[margin - 1 - beyond] = reflected(beyond);
-            self.extended[margin + signal.len() + beyond] = reflected(signal.len() + beyond);
+        self.extended.resize(2 * (half + 3 * margin), 0.0);
+        let (pairs, _) = as_arrays_mut::<2, _>(&mut self.extended);
+        let inner = pairs[margin..].iter_mut().zip(signal.iter().zip(&signal[half..]));
+        vectorised!(inner.for_each(|(pair, (&first, &second))| *pair = [first, second]));
+        for place in (0..margin).chain(margin + signal.len() / 2..half + 2 * margin) {
+            let position = place + period - margin % period;
+            pairs[place] = [reflected(position), reflected(position + half)];
         }
     }
 
-    /// The standard deviation of the noise, from the finest coefficients of the signal and of its mirror image.
+    /// The standard deviation of the noise, from the finest coefficients of the signal and of its mirror image. With an
+    /// odd `n`, the one that is left out of each is that beyond the end of the second half.
     fn noise_level(&mut self, n: usize, margin: usize) -> f64 {
         self.finest.resize(2 * n, 0.0);
         let (own, mirrored) = self.finest.split_at_mut(n);
-        absolute_sums(&self.extended[margin + 1 - TAPS..], |tap| wavelet(TAPS - 1 - tap), own);
-        absolute_sums(&self.extended[margin..], wavelet, mirrored);
+        absolute_sums(&self.extended[2 * (margin + 1 - TAPS)..], |tap| wavelet(TAPS - 1 - tap), own);
+        absolute_sums(&self.extended[2 * margin..], wavelet, mirrored);
         SQRT_2 * median(&self.finest, &mut self.smooth[0]) / NORMAL_MAD
     }
 
-    fn denoise_tile(&mut self, start: usize, margin: usize, threshold: f64, out: &mut [f64]) {
-        let whole = out.len() + 2 * margin;
-        let room = whole + margin;
+    /// The `count` values from `start`. Like `margin`, these count the interleaved values.
+    fn denoise_tile(&mut self, start: usize, count: usize, margin: usize, threshold: f64) -> &[f64] {
+        let room = count + 3 * margin;
         let [mut current, mut next, odd] = self.smooth.each_mut().map(|buffer| aligned(buffer, room));
 
-        // Going down, a level loses points at its start; coming back up, at its end.
-        let mut length = whole;
+        // Going down, a level loses values at its start; coming back up, at its end.
+        let mut length = count + 2 * margin;
         for (level, detail) in self.details.iter_mut().enumerate() {
-            let step = 1 << level;
+            let step = 2 << level;
             length -= (TAPS - 1) * step;
             let signal = if level == 0 { &self.extended[start..] } else { &*current };
-            let least = threshold / (2.0 * step as f64).sqrt();
+            let least = threshold / (step as f64).sqrt();
             let keep_large = move |coefficient: f64| if coefficient.abs() > least { coefficient } else { 0.0 };
             let outputs = [&mut next[..length.next_multiple_of(2 * step)], aligned(detail, room)];
             ANALYSIS.apply([signal, &signal[step..]], 2 * step, outputs, keep_large);
             std::mem::swap(&mut current, &mut next);
         }
         for (level, detail) in self.details.iter_mut().enumerate().rev() {
-            let step = 1 << level;
+            let step = 2 << level;
             length -= (TAPS - 1) * step;
-            let lost_below = margin - (TAPS - 1) * (2 * step - 1);
+            let lost_below = margin - (TAPS - 1) * (2 * step - 2);
             let detail = &aligned(detail, room)[lost_below..];
             let even = &mut next[..(length + step).next_multiple_of(2 * step)];
             SYNTHESIS.apply([current, detail], 2 * step, [even, odd], |sum| sum);
-            let sums = if level == 0 { &mut *out } else { &mut current[..length] };
-            let halves = next.iter().zip(&odd[step..]);
-            vectorised!(sums.iter_mut().zip(halves).for_each(|(sum, (even, odd))| *sum = even + odd));
+            let sums = current[..length].iter_mut().zip(next.iter().zip(&odd[step..]));
+            vectorised!(sums.for_each(|(sum, (even, odd))| *sum = even + odd));
         }
+        &current[..count]
     }
 }
 
-/// Sets `out[i]` to the absolute value of the sum of `weight(tap) * signal[i + tap]`.
+/// Sets `out[i]` to the absolute value of the sum of `weight(tap) * interleaved[i + 2 * tap]`.
 #[inline]
-fn absolute_sums(signal: &[f64], weight: impl Fn(usize) -> f64, out: &mut [f64]) {
+fn absolute_sums(interleaved: &[f64], weight: impl Fn(usize) -> f64, out: &mut [f64]) {
     vectorised!({
-        let shifted: [&[f64]; TAPS] = std::array::from_fn(|tap| &signal[tap..][..out.len()]);
+        let shifted: [&[f64]; TAPS] = std::array::from_fn(|tap| &interleaved[2 * tap..][..out.len()]);
         for (i, out) in out.iter_mut().enumerate() {
             let pair = |tap: usize| weight(tap) * shifted[tap][i] + weight(tap + 1) * shifted[tap + 1][i];
             *out = ((pair(0) + pair(2)) + (pair(4) + pair(6))).abs();
@@ -174,7 +189,7 @@ mod tests {
     #[test]
     fn tiles_agree_with_the_definition() {
         let mut denoiser = Denoiser::default();
-        for (n, levels) in [(2, 1), (16, 4), (70, 6), (5000, 4), (301, 2)] {
+        for (n, levels) in [(2, 1), (16, 4), (70, 6), (5000, 4), (301, 2), (3, 1), (2001, 4), (129, 7)] {
             let mut signal = noise(n as u64, n);
             signal.iter_mut().step_by(37).for_each(|value| *value += 40.0);
             let expected = by_definition(&signal, levels);
