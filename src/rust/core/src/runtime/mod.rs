@@ -3,6 +3,7 @@
 mod error;
 pub mod random;
 pub mod simd;
+mod spares;
 mod task;
 
 pub use error::{Error, Result};

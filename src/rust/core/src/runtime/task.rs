@@ -11,6 +11,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use rayon::prelude::*;
 
 use super::error::{Error, Result};
+use super::spares::{Loan, Spares};
 
 /// The units of progress in a whole job.
 const WHOLE: u64 = 1 << 52;
@@ -208,6 +209,7 @@ impl Task<'_> {
     ) -> Result<Vec<T>>
     where
         I: IntoParallelIterator<Iter: IndexedParallelIterator>,
+        S: Send,
         T: Send,
     {
         let items = items.into_par_iter();
@@ -215,15 +217,17 @@ impl Task<'_> {
         // Short runs let an idle thread take over from a busy one until the very end.
         let longest_run = items.len().div_ceil(8 * rayon::current_num_threads()).max(1);
         let first_failure = AtomicUsize::new(usize::MAX);
-        let attempt = |scratch: &mut S, (index, item)| {
+        let attempt = |loan: &mut Loan<S>, (index, item)| {
             if index > first_failure.load(Relaxed) {
                 return Err(Error::Interrupted);
             }
-            self.part(fraction, |task| work(scratch, item, task)).inspect_err(|_| {
+            self.part(fraction, |task| work(loan.get(&scratch), item, task)).inspect_err(|_| {
                 first_failure.fetch_min(index, Relaxed);
             })
         };
-        let results: Vec<Result<T>> = items.enumerate().with_max_len(longest_run).map_init(&scratch, attempt).collect();
+        let spares = Spares::new();
+        let runs = items.enumerate().with_max_len(longest_run);
+        let results: Vec<Result<T>> = runs.map_init(|| spares.lend(), attempt).collect();
         results.into_iter().collect()
     }
 

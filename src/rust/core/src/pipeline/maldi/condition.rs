@@ -1,15 +1,17 @@
 //! The steps that need only one spectrum: transform, smooth, remove the baseline and calibrate.
 
+use std::borrow::Cow;
+
 use serde::Deserialize;
 
 use crate::numeric::order::median;
-use crate::numeric::vector::{all, clip, copy, subtract, trapezoid};
+use crate::numeric::vector::{all, clip, subtract, trapezoid};
 use crate::runtime::simd::{greater, vectorised};
 use crate::runtime::{Result, ensure};
 use crate::signal::baseline::{convex_hull, top_hat};
 use crate::signal::filter::{moving_average, savitzky_golay};
 use crate::signal::snip::subtract_snip;
-use crate::signal::spectrum::{SpectrumMut, SpectrumView};
+use crate::signal::spectrum::SpectrumView;
 use crate::signal::transform::Transform;
 use crate::signal::wavelet::Denoiser;
 
@@ -63,51 +65,51 @@ pub struct Workspace {
 }
 
 impl Conditioning {
-    /// Writes the conditioned spectrum to `out`, which starts as long as `raw` and ends without the points that are
-    /// missing or negative.
-    pub fn apply(
+    /// Returns the masses of the points that are neither missing nor negative, and writes their conditioned
+    /// intensities to the start of `out`, which is as long as `raw`.
+    pub fn apply<'a>(
         &self,
-        raw: SpectrumView,
-        out: &mut SpectrumMut,
+        raw: SpectrumView<'a>,
+        out: &mut [f64],
         workspace: &mut Workspace,
         warn: impl Fn(&str),
-    ) -> Result<()> {
+    ) -> Result<Cow<'a, [f64]>> {
         let Workspace { denoiser, buffer, baseline, scratch } = workspace;
         raw.check_axis()?;
         let intensity = raw.intensity.reals(buffer);
-        if all(intensity, |value| (0.0..f64::INFINITY).contains(&value)) {
-            copy(out.mass, raw.mass);
-            self.transform.apply(intensity, out.intensity);
+        let mass = if all(intensity, |value| (0.0..f64::INFINITY).contains(&value)) {
+            self.transform.apply(intensity, out);
+            Cow::Borrowed(raw.mass)
         } else {
             ensure!(!intensity.contains(&f64::INFINITY), "it has an infinite intensity");
             warn("points with a missing or negative intensity were dropped");
             let points = raw.mass.iter().copied().zip(intensity.iter().copied());
-            let (mass, intensity): (Vec<f64>, Vec<f64>) = points.filter(|point| point.1 >= 0.0).unzip();
-            out.truncate(mass.len());
-            out.mass.copy_from_slice(&mass);
-            self.transform.apply(&intensity, out.intensity);
-        }
+            let (mass, intensity): (Vec<f64>, Vec<f64>) = points.filter(|&(_, height)| height >= 0.0).unzip();
+            self.transform.apply(&intensity, out);
+            Cow::Owned(mass)
+        };
 
+        let out = &mut out[..mass.len()];
         let smooth = buffer;
-        smooth.resize(out.intensity.len(), 0.0);
-        self.smoothing.apply(out.intensity, denoiser, smooth)?;
+        smooth.resize(mass.len(), 0.0);
+        self.smoothing.apply(out, denoiser, smooth)?;
         match self.baseline {
-            Baseline::Snip { iterations } => subtract_snip(smooth, iterations, out.intensity, scratch),
+            Baseline::Snip { iterations } => subtract_snip(smooth, iterations, out, scratch),
             Baseline::TopHat => {
                 top_hat(smooth, TOP_HAT_HALF_WINDOW, baseline, scratch);
-                subtract(out.intensity, smooth, baseline);
+                subtract(out, smooth, baseline);
             }
             Baseline::ConvexHull => {
-                convex_hull(out.mass, smooth, baseline);
-                subtract(out.intensity, smooth, baseline);
+                convex_hull(&mass, smooth, baseline);
+                subtract(out, smooth, baseline);
             }
         }
         let factor = match self.calibration {
-            Calibration::Tic | Calibration::Pqn => trapezoid(out.mass, out.intensity),
-            Calibration::Median => median(out.intensity, scratch),
+            Calibration::Tic | Calibration::Pqn => trapezoid(&mass, out),
+            Calibration::Median => median(out, scratch),
         };
-        calibrate(out.intensity, factor, warn);
-        Ok(())
+        calibrate(out, factor, warn);
+        Ok(mass)
     }
 }
 

@@ -1,5 +1,7 @@
 //! A batch of raw spectra to conditioned spectra on a common mass scale.
 
+use std::borrow::Cow;
+
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -45,9 +47,12 @@ pub struct Alignment {
     pub ppm: bool,
 }
 
+/// The masses of a spectrum before it is aligned. They are written only once, when they are final.
+type Axis<'a> = Cow<'a, [f64]>;
+
 impl Processing {
     /// Fills `out`, whose spectra start as long as those of `raw`, and returns the reference if one was made.
-    /// `prepare` gets each part of `out` just before it is first written.
+    /// `prepare` gets each part of `out` just before it is written.
     pub fn run(
         &self,
         raw: &[SpectrumView],
@@ -55,36 +60,39 @@ impl Processing {
         prepare: fn(&mut [f64]),
         task: &Task,
     ) -> Result<Option<Spectrum>> {
-        let peaks = task.part(0.9, |task| self.condition_and_detect(raw, out, prepare, task))?;
+        let (axes, peaks) = task.part(0.9, |task| self.condition_and_detect(raw, out, prepare, task))?;
         let reference = self.reference.peaks(|index| peaks[index].clone(), task)?;
-        if self.alignment.method != WarpMethod::None {
-            let anchors = self.alignment.anchors(&reference.mass, &peaks, task)?;
-            task.part(0.1, |task| {
-                task.map_with(out.par_iter_mut().enumerate(), Vec::new, |scratch, (i, spectrum), task| {
-                    let warn = |message: &str| task.warn_of_spectrum(i, message);
-                    self.alignment.warp(spectrum.mass, &anchors[i], scratch, warn);
-                    Ok(())
-                })
-            })?;
-        }
+        let is_aligned = self.alignment.method != WarpMethod::None;
+        let anchors = is_aligned.then(|| self.alignment.anchors(&reference.mass, &peaks, task)).transpose()?;
+        let write_masses = |(i, spectrum): (usize, &mut SpectrumMut), task: &Task| {
+            let warn = |message: &str| task.warn_of_spectrum(i, message);
+            prepare(spectrum.mass);
+            match &anchors {
+                Some(anchors) => self.alignment.warp(&axes[i], &anchors[i], spectrum.mass, warn),
+                None => copy(spectrum.mass, &axes[i]),
+            }
+            Ok(())
+        };
+        task.part(0.1, |task| task.map(out.par_iter_mut().enumerate(), write_masses))?;
         Ok(matches!(self.reference, Reference::Common { .. }).then_some(reference))
     }
 
-    fn condition_and_detect(
+    fn condition_and_detect<'a>(
         &self,
-        raw: &[SpectrumView],
+        raw: &[SpectrumView<'a>],
         out: &mut [SpectrumMut],
         prepare: fn(&mut [f64]),
         task: &Task,
-    ) -> Result<Vec<Peaks>> {
+    ) -> Result<(Vec<Axis<'a>>, Vec<Peaks>)> {
         let condition = |i: usize, spectrum: &mut SpectrumMut, workspace: &mut Workspace| {
             let warn = |message: &str| task.warn_of_spectrum(i, message);
-            prepare(spectrum.mass);
             prepare(spectrum.intensity);
-            self.conditioning.apply(raw[i], spectrum, workspace, warn).map_err(in_spectrum(i))
+            let axis = self.conditioning.apply(raw[i], spectrum.intensity, workspace, warn).map_err(in_spectrum(i))?;
+            spectrum.truncate(axis.len());
+            Ok(axis)
         };
-        let detect = |i: usize, spectrum: &SpectrumMut, scratch: &mut Vec<f64>| {
-            self.detection.find(spectrum.mass, spectrum.intensity, scratch).map_err(in_spectrum(i))
+        let detect = |i: usize, axis: &[f64], intensity: &[f64], scratch: &mut Vec<f64>| {
+            self.detection.find(axis, intensity, scratch).map_err(in_spectrum(i))
         };
         let wants_quotients = self.conditioning.calibration == Calibration::Pqn;
         if !wants_quotients || raw.len() == 1 {
@@ -92,25 +100,29 @@ impl Processing {
                 task.warn("PQN needs more than one spectrum, so the total ion current was used");
             }
             // The peaks are found while the spectrum is still in the cache.
-            return task.map_with(out.par_iter_mut().enumerate(), Workspace::default, |workspace, (i, spectrum), _| {
-                condition(i, spectrum, workspace)?;
-                detect(i, spectrum, &mut workspace.scratch)
-            });
+            let spectra = out.par_iter_mut().enumerate();
+            let found = task.map_with(spectra, Workspace::default, |workspace, (i, spectrum), _| {
+                let axis = condition(i, spectrum, workspace)?;
+                let peaks = detect(i, &axis, spectrum.intensity, &mut workspace.scratch)?;
+                Ok((axis, peaks))
+            })?;
+            return Ok(found.into_iter().unzip());
         }
 
-        task.part(0.5, |task| {
+        let axes = task.part(0.5, |task| {
             let spectra = out.par_iter_mut().enumerate();
             task.map_with(spectra, Workspace::default, |workspace, (i, spectrum), _| condition(i, spectrum, workspace))
         })?;
-        let members: Vec<(&[f64], &[f64])> = out.iter().map(|s| (&*s.mass, &*s.intensity)).collect();
+        let members: Vec<_> = axes.iter().zip(&*out).map(|(axis, spectrum)| (&**axis, &*spectrum.intensity)).collect();
         let typical = task.part(0.3, |task| average_spectra(&members, Average::Median, task))?;
-        task.part(0.2, |task| {
+        let peaks = task.part(0.2, |task| {
             task.map_with(out.par_iter_mut().enumerate(), Vec::new, |scratch, (i, spectrum), task| {
-                let factor = median_quotient(spectrum.mass, spectrum.intensity, &typical, scratch);
+                let factor = median_quotient(&axes[i], spectrum.intensity, &typical, scratch);
                 calibrate(spectrum.intensity, factor, |message| task.warn_of_spectrum(i, message));
-                detect(i, spectrum, scratch)
+                detect(i, &axes[i], spectrum.intensity, scratch)
             })
-        })
+        })?;
+        Ok((axes, peaks))
     }
 }
 
@@ -142,20 +154,20 @@ impl Alignment {
         pooled_anchors(reference, peaks, if self.ppm { self.tolerance * 1e-6 } else { self.tolerance }, task)
     }
 
-    /// Corrects `mass` in place, or leaves it and says why.
-    pub fn warp(&self, mass: &mut [f64], anchors: &Anchors, scratch: &mut Vec<f64>, warn: impl Fn(&str)) {
-        let Some(warp) = Warp::fit(self.method, anchors) else {
-            let needed = self.method.anchors_needed();
-            let too_few = format!("fewer than {needed} peaks match");
-            let matches = if anchors.mass.is_empty() { "no peak matches" } else { &too_few };
-            return warn(&format!("not aligned, because {matches} the reference"));
-        };
-        scratch.resize(mass.len(), 0.0);
-        warp.apply(mass, scratch);
-        if is_ascending(scratch) {
-            copy(mass, scratch);
-        } else {
+    /// Writes the corrected masses, or else the masses as they are, and says why.
+    pub fn warp(&self, mass: &[f64], anchors: &Anchors, out: &mut [f64], warn: impl Fn(&str)) {
+        if let Some(warp) = Warp::fit(self.method, anchors) {
+            warp.apply(mass, out);
+            if is_ascending(out) {
+                return;
+            }
             warn("not aligned, because the fitted correction would put the masses out of order");
+        } else if anchors.mass.is_empty() {
+            warn("not aligned, because no peak matches the reference");
+        } else {
+            let needed = self.method.anchors_needed();
+            warn(&format!("not aligned, because fewer than {needed} peaks match the reference"));
         }
+        copy(out, mass);
     }
 }

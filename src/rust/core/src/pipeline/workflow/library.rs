@@ -92,12 +92,12 @@ impl Library {
     /// Each list is aligned on its own, so that it comes out the same in any batch. One that shares too few peaks with
     /// the reference stays as it is, which is to be expected of another species.
     pub fn align(&self, lists: &PeakLists, task: &Task) -> Result<Vec<Spectrum>> {
-        task.map_with(0..lists.peaks.len(), Vec::new, |scratch, index, task| {
+        task.map(0..lists.peaks.len(), |index, task| {
             let Peaks { mut mass, mut intensity, .. } = owned(&lists.peaks[index]);
             divide(&mut intensity, lists.quotients[index]);
             if !self.reference.is_empty() {
                 let anchors = self.alignment.anchors(&self.reference, &[owned(&lists.landmarks[index])], task)?;
-                self.alignment.warp(&mut mass, &anchors[0], scratch, |_| ());
+                self.alignment.warp(lists.peaks[index].mass, &anchors[0], &mut mass, |_| ());
             }
             Ok(Spectrum { mass, intensity })
         })

@@ -16,7 +16,7 @@ use crate::pipeline::ftir::absorbance::to_absorbance;
 use crate::pipeline::maldi::condition::{Conditioning, Workspace};
 use crate::runtime::{Error, Result, Task, ensure};
 use crate::signal::normalise::median_quotient;
-use crate::signal::spectrum::{Intensities, Spectrum, SpectrumMut, SpectrumView};
+use crate::signal::spectrum::{Intensities, Spectrum, SpectrumView};
 
 /// The scans of one file that are held at once, to be shared among the threads.
 const SCANS_AT_ONCE: usize = 32;
@@ -139,13 +139,13 @@ impl Reduction {
         }
         let raw_intensity = &raw.intensity.reals(buffer)[inside.clone()];
         ensure!(!is_constant(raw_intensity), "it is flat");
-        [&mut spectrum.mass, &mut spectrum.intensity].into_iter().for_each(|part| part.resize(inside.len(), 0.0));
-        let mut out = SpectrumMut { mass: &mut spectrum.mass, intensity: &mut spectrum.intensity };
+        spectrum.intensity.resize(inside.len(), 0.0);
         let raw = SpectrumView { mass: &raw.mass[inside], intensity: Intensities::Real(raw_intensity) };
         let warn = |message: &str| task.warn(format!("in some spectra: {message}"));
-        self.conditioning.apply(raw, &mut out, workspace, warn)?;
-        let length = out.mass.len();
-        [&mut spectrum.mass, &mut spectrum.intensity].into_iter().for_each(|part| part.truncate(length));
+        let kept = self.conditioning.apply(raw, &mut spectrum.intensity, workspace, warn)?;
+        spectrum.mass.clear();
+        spectrum.mass.extend_from_slice(&kept);
+        spectrum.intensity.truncate(kept.len());
 
         let Spectrum { mass, intensity } = &*spectrum;
         let scratch = &mut workspace.scratch;
