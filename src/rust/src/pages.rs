@@ -2,6 +2,16 @@
 
 pub use system::{ask_for_huge_pages, provide};
 
+/// Lets a batch of `count` doubles, once it is freed, serve the next one, as when plate after plate is processed.
+///
+/// glibc hands free memory back to the system beyond twice the largest block that it has seen freed, and counts blocks
+/// of up to 32 MiB (see mallopt(3)). A batch is many small blocks, so it is shown a large one, which is never touched.
+pub fn expect_batches_of(count: f64) {
+    const LARGEST_COUNTED: usize = 32_000_000;
+    let bytes = (count as usize).saturating_mul(size_of::<f64>()).min(LARGEST_COUNTED);
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(bytes)));
+}
+
 #[cfg(target_os = "linux")]
 mod system {
     /// `MADV_POPULATE_WRITE`, from Linux 5.14.

@@ -8,7 +8,7 @@ use ferrospec_core::runtime::{Error, Result, Task};
 use ferrospec_core::signal::spectrum::{Intensities, SpectrumMut, SpectrumView};
 
 use super::field;
-use crate::pages::ask_for_huge_pages;
+use crate::pages::{ask_for_huge_pages, expect_batches_of};
 use crate::runtime::Job;
 
 fn expected(what: &str) -> Error {
@@ -146,6 +146,7 @@ impl SpectrumBuffers {
         let total = lengths.clone().map(|length| 2.0 * length as f64 + 32.0).sum();
         job.reserve("the spectra", total)?;
         make_room(total);
+        expect_batches_of(total);
         Ok(Self(lengths.map(|length| (Doubles::new(length), Doubles::new(length))).collect()))
     }
 
