@@ -56,7 +56,8 @@ wide_table <- function(method) {
 
 for (kind in c("xgb", "nnet")) {
   job(paste("wide: 2,000 by 5,000,", kind), wide_table(kind), function(table) {
-    fit <- LogReg(table$x, colnames(table$x), table$y, kind = table$method)
+    smaller_search <- if (table$method == "nnet") list(repeats = 1, tuneLength = 3)
+    fit <- do.call(LogReg, c(list(table$x, colnames(table$x), table$y, kind = table$method), smaller_search))
     sprintf("accuracy %.3f", fit$stats_global$Mean[[1]])
   })
 }
