@@ -27,13 +27,13 @@ tally() {
 in_rust() (cd src/rust && "$@")
 
 # Names are not linted (see .lintr), because the interfaces that the package keeps fix most of them. The tests' helpers
-# are loaded, so that their names are known.
+# are loaded for the tests and the seeds of the fuzzer, so that their names are known.
 lint() {
   R_LIBS="$work/ferrospec.Rcheck${R_LIBS:+:$R_LIBS}" Rscript -e '
-    lints <- c(lintr::lint_package(exclusions = list("tests")), lintr::lint_dir("tools"))
+    lints <- c(lintr::lint_package(exclusions = list("tests")), lintr::lint_dir("tools", exclusions = "fuzz-seeds.R"))
     library(ferrospec)
     invisible(testthat::source_test_helpers("tests/testthat", globalenv()))
-    lints <- c(lints, lintr::lint_dir("tests"))
+    lints <- c(lints, lintr::lint_dir("tests"), lintr::lint("tools/fuzz-seeds.R"))
     for (lint in lints) print(lint)
     quit(status = length(lints) > 0)'
 }
