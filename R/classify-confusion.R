@@ -80,8 +80,8 @@ held_out_confusion <- function(counts, folds, norm = "none") {
 #' @examples
 #' X <- as.matrix(iris[1:4])
 #' colnames(X) <- c(3000, 4000, 5000, 6000)
-#' confusion <- LogReg_rf_fast(X, colnames(X), iris$Species, num.trees = 50, ncores = 1)$Confusion.Matrix
-#' as.matrix(confusion, what = "classes")
+#' fit <- LogReg_rf_fast(X, colnames(X), iris$Species, num.trees = 50, ncores = 1)
+#' as.matrix(fit$Confusion.Matrix, what = "classes")
 #' @export
 print.ferrospec_confusion <- function(x, digits = 4, ..., mode = "everything",
                                       printStats = TRUE) {

@@ -37,8 +37,8 @@ scripts use on caret's. That of \code{LogReg()}, unless it trained a forest, hol
 \examples{
 X <- as.matrix(iris[1:4])
 colnames(X) <- c(3000, 4000, 5000, 6000)
-confusion <- LogReg_rf_fast(X, colnames(X), iris$Species, num.trees = 50, ncores = 1)$Confusion.Matrix
-as.matrix(confusion, what = "classes")
+fit <- LogReg_rf_fast(X, colnames(X), iris$Species, num.trees = 50, ncores = 1)
+as.matrix(fit$Confusion.Matrix, what = "classes")
 }
 \seealso{
 Other classifiers: 
