@@ -7,26 +7,59 @@ as_recorded <- function(found, recorded) {
   if (is.data.frame(found)) found else Map(as_recorded, found, recorded)
 }
 
-# The migration vignette lists these corrections. Their right values are in test-workflow-trust.R.
-without_corrected <- function(model) {
-  model$validation$interval <- NULL
-  if (model$settings$select == "none") model$markers$stability <- NULL
-  model$fitted$model <- NULL
-  model$format_version <- NULL
-  unclass(model)
+# The migration vignette lists these corrections. Their right values are in
+# test-workflow-trust.R.
+without_corrected <- function(result, version) {
+  result <- as.list(unclass(result))
+  attr(result, "row.names") <- NULL
+  result$fitted$model <- NULL
+  result$format_version <- NULL
+
+  if (version == "0.1.0") {
+    result$in_library <- NULL
+    result$validation$interval <- NULL
+    if (identical(result$settings$select, "none")) result$markers$stability <- NULL
+  }
+  result
 }
+
+expect_as_released <- function(found, recorded, version) {
+  recorded <- without_corrected(recorded, version)
+  expect_equal(as_recorded(without_corrected(found, version), recorded), recorded)
+}
+
+quietly <- function(code) suppressWarnings(suppressMessages(code))
 
 for (path in dir(test_path("released"), full.names = TRUE)) {
   release <- readRDS(path)
+  version <- sub(".rds", "", basename(path), fixed = TRUE)
+
   for (name in names(release$records)) {
-    test_that(paste("the results of", basename(path), "are unchanged:", name), {
+    test_that(paste("the results of", version, "are unchanged:", name), {
       record <- release$records[[name]]
       input <- release$inputs[[record$input]]
-      model <- suppressMessages(do.call(train_classifier, c(list(input), record$arguments)))
-      predicted <- as_recorded(predict(model, input), record$predicted)
-      expect_equal(subset(predicted, select = -in_library), subset(record$predicted, select = -in_library))
-      recorded <- without_corrected(record$model)
-      expect_equal(as_recorded(without_corrected(model), recorded), recorded)
+      model <- quietly(do.call(train_classifier, c(list(input), record$arguments)))
+      expect_as_released(model, record$model, version)
+      expect_as_released(quietly(predict(model, input)), record$predicted, version)
+
+      if (!is.null(record$pooled)) {
+        pairs <- (seq_len(nrow(record$predicted)) + 1) %/% 2
+        expect_as_released(quietly(predict(model, input, groups = pairs)), record$pooled, version)
+      }
+      if (!is.null(record$assessed)) {
+        assessed <- quietly(assess_classifier(model, input, record$assessed$predictions$truth))
+        expect_as_released(assessed, record$assessed, version)
+      }
     })
   }
+
+  if (is.null(release$prffect)) next
+  test_that(paste("the results of", version, "are unchanged: prffect()"), {
+    record <- release$prffect
+    fit <- quietly(do.call(prffect, record$arguments))
+    expect_equal(unclass(fit)[names(record$fit)], record$fit)
+    for (input in names(record$predicted)) {
+      expect_equal(quietly(predict(fit, release$inputs[[input]], type = "prob")), record$predicted[[input]])
+    }
+  })
 }
