@@ -58,6 +58,12 @@ learner_verdict <- function(model, x, levels, job) {
   verdict
 }
 
+# The `scores` of each row, and the `best` of their `count` columns, from 0.
+learner_scores <- function(model, x, count, job) {
+  verdict <- rust_predict(model, x, count, job)
+  list(scores = verdict$scores, best = verdict$class)
+}
+
 # What predict() returns.
 classes_or_probabilities <- function(verdict, type) {
   if (type == "prob") return(as.data.frame(verdict$scores))

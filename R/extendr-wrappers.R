@@ -236,36 +236,92 @@ rust_simulate_lcms <- function(options, job = new_job()) {
   finish_job(job, .Call(wrap__rust_simulate_lcms, options, job))
 }
 
-rust_similarity <- function(known, new, classes, tolerance, job = new_job()) {
-  finish_job(job, .Call(wrap__rust_similarity, known, new, classes, tolerance, job))
+rust_list_files <- function(paths, except, scratch, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_list_files, paths, except, scratch, job))
 }
 
-rust_folds <- function(labels, resampling, seed, job = new_job()) {
-  finish_job(job, .Call(wrap__rust_folds, labels, resampling, seed, job))
+rust_reduce_files <- function(files, keep, options, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_reduce_files, files, keep, options, job))
+}
+
+rust_reduce_spectra <- function(batch, centroided, unit_names, keep, options, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_reduce_spectra, batch, centroided, unit_names, keep, options, job))
+}
+
+rust_ranges <- function(ends, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_ranges, ends, job))
+}
+
+rust_overlap <- function(ends, wanted, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_overlap, ends, wanted, job))
+}
+
+rust_median_spectrum <- function(batch, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_median_spectrum, batch, job))
+}
+
+rust_learn_peak_bins <- function(peaks, landmarks, quotients, options, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_learn_peak_bins, peaks, landmarks, quotients, options, job))
+}
+
+rust_narrow_bins <- function(peaks, strata, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_narrow_bins, peaks, strata, job))
+}
+
+rust_align_peaks <- function(peaks, landmarks, quotients, blueprint, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_align_peaks, peaks, landmarks, quotients, blueprint, job))
+}
+
+rust_binned_peaks <- function(aligned, blueprint, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_binned_peaks, aligned, blueprint, job))
+}
+
+rust_learn_grid <- function(spans, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_learn_grid, spans, job))
+}
+
+rust_profile_table <- function(spans, heights, grid, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_profile_table, spans, heights, grid, job))
+}
+
+rust_similarity <- function(known, new, strata, tolerance, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_similarity, known, new, strata, tolerance, job))
+}
+
+rust_folds <- function(strata, resampling, seed, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_folds, strata, resampling, seed, job))
 }
 
 rust_deal_batches <- function(sizes, most_sets, job = new_job()) {
   finish_job(job, .Call(wrap__rust_deal_batches, sizes, most_sets, job))
 }
 
-rust_confounding <- function(classes, batches, job = new_job()) {
-  finish_job(job, .Call(wrap__rust_confounding, classes, batches, job))
-}
-
-rust_consensus <- function(probabilities, measures, groups, job = new_job()) {
-  finish_job(job, .Call(wrap__rust_consensus, probabilities, measures, groups, job))
+rust_confounding <- function(strata, batches, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_confounding, strata, batches, job))
 }
 
 rust_fit <- function(x, labels, kind, tuning, job = new_job()) {
   finish_job(job, .Call(wrap__rust_fit, x, labels, kind, tuning, job))
 }
 
-rust_fit_ensemble <- function(x, labels, seed, job = new_job()) {
-  finish_job(job, .Call(wrap__rust_fit_ensemble, x, labels, seed, job))
+rust_fit_ensemble <- function(x, target, seed, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_fit_ensemble, x, target, seed, job))
 }
 
 rust_predict_ensemble <- function(ensemble, known, x, classes, job = new_job()) {
   finish_job(job, .Call(wrap__rust_predict_ensemble, ensemble, known, x, classes, job))
+}
+
+rust_quantile <- function(values, probability, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_quantile, values, probability, job))
+}
+
+rust_learn_typical <- function(likeness, given, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_learn_typical, likeness, given, job))
+}
+
+rust_typicality <- function(typical, likeness, given, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_typicality, typical, likeness, given, job))
 }
 
 rust_differences <- function(x, labels, job = new_job()) {
@@ -280,60 +336,16 @@ rust_pool_replicates <- function(x, labels, job = new_job()) {
   finish_job(job, .Call(wrap__rust_pool_replicates, x, labels, job))
 }
 
-rust_learn_typical <- function(likeness, given, job = new_job()) {
-  finish_job(job, .Call(wrap__rust_learn_typical, likeness, given, job))
+rust_consensus <- function(probabilities, measures, groups, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_consensus, probabilities, measures, groups, job))
 }
 
-rust_typicality <- function(typical, likeness, given, job = new_job()) {
-  finish_job(job, .Call(wrap__rust_typicality, typical, likeness, given, job))
-}
-
-rust_accuracy_interval <- function(right, all, trial, job = new_job()) {
-  finish_job(job, .Call(wrap__rust_accuracy_interval, right, all, trial, job))
+rust_accuracies <- function(calls, parts, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_accuracies, calls, parts, job))
 }
 
 rust_roc <- function(scores, is_positive, job = new_job()) {
   finish_job(job, .Call(wrap__rust_roc, scores, is_positive, job))
-}
-
-rust_list_files <- function(paths, except, scratch, job = new_job()) {
-  finish_job(job, .Call(wrap__rust_list_files, paths, except, scratch, job))
-}
-
-rust_reduce_files <- function(files, keep, options, job = new_job()) {
-  finish_job(job, .Call(wrap__rust_reduce_files, files, keep, options, job))
-}
-
-rust_reduce_spectra <- function(batch, centroided, unit_names, keep, options, job = new_job()) {
-  finish_job(job, .Call(wrap__rust_reduce_spectra, batch, centroided, unit_names, keep, options, job))
-}
-
-rust_median_spectrum <- function(batch, job = new_job()) {
-  finish_job(job, .Call(wrap__rust_median_spectrum, batch, job))
-}
-
-rust_learn_library <- function(peaks, landmarks, quotients, options, job = new_job()) {
-  finish_job(job, .Call(wrap__rust_learn_library, peaks, landmarks, quotients, options, job))
-}
-
-rust_narrow_bins <- function(peaks, labels, job = new_job()) {
-  finish_job(job, .Call(wrap__rust_narrow_bins, peaks, labels, job))
-}
-
-rust_align_peaks <- function(peaks, landmarks, quotients, library, job = new_job()) {
-  finish_job(job, .Call(wrap__rust_align_peaks, peaks, landmarks, quotients, library, job))
-}
-
-rust_library_table <- function(aligned, library, job = new_job()) {
-  finish_job(job, .Call(wrap__rust_library_table, aligned, library, job))
-}
-
-rust_learn_grid <- function(spans, job = new_job()) {
-  finish_job(job, .Call(wrap__rust_learn_grid, spans, job))
-}
-
-rust_profile_table <- function(spans, heights, grid, job = new_job()) {
-  finish_job(job, .Call(wrap__rust_profile_table, spans, heights, grid, job))
 }
 
 rust_process_spectra <- function(batch, options, job = new_job()) {

@@ -74,18 +74,6 @@ with_sheet <- function(table, sheet, input) {
   list2DF(with_columns(table, columns)[matched$is_listed, , drop = FALSE])
 }
 
-# What the rows of a table are called: by its column `name`, or else its first column of text that tells them apart.
-table_row_names <- function(table) {
-  is_telling <- function(column) {
-    is_text <- is.character(column) || is.factor(column)
-    is_text && !anyNA(column) && !anyDuplicated(column)
-  }
-  names <- table[["name"]]
-  if (is.null(names)) names <- Find(is_telling, table)
-  if (is.null(names)) names <- rownames(table)
-  names_or_numbers(as.character(names), "spectrum_", nrow(table))
-}
-
 # A table or a list of spectra, from either or from paths.
 open_ftir <- function(x, name, except = character()) {
   if (inherits(x, "MassSpectrum")) return(list(x))
@@ -122,35 +110,14 @@ as_labels <- function(text) {
 tabulate_spectra <- function(x, name) {
   curves <- as_curves(x, name)
   ends <- vapply(curves$mass, range, numeric(2))
+  shared <- shared_range(ends, curves$names)
   axis <- unique(curves$mass[[1]])
-  axis <- axis[which(axis >= max(ends[1, ]) & axis <= min(ends[2, ]))]
+  axis <- axis[which(axis >= shared[[1]] & axis <= shared[[2]])]
   if (!length(axis)) {
     abort("The spectra of `", name, "` have no range of wavenumbers in common.")
   }
-  note_shared_range(ends, curves$names)
   values <- with_wavenumbers(rust_curve_table(curves, axis), axis)
   list2DF(c(list(name = curves$names), as.data.frame(values)))
-}
-
-# Says so if the range that all spectra cover is clearly less than some of them have. `ends` has a column for each.
-note_shared_range <- function(ends, names) {
-  shared <- c(max(ends[1, ]), min(ends[2, ]))
-  if (diff(shared) >= 0.99 * diff(range(ends))) return(invisible())
-  message(
-    "Of ", describe_range(range(ends)), ", only ", describe_range(shared),
-    " is used, which all spectra cover. The shortest is ",
-    enumerate(names[[which.min(ends[2, ] - ends[1, ])]]), "."
-  )
-}
-
-# NA for the name of a column of labels. Plain numbers count where no name has `X_`.
-wavenumbers_of <- function(names) {
-  names <- as.character(names)
-  as_number <- function(text) suppressWarnings(as.numeric(text))
-  wavenumbers <- as_number(substring(names, 3))
-  wavenumbers[!startsWith(names, "X_")] <- NA
-  if (!any(is.finite(wavenumbers))) wavenumbers <- as_number(names)
-  replace(wavenumbers, !is.finite(wavenumbers), NA)
 }
 
 with_wavenumbers <- function(values, axis) {

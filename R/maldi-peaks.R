@@ -88,9 +88,7 @@ PeakDetection <- function(x, averageMassSpec = TRUE, labels = NULL,
 
 # `settings` holds the arguments of PeakDetection().
 peak_options <- function(settings) {
-  setting <- function(check, name, ...) {
-    check(settings[[name]], ..., name = name)
-  }
+  setting <- setting_checker(settings)
   list(
     detection = list(
       half_window = setting(check_count, "halfWindowSizeDetection"),

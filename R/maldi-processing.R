@@ -129,9 +129,7 @@ SignalProcessingUltra <- function(x, transformIntensity_method = "log",
 
 # `settings` holds the arguments of SignalProcessingUltra(), and `smoothing` those of its smoother.
 processing_options <- function(settings, smoothing, count) {
-  setting <- function(check, name, ...) {
-    check(settings[[name]], ..., name = name)
-  }
+  setting <- setting_checker(settings)
   list(
     conditioning = list(
       transform = setting(
@@ -200,17 +198,16 @@ smoothing_options <- function(smoothing_method, given) {
     setdiff(names(given), names(smoothing_defaults[[method]])),
     paste("the smoother is", method)
   )
-  settings <- c(given, smoothing_defaults[[method]])
-  count <- function(name, ...) check_count(settings[[name]], ..., name = name)
+  setting <- setting_checker(c(given, smoothing_defaults[[method]]))
   options <- switch(method,
-    Wavelet = list(levels = count("n.levels", max = 20)),
+    Wavelet = list(levels = setting(check_count, "n.levels", max = 20)),
     SavitzkyGolay = list(
-      half_window = count("halfWindowSize"),
-      degree = count("polynomialOrder", min = 0, max = 100)
+      half_window = setting(check_count, "halfWindowSize"),
+      degree = setting(check_count, "polynomialOrder", min = 0, max = 100)
     ),
     MovingAverage = list(
-      half_window = count("halfWindowSize"),
-      weighted = check_flag(settings$weighted, "weighted")
+      half_window = setting(check_count, "halfWindowSize"),
+      weighted = setting(check_flag, "weighted")
     )
   )
   rust_variant(method, options)

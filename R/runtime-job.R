@@ -96,7 +96,7 @@ resume_interrupt <- function(condition) {
 }
 
 as_sentence <- function(text) {
-  paste0(toupper(substr(text, 1, 1)), substr(text, 2, nchar(text)), ".")
+  paste0(capitalise(text), ".")
 }
 
 # Evaluates `code` on a stream of R's default generators, and puts the caller's stream back.
@@ -116,4 +116,9 @@ with_seed <- function(seed, code) {
     sample.kind = "Rejection"
   )
   code
+}
+
+# An enum's variant with its fields, as Rust reads it.
+rust_variant <- function(name, fields) {
+  stats::setNames(list(fields), name)
 }

@@ -20,3 +20,18 @@ shorten <- function(text, most = 32) {
 percent_axis <- function(shares) {
   paste0(100 * shares, "%")
 }
+
+plot_components <- function(components, colours, legend) {
+  points <- data.frame(
+    first = components$scores[, 1],
+    second = components$scores[, 2],
+    class = colours
+  )
+  percentages <- 100 * components$share
+  titles <- sprintf("Component %d (%.0f%% of the variance)", 1:2, percentages)
+  mapping <- ggplot2::aes(.data$first, .data$second, colour = .data$class)
+  ggplot2::ggplot(points, mapping) +
+    ggplot2::geom_point(alpha = 0.8) +
+    ggplot2::labs(x = titles[[1]], y = titles[[2]], colour = legend) +
+    ggplot2::theme_bw()
+}

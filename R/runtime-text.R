@@ -48,3 +48,32 @@ print.ferrospec_summary <- function(x, ...) {
   writeLines(unclass(x))
   invisible(x)
 }
+
+percent <- function(share) {
+  sprintf("%.1f%%", 100 * share)
+}
+
+count_spectra <- function(count) {
+  count_of(count, "spectrum", "spectra")
+}
+
+# `ends` are those of one range, or of several in turn.
+describe_range <- function(ends) {
+  ends <- matrix(ends, 2)
+  sprintf("%.0f to %.0f", ends[1, ], ends[2, ])
+}
+
+# The names, with `prefix` and the position in place of any that is absent.
+names_or_numbers <- function(names, prefix, count) {
+  numbered <- paste0(prefix, seq_len(count))
+  if (is.null(names)) return(numbered)
+  ifelse(is.na(names) | !nzchar(names), numbered, names)
+}
+
+column_names <- function(x, prefix = "V") {
+  names_or_numbers(colnames(x), prefix, ncol(x))
+}
+
+capitalise <- function(text) {
+  paste0(toupper(substr(text, 1, 1)), substr(text, 2, nchar(text)))
+}

@@ -1,19 +1,22 @@
 #' Judge a finished classifier on another study
 #'
-#' Predicts spectra whose classes are known and that took no part in training, such as those of another laboratory or of
-#' the following year. That is the only direct evidence of how the classifier does elsewhere.
+#' Predicts spectra whose classes are known and that took no part in training,
+#' such as those of another laboratory or of the following year. That is the
+#' only direct evidence of how the classifier does elsewhere.
 #'
-#' A spectrum of a class that the model lacks counts as wrong. Spectra that cannot be classified, or that a sheet lacks,
-#' are set aside with a warning.
+#' A spectrum of a class that the model lacks counts as wrong. Spectra that
+#' cannot be classified, or that a sheet lacks, are set aside with a warning.
 #'
 #' @param model The result of [train_classifier()].
-#' @param x The spectra, in the form that the model was trained on. For the methods, the result of
-#'   `assess_classifier()`.
-#' @param labels,groups,label_column Their classes, and what they are replicates of, given as in [train_classifier()].
+#' @param x The spectra, in the form that the model was trained on. For the
+#'   methods, the result of `assess_classifier()`.
+#' @param labels,groups,label_column Their classes, and what they are replicates
+#'   of, given as in [train_classifier()].
 #'
-#' @return A list of class `ferrospec_assessment`, with `predictions`, `accuracy`, `interval`, `metrics` and
-#'   `probabilities` as the `validation` of a classifier has them, and `excluded`. The predictions also have
-#'   `typicality` and `in_library`.
+#' @return A list of class `ferrospec_assessment`, with `predictions`,
+#' `accuracy`, `interval`, `metrics` and `probabilities` as the `validation` of
+#' a classifier has them, and `excluded`. The predictions also have `typicality`
+#' and `in_library`.
 #' @family one-call functions
 #' @examples
 #' simulated <- simulate_maldi_spectra(n_per_class = 8, seed = 1)
@@ -26,28 +29,46 @@
 assess_classifier <- function(model, x, labels, groups = NULL,
                               label_column = NULL) {
   check_supplied()
-  model <- open_classifier(model, "model")
-  annotations <- open_annotations(labels, groups, label_column = label_column)
-  given <- take_table_apart(x, annotations, "x", model = model)
-  annotations <- given$annotations
-  sheets <- sheet_paths(annotations)
-  found <- classify_new(model, given$x, "x", except = sheets, describes = TRUE)
-  known <- annotate_study(found$records, annotations, min_classes = 1)
-  table <- found$table[known$usable, ]
-  classes <- union(levels(table$class), levels(known$classes))
+  model <- open_model(model, "model", class_outcome())
+  annotations <- open_annotations(
+    labels = labels,
+    groups = groups,
+    column = label_column
+  )
+  found <- predict_samples(model, x, annotations)
+
+  table <- found$table
+  classes <- union(levels(table$class), levels(found$truth))
   predictions <- data.frame(
     name = table$name,
-    group = known$groups,
-    truth = factor(known$classes, classes),
+    group = found$groups,
+    truth = factor(found$truth, classes),
     class = factor(table$class, classes),
     table[c("probability", "typicality", "in_library", origin_columns)],
     row.names = NULL
   )
-  warn_of_shared_groups(known$groups, model$validation$predictions$group)
-  assessment <- judge_predictions(predictions)
-  assessment$probabilities <- probabilities_in(table)
-  assessment$excluded <- known$excluded
+
+  verdict <- list(scores = probabilities_in(table))
+  assessment <- c(judge_classes(predictions, verdict), found["excluded"])
   structure(assessment, class = "ferrospec_assessment")
+}
+
+# The `table` of predictions for the usable spectra of another study, their
+# `truth` and `groups`, and the `excluded`.
+predict_samples <- function(model, x, annotations) {
+  shared <- about_model(model, "x")
+  given <- take_table_apart(x, annotations, "x", expected = shared)
+  sheets <- sheet_paths(annotations)
+  found <- predict_new(model, given$x, "x", sheets, describes = TRUE)
+
+  samples <- list_samples(found$records, given$annotations, shared$outcome$read)
+  warn_of_shared_groups(samples$groups, model$validation$predictions$group)
+  list(
+    table = found$table[samples$usable, ],
+    truth = shared$outcome$check(samples$target, is_training = FALSE),
+    groups = samples$groups,
+    excluded = samples$excluded
+  )
 }
 
 # Two studies may well number their groups alike, so only names tell.
@@ -80,17 +101,9 @@ print.ferrospec_assessment <- function(x, ...) {
   invisible(x)
 }
 
-describe_strangers <- function(truth, classes) {
-  strangers <- truth[!truth %in% classes]
-  if (!length(strangers)) return(NULL)
-  paste0(
-    "Wrong because the model lacks their class, ",
-    enumerate(unique(strangers)), ": ", count_spectra(length(strangers)), "."
-  )
-}
-
 #' @rdname assess_classifier
-#' @param type `"confusion"`, `"roc"` or `"calibration"`, as in [plot.ferrospec_classifier()].
+#' @param type `"confusion"`, `"roc"` or `"calibration"`, as in
+#'   [plot.ferrospec_classifier()].
 #' @export
 plot.ferrospec_assessment <- function(x,
                                       type = c("confusion", "roc", "calibration"),

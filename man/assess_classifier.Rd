@@ -15,27 +15,31 @@ assess_classifier(model, x, labels, groups = NULL, label_column = NULL)
 \arguments{
 \item{model}{The result of \code{\link[=train_classifier]{train_classifier()}}.}
 
-\item{x}{The spectra, in the form that the model was trained on. For the methods, the result of
-\code{assess_classifier()}.}
+\item{x}{The spectra, in the form that the model was trained on. For the
+methods, the result of \code{assess_classifier()}.}
 
-\item{labels, groups, label_column}{Their classes, and what they are replicates of, given as in \code{\link[=train_classifier]{train_classifier()}}.}
+\item{labels, groups, label_column}{Their classes, and what they are replicates
+of, given as in \code{\link[=train_classifier]{train_classifier()}}.}
 
 \item{...}{Not used.}
 
-\item{type}{\code{"confusion"}, \code{"roc"} or \code{"calibration"}, as in \code{\link[=plot.ferrospec_classifier]{plot.ferrospec_classifier()}}.}
+\item{type}{\code{"confusion"}, \code{"roc"} or \code{"calibration"}, as in
+\code{\link[=plot.ferrospec_classifier]{plot.ferrospec_classifier()}}.}
 }
 \value{
-A list of class \code{ferrospec_assessment}, with \code{predictions}, \code{accuracy}, \code{interval}, \code{metrics} and
-\code{probabilities} as the \code{validation} of a classifier has them, and \code{excluded}. The predictions also have
-\code{typicality} and \code{in_library}.
+A list of class \code{ferrospec_assessment}, with \code{predictions},
+\code{accuracy}, \code{interval}, \code{metrics} and \code{probabilities} as the \code{validation} of
+a classifier has them, and \code{excluded}. The predictions also have \code{typicality}
+and \code{in_library}.
 }
 \description{
-Predicts spectra whose classes are known and that took no part in training, such as those of another laboratory or of
-the following year. That is the only direct evidence of how the classifier does elsewhere.
+Predicts spectra whose classes are known and that took no part in training,
+such as those of another laboratory or of the following year. That is the
+only direct evidence of how the classifier does elsewhere.
 }
 \details{
-A spectrum of a class that the model lacks counts as wrong. Spectra that cannot be classified, or that a sheet lacks,
-are set aside with a warning.
+A spectrum of a class that the model lacks counts as wrong. Spectra that
+cannot be classified, or that a sheet lacks, are set aside with a warning.
 }
 \examples{
 simulated <- simulate_maldi_spectra(n_per_class = 8, seed = 1)

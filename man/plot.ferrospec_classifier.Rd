@@ -17,11 +17,14 @@
 \itemize{
 \item \code{"confusion"}: the held-out predictions against the truth.
 \item \code{"markers"}: the 20 most important features and their stability.
-\item \code{"roc"}: each class's held-out ROC curve against the rest. Two classes have one curve, and of many the weakest are
-named.
-\item \code{"map"}: the first two principal components of the training spectra, before any selection.
-\item \code{"spectra"}: each class's mean spectrum or peaks, with the leading markers. Many classes are drawn as lanes.
-\item \code{"calibration"}: how often the held-out calls were right, against the probability that they were given.
+\item \code{"roc"}: each class's held-out ROC curve against the rest. Two classes have
+one curve, and of many the weakest are named.
+\item \code{"map"}: the first two principal components of the training spectra, before
+any selection.
+\item \code{"spectra"}: each class's mean spectrum or peaks, with the leading markers.
+Many classes are drawn as lanes.
+\item \code{"calibration"}: how often the held-out calls were right, against the
+probability that they were given.
 \item \code{"batches"}: the accuracy on each batch when it was left out.
 }}
 

@@ -9,44 +9,56 @@
 \arguments{
 \item{object}{The result of \code{\link[=train_classifier]{train_classifier()}}.}
 
-\item{newdata}{Spectra in any form that it takes: profile spectra if it was trained on those, peak lists if on those,
-and a matrix with the same columns if on a matrix.}
+\item{newdata}{Spectra in any form that it takes: profile spectra if it was
+trained on those, peak lists if on those, and a matrix with the same
+columns if on a matrix.}
 
 \item{...}{Not used.}
 
-\item{groups}{What the spectra are replicates of, given as in \code{\link[=train_classifier]{train_classifier()}}. Each group then gets one verdict.}
+\item{groups}{What the spectra are replicates of, given as in
+\code{\link[=train_classifier]{train_classifier()}}. Each group then gets one verdict.}
 }
 \value{
 A data frame with a row for each spectrum:
 \itemize{
 \item \code{name}, the predicted \code{class}, and its \code{probability};
-\item \code{similarity}, the cosine over all peaks or points to the nearest training spectrum of that class;
+\item \code{similarity}, the cosine over all peaks or points to the nearest training
+spectrum of that class;
 \item \code{in_library}, which is \code{typicality >= 0.05};
-\item \code{problem}, the reason why a spectrum could not be classified, and otherwise \code{NA};
+\item \code{problem}, the reason why a spectrum could not be classified, and otherwise
+\code{NA};
 \item \verb{prob_<class>} for each class;
-\item \code{typicality}, the share of the held-out training spectra that were no more like their class than this one is like
-its own. A model that was stored by version 0.1.0 has none, and flags by its threshold of \code{similarity};
-\item \code{sample}, \code{spot} and \code{file}, by which the row is traced to the bench. They are \code{NA} where they are not known.
+\item \code{typicality}, the share of the held-out training spectra that were no more
+like their class than this one is like its own. A model that was stored by
+version 0.1.0 has none, and flags by its threshold of \code{similarity};
+\item \code{sample}, \code{spot} and \code{file}, by which the row is traced to the bench. They
+are \code{NA} where they are not known.
 }
 
-With \code{groups} there is a row for each group, under its \code{name}. Its probabilities are the means over its usable
-spectra, and its \code{similarity} and \code{typicality} the medians over those that voted for its class. Before \code{sample} come
-\code{spectra}, how many were usable, and \code{agreement}, the share of them that voted for the class. \code{sample}, \code{spot} and
-\code{file} are given where all its spectra share them.
+With \code{groups} there is a row for each group, under its \code{name}. Its
+probabilities are the means over its usable spectra, and its \code{similarity} and
+\code{typicality} the medians over those that voted for its class. Before \code{sample}
+come \code{spectra}, how many were usable, and \code{agreement}, the share of them that
+voted for the class. \code{sample}, \code{spot} and \code{file} are given where all its
+spectra share them.
 }
 \description{
-Processes new spectra exactly as the training spectra were, and says for each whether it is like any of them. A
-spectrum's prediction is the same alone as in any batch. Files are read a chunk at a time, in constant memory.
+Processes new spectra exactly as the training spectra were, and says for each
+whether it is like any of them. A spectrum's prediction is the same alone as
+in any batch. Files are read a chunk at a time, in constant memory.
 }
 \details{
-A classifier names one of its classes even for a species that it has never seen, so look at \code{in_library} first. About
-one known spectrum in twenty of each class is flagged by it. A distant stranger nearly always is, but \strong{most close
-relatives of a known class pass}: \code{vignette("performance")} has the measured rates.
+A classifier names one of its classes even for a species that it has never
+seen, so look at \code{in_library} first. About one known spectrum in twenty of
+each class is flagged by it. A distant stranger nearly always is, but \strong{most
+close relatives of a known class pass}: \code{vignette("performance")} has the
+measured rates.
 
-Points outside the range of the training spectra are ignored. A mass spectrum that covers less than 80\% of their
-usual range is not classified. Infrared and Raman spectra are converted as in training and interpolated onto its
-axis, which they must cover to within two steps. Values unlike those of training, as in another unit, draw a
-warning.
+Points outside the range of the training spectra are ignored. A mass spectrum
+that covers less than 80\% of their usual range is not classified. Infrared
+and Raman spectra are converted as in training and interpolated onto its
+axis, which they must cover to within two steps. Values unlike those of
+training, as in another unit, draw a warning.
 }
 \examples{
 simulated <- simulate_maldi_spectra(n_per_class = 10, seed = 1)

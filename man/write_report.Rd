@@ -15,10 +15,12 @@ write_report(model, file)
 \code{file}, invisibly.
 }
 \description{
-Writes one HTML page for someone who must decide whether to use the classifier. It opens with a verdict in plain
-words. Then come the spectra, the errors of each class, the samples that were misjudged, the batches, what the
-probabilities and the library flag are worth, the markers, and how the model was made. It has no scripts and loads
-nothing, so it can be filed, mailed and printed.
+Writes one HTML page for someone who must decide whether to use the
+classifier. It opens with a verdict in plain words. Then come the spectra,
+the errors of each class, the samples that were misjudged, the batches, what
+the probabilities and the library flag are worth, the markers, and how the
+model was made. It has no scripts and loads nothing, so it can be filed,
+mailed and printed.
 }
 \examples{
 simulated <- simulate_maldi_spectra(n_per_class = 5, seed = 1)

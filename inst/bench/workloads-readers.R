@@ -45,6 +45,6 @@ records_and_sheet <- function() {
 
 # The steps of train_classifier() from reading the sheet to a class for each spectrum.
 workload("sheet: 100,000 spectra", records_and_sheet(), function(x) {
-  annotations <- ferrospec:::open_annotations(x$sheet, "patient")
-  ferrospec:::annotate_study(x$records, annotations, min_classes = 2)
+  annotations <- ferrospec:::open_annotations(labels = x$sheet, groups = "patient")
+  ferrospec:::list_samples(x$records, annotations, ferrospec:::class_outcome()$read)
 })

@@ -43,7 +43,7 @@ test_that("batches that cannot tell get a result and a warning, for every learne
   expect_refusal(by_batch(study, c(NA, rep(1, 31))), "`batches` has no label for sample 1")
   expect_warning(twice <- by_batch(study, rep(1:2, 16), study$group), "every group reaches into them")
   expect_output(print(twice), "No batch could be left out")
-  for (kind in learner_kinds()) {
+  for (kind in class_outcome()$kinds) {
     warnings <- capture_warnings(confounded <- by_batch(study, study$y, kind = kind, folds = 2))
     expect_match(warnings, "cannot be told apart", all = FALSE)
     expect_match(warnings, "in one batch alone", all = FALSE)

@@ -3,7 +3,7 @@
 use extendr_api::prelude::*;
 use ferrospec_core::formats::units::{Units, YUnit};
 use ferrospec_core::pipeline::ftir::absorbance::to_absorbance;
-use ferrospec_core::pipeline::workflow::axis::{self, Usual, common_axis, first_uncovered};
+use ferrospec_core::pipeline::workflow::features::axis::{self, Usual, common_axis, first_uncovered};
 use ferrospec_core::runtime::{Result, Task};
 use ferrospec_core::signal::spectrum::Spectrum;
 use serde::{Deserialize, Serialize};

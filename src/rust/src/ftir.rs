@@ -24,7 +24,9 @@ fn rust_preprocess_ftir(axis: Robj, table: Robj, steps: Robj, job: Robj) -> Robj
 
 #[extendr]
 fn rust_hold_out(labels: Robj, share: Robj, seed: Robj, job: Robj) -> Robj {
-    respond(&job, |_| to_r(&hold_out_groups(&from_r(&labels)?, from_r(&share)?, from_r(&seed)?).train))
+    respond(&job, |_| {
+        to_r(&hold_out_groups(&from_r::<Labels>(&labels)?.strata(), from_r(&share)?, from_r(&seed)?).train)
+    })
 }
 
 /// `labels` has those of the training rows and of the test rows.

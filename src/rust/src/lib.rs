@@ -6,19 +6,21 @@
 mod classify;
 mod convert;
 mod curves;
+mod features;
 mod files;
+mod fit;
 mod ftir;
 mod gridded;
 mod lcms;
 mod maldi;
 mod memory;
+mod outcome;
 mod pages;
 mod peptides;
-mod represent;
 mod runtime;
 mod select;
 mod sheets;
-mod workflow;
+mod study;
 
 use extendr_api::prelude::*;
 
@@ -31,8 +33,10 @@ extendr_module! {
     use gridded;
     use ftir;
     use lcms;
-    use workflow;
-    use represent;
+    use study;
+    use features;
+    use fit;
+    use outcome;
     use maldi;
     use runtime;
     use select;

@@ -3,8 +3,8 @@
 use extendr_api::prelude::*;
 use ferrospec_core::formats::table::cells::{Cells, Origin};
 use ferrospec_core::formats::table::document::Document;
-use ferrospec_core::pipeline::workflow::sheet::keys::Identities;
-use ferrospec_core::pipeline::workflow::sheet::{Query, match_names, match_sheet, spelt_alike, untested};
+use ferrospec_core::pipeline::workflow::study::sheet::keys::Identities;
+use ferrospec_core::pipeline::workflow::study::sheet::{Query, match_names, match_sheet, spelt_alike, untested};
 use serde::Deserialize;
 
 use crate::convert::{from_r, to_r};

@@ -8,8 +8,8 @@ use std::sync::LazyLock;
 use ferrospec_core::formats::table::cells::{Cells, Origin};
 use ferrospec_core::formats::table::document::Page;
 use ferrospec_core::formats::table::frame::{Frame, Sought};
-use ferrospec_core::pipeline::workflow::sheet::keys::Identities;
-use ferrospec_core::pipeline::workflow::sheet::{Query, match_names, match_sheet, spelt_alike, untested};
+use ferrospec_core::pipeline::workflow::study::sheet::keys::Identities;
+use ferrospec_core::pipeline::workflow::study::sheet::{Query, match_names, match_sheet, spelt_alike, untested};
 use ferrospec_fuzz::{File, prepare, small_task};
 use serde_json::{from_value, json};
 

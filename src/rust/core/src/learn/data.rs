@@ -1,11 +1,11 @@
 //! Training data. Folds and feature subsets are views of one dataset, so they share its memory and its ranks.
 
-use std::collections::HashMap;
 use std::sync::OnceLock;
 
 use rayon::prelude::*;
 use serde::Deserialize;
 
+use super::groups::{Groups, Strata, sort_into};
 use crate::numeric::matrix::Matrix;
 use crate::numeric::vector::gather;
 use crate::runtime::{Result, Task, ensure};
@@ -93,50 +93,32 @@ impl<'a> Subset<'a> {
 pub struct Labels {
     pub of_row: Vec<usize>,
     pub classes: usize,
-    /// For rows that are replicates, the group of each, from 0. Folds keep a group together.
     #[serde(default)]
-    pub groups: Option<Vec<usize>>,
+    pub groups: Groups,
 }
 
 impl Labels {
     pub fn new(of_row: Vec<usize>, classes: usize) -> Self {
-        Self { of_row, classes, groups: None }
+        Self { of_row, classes, groups: Groups::default() }
     }
 
-    pub fn group_of(&self, row: usize) -> usize {
-        self.groups.as_ref().map_or(row, |groups| groups[row])
+    /// Folds are stratified by class.
+    pub fn strata(&self) -> Strata {
+        Strata { of_row: self.of_row.clone(), count: self.classes, groups: self.groups.clone() }
     }
 
     pub fn all_rows(&self) -> Vec<usize> {
         (0..self.of_row.len()).collect()
     }
 
-    /// The labels of the given rows, with their groups numbered anew. Copies of a row are one group.
     #[must_use]
     pub fn select(&self, rows: &[usize]) -> Self {
-        let mut numbers = HashMap::new();
-        let mut number = |&row: &usize| {
-            let next = numbers.len();
-            *numbers.entry(self.group_of(row)).or_insert(next)
-        };
-        let groups = Some(rows.iter().map(&mut number).collect());
-        Self { of_row: gather(&self.of_row, rows), classes: self.classes, groups }
-    }
-
-    /// The units of evidence among the given rows: for each class, the rows of each of its groups.
-    pub fn units(&self, rows: &[usize]) -> Vec<Vec<Vec<usize>>> {
-        let in_groups = |mut members: Vec<usize>| {
-            members.sort_by_key(|&row| self.group_of(row));
-            members.chunk_by(|&a, &b| self.group_of(a) == self.group_of(b)).map(<[usize]>::to_vec).collect()
-        };
-        self.members(rows).into_iter().map(in_groups).collect()
+        Self { of_row: gather(&self.of_row, rows), classes: self.classes, groups: self.groups.select(rows) }
     }
 
     /// The given rows, by class. A class may have none.
     pub fn members(&self, rows: &[usize]) -> Vec<Vec<usize>> {
-        let mut members = vec![Vec::new(); self.classes];
-        rows.iter().for_each(|&row| members[self.of_row[row]].push(row));
-        members
+        sort_into(&self.of_row, self.classes, rows)
     }
 }
 

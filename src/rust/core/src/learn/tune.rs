@@ -31,7 +31,7 @@ impl Validation {
     }
 
     pub fn splits(&self, sample: Sample, task: &Task) -> Result<Vec<Split>> {
-        self.resampling.splits(sample.x.rows, sample.labels, self.seed.named("folds"), task)
+        self.resampling.splits(sample.x.rows, &sample.labels.strata(), self.seed.named("folds"), task)
     }
 
     /// Runs `work` on the balanced training rows and the held-out rows of each split.
@@ -100,7 +100,7 @@ impl Tuning {
     pub fn fit<L: Learner>(&self, learner: &L, sample: Sample, task: &Task) -> Result<L::Model> {
         let Validation { sampling, seed, .. } = self.validation;
         let paths = learner.grid(sample, seed.named("grid"))?;
-        let group = |&row: &usize| sample.labels.group_of(row);
+        let group = |&row: &usize| sample.labels.groups.of(row);
         let has_groups = sample.x.rows.iter().any(|row| group(row) != group(&sample.x.rows[0]));
         if has_groups && paths.iter().flatten().count() > 1 {
             return self.run(learner, sample, task).map(|(model, _)| model);

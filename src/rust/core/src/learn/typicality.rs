@@ -5,7 +5,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::learn::data::Labels;
+use crate::learn::groups::Strata;
 use crate::learn::learner::intact;
 use crate::numeric::matrix::Matrix;
 use crate::numeric::order::sorted;
@@ -94,8 +94,8 @@ impl Prior {
 impl Typical {
     /// `likeness` has a row for each held-out sample and a column for each measure. `given` has their predicted
     /// classes.
-    pub fn learn(likeness: &Matrix, given: &Labels) -> Self {
-        let units = given.units(&given.all_rows());
+    pub fn learn(likeness: &Matrix, given: &Strata) -> Self {
+        let units = given.units();
         let weights: Vec<f64> =
             likeness.each_column().map(|own| Prior::new(&units, own).variance.sqrt().recip()).collect();
         let values = times(likeness, &weights);
@@ -113,11 +113,11 @@ impl Typical {
     }
 
     /// For each row of `likeness`, the share of the held-out samples that were no more like their class.
-    pub fn shares(&self, likeness: &Matrix, given: &Labels) -> Result<Vec<f64>> {
+    pub fn shares(&self, likeness: &Matrix, given: &Strata) -> Result<Vec<f64>> {
         let sizes = [self.weights.len(), self.centres.len(), self.spreads.len()];
         let is_finite = [&self.weights, &self.centres].iter().all(|values| all(values, f64::is_finite));
         let is_ordered = all(&self.spreads, |spread| spread > 0.0) && is_ascending(&self.reference);
-        let fits = sizes == [likeness.columns(), given.classes, given.classes] && !self.reference.is_empty();
+        let fits = sizes == [likeness.columns(), given.count, given.count] && !self.reference.is_empty();
         intact(fits && is_finite && is_ordered, "its measure of typical samples is not whole")?;
         let share = |(value, &class): (f64, &usize)| {
             let score = (value - self.centres[class]) / self.spreads[class];
@@ -135,7 +135,7 @@ mod tests {
     #[test]
     fn a_twentieth_of_each_class_is_flagged_however_rare_and_variable() {
         let draw = |seed, sizes: [usize; 2]| {
-            let given = Labels::new([vec![0; sizes[0]], vec![1; sizes[1]]].concat(), 2);
+            let given = Strata::new([vec![0; sizes[0]], vec![1; sizes[1]]].concat(), 2);
             let errors = noise(seed, given.of_row.len());
             let value = |row: usize, _| if row < sizes[0] { 5.0 + errors[row] } else { -3.0 + 2.0 * errors[row] };
             (Matrix::from_fn(errors.len(), 1, value), given)

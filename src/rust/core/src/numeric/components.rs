@@ -7,7 +7,7 @@ use super::decompose::symmetric_eigen;
 use super::least_squares::Basis;
 use super::matrix::Matrix;
 use super::product::{cross_multiply, cross_product, multiply, times};
-use super::vector::{dot, mean, position_of_max};
+use super::vector::{add_scaled, dot, mean, position_of_max};
 use crate::runtime::{Result, Seed, Task, invalid, random::normal};
 
 /// Further directions, which make the wanted ones settle sooner.
@@ -20,14 +20,18 @@ pub struct Components {
     pub scores: Matrix<'static>,
     /// Each one's share of the variance.
     pub share: Vec<f64>,
+    /// A row's scores are its values less `centre`, times these. They have a column for each component.
+    pub loadings: Matrix<'static>,
+    pub centre: Vec<f64>,
 }
 
 /// A component's sign makes its largest loading positive.
 pub fn principal_components(mut x: Matrix, count: usize, task: &Task) -> Result<Components> {
-    for column in 0..x.columns() {
-        let centre = mean(x.column(column));
-        x.column_mut(column).iter_mut().for_each(|value| *value -= centre);
+    let centre: Vec<f64> = x.each_column().map(mean).collect();
+    for (column, centre) in x.each_column_mut().zip(&centre) {
+        column.iter_mut().for_each(|value| *value -= centre);
     }
+
     let mut rng = Seed::new(0).rng();
     let mut loadings = Matrix::from_fn(x.columns(), count + SPARE, |_, _| normal(&mut rng));
     let project = |loadings: &Matrix| {
@@ -47,13 +51,17 @@ pub fn principal_components(mut x: Matrix, count: usize, task: &Task) -> Result<
     let (variances, rotation) = symmetric_eigen(&cross_product(&within, &within))
         .ok_or_else(|| invalid!("the values are too large to square"))?;
     let mut scores = Matrix::zeros(x.rows(), count);
+    let mut turned = Matrix::zeros(x.columns(), count);
     for (component, turn) in rotation.each_column().take(count).enumerate() {
         let loading = times(&loadings, turn);
         let sign = loading[position_of_max(loading.iter().map(|value| value.abs()))].signum();
-        scores.column_mut(component).iter_mut().zip(times(&within, turn)).for_each(|(out, score)| *out = sign * score);
+        add_scaled(turned.column_mut(component), sign, &loading);
+        add_scaled(scores.column_mut(component), sign, &times(&within, turn));
     }
+
     let total = dot(x.values(), x.values()).max(f64::MIN_POSITIVE);
-    Ok(Components { scores, share: variances.iter().take(count).map(|variance| variance.max(0.0) / total).collect() })
+    let share = variances.iter().take(count).map(|variance| variance.max(0.0) / total).collect();
+    Ok(Components { scores, share, loadings: turned, centre })
 }
 
 /// A basis of the columns, filled up with zeros to the same shape.
@@ -78,5 +86,7 @@ mod tests {
         let found = principal_components(x, 2, &Task::default()).unwrap();
         assert_close(found.scores.values(), &[-5.0, 0.0, 5.0, 0.0, 0.0, 0.0], 1e-12);
         assert_close(&found.share, &[1.0, 0.0], 1e-12);
+        assert_close(found.loadings.column(0), &[0.6, 0.8], 1e-12);
+        assert_eq!(found.centre, [3.0, 5.0]);
     }
 }

@@ -3,6 +3,7 @@
 use serde::Deserialize;
 
 use super::matrix::Matrix;
+use super::nearest::nearest;
 use super::vector::{range, standard_deviation, sum_pairs};
 use crate::runtime::simd::vectorised;
 use crate::runtime::{Result, Task, ensure};
@@ -79,16 +80,13 @@ pub fn nearest_neighbours(
     for row in 0..n {
         points.column_mut(row).iter_mut().zip(&units).for_each(|(value, unit)| *value /= unit);
     }
-    let nearer = |(a, row_a): &(f64, usize), (b, row_b): &(f64, usize)| a.total_cmp(b).then(row_a.cmp(row_b));
-    task.map_with(0..n, Vec::new, |others, row, _| {
-        let distance_to = |other| (metric.distance(points.column(row), points.column(other), numeric), other);
-        others.clear();
-        others.extend((0..n).filter(|&other| other != row).map(distance_to));
-        if k < others.len() {
-            others.select_nth_unstable_by(k, nearer);
-        }
-        others[..k].sort_unstable_by(nearer);
-        Ok(others[..k].iter().map(|&(_, other)| other).collect())
+    task.map(0..n, |row, _| {
+        let others = (0..n).filter(|&other| other != row);
+        // A distance that overflows into NaN is the greatest.
+        let distances = others.map(|other| {
+            (other, metric.distance(points.column(row), points.column(other), numeric).min(f64::INFINITY))
+        });
+        Ok(nearest(k, distances).iter().map(|neighbour| neighbour.index).collect())
     })
 }
 

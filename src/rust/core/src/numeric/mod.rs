@@ -14,6 +14,7 @@ pub mod loess;
 pub mod lowess;
 pub mod matrix;
 pub mod minimise;
+pub mod nearest;
 pub mod order;
 pub mod product;
 pub mod range_minimum;

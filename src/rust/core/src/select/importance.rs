@@ -73,7 +73,7 @@ impl ByImportance {
     fn samples(&self, rows: Vec<usize>, response: Response, task: &Task) -> Result<Vec<Vec<usize>>> {
         let Some(folds) = self.folds else { return Ok(vec![rows]) };
         let strata = match response {
-            Response::Classes(labels) => labels.clone(),
+            Response::Classes(labels) => labels.strata(),
             Response::Values(values) => quartile_strata(values),
         };
         let splits = Resampling::once(folds).splits(&rows, &strata, self.seed.named("folds"), task)?;

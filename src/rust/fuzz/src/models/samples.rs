@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use ferrospec_core::learn::data::Labels;
 use ferrospec_core::numeric::matrix::Matrix;
-use ferrospec_core::pipeline::workflow::profile::Profile;
+use ferrospec_core::pipeline::workflow::study::profile::Profile;
 use ferrospec_core::runtime::Seed;
 use ferrospec_core::runtime::random::normal;
 use ferrospec_core::signal::spectrum::Spectrum;

@@ -3,13 +3,13 @@
 use std::path::Path;
 
 use ferrospec_core::learn::data::{Dataset, Sample};
-use ferrospec_core::learn::ensemble::{Ensemble, Limits, Trained, train};
+use ferrospec_core::learn::ensemble::{Ensemble, Limits, Target, Trained, train};
 use ferrospec_core::learn::kinds::{Kind, Model};
 use ferrospec_core::learn::typicality::Typical;
 use ferrospec_core::numeric::matrix::Matrix;
-use ferrospec_core::pipeline::workflow::axis::Usual;
-use ferrospec_core::pipeline::workflow::library::Library;
-use ferrospec_core::pipeline::workflow::profile::Grid;
+use ferrospec_core::pipeline::workflow::features::axis::Usual;
+use ferrospec_core::pipeline::workflow::features::peak_bins::PeakBins;
+use ferrospec_core::pipeline::workflow::study::profile::Grid;
 use ferrospec_core::runtime::{Seed, Task};
 use ferrospec_fuzz::small_task;
 use serde::Serialize;
@@ -26,9 +26,9 @@ pub fn write(folder: &Path) {
     }
     save(folder, "ridges", (1_u8, ensemble(&table(ROWS, 3.0), Limits::default())));
     save(folder, "ridges-and-trees", (1_u8, ensemble_with_trees()));
-    save(folder, "typical", (2_u8, Typical::learn(&table(ROWS, 0.0), &labels(ROWS))));
+    save(folder, "typical", (2_u8, Typical::learn(&table(ROWS, 0.0), &labels(ROWS).strata())));
     for method in ["lowess", "linear", "quadratic", "cubic", "landmark_cpp", "none"] {
-        save(folder, method, (3_u8, library(method), &*PEAKS));
+        save(folder, method, (3_u8, blueprint(method), &*PEAKS));
     }
     save(folder, "grid", (4_u8, Grid::learn(&[PROFILE.span]).unwrap()));
     save(folder, "wavelet", (5_u8, reduction((0_u8, 3_usize), (0_u8, 20_usize), false), false));
@@ -85,7 +85,7 @@ fn model(kind: &str) -> Model {
 
 /// With its known samples.
 fn ensemble(x: &Matrix, limits: Limits) -> (Ensemble, Matrix<'static>) {
-    let Trained { ensemble, kept } = train(x, &labels(x.rows()), limits, Seed::new(1), &Task::default()).unwrap();
+    let Trained { ensemble, kept } = train(x, &Target::Labels(labels(x.rows())), limits, Seed::new(1), &Task::default()).unwrap();
     (from_value(pruned(ensemble)).unwrap(), x.select_rows(&kept))
 }
 
@@ -97,7 +97,7 @@ fn ensemble_with_trees() -> (Ensemble, Matrix<'static>) {
     ensembles.find(|(ensemble, _)| has_trees(ensemble)).expect("no ensemble has trees")
 }
 
-fn library(method: &str) -> Library {
+fn blueprint(method: &str) -> PeakBins {
     let reference: Vec<f64> = PEAKS.mass.iter().map(|mass| 1.0005 * mass).collect();
     let alignment = json!({"method": method, "tolerance": 0.002, "ppm": false});
     from_value(json!({"reference": reference, "alignment": alignment, "bins": reference, "tolerance": 0.002})).unwrap()

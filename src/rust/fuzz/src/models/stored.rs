@@ -10,11 +10,11 @@ use ferrospec_core::learn::learner::intact;
 use ferrospec_core::learn::typicality::Typical;
 use ferrospec_core::numeric::matrix::Matrix;
 use ferrospec_core::numeric::vector::is_ascending;
-use ferrospec_core::pipeline::workflow::axis::{self, Usual, first_uncovered};
-use ferrospec_core::pipeline::workflow::library::{Library, PeakLists};
-use ferrospec_core::pipeline::workflow::novelty::Comparison;
-use ferrospec_core::pipeline::workflow::profile::Grid;
-use ferrospec_core::pipeline::workflow::reduce::{Buffers, Form, Reduction};
+use ferrospec_core::pipeline::workflow::features::axis::{self, Usual, first_uncovered};
+use ferrospec_core::pipeline::workflow::features::peak_bins::{PeakBins, PeakLists};
+use ferrospec_core::pipeline::workflow::fit::similarity::Comparison;
+use ferrospec_core::pipeline::workflow::study::profile::Grid;
+use ferrospec_core::pipeline::workflow::study::reduce::{Buffers, Form, Reduced, Reduction};
 use ferrospec_core::runtime::{Error, Result, Task};
 use ferrospec_core::signal::spectrum::Spectrum;
 use serde::Deserialize;
@@ -27,7 +27,7 @@ pub enum Stored {
     Model(Model),
     Ensemble { ensemble: Ensemble, known: Matrix<'static> },
     Typical(Typical),
-    Library { library: Library, aligned: Spectrum },
+    PeakBins { blueprint: PeakBins, aligned: Spectrum },
     Grid(Grid),
     Reduction { reduction: Reduction, centroided: bool },
     KnownRows(Matrix<'static>),
@@ -44,17 +44,17 @@ impl Stored {
                 assert_eq!(model.importance(COLUMNS, CLASSES)?.len(), COLUMNS);
             }
             Self::Ensemble { ensemble, known } => {
-                check_probabilities(&ensemble.predict(&known, &NEW, CLASSES, task)?.probabilities);
+                check_probabilities(&ensemble.predict(&known, &NEW, CLASSES, task)?.scores);
             }
             Self::Typical(typical) => {
-                let shares = typical.shares(&NEW, &labels(NEW.rows()))?;
+                let shares = typical.shares(&NEW, &labels(NEW.rows()).strata())?;
                 assert!(shares.iter().all(|share| (0.0..=1.0).contains(share)));
             }
-            Self::Library { library, aligned } => {
-                library.validate()?;
+            Self::PeakBins { blueprint, aligned } => {
+                blueprint.validate()?;
                 let lists = PeakLists { peaks: vec![PEAKS.view()], landmarks: vec![PEAKS.view()], quotients: &[1.0] };
-                for list in library.align(&lists, task)?.iter().chain([&aligned]) {
-                    assert_eq!(library.row(pair(list)).len(), library.bins.len());
+                for list in blueprint.align(&lists, task)?.iter().chain([&aligned]) {
+                    assert_eq!(blueprint.row(pair(list)).len(), blueprint.bins.len());
                 }
             }
             Self::Grid(grid) => {
@@ -64,16 +64,18 @@ impl Stored {
             Self::Reduction { reduction, centroided } => {
                 let form = Form { centroided, units: Units::default() };
                 let reduced = reduction.of_spectrum(SPECTRUM.view(), form, true, &mut Buffers::default(), task);
-                return reduced.problem.map_or(Ok(()), |problem| Err(Error::Invalid(problem)));
+                if let Reduced::Unusable { problem } = reduced {
+                    return Err(Error::Invalid(problem));
+                }
             }
             Self::KnownRows(known) => {
                 fits(known.columns() == COLUMNS)?;
-                let comparison = Comparison { known: &labels(known.rows()), predicted: &labels(NEW.rows()).of_row };
+                let comparison = Comparison { known: &labels(known.rows()).strata(), predicted: &labels(NEW.rows()).of_row };
                 comparison.of_rows(&known, &NEW, task)?;
             }
             Self::KnownPeaks { known, tolerance } => {
                 fits(known.iter().all(|list| list.mass.len() == list.intensity.len()))?;
-                let comparison = Comparison { known: &labels(known.len()), predicted: &[0] };
+                let comparison = Comparison { known: &labels(known.len()).strata(), predicted: &[0] };
                 let known: Vec<_> = known.iter().map(pair).collect();
                 comparison.of_peaks(&known, &[pair(&PEAKS)], tolerance, task)?;
             }

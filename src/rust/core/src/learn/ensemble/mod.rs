@@ -4,18 +4,19 @@
 //! No one way of presenting spectra suits every study, and that choice matters more than the learner. A ridge tells at
 //! no further cost how it would do on each group had it never seen it, so dozens can be tried within every fold.
 
-mod blend;
-mod lesson;
 mod likeness;
+mod log_loss;
+mod loss;
 mod model;
 mod ridge;
 mod search;
 mod space;
 mod train;
+mod training_set;
 mod trees;
-mod view;
 
-pub use model::{Ensemble, Opinion, Recipe};
+pub use loss::Target;
+pub use model::{Ensemble, Prediction, Recipe};
 pub use train::{Limits, Trained, train};
 
 #[cfg(test)]
@@ -33,10 +34,10 @@ mod tests {
     fn accuracy(make: impl Fn(u64) -> (Dataset<'static>, Labels), limits: Limits) -> (f64, Trained) {
         let task = Task::default();
         let (data, labels) = make(1);
-        let trained = train(data.x(), &labels, limits, Seed::new(1), &task).unwrap();
+        let trained = train(data.x(), &Target::Labels(labels.clone()), limits, Seed::new(1), &task).unwrap();
         let (new, truth) = make(2);
         let known = data.x().select_rows(&trained.kept);
-        let found = trained.ensemble.predict(&known, new.x(), labels.classes, &task).unwrap().probabilities;
+        let found = trained.ensemble.predict(&known, new.x(), labels.classes, &task).unwrap().scores;
         (confusion_of(&found, Sample::new(&new, &truth).unwrap()).score(Score::Accuracy), trained)
     }
 

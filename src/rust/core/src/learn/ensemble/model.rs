@@ -3,8 +3,8 @@
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::blend::Voice;
-use super::likeness::{MEASURES, Witnesses};
+use super::likeness::{Likeness, MEASURES};
+use super::loss::Share;
 use super::space::{Kernel, Points, Space};
 use super::trees::Trees;
 use crate::learn::learner::{intact, intact_weights};
@@ -21,37 +21,41 @@ const BLOCK: usize = 128;
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Ensemble {
     pub(super) classes: usize,
-    /// The classes that had training rows. The parts score only these.
+    /// The classes that had training rows. The members score only these.
     pub(super) present: Vec<usize>,
     pub(super) ridges: Vec<Ridge>,
-    pub(super) trees: Option<(Trees, Voice)>,
-    pub(super) witnesses: Witnesses,
+    pub(super) trees: Option<(Trees, Share)>,
+    #[serde(rename = "witnesses")]
+    pub(super) likeness: Likeness,
 }
 
 /// The ridges of one space, which share its inner products.
 #[derive(Debug, Serialize, Deserialize)]
 pub(super) struct Ridge {
     pub(super) space: Space,
-    pub(super) voters: Vec<Voter>,
+    #[serde(rename = "voters")]
+    pub(super) members: Vec<Member>,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
-pub(super) struct Voter {
+pub(super) struct Member {
     pub(super) kernel: Kernel,
     /// A row for each known sample.
     pub(super) coefficients: Matrix<'static>,
-    pub(super) voice: Voice,
+    #[serde(rename = "voice")]
+    pub(super) share: Share,
 }
 
 /// Each has a row for each sample.
 #[derive(Debug)]
-pub struct Opinion {
-    pub probabilities: Matrix<'static>,
+pub struct Prediction {
+    /// The probability of each class.
+    pub scores: Matrix<'static>,
     /// A column for each measure of how like its most probable class a sample is.
     pub likeness: Matrix<'static>,
 }
 
-/// The parts in words.
+/// The members in words.
 #[derive(Debug, Default, Serialize)]
 pub struct Recipe {
     pub view: Vec<String>,
@@ -60,22 +64,22 @@ pub struct Recipe {
 }
 
 impl Ensemble {
-    fn voters(&self) -> impl Iterator<Item = (&Space, &Voter)> {
-        self.ridges.iter().flat_map(|ridge| ridge.voters.iter().map(|voter| (&ridge.space, voter)))
+    fn members(&self) -> impl Iterator<Item = (&Space, &Member)> {
+        self.ridges.iter().flat_map(|ridge| ridge.members.iter().map(|member| (&ridge.space, member)))
     }
 
-    fn voices(&self) -> impl Iterator<Item = Voice> {
-        self.voters().map(|(_, voter)| voter.voice).chain(self.trees.as_ref().map(|(_, voice)| *voice))
+    fn shares(&self) -> impl Iterator<Item = Share> {
+        self.members().map(|(_, member)| member.share).chain(self.trees.as_ref().map(|(_, share)| *share))
     }
 
     pub fn recipe(&self) -> Recipe {
-        let ridges = self.voters().map(|(space, voter)| (space.to_string(), voter.kernel.to_string()));
+        let ridges = self.members().map(|(space, member)| (space.to_string(), member.kernel.to_string()));
         let trees = self.trees.iter().map(|(trees, _)| (trees.view.to_string(), "boosted trees".to_owned()));
         let mut recipe = Recipe::default();
-        for ((view, learner), voice) in ridges.chain(trees).zip(self.voices()).filter(|(_, voice)| voice.weight > 0.0) {
+        for ((view, learner), share) in ridges.chain(trees).zip(self.shares()).filter(|(_, share)| share.weight > 0.0) {
             recipe.view.push(view);
             recipe.learner.push(learner);
-            recipe.weight.push(voice.weight);
+            recipe.weight.push(share.weight);
         }
         recipe
     }
@@ -87,22 +91,22 @@ impl Ensemble {
         intact(columns > 0 && known.rows() > 0, "its training samples are missing")?;
         intact_weights(known, known.rows(), columns)?;
         self.ridges.iter().try_for_each(|ridge| ridge.space.validate(columns))?;
-        for (_, voter) in self.voters() {
-            voter.kernel.validate()?;
-            intact_weights(&voter.coefficients, known.rows(), self.present.len())?;
+        for (_, member) in self.members() {
+            member.kernel.validate()?;
+            intact_weights(&member.coefficients, known.rows(), self.present.len())?;
         }
         self.trees.iter().try_for_each(|(trees, _)| trees.validate(columns, self.present.len()))?;
-        let Witnesses { voters, known_classes, .. } = &self.witnesses;
-        let are_voters = voters.iter().all(|&voter| voter < self.voters().count());
+        let Likeness { members, known_classes, .. } = &self.likeness;
+        let are_voters = members.iter().all(|&member| member < self.members().count());
         intact(are_voters && known_classes.len() == known.rows(), "it cannot tell known samples from strangers")?;
-        let total: f64 = self.voices().map(|voice| voice.weight).sum();
-        let is_positive = self.voices().all(|voice| voice.weight >= 0.0 && voice.factor >= 0.0);
+        let total: f64 = self.shares().map(|share| share.weight).sum();
+        let is_positive = self.shares().all(|share| share.weight >= 0.0 && share.factor >= 0.0);
         intact(is_positive && (total - 1.0).abs() < 1e-9, "the weights of its parts do not add up")
     }
 
     /// The model may have been stored and damaged. `known` holds the rows that training kept. Both it and the finite
     /// `x` have a row for each sample.
-    pub fn predict(&self, known: &Matrix, x: &Matrix, classes: usize, task: &Task) -> Result<Opinion> {
+    pub fn predict(&self, known: &Matrix, x: &Matrix, classes: usize, task: &Task) -> Result<Prediction> {
         self.validate(known, x.columns(), classes)?;
         task.reserve("the class probabilities", 3.0 * x.rows() as f64 * classes as f64)?;
         let known = known.transposed();
@@ -111,37 +115,37 @@ impl Ensemble {
         let blocks =
             task.map(rows.par_chunks(BLOCK), |rows, task| self.vote(&places, &x.rows_as_columns(rows), task))?;
 
-        let of_present = |row: usize, class: usize| blocks[row / BLOCK].probabilities.at(row % BLOCK, class);
+        let of_present = |row: usize, class: usize| blocks[row / BLOCK].scores.at(row % BLOCK, class);
         let chance = |row, class| self.present.binary_search(&class).map_or(0.0, |class| of_present(row, class));
-        Ok(Opinion {
-            probabilities: Matrix::from_fn(x.rows(), classes, chance),
+        Ok(Prediction {
+            scores: Matrix::from_fn(x.rows(), classes, chance),
             likeness: Matrix::from_fn(x.rows(), MEASURES, |row, j| blocks[row / BLOCK].likeness.at(row % BLOCK, j)),
         })
     }
 
     /// `places` has the known samples in each space. Each of `samples` is a column.
-    fn vote(&self, places: &[Points], samples: &Matrix, task: &Task) -> Result<Opinion> {
+    fn vote(&self, places: &[Points], samples: &Matrix, task: &Task) -> Result<Prediction> {
         let mut scores = Vec::new();
         let mut by_space = Vec::new();
         for (ridge, known) in self.ridges.iter().zip(places) {
             let products = task.part(0.0, |task| known.with(ridge.space.place(samples, task)?, task))?;
-            let of = |voter: &Voter| product(voter.kernel.of(&products).array().t(), voter.coefficients.array());
-            scores.extend(ridge.voters.iter().map(of));
+            let of = |member: &Member| product(member.kernel.of(&products).array().t(), member.coefficients.array());
+            scores.extend(ridge.members.iter().map(of));
             by_space.push(products);
         }
         if let Some((trees, _)) = &self.trees {
             scores.push(task.part(0.0, |task| trees.scores(samples, self.present.len(), task))?);
         }
         let mut vote = Matrix::zeros(samples.columns(), self.present.len());
-        for (scores, voice) in scores.iter().zip(self.voices()) {
-            add_scaled(vote.values_mut(), voice.factor, scores.values());
+        for (scores, share) in scores.iter().zip(self.shares()) {
+            add_scaled(vote.values_mut(), share.factor, scores.values());
         }
-        let likeness = self.witnesses.testify(&scores, &by_space[0], &vote);
+        let likeness = self.likeness.measure(&scores, &by_space[0], &vote);
         ensure!(
             all(vote.values(), f64::is_finite) && all(likeness.values(), f64::is_finite),
             "the scores overflow: the values are too large, or the model is damaged"
         );
         softmax(vote.values_mut(), samples.columns());
-        Ok(Opinion { probabilities: vote, likeness })
+        Ok(Prediction { scores: vote, likeness })
     }
 }

@@ -1,13 +1,13 @@
-//! Kernel ridge regression on class indicators.
+//! Kernel ridge regression on one or more targets, such as the indicators of classes.
 //!
 //! With A the inverse of the penalised kernel and a = A Y, the scores of a group that is left out are Y - A⁻¹ a within
-//! its own block, so they cost no refit (An, Liu and Venkatesh 2007). That takes the cube of the rows. A larger lesson
+//! its own block, so they cost no refit (An, Liu and Venkatesh 2007). That takes the cube of the rows. A larger training set
 //! is fitted on landmarks (Williams and Seeger 2001), in linear time, and judged on groups that are added last.
 
 use std::ops::Range;
 
-use super::lesson::Lesson;
 use super::space::{Kernel, Points, Space};
+use super::training_set::TrainingSet;
 use crate::learn::folds::Split;
 use crate::numeric::cholesky::Inverse;
 use crate::numeric::matrix::{Matrix, block};
@@ -23,7 +23,7 @@ const JITTERS: [f64; 3] = [1e-13, 1e-10, 1e-7];
 const LEAST_ROUGH_PENALTY: f64 = 5e-6;
 
 pub struct Solution {
-    /// A row for each known point, and a column for each class.
+    /// A row for each known point, and a column for each target.
     pub coefficients: Matrix<'static>,
     pub held_out: Matrix<'static>,
 }
@@ -32,7 +32,7 @@ pub struct Solution {
 pub fn leave_groups_out(
     kernel: Matrix<'static>,
     penalty: f64,
-    indicators: &Matrix,
+    targets: &Matrix,
     groups: &[Range<usize>],
     precision: Precision,
     task: &Task,
@@ -40,8 +40,8 @@ pub fn leave_groups_out(
     let is_rough = precision == Precision::Single && penalty >= LEAST_ROUGH_PENALTY * kernel.array().diag().sum();
     let invert = if is_rough { Inverse::rough } else { Inverse::new };
     let Some(inverse) = invert(kernel, penalty, task)? else { return Ok(None) };
-    let coefficients = inverse.times(indicators);
-    let mut held_out = Matrix::new(indicators.rows(), indicators.columns(), indicators.values().to_vec());
+    let coefficients = inverse.times(targets);
+    let mut held_out = Matrix::new(targets.rows(), targets.columns(), targets.values().to_vec());
     for group in groups {
         let mut scores = block(held_out.array_mut(), group.clone(), ..);
         if group.len() == 1 {
@@ -62,9 +62,9 @@ struct Equations {
 }
 
 impl Equations {
-    fn add(&mut self, values: &Matrix, indicators: &Matrix, task: &Task) -> Result<()> {
+    fn add(&mut self, values: &Matrix, targets: &Matrix, task: &Task) -> Result<()> {
         add_lower_gram(values.array().t(), &mut self.left, task)?;
-        add_scaled(self.right.values_mut(), 1.0, product(values.array(), indicators.array()).values());
+        add_scaled(self.right.values_mut(), 1.0, product(values.array(), targets.array()).values());
         Ok(())
     }
 
@@ -81,8 +81,8 @@ impl Equations {
 
 pub struct OnLandmarks<'a> {
     pub x: &'a Matrix<'a>,
-    pub lesson: &'a Lesson,
-    /// Of positions in the lesson.
+    pub set: &'a TrainingSet,
+    /// Of positions in the training set.
     pub split: &'a Split,
     pub space: &'a Space,
     pub landmarks: &'a Points,
@@ -91,10 +91,10 @@ pub struct OnLandmarks<'a> {
 impl OnLandmarks<'_> {
     /// `priors` has each kernel with its values among the landmarks, times its penalty.
     pub fn fit(&self, priors: Vec<(Kernel, Matrix<'static>)>, task: &Task) -> Result<Vec<Solution>> {
-        let classes = self.lesson.labels.classes;
+        let width = self.set.strata.count;
         let start = |(kernel, left): (Kernel, Matrix<'static>)| Equations {
             kernel,
-            right: Matrix::zeros(left.rows(), classes),
+            right: Matrix::zeros(left.rows(), width),
             left,
         };
         let mut systems: Vec<Equations> = priors.into_iter().map(start).collect();
@@ -110,7 +110,7 @@ impl OnLandmarks<'_> {
         let coefficients = task.part(0.0, |task| task.map(&systems, |system, task| system.solve(task)))?;
         let solution = |(coefficients, scores): (_, Vec<f64>)| Solution {
             coefficients,
-            held_out: Matrix::new(classes, self.split.test.len(), scores).transposed(),
+            held_out: Matrix::new(width, self.split.test.len(), scores).transposed(),
         };
         Ok(coefficients.into_iter().zip(held_out).map(solution).collect())
     }
@@ -124,14 +124,14 @@ impl OnLandmarks<'_> {
         mut see: impl FnMut(usize, &Matrix, &Task) -> Result<()>,
     ) -> Result<()> {
         for positions in positions.chunks(BLOCK) {
-            task.part(positions.len() as f64 / self.lesson.rows.len() as f64, |task| {
-                let samples = self.x.rows_as_columns(&gather(&self.lesson.rows, positions));
+            task.part(positions.len() as f64 / self.set.rows.len() as f64, |task| {
+                let samples = self.x.rows_as_columns(&gather(&self.set.rows, positions));
                 let products = self.landmarks.with(self.space.place(&samples, task)?, task)?;
-                let indicators = self.lesson.indicators(positions);
+                let targets = self.set.targets(positions);
                 for (index, system) in systems.iter_mut().enumerate() {
                     let values = system.kernel.of(&products);
                     see(index, &values, task)?;
-                    system.add(&values, &indicators, task)?;
+                    system.add(&values, &targets, task)?;
                 }
                 Ok(())
             })?;
@@ -142,10 +142,11 @@ impl OnLandmarks<'_> {
 
 #[cfg(test)]
 mod tests {
-    use super::super::space::{Evening, Shape};
-    use super::super::view::View;
+    use super::super::loss::Target;
+    use super::super::space::{ColumnScaling, Shape};
     use super::*;
     use crate::learn::data::Labels;
+    use crate::learn::view::View;
     use crate::numeric::decompose::solve_positive_definite;
     use crate::testing::{assert_close, planted};
 
@@ -154,30 +155,30 @@ mod tests {
         const PENALTY: f64 = 0.3;
         let task = Task::default();
         let (data, labels) = planted(1, 30, 6, 3);
-        let labels = Labels { groups: Some((0..30_usize).map(|row| row.isqrt()).collect()), ..labels };
-        let lesson = Lesson::new(labels.all_rows(), &labels);
+        let labels = Labels { groups: (0..30_usize).map(|row| row.isqrt()).collect(), ..labels };
+        let set = TrainingSet::new(&Target::Labels(labels));
         let samples = data.x().transposed();
-        let (space, points) = Space::learn(View::suited_to(&samples)[1], Evening::Pareto, &samples, &task).unwrap();
+        let (space, points) =
+            Space::learn(View::suited_to(&samples)[1], ColumnScaling::Pareto, &samples, &task).unwrap();
         let products = points.with_themselves(Precision::Double, &task).unwrap();
         let kernel = Kernel::learn(Shape::Gaussian, &products);
         let values = kernel.of(&products);
-        let indicators = lesson.indicators(&lesson.rows);
-        let solve =
-            |precision| leave_groups_out(values.clone(), PENALTY, &indicators, &lesson.groups(), precision, &task);
+        let targets = set.targets(&set.rows);
+        let solve = |precision| leave_groups_out(values.clone(), PENALTY, &targets, &set.groups(), precision, &task);
         let exact = solve(Precision::Double).unwrap().unwrap();
         assert_close(solve(Precision::Single).unwrap().unwrap().held_out.values(), exact.held_out.values(), 1e-4);
 
-        for group in lesson.groups() {
+        for group in set.groups() {
             let (test, train): (Vec<usize>, Vec<usize>) = (0..30).partition(|row| group.contains(row));
             let mut known = values.select(&train, &train);
             known.array_mut().diag_mut().mapv_inplace(|value| value + PENALTY);
-            let refitted = solve_positive_definite(&known, &indicators.select_rows(&train)).unwrap();
+            let refitted = solve_positive_definite(&known, &targets.select_rows(&train)).unwrap();
             let expected = product(values.select(&test, &train).array(), refitted.array());
             assert_close(exact.held_out.select_rows(&test).values(), expected.values(), 1e-10);
 
             let split = Split { train, test, repeat: 0, fold: 0 };
             let prior = Matrix::from_fn(30, 30, |i, j| PENALTY * values.at(i, j));
-            let large = OnLandmarks { x: data.x(), lesson: &lesson, split: &split, space: &space, landmarks: &points };
+            let large = OnLandmarks { x: data.x(), set: &set, split: &split, space: &space, landmarks: &points };
             let found = large.fit(vec![(kernel, prior)], &task).unwrap().remove(0);
             assert_close(found.held_out.values(), expected.values(), 1e-5);
             assert_close(found.coefficients.values(), exact.coefficients.values(), 1e-4);

@@ -2,21 +2,17 @@
 
 use std::ops::Range;
 
-use super::blend::{Tempered, Truth};
-use super::lesson::Lesson;
-use super::likeness::Usual;
+use super::likeness::Standard;
+use super::loss::{HeldOut, Loss, Penalties};
 use super::ridge::leave_groups_out;
-use super::space::{Evening, Kernel, Shape, Space};
-use super::view::View;
-use crate::learn::data::Labels;
+use super::space::{ColumnScaling, Kernel, Shape, Space};
+use super::training_set::TrainingSet;
+use crate::learn::groups::Strata;
+use crate::learn::view::View;
 use crate::numeric::matrix::Matrix;
 use crate::numeric::product::Precision;
 use crate::runtime::{Result, Task, ensure};
 
-/// Penalties are tried in steps of this factor, within these limits, while the loss falls by more than this share.
-const PENALTY_STEP: f64 = 5.0;
-const PENALTIES: [f64; 2] = [1e-4, 200.0];
-const LEAST_GAIN: f64 = 0.003;
 /// The best views, which are also tried with other scalings.
 const VARIED_VIEWS: usize = 2;
 /// About where the sharpness of a ridge's scores ends up.
@@ -29,44 +25,44 @@ pub struct Trial {
     pub kernel: Kernel,
     pub penalty: f64,
     pub coefficients: Matrix<'static>,
-    pub held_out: Tempered,
+    pub held_out: HeldOut,
     /// Of the known samples to their class, in this space.
-    pub nearness: Usual,
+    pub nearness: Standard,
 }
 
 pub struct Search {
-    /// A column for each row of the lesson.
+    /// A column for each row of the training set.
     samples: Matrix<'static>,
-    indicators: Matrix<'static>,
+    targets: Matrix<'static>,
     groups: Vec<Range<usize>>,
-    labels: Labels,
+    strata: Strata,
     precision: Precision,
-    pub truth: Truth,
+    pub loss: Loss,
 }
 
 impl Search {
-    pub fn new(x: &Matrix, lesson: &Lesson, precision: Precision) -> Self {
-        let positions = lesson.labels.all_rows();
+    pub fn new(x: &Matrix, set: &TrainingSet, precision: Precision) -> Self {
+        let positions = set.strata.all_rows();
         Self {
-            samples: x.rows_as_columns(&lesson.rows),
-            indicators: lesson.indicators(&positions),
-            groups: lesson.groups(),
-            labels: lesson.labels.clone(),
+            samples: x.rows_as_columns(&set.rows),
+            targets: set.targets(&positions),
+            groups: set.groups(),
+            strata: set.strata.clone(),
             precision,
-            truth: Truth::new(&lesson.labels, &positions),
+            loss: Loss::new(set, &positions),
         }
     }
 
     /// Every suitable view is tried with one scaling, and then the best with their variations. The best trial is first.
     pub fn run(&self, task: &Task) -> Result<Vec<Trial>> {
         let mut views = View::suited_to(&self.samples);
-        if self.truth.is_blind() {
+        if self.loss.is_blind() {
             views.truncate(1);
         }
-        let first: Vec<_> = views.iter().map(|&view| (view, Evening::Pareto)).collect();
+        let first: Vec<_> = views.iter().map(|&view| (view, ColumnScaling::Pareto)).collect();
         let mut trials = task.part(0.65, |task| self.try_spaces(&first, &[], task))?;
         ensure!(!trials.is_empty(), "the values are too large to be multiplied");
-        if self.truth.is_blind() {
+        if self.loss.is_blind() {
             return Ok(trials);
         }
 
@@ -76,13 +72,13 @@ impl Search {
                 leading.push(trial.space.view);
             }
         }
-        let rescaled = leading.iter().flat_map(|&view| [(view, Evening::None), (view, Evening::Full)]);
+        let rescaled = leading.iter().flat_map(|&view| [(view, ColumnScaling::None), (view, ColumnScaling::Full)]);
         let resized = leading
             .iter()
             .take(1)
             .flat_map(|view| view.neighbours(self.samples.rows()))
             .filter(|view| !views.contains(view));
-        let second: Vec<_> = rescaled.chain(resized.map(|view| (view, Evening::Pareto))).collect();
+        let second: Vec<_> = rescaled.chain(resized.map(|view| (view, ColumnScaling::Pareto))).collect();
         let more = task.part(0.35, |task| self.try_spaces(&second, &trials, task))?;
         trials.extend(more);
         trials.sort_by(|a, b| a.held_out.loss.total_cmp(&b.held_out.loss));
@@ -90,16 +86,16 @@ impl Search {
     }
 
     /// A kernel's search for its penalty starts where the best of the `earlier` trials of its shape ended.
-    fn try_spaces(&self, spaces: &[(View, Evening)], earlier: &[Trial], task: &Task) -> Result<Vec<Trial>> {
-        let by_space = task.map(spaces, |&(view, evening), task| {
-            let (space, points) = Space::learn(view, evening, &self.samples, task)?;
+    fn try_spaces(&self, spaces: &[(View, ColumnScaling)], earlier: &[Trial], task: &Task) -> Result<Vec<Trial>> {
+        let by_space = task.map(spaces, |&(view, scaling), task| {
+            let (space, points) = Space::learn(view, scaling, &self.samples, task)?;
             // Its spreads overflowed. A view that takes roots may still do.
             if space.validate(self.samples.rows()).is_err() {
                 return Ok(Vec::new());
             }
             let products = task.part(0.3, |task| points.with_themselves(self.precision, task))?;
             drop(points);
-            let nearness = Usual::of_nearness(&products, &self.labels);
+            let nearness = Standard::of_nearness(&products, &self.strata);
             task.map([Shape::Linear, Shape::Gaussian], |shape, task| {
                 let kernel = Kernel::learn(shape, &products);
                 let usual = if shape == Shape::Linear { 0.5 } else { 0.1 };
@@ -116,7 +112,7 @@ impl Search {
     fn try_penalties(
         &self,
         space: &Space,
-        nearness: Usual,
+        nearness: Standard,
         kernel: Kernel,
         values: &Matrix<'static>,
         start: f64,
@@ -124,22 +120,23 @@ impl Search {
     ) -> Result<Option<Trial>> {
         let attempt = |penalty: f64, sharpness: f64| -> Result<Option<Trial>> {
             let solution =
-                leave_groups_out(values.clone(), penalty, &self.indicators, &self.groups, self.precision, task)?;
+                leave_groups_out(values.clone(), penalty, &self.targets, &self.groups, self.precision, task)?;
             let trial = solution.map(|solution| Trial {
                 space: space.clone(),
                 kernel,
                 penalty,
                 coefficients: solution.coefficients,
-                held_out: self.truth.temper(solution.held_out, sharpness),
+                held_out: self.loss.judge(solution.held_out, sharpness),
                 nearness,
             });
             Ok(trial.filter(|trial| trial.held_out.loss.is_finite()))
         };
         let Some(mut best) = attempt(start, USUAL_SHARPNESS)? else { return Ok(None) };
-        for step in [PENALTY_STEP, 1.0 / PENALTY_STEP] {
-            while (PENALTIES[0]..=PENALTIES[1]).contains(&(best.penalty * step)) {
+        let Penalties { step, limits: [least, greatest], least_gain } = self.loss.penalties();
+        for step in [step, 1.0 / step] {
+            while (least..=greatest).contains(&(best.penalty * step)) {
                 let next = attempt(best.penalty * step, best.held_out.sharpness)?;
-                match next.filter(|next| next.held_out.loss < (1.0 - LEAST_GAIN) * best.held_out.loss) {
+                match next.filter(|next| next.held_out.loss < (1.0 - least_gain) * best.held_out.loss) {
                     Some(next) => best = next,
                     None => break,
                 }

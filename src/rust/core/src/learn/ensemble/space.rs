@@ -4,8 +4,8 @@ use std::fmt::{self, Display};
 
 use serde::{Deserialize, Serialize};
 
-use super::view::View;
 use crate::learn::learner::intact;
+use crate::learn::view::View;
 use crate::numeric::exponential::exp;
 use crate::numeric::matrix::Matrix;
 use crate::numeric::order::median_in_place;
@@ -21,7 +21,7 @@ const ROUNDING: f64 = 1e-11;
 
 /// How far the spreads of the columns are evened out (van den Berg et al. 2006).
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Evening {
+pub enum ColumnScaling {
     None,
     Pareto,
     Full,
@@ -30,7 +30,8 @@ pub enum Evening {
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Space {
     pub view: View,
-    pub evening: Evening,
+    #[serde(rename = "evening")]
+    pub scaling: ColumnScaling,
     centre: Vec<f64>,
     /// With these the training samples have a mean squared length of 1.
     factors: Vec<f64>,
@@ -52,7 +53,7 @@ pub struct Products {
 
 impl Space {
     /// The space of some samples, each a column, and their places in it.
-    pub fn learn(view: View, evening: Evening, samples: &Matrix, task: &Task) -> Result<(Self, Points)> {
+    pub fn learn(view: View, scaling: ColumnScaling, samples: &Matrix, task: &Task) -> Result<(Self, Points)> {
         let seen = view.of(samples, task)?;
         let count = seen.columns() as f64;
         let mut centre = vec![0.0; seen.rows()];
@@ -66,7 +67,7 @@ impl Space {
             let deviation = (*spread / count).sqrt();
             *spread = if deviation <= ROUNDING * centre.abs() { 0.0 } else { deviation };
         }
-        let space = Self { view, evening, centre, factors: evening.factors(&spreads) };
+        let space = Self { view, scaling, centre, factors: scaling.factors(&spreads) };
         let points = space.place_seen(seen);
         Ok((space, points))
     }
@@ -90,7 +91,7 @@ impl Space {
     }
 }
 
-impl Evening {
+impl ColumnScaling {
     fn factors(self, spreads: &[f64]) -> Vec<f64> {
         let mut varying: Vec<f64> = spreads.iter().copied().filter(|&spread| spread > 0.0).collect();
         let floor = SPREAD_FLOOR * median_in_place(&mut varying);
@@ -108,12 +109,12 @@ impl Evening {
 
 impl Display for Space {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        let evening = match self.evening {
-            Evening::None => "unscaled",
-            Evening::Pareto => "Pareto-scaled",
-            Evening::Full => "standardised",
+        let scaling = match self.scaling {
+            ColumnScaling::None => "unscaled",
+            ColumnScaling::Pareto => "Pareto-scaled",
+            ColumnScaling::Full => "standardised",
         };
-        write!(formatter, "{}, {evening}", self.view)
+        write!(formatter, "{}, {scaling}", self.view)
     }
 }
 

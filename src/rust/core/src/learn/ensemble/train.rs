@@ -1,16 +1,15 @@
-//! Chooses the parts of an ensemble, fits them on all rows and weighs them.
+//! Chooses the members of an ensemble, fits them on all rows and weighs them.
 
 use serde::Serialize;
 
-use super::blend::{Tempered, Truth, Voice};
-use super::lesson::Lesson;
-use super::likeness::{Usual, Witnesses};
-use super::model::{Ensemble, Ridge, Voter};
+use super::likeness::{Likeness, Standard};
+use super::loss::{HeldOut, Loss, Share, Target};
+use super::model::{Ensemble, Member, Ridge};
 use super::ridge::{OnLandmarks, Solution, leave_groups_out};
 use super::search::{Search, Trial};
 use super::space::{Kernel, Shape, Space};
+use super::training_set::TrainingSet;
 use super::trees::Trees;
-use crate::learn::data::Labels;
 use crate::learn::folds::{Resampling, Split};
 use crate::numeric::matrix::Matrix;
 use crate::numeric::order::{ascending_order, descending_order};
@@ -53,47 +52,49 @@ pub struct Trained {
 /// How all rows are fitted and judged.
 struct Plan<'a> {
     x: &'a Matrix<'a>,
-    lesson: Lesson,
-    /// Positions in the lesson, as are those of the splits.
+    set: TrainingSet,
+    /// Positions in the training set, as are those of the splits.
     kept: Vec<usize>,
     judged: Vec<usize>,
     /// Empty if there is one group.
     splits: Vec<Split>,
-    truth: Truth,
+    loss: Loss,
 }
 
 /// `x` is finite, with a row for each sample.
-pub fn train(x: &Matrix, labels: &Labels, limits: Limits, seed: Seed, task: &Task) -> Result<Trained> {
-    ensure!(x.rows() == labels.of_row.len(), "there are {} rows but {} labels", x.rows(), labels.of_row.len());
-    let plan = Plan::new(x, labels, limits, seed, task)?;
+pub fn train(x: &Matrix, target: &Target, limits: Limits, seed: Seed, task: &Task) -> Result<Trained> {
+    let set = TrainingSet::new(target);
+    ensure!(x.rows() == set.rows.len(), "there are {} rows but {} labels", x.rows(), set.rows.len());
+    let plan = Plan::new(x, set, limits, seed, task)?;
     let is_sampled = x.rows() > limits.searched;
     // A search on a sample only chooses what is then fitted on all rows.
     let precision = if is_sampled { Precision::Single } else { Precision::Double };
-    let search = Search::new(x, &plan.lesson.sample(limits.searched, seed.named("search")), precision);
+    let search = Search::new(x, &plan.set.sample(limits.searched, seed.named("search")), precision);
     let mut trials = task.part(if is_sampled { 0.2 } else { 0.7 }, |task| search.run(task))?;
     let best_view = trials[0].space.view;
     if is_sampled {
-        trials = task.part(0.5, |task| plan.refit(&shortlist(&trials, &search.truth, task)?, task))?;
+        trials = task.part(0.5, |task| plan.refit(&shortlist(&trials, &search.loss, task)?, task))?;
     }
 
-    let mut parts: Vec<&Tempered> = trials.iter().map(|trial| &trial.held_out).collect();
-    let judge = |scores: &Matrix| plan.truth.temper(scores.select_rows(&plan.judged), 1.0);
-    let grow = |task: &Task| Trees::grow(x, &plan.lesson, best_view, &plan.splits, judge, seed, task);
-    let trees = plan.has_use_for_trees(&parts).then(|| task.part(0.3, grow)).transpose()?;
-    parts.extend(trees.as_ref().map(|(_, held_out)| held_out));
-    let (voices, _) = plan.truth.blend(&parts, task)?;
+    let mut members: Vec<&HeldOut> = trials.iter().map(|trial| &trial.held_out).collect();
+    let judge = |scores: &Matrix| plan.loss.judge(scores.select_rows(&plan.judged), 1.0);
+    let grow = |task: &Task| Trees::grow(x, &plan.set, best_view, &plan.splits, judge, seed, task);
+    let trees = plan.has_use_for_trees(&members).then(|| task.part(0.3, grow)).transpose()?;
+    members.extend(trees.as_ref().map(|(_, held_out)| held_out));
+    let shares = plan.loss.blend(&members, task)?;
 
-    let trees = trees.map(|(trees, _)| (trees, voices[trials.len()])).filter(|(_, voice)| voice.weight > 0.0);
-    let (ridges, witnesses) = plan.assemble(&trials, &voices);
-    let kept = gather(&plan.lesson.rows, &plan.kept);
-    let ensemble = Ensemble { classes: labels.classes, present: plan.lesson.present, ridges, trees, witnesses };
+    let trees = trees.map(|(trees, _)| (trees, shares[trials.len()])).filter(|(_, share)| share.weight > 0.0);
+    let (ridges, likeness) = plan.assemble(&trials, &shares);
+    let kept = gather(&plan.set.rows, &plan.kept);
+    let Target::Labels(labels) = target;
+    let ensemble = Ensemble { classes: labels.classes, present: plan.set.present, ridges, trees, likeness };
     Ok(Trained { ensemble, kept })
 }
 
 /// The few trials that carry most weight, with those of one space together.
-fn shortlist(trials: &[Trial], truth: &Truth, task: &Task) -> Result<Vec<Vec<Trial>>> {
-    let (voices, _) = truth.blend(&trials.iter().map(|trial| &trial.held_out).collect::<Vec<_>>(), task)?;
-    let weights: Vec<f64> = voices.iter().map(|voice| voice.weight).collect();
+fn shortlist(trials: &[Trial], loss: &Loss, task: &Task) -> Result<Vec<Vec<Trial>>> {
+    let shares = loss.blend(&trials.iter().map(|trial| &trial.held_out).collect::<Vec<_>>(), task)?;
+    let weights: Vec<f64> = shares.iter().map(|share| share.weight).collect();
     let chosen = descending_order(&weights).into_iter().take(MOST_REFITS).filter(|&index| weights[index] > 0.0);
     let clones = |indices: Vec<usize>| indices.into_iter().map(|index| trials[index].clone()).collect();
     Ok(by_space(trials, chosen).into_iter().map(clones).collect())
@@ -114,77 +115,76 @@ fn by_space(trials: &[Trial], chosen: impl IntoIterator<Item = usize>) -> Vec<Ve
 }
 
 impl<'a> Plan<'a> {
-    fn new(x: &'a Matrix<'a>, labels: &Labels, limits: Limits, seed: Seed, task: &Task) -> Result<Self> {
-        let lesson = Lesson::new(labels.all_rows(), labels);
-        let all = lesson.labels.all_rows();
+    fn new(x: &'a Matrix<'a>, set: TrainingSet, limits: Limits, seed: Seed, task: &Task) -> Result<Self> {
+        let all = set.strata.all_rows();
         let folds = Resampling::once(FOLDS);
-        let has_groups = lesson.groups().len() > 1;
-        let splits =
-            if has_groups { folds.splits(&all, &lesson.labels, seed.named("folds"), task)? } else { Vec::new() };
+        let has_groups = set.groups().len() > 1;
+        let splits = if has_groups { folds.splits(&all, &set.strata, seed.named("folds"), task)? } else { Vec::new() };
         let (kept, judged) = if all.len() <= limits.exact {
             (all.clone(), all)
         } else {
-            let classes = lesson.labels.classes;
+            let classes = set.strata.count;
             let count = limits.landmarks.max(3 * classes).min(limits.exact).max(classes);
             let judged = splits.first().map_or(Vec::new(), |split| split.test.clone());
-            (lesson.landmarks(count, seed.named("landmarks")), judged)
+            (set.landmarks(count, seed.named("landmarks")), judged)
         };
         let width = 4 * kept.len() + 3 * x.columns();
         let at_once = rayon::current_num_threads().min(MOST_REFITS);
-        task.reserve("the kernels", (kept.len() * width * at_once + 8 * x.rows() * lesson.labels.classes) as f64)?;
-        Ok(Self { x, truth: Truth::new(&lesson.labels, &judged), lesson, kept, judged, splits })
+        task.reserve("the kernels", (kept.len() * width * at_once + 8 * x.rows() * set.strata.count) as f64)?;
+        Ok(Self { x, loss: Loss::new(&set, &judged), set, kept, judged, splits })
     }
 
     /// Trees find the few columns that matter among many that do not, but need many examples of each class, and take a
     /// tree for each class in every round.
-    fn has_use_for_trees(&self, ridges: &[&Tempered]) -> bool {
-        let classes = self.lesson.labels.classes;
-        let groups: usize = self.lesson.labels.units(&self.lesson.labels.all_rows()).iter().map(Vec::len).sum();
+    fn has_use_for_trees(&self, ridges: &[&HeldOut]) -> bool {
+        let Loss::Log(loss) = &self.loss;
+        let classes = self.set.strata.count;
+        let groups: usize = self.set.strata.units().iter().map(Vec::len).sum();
         let has_examples = groups >= classes * GROUPS_FOR_TREES.min(4 * classes);
-        has_examples && ridges.iter().all(|ridge| self.truth.error_rate(&ridge.scores) > ERROR_FOR_TREES)
+        has_examples && ridges.iter().all(|ridge| loss.error_rate(&ridge.scores) > ERROR_FOR_TREES)
     }
 
-    /// The ridges that vote or bear witness.
-    fn assemble(&self, trials: &[Trial], voices: &[Voice]) -> (Vec<Ridge>, Witnesses) {
+    /// The ridges that vote, or measure how like its class a sample is.
+    fn assemble(&self, trials: &[Trial], shares: &[Share]) -> (Vec<Ridge>, Likeness) {
         let best_first = ascending_order(&trials.iter().map(|trial| trial.held_out.loss).collect::<Vec<_>>());
         let best_of =
             |shape| best_first.iter().copied().find(|&i| trials[i].kernel.shape == shape).unwrap_or(best_first[0]);
         let best = [Shape::Gaussian, Shape::Linear].map(best_of);
-        let voting = (0..trials.len()).filter(|&index| voices[index].weight > 0.0);
+        let voting = (0..trials.len()).filter(|&index| shares[index].weight > 0.0);
         let spaces = by_space(trials, best.into_iter().chain(voting));
 
-        let witnesses = Witnesses {
-            voters: best.map(|trial| spaces.iter().flatten().take_while(|&&other| other != trial).count()),
-            scores: best.map(|trial| Usual::of_scores(&trials[trial].held_out.scores)),
+        let likeness = Likeness {
+            members: best.map(|trial| spaces.iter().flatten().take_while(|&&other| other != trial).count()),
+            scores: best.map(|trial| Standard::of_scores(&trials[trial].held_out.scores)),
             nearness: trials[best[0]].nearness,
-            known_classes: gather(&self.lesson.labels.of_row, &self.kept),
+            known_classes: gather(&self.set.strata.of_row, &self.kept),
         };
-        let voter = |&index: &usize| {
+        let member = |&index: &usize| {
             let Trial { kernel, coefficients, .. } = &trials[index];
-            Voter { kernel: *kernel, coefficients: coefficients.clone(), voice: voices[index] }
+            Member { kernel: *kernel, coefficients: coefficients.clone(), share: shares[index] }
         };
         let ridge =
-            |own: &Vec<usize>| Ridge { space: trials[own[0]].space.clone(), voters: own.iter().map(voter).collect() };
-        (spaces.iter().map(ridge).collect(), witnesses)
+            |own: &Vec<usize>| Ridge { space: trials[own[0]].space.clone(), members: own.iter().map(member).collect() };
+        (spaces.iter().map(ridge).collect(), likeness)
     }
 
     /// The trials of each space, fitted and judged on all rows.
     fn refit(&self, spaces: &[Vec<Trial>], task: &Task) -> Result<Vec<Trial>> {
-        let known = self.x.rows_as_columns(&gather(&self.lesson.rows, &self.kept));
+        let known = self.x.rows_as_columns(&gather(&self.set.rows, &self.kept));
         let refit = |index: usize, task: &Task| self.refit_space(&spaces[index], &known, task);
         Ok(task.map_range(spaces.len(), self.is_exact(), refit)?.concat())
     }
 
     fn is_exact(&self) -> bool {
-        self.kept.len() == self.lesson.rows.len()
+        self.kept.len() == self.set.rows.len()
     }
 
     /// `known` has a column for each row that is kept.
     fn refit_space(&self, trials: &[Trial], known: &Matrix, task: &Task) -> Result<Vec<Trial>> {
-        let (space, points) = Space::learn(trials[0].space.view, trials[0].space.evening, known, task)?;
+        let (space, points) = Space::learn(trials[0].space.view, trials[0].space.scaling, known, task)?;
         let share = if self.is_exact() { 0.5 } else { 0.05 };
         let products = task.part(share, |task| points.with_themselves(Precision::Double, task))?;
-        let nearness = Usual::of_nearness(&products, &self.lesson.labels.select(&self.kept));
+        let nearness = Standard::of_nearness(&products, &self.set.strata.select(&self.kept));
         let kernels: Vec<Kernel> = trials.iter().map(|trial| Kernel::learn(trial.kernel.shape, &products)).collect();
         let penalised = kernels.iter().copied().zip(trials.iter().map(|trial| trial.penalty));
 
@@ -197,9 +197,9 @@ impl<'a> Plan<'a> {
                 values.array_mut().mapv_inplace(|value| penalty * value);
                 (kernel, values)
             };
-            let all = Split { train: self.lesson.labels.all_rows(), test: Vec::new(), repeat: 0, fold: 0 };
+            let all = Split { train: self.set.strata.all_rows(), test: Vec::new(), repeat: 0, fold: 0 };
             let split = self.splits.first().unwrap_or(&all);
-            let large = OnLandmarks { x: self.x, lesson: &self.lesson, split, space: &space, landmarks: &points };
+            let large = OnLandmarks { x: self.x, set: &self.set, split, space: &space, landmarks: &points };
             large.fit(penalised.map(prior).collect(), task)?
         };
         let judge = |((trial, kernel), solution): ((&Trial, Kernel), Solution)| Trial {
@@ -207,15 +207,15 @@ impl<'a> Plan<'a> {
             kernel,
             penalty: trial.penalty,
             coefficients: solution.coefficients,
-            held_out: self.truth.temper(solution.held_out, trial.held_out.sharpness),
+            held_out: self.loss.judge(solution.held_out, trial.held_out.sharpness),
             nearness,
         };
         Ok(trials.iter().zip(kernels).zip(solutions).map(judge).collect())
     }
 
     fn solve_exactly(&self, values: Matrix<'static>, penalty: f64, task: &Task) -> Result<Solution> {
-        let indicators = self.lesson.indicators(&self.kept);
-        leave_groups_out(values, penalty, &indicators, &self.lesson.groups(), Precision::Double, task)?
+        let targets = self.set.targets(&self.kept);
+        leave_groups_out(values, penalty, &targets, &self.set.groups(), Precision::Double, task)?
             .ok_or_else(|| invalid!("the values are too large to be multiplied"))
     }
 }

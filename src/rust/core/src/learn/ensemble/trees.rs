@@ -2,16 +2,16 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::blend::Tempered;
-use super::lesson::Lesson;
-use super::view::View;
+use super::loss::HeldOut;
+use super::training_set::TrainingSet;
 use crate::learn::boost::{Boost, BoostLearner, BoostSetting};
-use crate::learn::data::{Dataset, Sample, Subset};
+use crate::learn::data::{Dataset, Labels, Sample, Subset};
 use crate::learn::folds::Split;
 use crate::learn::learner::{Classifier, Learner, intact};
+use crate::learn::view::View;
 use crate::numeric::matrix::{Matrix, block};
 use crate::numeric::order::descending_order;
-use crate::numeric::vector::{add_scaled, gather, position_of_max};
+use crate::numeric::vector::{add_scaled, position_of_max};
 use crate::runtime::{Result, Seed, Task};
 use crate::stats::univariate::Anova;
 
@@ -29,44 +29,45 @@ const BLOCK: usize = 512;
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Trees {
     pub view: View,
-    members: Vec<Member>,
+    members: Vec<Booster>,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
-struct Member {
+struct Booster {
     columns: Vec<usize>,
     boost: Boost,
 }
 
 impl Trees {
-    /// The `splits` divide the positions of the lesson. `judge` gets held-out scores for all of them, and the number of
+    /// The `splits` divide the positions of the training set. `judge` gets held-out scores for all of them, and the number of
     /// rounds is the one that it likes best.
     pub fn grow(
         x: &Matrix,
-        lesson: &Lesson,
+        set: &TrainingSet,
         view: View,
         splits: &[Split],
-        judge: impl Fn(&Matrix) -> Tempered,
+        judge: impl Fn(&Matrix) -> HeldOut,
         seed: Seed,
         task: &Task,
-    ) -> Result<(Self, Tempered)> {
-        let stops = &ROUNDS[..ROUNDS.len() - usize::from(lesson.rows.len() <= MANY_ROWS)];
+    ) -> Result<(Self, HeldOut)> {
+        let stops = &ROUNDS[..ROUNDS.len() - usize::from(set.rows.len() <= MANY_ROWS)];
+        let labels = Labels::new(set.strata.of_row.clone(), set.strata.count);
         let folds = task.map(0..splits.len(), |fold, task| {
             let Split { train, test, .. } = &splits[fold];
-            let columns = screen(x, lesson, train, view, seed.child(fold), task)?;
-            let data = Dataset::new(viewed_columns(x, &lesson.rows, view, &columns, task)?);
-            let all = Sample::new(&data, &lesson.labels)?;
+            let columns = screen(x, set, train, view, seed.child(fold), task)?;
+            let data = Dataset::new(viewed_columns(x, &set.rows, view, &columns, task)?);
+            let all = Sample::new(&data, &labels)?;
             let path: Vec<BoostSetting> = stops.iter().map(|&rounds| setting(rounds, train.len())).collect();
             let with_scores = |boost: Boost| {
                 let scores = boost.scores(all.with_rows(test).x, task)?;
-                Ok((Member { columns: columns.clone(), boost }, scores))
+                Ok((Booster { columns: columns.clone(), boost }, scores))
             };
             let models = BoostLearner {}.fit(all.with_rows(train), &path, seed.child(fold), task)?;
             models.into_iter().map(with_scores).collect::<Result<Vec<_>>>()
         })?;
 
         let judged_at = |stop: usize| {
-            let mut held_out = Matrix::zeros(lesson.rows.len(), lesson.labels.classes);
+            let mut held_out = Matrix::zeros(set.rows.len(), set.strata.count);
             for (fold, split) in folds.iter().zip(splits) {
                 for (all, own) in held_out.each_column_mut().zip(fold[stop].1.each_column()) {
                     split.test.iter().zip(own).for_each(|(&position, &score)| all[position] = score);
@@ -74,7 +75,7 @@ impl Trees {
             }
             judge(&held_out)
         };
-        let mut judged: Vec<Tempered> = (0..stops.len()).map(judged_at).collect();
+        let mut judged: Vec<HeldOut> = (0..stops.len()).map(judged_at).collect();
         let best = position_of_max(judged.iter().map(|one| -one.loss));
         let members = folds.into_iter().map(|mut fold| fold.swap_remove(best).0).collect();
         Ok((Self { view, members }, judged.swap_remove(best)))
@@ -84,7 +85,7 @@ impl Trees {
     pub fn scores(&self, samples: &Matrix, classes: usize, task: &Task) -> Result<Matrix<'static>> {
         let data = Dataset::new(self.view.of(samples, task)?.transposed());
         let mut mean = Matrix::zeros(samples.columns(), classes);
-        for Member { columns, boost } in &self.members {
+        for Booster { columns, boost } in &self.members {
             let scores = boost.scores(Subset { columns, ..data.all() }, task)?;
             add_scaled(mean.values_mut(), 1.0 / self.members.len() as f64, scores.values());
         }
@@ -94,7 +95,7 @@ impl Trees {
     pub fn validate(&self, width: usize, classes: usize) -> Result<()> {
         self.view.validate(width)?;
         intact(!self.members.is_empty(), "its trees are missing")?;
-        self.members.iter().try_for_each(|Member { columns, boost }| {
+        self.members.iter().try_for_each(|Booster { columns, boost }| {
             intact(columns.iter().all(|&column| column < width), "a tree uses a feature that the model lacks")?;
             boost.validate(columns.len(), classes)
         })
@@ -114,10 +115,10 @@ fn setting(rounds: usize, rows: usize) -> BoostSetting {
     }
 }
 
-fn screen(x: &Matrix, lesson: &Lesson, train: &[usize], view: View, seed: Seed, task: &Task) -> Result<Vec<usize>> {
-    let sample = Lesson::new(train.to_vec(), &lesson.labels).sample(SCREENING_ROWS, seed);
-    let seen = view.of(&x.rows_as_columns(&gather(&lesson.rows, &sample.rows)), task)?.transposed();
-    let members = sample.labels.members(&sample.labels.all_rows());
+fn screen(x: &Matrix, set: &TrainingSet, train: &[usize], view: View, seed: Seed, task: &Task) -> Result<Vec<usize>> {
+    let sample = set.select(train.to_vec()).sample(SCREENING_ROWS, seed);
+    let seen = view.of(&x.rows_as_columns(&sample.rows), task)?.transposed();
+    let members = sample.strata.members();
     let difference =
         |values: &[f64]| Anova::new(members.iter().map(|rows| rows.iter().map(|&row| values[row]))).share();
     let differences: Vec<f64> = seen.each_column().map(difference).collect();
@@ -129,7 +130,7 @@ fn screen(x: &Matrix, lesson: &Lesson, train: &[usize], view: View, seed: Seed, 
         values += seen.column(column).iter().filter(|&&value| value != 0.0).count();
         values <= most_values
     };
-    let count = columns.iter().take_while(is_within).count().min(MOST_CELLS / lesson.rows.len());
+    let count = columns.iter().take_while(is_within).count().min(MOST_CELLS / set.rows.len());
     columns.truncate(count.max(1));
     Ok(columns)
 }

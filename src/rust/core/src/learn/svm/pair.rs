@@ -62,11 +62,12 @@ impl Pair {
         task: &Task,
     ) -> Result<Vec<LogOdds>> {
         let all: Vec<usize> = (0..self.signs.len()).collect();
-        let units = self.labels.units(&all);
+        let strata = self.labels.strata();
         // A class of one group cannot be held out, so its machine is calibrated on the training rows.
+        let units = strata.units();
         let can_hold_out = units.iter().all(|side| side.len() > 1);
         let folds = Resampling::once(CALIBRATION_FOLDS);
-        let mut splits = if can_hold_out { folds.splits(&all, &self.labels, seed, task)? } else { Vec::new() };
+        let mut splits = if can_hold_out { folds.splits(&all, &strata, seed, task)? } else { Vec::new() };
         // Where groups hold both classes, a fold may still take all of one.
         splits.retain(|split| self.labels.members(&split.train).iter().all(|side| !side.is_empty()));
         let mut inner: Vec<M> = splits.iter().map(|split| machine_for(&split.train)).collect();

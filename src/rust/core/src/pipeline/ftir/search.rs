@@ -88,7 +88,7 @@ impl Search<'_> {
         data.ranks(task)?;
         let by_split = task.map(0..self.splits, |index, task| {
             let seed = self.diagnosis.seed.child(index);
-            let split = hold_out_groups(self.labels, TRAINING_SHARE, seed.named("split"));
+            let split = hold_out_groups(&self.labels.strata(), TRAINING_SHARE, seed.named("split"));
             let diagnosis = Diagnosis { seed, ..self.diagnosis };
             let found = diagnosis.run(all.with_rows(&split.train), all.with_rows(&split.test), task)?;
             Ok([over_classes(&found.validated), over_classes(&found.tested)].concat())

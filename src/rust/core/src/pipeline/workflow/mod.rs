@@ -1,15 +1,9 @@
-//! The steps from raw spectra to the features of a classifier, divided by what they learn.
+//! From raw spectra to a validated model, in four stages. Each uses only those before it.
 //!
-//! [`reduce`] needs one spectrum at a time, so it runs once. The bins of [`library`], [`scatter`] and [`profile`], and
-//! the [`axis`], are learnt from many, so they are learnt anew in each fold. Training and prediction go through both.
+//! The [`study`] needs one spectrum at a time, so it runs once. The [`features`] are learnt from many,
+//! so each [`fit`] learns them anew. Only the [`outcome`] knows what is predicted.
 
-pub mod axis;
-pub mod batches;
-pub mod library;
-pub mod markers;
-pub mod novelty;
-pub mod profile;
-pub mod reduce;
-pub mod replicates;
-pub mod scatter;
-pub mod sheet;
+pub mod features;
+pub mod fit;
+pub mod outcome;
+pub mod study;

@@ -1,0 +1,110 @@
+# New spectra on their way to the features of a model, and why some do not fit.
+
+# What a model must remember for that: how spectra are reduced, the `range` that
+# they must cover, and the `unit` and `quantity` of curves. Nothing for a
+# matrix.
+reduction_of_new <- function(study) {
+  if (study$input == "matrix") return(NULL)
+
+  ranges <- rust_ranges(record_ranges(study$records))
+  reduction <- study$reduction
+  reduction$curves <- study$input == "continuous spectra"
+  if (study$input == "peak lists") reduction$reading$peak_lists <- "expected"
+  if (study$input == "profile spectra") reduction$window <- ranges$whole
+
+  list(
+    range = ranges$usual,
+    reduction = reduction,
+    unit = study$curves$unit,
+    quantity = study$curves$quantity
+  )
+}
+
+# `form` is that of the training spectra.
+open_new_input <- function(x, form, scratch, name, except = character()) {
+  input <- open_input(x, scratch, name, except)
+  if ((input$kind == "matrix") != (form == "matrix")) {
+    abort(
+      "The model was trained on ", sub("^matrix", "a matrix", form), ", and `",
+      name, "` must be the same."
+    )
+  }
+  input
+}
+
+# The `records` of a chunk, their `problems`, and those without one as `rows`
+# for a fit. `shared` has the `fitted` parts of the model, the form of its
+# `input`, and the `name` of the argument.
+new_rows <- function(chunk, shared, report) {
+  if (chunk$kind == "matrix") return(new_matrix_rows(chunk$items, shared))
+
+  records <- reduce_chunk(chunk, shared$fitted$reduction, report)
+  problems <- record_problems(records)
+  left <- is.na(problems)
+  forms <- vapply(records[left], record_form, character(1))
+  problems[left][forms != shared$input] <- paste(
+    "the model was trained on", shared$input
+  )
+
+  left <- is.na(problems)
+  if (!any(left)) return(list(records = records, problems = problems))
+  fitting <- if (shared$input == "continuous spectra") {
+    new_curve_rows(records[left], shared$fitted)
+  } else {
+    new_mass_rows(records[left], shared$fitted, shared$input)
+  }
+  problems[left] <- fitting$problems
+  list(records = records, problems = problems, rows = fitting$rows)
+}
+
+new_matrix_rows <- function(x, shared) {
+  records <- matrix_records(x)
+  problems <- record_problems(records)
+  x <- training_columns(x, shared$fitted$features, shared$name)
+  rows <- list(x = take_samples(x, which(is.na(problems))))
+  list(records = records, problems = problems, rows = rows)
+}
+
+training_columns <- function(x, features, name) {
+  if (is.null(colnames(x)) && ncol(x) != length(features)) {
+    abort(
+      "`", name, "` has ", count_of(ncol(x), "column"),
+      " without names, and the training matrix had ", length(features), "."
+    )
+  }
+  x <- named_table(x)
+  columns <- match(features, colnames(x))
+  what <- "columns of the training matrix"
+  check_features_found(columns, features, what, name)
+  take_columns(x, columns)
+}
+
+new_curve_rows <- function(records, fitted) {
+  quantities <- text_in_each(records, "quantity")
+  problems <- odd_quantities(quantities, fitted[["quantity"]])
+
+  curves <- record_batch(records[is.na(problems)], "curve")
+  placed <- place_on_axis(curves, fitted$blueprint$bins)
+  problems[is.na(problems)] <- placed$problems
+  check_curve_values(fitted, placed$values)
+
+  list(problems = problems, rows = list(x = placed$values))
+}
+
+# The range of a peak list is not that of its measurement, so there any overlap
+# will do.
+new_mass_rows <- function(records, fitted, form) {
+  ends <- record_ranges(records)
+  least <- if (form == "peak lists") 0 else least_coverage
+  is_short <- coverage_of(ends, fitted$range) < least
+
+  problems <- rep(NA_character_, length(records))
+  problems[is_short] <- paste0(
+    "its mass range is ", describe_range(ends[, is_short]),
+    ", and that of the training spectra ", describe_range(fitted$range)
+  )
+
+  usable <- records[!is_short]
+  quotients <- vapply(usable, function(one) c(one$quotients, 1)[[1]], 0)
+  list(problems = problems, rows = list(records = usable, quotients = quotients))
+}

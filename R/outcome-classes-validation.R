@@ -1,0 +1,66 @@
+# How often a classifier was right.
+
+# `verdict` has the scores of the `predictions`.
+judge_classes <- function(predictions, verdict, repeats = 1) {
+  overall <- accuracies(predictions, repeats)
+  probabilities <- verdict$scores
+  colnames(probabilities) <- levels(predictions$class)[seq_len(ncol(probabilities))]
+
+  list(
+    predictions = predictions,
+    accuracy = overall$accuracy,
+    interval = c(overall$lower, overall$upper),
+    metrics = class_metrics(predictions$truth, predictions$class),
+    probabilities = probabilities
+  )
+}
+
+# A row for each level of the factor `by`, or for each tenth of "probability":
+# its `spectra`, `groups` and `share` of all, its `accuracy` from `lower` to
+# `upper`, and the mean `probability` of its calls.
+accuracies <- function(predictions, repeats = 1,
+                       by = factor(integer(nrow(predictions)))) {
+  calls <- list(
+    is_right = predictions$class == predictions$truth,
+    probability = predictions$probability,
+    groups = match(predictions$group, predictions$group) - 1L,
+    repeats = repeats,
+    trial = if (is.null(predictions$fold)) "one_model" else "folds"
+  )
+  parts <- if (is.factor(by)) list(given = as_rust_strata(by)) else "by_probability"
+  list2DF(rust_accuracies(calls, parts))
+}
+
+accuracy_interval <- function(predictions, repeats) {
+  overall <- accuracies(predictions, repeats)
+  c(overall$lower, overall$upper)
+}
+
+# What always guessing the commonest class would score.
+guessing_accuracy <- function(predictions) {
+  max(accuracies(predictions, by = predictions$truth)$share)
+}
+
+# A row for each class.
+class_accuracies <- function(model) {
+  predictions <- model$validation$predictions
+  repeats <- model$settings$repeats
+  data.frame(
+    class = levels(predictions$truth),
+    accuracies(predictions, repeats, predictions$truth),
+    precision = accuracies(predictions, repeats, predictions$class)$accuracy
+  )
+}
+
+# The accuracy of a batch that could not be left out is NA.
+judge_class_batches <- function(predictions, study) {
+  list(
+    batch_accuracy = accuracies(predictions)$accuracy[1],
+    batches = data.frame(
+      batch = levels(study$batches),
+      spectra = tabulate(study$batches),
+      accuracy = accuracies(predictions, by = predictions$batch)$accuracy
+    ),
+    confounded = is_confounded(study$target, study$batches)
+  )
+}

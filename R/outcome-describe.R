@@ -1,0 +1,48 @@
+# What a model says of itself, in sentences. Printing and the report share them.
+
+describe_size <- function(predictions) {
+  groups <- length(unique(predictions$group))
+  spectra <- nrow(predictions)
+  grouping <- if (groups < spectra) {
+    paste(" in", count_of(groups, "group"))
+  } else {
+    ", each taken for a sample of its own"
+  }
+  paste0(count_spectra(spectra), grouping)
+}
+
+describe_excluded <- function(excluded) {
+  if (nrow(excluded)) paste0("Set aside: ", count_spectra(nrow(excluded)), ".")
+}
+
+# `target` is a sentence on what was to be learnt.
+describe_study <- function(model, target) {
+  settings <- model$settings
+  repeats <- if (settings$repeats > 1) paste(",", settings$repeats, "times")
+  size <- describe_size(first_repeat(model))
+  c(
+    paste0(size, ", held out in ", settings$folds, " folds", repeats, "."),
+    target,
+    describe_excluded(model$excluded)
+  )
+}
+
+describe_learner <- function(model) {
+  fitted <- model$fitted
+  source <- representation(fitted$representation)$describe(fitted)
+  selected <- if (!identical(model$settings$select, "none")) {
+    paste(length(fitted$columns), "of ")
+  }
+  c(
+    paste0("Learner \"", model$settings$kind, "\" on ", selected, source, "."),
+    if (model$settings$fell_back) {
+      "The selection kept nothing, so these are merely its best-ranked features."
+    }
+  )
+}
+
+describe_vote <- function(recipe) {
+  weights <- 100 * recipe$weight
+  voters <- sprintf("  %3.0f%% %s on %s", weights, recipe$learner, recipe$view)
+  c("It chose this vote:", voters)
+}

@@ -1,0 +1,88 @@
+# The parts of a report that serve every outcome.
+
+# The most rows of a table that lists spectra.
+most_listed <- 40
+
+# The height in inches of a figure that names `count` things down its side.
+height_for <- function(count, least = 3.5) {
+  min(10, max(least, 1.8 + 0.2 * count))
+}
+
+listing <- function(table, rest) {
+  left_out <- nrow(table) - most_listed
+  shown <- html_table(utils::head(table, most_listed))
+  if (left_out <= 0) return(shown)
+  c(shown, html_paragraphs(paste(left_out, "more are in", rest)))
+}
+
+report_markers <- function(model) {
+  markers <- utils::head(model$markers, leading_features)
+  table <- data.frame(
+    Feature = feature_labels(markers$feature),
+    Importance = signif(markers$importance, 3)
+  )
+  if (is.numeric(markers$feature)) names(table)[[1]] <- axis_title(model)
+  table$Stability <- round(markers$stability, 2)
+  if (!is.null(markers$q_value)) {
+    table[["q value"]] <- signif(markers$q_value, 2)
+    table[["Highest in"]] <- markers$higher_in
+  }
+  chose <- if (identical(model$settings$select, "none")) {
+    "ranked it among the 20 most important"
+  } else {
+    "selected it"
+  }
+  legend <- paste0(
+    "Importance is ", describe_importance(model)$meaning,
+    ". Stability is the share of the folds that ", chose,
+    ". A marker with a low stability or a high q value may be chance, ",
+    "and none is shown to be a cause."
+  )
+  html_section(
+    "Markers",
+    c(describe_significance(model), legend),
+    html_figure(plot_markers(model), "The importance of the markers"),
+    html_table(table)
+  )
+}
+
+report_method <- function(model) {
+  recipe <- model$recipe
+  vote <- data.frame(
+    Weight = percent(recipe$weight),
+    Learner = recipe$learner,
+    View = recipe$view
+  )
+  version <- utils::packageVersion("ferrospec")
+  signature <- paste0("Written on ", Sys.Date(), " by ferrospec ", version, ".")
+  c(
+    if (nrow(model$excluded)) {
+      html_section(
+        "Set aside",
+        "These spectra took no part.",
+        listing(model$excluded, "the model's `excluded`.")
+      )
+    },
+    html_section(
+      "How it was made",
+      describe_learner(model),
+      html_table(vote),
+      html_table(tabulate_settings(model$settings)),
+      html_paragraphs(signature)
+    )
+  )
+}
+
+tabulate_settings <- function(settings) {
+  spell <- function(value) {
+    if (isS4(value)) return("given")
+    if (!is.list(value)) return(toString(value))
+    if (!length(value)) return("the defaults")
+    names <- if (!is.null(names(value))) sub("(.)$", "\\1 = ", names(value))
+    paste0(names, vapply(value, spell, character(1)), collapse = "; ")
+  }
+  data.frame(
+    setting = names(settings),
+    value = vapply(settings, spell, character(1))
+  )
+}

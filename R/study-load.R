@@ -1,0 +1,128 @@
+# A study: the usable spectra, reduced, and what is known of each. Files are
+# read once, whatever is then asked of them.
+
+# A record for each spectrum, usable or not.
+read_records <- function(input, reduction) {
+  if (input$kind == "matrix") return(matrix_records(input$items))
+
+  chunks <- input_chunks(input)
+  with_odd_curves(reduce_input(chunks, reduction, "Processing spectra"))
+}
+
+# `samples` is what list_samples() made of the `records`.
+new_study <- function(records, samples, input, reduction) {
+  records <- records[samples$usable]
+  identities <- lapply(samples$identities, `[`, samples$usable)
+  form <- study_input(records, input)
+  raise_doubts(records, identities, form, samples$has_groups)
+
+  list(
+    target = samples$target,
+    groups = samples$groups,
+    batches = samples$batches,
+    excluded = samples$excluded,
+    records = lapply(records, without_meta),
+    origins = origins_of(identities),
+    x = if (input$kind == "matrix") take_samples(input$items, samples$usable),
+    input = form,
+    curves = if (form == "continuous spectra") describe_curves(records),
+    reduction = reduction
+  )
+}
+
+without_meta <- function(record) {
+  record$meta <- NULL
+  record
+}
+
+# The positions of the `usable` records with their `groups`, and any `target`
+# and `batches`; the others as `excluded`; and the `identities` of all.
+# `read_target` gets the target's annotation and the spectra's names, and may
+# find more problems in it.
+list_samples <- function(records, annotations, read_target = NULL) {
+  problems <- record_problems(records)
+  check_any_usable(records, problems)
+  usable <- which(is.na(problems))
+  identities <- identify_records(records)
+
+  known <- annotate(annotations, records, identities, is.na(problems))
+  warn_of_unusable(bench_names(identities, -usable))
+  if (is.null(known$groups)) {
+    known$groups <- complete_annotation(usable, "groups")
+  }
+
+  lacks <- known$groups$problems
+  target <- known[target_name(known)][1][[1]]
+  if (!is.null(target)) {
+    target <- read_target(target, bench_names(identities, usable))
+    lacks <- ifelse(is.na(target$problems), lacks, target$problems)
+  }
+  is_kept <- is.na(lacks)
+  if (!any(is_kept)) {
+    abort("No spectrum is left, since each lacks its label or its group.")
+  }
+
+  excluded <- data.frame(
+    name = identities$name,
+    problem = replace(problems, usable, lacks),
+    origins_of(identities)
+  )
+  left_out <- c(which(!is.na(problems)), usable[!is_kept])
+  list(
+    usable = usable[is_kept],
+    target = target$values[is_kept],
+    groups = known$groups$values[is_kept],
+    has_groups = !is.null(annotations$groups),
+    batches = check_batches(
+      known$batches$values[is_kept],
+      identities$name[usable[is_kept]]
+    ),
+    excluded = list2DF(excluded[left_out, ]),
+    identities = identities
+  )
+}
+
+check_any_usable <- function(records, problems) {
+  if (anyNA(problems)) return(invisible())
+
+  first <- if (length(records)) {
+    name <- enumerate(records[[1]]$name)
+    paste0(" The first, ", name, ": ", problems[[1]], ".")
+  }
+  abort("`x` has no usable spectrum.", first)
+}
+
+check_batches <- function(batches, names) {
+  if (is.null(batches)) return(NULL)
+  if (anyNA(batches)) {
+    abort("`batches` has no batch for ", enumerate(names[is.na(batches)]), ".")
+  }
+  as_classes(batches, "batches")
+}
+
+warn_of_unusable <- function(names) {
+  if (!length(names)) return(invisible())
+  warn(
+    "Set aside ", count_spectra(length(names)), ": ", enumerate(names, 3),
+    ". `$excluded` has the reasons."
+  )
+}
+
+study_input <- function(records, input) {
+  if (input$kind == "matrix") return("matrix")
+  forms <- vapply(records, record_form, character(1))
+  distinct <- sort(unique(forms))
+  if (length(distinct) == 1) return(distinct)
+  remedy <- if ("peak lists" %in% distinct) "centroided" else "technique"
+  first_names <- record_names(records[match(distinct, forms)])
+  examples <- vapply(first_names, enumerate, character(1))
+  counts <- paste(
+    table(forms)[distinct], "such as", examples,
+    collapse = ", and "
+  )
+  abort(
+    "`x` mixes ", paste(distinct, collapse = " and "),
+    ", which cannot be compared: ", counts, ".",
+    " If they are of one kind after all, say which with `", remedy, "`."
+  )
+}

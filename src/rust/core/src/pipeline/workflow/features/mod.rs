@@ -1,0 +1,5 @@
+//! What is learnt from the training rows together, and turns any rows into a table.
+
+pub mod axis;
+pub mod peak_bins;
+pub mod scatter;

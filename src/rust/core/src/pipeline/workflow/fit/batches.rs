@@ -1,0 +1,43 @@
+//! Validation by batch: which batches are left out together, and how far they give the stratum away.
+
+use crate::learn::groups::Strata;
+use crate::numeric::order::descending_order;
+use crate::numeric::vector::position_of_max;
+
+/// The set of each batch. The largest go first, each to the set that has the fewest spectra.
+pub fn deal(sizes: &[f64], most_sets: usize) -> Vec<usize> {
+    let mut loads = vec![0.0; sizes.len().min(most_sets)];
+    let mut sets = vec![0; sizes.len()];
+    for batch in descending_order(sizes) {
+        sets[batch] = position_of_max(loads.iter().map(|load: &f64| -load));
+        loads[sets[batch]] += sizes[batch];
+    }
+    sets
+}
+
+/// The share of the errors of guessing the stratum that knowing the batch spares: Goodman and Kruskal's (1954) lambda.
+/// It is 1 if there are none to spare.
+pub fn confounding(strata: &Strata, batches: &Strata) -> f64 {
+    let errors = |rows: &[usize]| rows.len() - strata.select(rows).members().iter().map(Vec::len).max().unwrap_or(0);
+    let all = strata.all_rows();
+    let without = errors(&all);
+    let with: usize = batches.members().iter().map(|rows| errors(rows)).sum();
+    if without == 0 { 1.0 } else { (without - with) as f64 / without as f64 }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_sets_end_up_about_as_large() {
+        assert_eq!(deal(&[2.0, 9.0, 4.0, 4.0], 2), [1, 0, 1, 1]);
+    }
+
+    #[test]
+    fn lambda_runs_from_crossed_batches_to_nested_ones() {
+        let strata = Strata::new(vec![0, 0, 1, 1], 2);
+        let lambda = |batches: [usize; 4]| confounding(&strata, &Strata::new(batches.to_vec(), 2));
+        assert_eq!([[0, 1, 0, 1], [0, 0, 0, 1], [1, 1, 0, 0]].map(lambda), [0.0, 0.5, 1.0]);
+    }
+}

@@ -1,0 +1,5 @@
+//! What depends on the thing predicted: its errors, its markers, and one answer for replicates.
+
+pub mod accuracy;
+pub mod markers;
+pub mod replicates;
