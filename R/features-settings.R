@@ -136,5 +136,6 @@ with_reading <- function(steps, technique, picks_peaks, centroided) {
   steps$reduction$curves <- if (!is.null(technique)) technique != "mass"
   steps$reduction$binned <- !picks_peaks
   steps$reduction$reading <- list(centroided = check_optional_flag(centroided))
+  steps$reduction$raw_width <- TRUE
   steps
 }

@@ -1,7 +1,7 @@
 # Models as users store them.
 
 # Raise this, and add a step to open_model(), whenever a stored field changes.
-model_format <- 2L
+model_format <- 3L
 
 # The names under which two of the fitted parts are stored.
 stored_names <- function(outcome) {

@@ -32,7 +32,7 @@ pub static PEAKS: LazyLock<Spectrum> = LazyLock::new(|| Spectrum {
 });
 
 pub static PROFILE: LazyLock<Profile> =
-    LazyLock::new(|| Profile::new(&SPECTRUM.mass, &SPECTRUM.intensity, &SPECTRUM, &PEAKS).unwrap());
+    LazyLock::new(|| Profile::new(&SPECTRUM.mass, &SPECTRUM.intensity, None).unwrap());
 
 /// The classes take turns.
 pub fn labels(rows: usize) -> Labels {

@@ -112,5 +112,5 @@ fn reduction(smoothing: impl Serialize, baseline: impl Serialize, binned: bool) 
     let typical = vec![&*PEAKS];
     let curves = None::<bool>;
     let reading = (None::<bool>, None::<Vec<u32>>, false, None::<u8>, 0_u8);
-    (conditioning, detection, landmarks, window, typical, curves, binned, reading)
+    (conditioning, detection, landmarks, window, typical, curves, binned, reading, false)
 }

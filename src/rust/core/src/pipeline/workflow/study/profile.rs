@@ -8,14 +8,19 @@ use serde::{Deserialize, Serialize, Serializer};
 use crate::learn::learner::intact;
 use crate::numeric::exponential::{exp, ln};
 use crate::numeric::interpolate::between;
-use crate::numeric::order::{descending_order, median_in_place};
+use crate::numeric::nearest::nearest;
+use crate::numeric::order::median_in_place;
 use crate::numeric::vector::{divide, range, sum};
+use crate::peaks::detection::local_maxima;
 use crate::runtime::{Result, ensure};
 use crate::signal::snip::subtract_snip;
 use crate::signal::spectrum::Spectrum;
 
 /// The tallest peaks, whose median width counts.
 const MEASURED_PEAKS: usize = 15;
+/// In points: a peak is the highest this far to each side, and stands on the line between those a little further off.
+const PEAK_REACH: usize = 11;
+const FOOT_REACH: usize = 25;
 const BINS_PER_PEAK: f64 = 3.0;
 /// Masses below this share of the greatest are left out, since they would take most of the bins.
 const LEAST_MASS: f64 = 0.01;
@@ -47,17 +52,18 @@ pub struct Grid {
 }
 
 impl Profile {
-    /// `peaks` were found in `conditioned`, which was made from the raw `mass` and `intensity`.
-    pub fn new(mass: &[f64], intensity: &[f64], conditioned: &Spectrum, peaks: &Spectrum) -> Result<Self> {
+    /// `peak_width` is relative to the mass. Without one it is measured on the spectrum as it is.
+    pub fn new(mass: &[f64], intensity: &[f64], peak_width: Option<f64>) -> Result<Self> {
         let least = LEAST_MASS * mass[mass.len() - 1];
         let usable = mass.iter().zip(intensity).filter(|&(&mass, &height)| mass >= least && height >= 0.0);
         let (mass, roots): (Vec<f64>, Vec<f64>) = usable.map(|(mass, height)| (mass, height.sqrt())).unzip();
         ensure!(least.is_normal() && least > 0.0 && mass.len() > 1, "it has too few points of a positive mass");
 
+        let peak_width = peak_width.map_or_else(|| raw_peak_width(&mass, &roots), Ok)?;
         let ends = [ln(mass[0]), ln(mass[mass.len() - 1])];
         let extent = ends[1] - ends[0];
         let spacing = extent / (mass.len() - 1) as f64;
-        let width = (peak_width(conditioned, peaks) / BINS_PER_PEAK).max(spacing).max(extent / MOST_BINS);
+        let width = (peak_width / BINS_PER_PEAK).max(spacing).max(extent / MOST_BINS);
         let span = Grid::within((-ln(width) / ln(2.0)).round() as i32 + 1, ends);
         ensure!(span.count > 1, "its mass range is too narrow");
 
@@ -67,20 +73,47 @@ impl Profile {
     }
 }
 
-/// The full width at half height of the tallest peaks, relative to their mass.
-fn peak_width(Spectrum { mass, intensity }: &Spectrum, peaks: &Spectrum) -> f64 {
-    let width = |peak: usize| {
-        let apex = mass.partition_point(|&other| other < peaks.mass[peak]).min(mass.len() - 1);
-        let half = intensity[apex] / 2.0;
-        let crossing = |outer: usize, inner: usize| {
-            between((intensity[outer], mass[outer]), (intensity[inner], mass[inner]), half)
-        };
-        let left = (0..apex).rfind(|&i| intensity[i] < half)?;
-        let right = (apex + 1..mass.len()).find(|&i| intensity[i] < half)?;
-        Some((crossing(right, right - 1) - crossing(left, left + 1)) / mass[apex])
-    };
-    let tallest = descending_order(&peaks.intensity).into_iter().take(MEASURED_PEAKS);
-    median_in_place(&mut tallest.filter_map(width).collect::<Vec<_>>())
+/// The top of a peak, and how far it rises above its foot.
+struct Apex {
+    point: usize,
+    rise: f64,
+}
+
+/// The tallest peaks stand so far above the noise that neither smoothing nor a baseline is needed to measure them.
+fn raw_peak_width(mass: &[f64], heights: &[f64]) -> Result<f64> {
+    let last = heights.len() - 1;
+    let tops = if last > 1 { local_maxima(heights, PEAK_REACH, 0.0) } else { Vec::new() };
+    let apexes = tops.into_iter().filter(|point| (1..last).contains(point)).map(|point| {
+        let foot = (heights[point.saturating_sub(FOOT_REACH)] + heights[last.min(point + FOOT_REACH)]) / 2.0;
+        Apex { point, rise: heights[point] - foot }
+    });
+
+    let apexes: Vec<Apex> = apexes.filter(|apex| apex.rise > 0.0).collect();
+    ensure!(!apexes.is_empty(), "it has no peak above the noise");
+    Ok(median_width(mass, heights, &apexes))
+}
+
+/// The width of the tallest `peaks` that were found in a `conditioned` spectrum.
+pub fn conditioned_peak_width(Spectrum { mass, intensity }: &Spectrum, peaks: &Spectrum) -> f64 {
+    let points = peaks.mass.iter().map(|peak| mass.partition_point(|other| other < peak).min(mass.len() - 1));
+    median_width(mass, intensity, &points.map(|point| Apex { point, rise: intensity[point] }).collect::<Vec<_>>())
+}
+
+fn median_width(mass: &[f64], heights: &[f64], apexes: &[Apex]) -> f64 {
+    let tallest = nearest(MEASURED_PEAKS, apexes.iter().map(|apex| -apex.rise).enumerate());
+    let widths = tallest.iter().filter_map(|tall| relative_width(mass, heights, &apexes[tall.index]));
+    median_in_place(&mut widths.collect::<Vec<_>>())
+}
+
+/// The full width at half height, relative to the mass.
+fn relative_width(mass: &[f64], heights: &[f64], &Apex { point, rise }: &Apex) -> Option<f64> {
+    let half = heights[point] - rise / 2.0;
+    let left = (0..point).rfind(|&i| heights[i] < half)?;
+    let right = (point + 1..mass.len()).find(|&i| heights[i] < half)?;
+
+    let [start, end] = [(left, left + 1), (right, right - 1)]
+        .map(|(outer, inner)| between((heights[outer], mass[outer]), (heights[inner], mass[inner]), half));
+    Some((end - start) / mass[point])
 }
 
 /// The mean in each bin of the straight lines that join the points.
@@ -171,19 +204,19 @@ mod tests {
     use crate::numeric::vector::position_of_max;
     use crate::testing::assert_close;
 
-    /// One peak at 5000 on a sloping baseline, which `conditioned` lacks.
+    /// One peak at 5000 on a sloping baseline.
     fn profile(points: usize, deviation: f64) -> Profile {
         let mass: Vec<f64> = (0..points).map(|i| 2000.0 + 8000.0 * i as f64 / points as f64).collect();
         let peak: Vec<f64> =
             mass.iter().map(|mass| 50.0 * (-0.5 * ((mass - 5000.0) / deviation).powi(2)).exp()).collect();
         let raw: Vec<f64> = mass.iter().zip(&peak).map(|(mass, peak)| (20.0 - mass / 1000.0 + peak).powi(2)).collect();
-        let conditioned = Spectrum { mass: mass.clone(), intensity: peak };
-        Profile::new(&mass, &raw, &conditioned, &Spectrum { mass: vec![5000.0], intensity: vec![50.0] }).unwrap()
+        Profile::new(&mass, &raw, None).unwrap()
     }
 
     #[test]
     fn the_bins_follow_the_width_of_the_peaks() {
-        let [narrow, wide] = [3.0, 12.0].map(|deviation| Grid::learn(&[profile(40000, deviation).span]).unwrap());
+        let [narrow, wide] = [3.0, 12.0]
+            .map(|deviation| Grid::learn(&[profile(4000 * (24.0 / deviation) as usize, deviation).span]).unwrap());
         assert_eq!(narrow.level, wide.level + 2);
     }
 

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::profile::Profile;
+use super::profile::{Profile, conditioned_peak_width};
 use crate::formats::Scan;
 use crate::formats::read::{Reading, identify};
 use crate::formats::search::Source;
@@ -39,6 +39,9 @@ pub struct Reduction {
     /// How files are read. Its `centroided` applies to other spectra too.
     #[serde(default)]
     pub reading: Reading,
+    /// Whether bins follow the width of the raw peaks. Models of format 2 measure it after the conditioning.
+    #[serde(default)]
+    pub raw_width: bool,
 }
 
 /// What a spectrum says that it is.
@@ -184,14 +187,16 @@ impl Reduction {
 
         let intensity = &raw.intensity.reals(buffer)[inside];
         ensure!(!is_constant(intensity), "it is flat");
+        if self.binned && self.raw_width {
+            return Ok(Reduced::Profile { range, profile: Profile::new(mass, intensity, None)? });
+        }
+
         peak_finder.condition(self.conditioning, mass, intensity, task)?;
         let peaks = peak_finder.find(self.detection)?;
         ensure!(!peaks.mass.is_empty(), "it has no peak above the noise");
         if self.binned {
-            return Ok(Reduced::Profile {
-                range,
-                profile: Profile::new(mass, intensity, &peak_finder.spectrum, &peaks)?,
-            });
+            let width = conditioned_peak_width(&peak_finder.spectrum, &peaks);
+            return Ok(Reduced::Profile { range, profile: Profile::new(mass, intensity, Some(width))? });
         }
 
         Ok(Reduced::Peaks {
