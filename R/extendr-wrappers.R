@@ -48,6 +48,14 @@ rust_curve_table <- function(curves, axis, job = new_job()) {
   finish_job(job, .Call(wrap__rust_curve_table, curves, axis, job))
 }
 
+rust_holds_curves <- function(table, layout, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_holds_curves, table, layout, job))
+}
+
+rust_bridge_gaps <- function(curves, axis, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_bridge_gaps, curves, axis, job))
+}
+
 rust_usual_values <- function(table, job = new_job()) {
   finish_job(job, .Call(wrap__rust_usual_values, table, job))
 }
@@ -256,6 +264,10 @@ rust_overlap <- function(ends, wanted, job = new_job()) {
   finish_job(job, .Call(wrap__rust_overlap, ends, wanted, job))
 }
 
+rust_judge_rows <- function(table, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_judge_rows, table, job))
+}
+
 rust_median_spectrum <- function(batch, job = new_job()) {
   finish_job(job, .Call(wrap__rust_median_spectrum, batch, job))
 }
@@ -304,12 +316,28 @@ rust_fit <- function(x, labels, kind, tuning, job = new_job()) {
   finish_job(job, .Call(wrap__rust_fit, x, labels, kind, tuning, job))
 }
 
-rust_fit_ensemble <- function(x, target, seed, job = new_job()) {
-  finish_job(job, .Call(wrap__rust_fit_ensemble, x, target, seed, job))
+rust_fit_ensemble <- function(x, target, layout, seed, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_fit_ensemble, x, target, layout, seed, job))
 }
 
 rust_predict_ensemble <- function(ensemble, known, x, classes, job = new_job()) {
   finish_job(job, .Call(wrap__rust_predict_ensemble, ensemble, known, x, classes, job))
+}
+
+rust_fit_pls <- function(x, values, layout, seed, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_fit_pls, x, values, layout, seed, job))
+}
+
+rust_predict_pls <- function(model, x, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_predict_pls, model, x, job))
+}
+
+rust_value_strata <- function(values, size, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_value_strata, values, size, job))
+}
+
+rust_share_between <- function(values, batches, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_share_between, values, batches, job))
 }
 
 rust_quantile <- function(values, probability, job = new_job()) {
@@ -346,6 +374,30 @@ rust_accuracies <- function(calls, parts, job = new_job()) {
 
 rust_roc <- function(scores, is_positive, job = new_job()) {
   finish_job(job, .Call(wrap__rust_roc, scores, is_positive, job))
+}
+
+rust_errors <- function(estimates, parts, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_errors, estimates, parts, job))
+}
+
+rust_learn_intervals <- function(estimates, spreads, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_learn_intervals, estimates, spreads, job))
+}
+
+rust_half_widths <- function(intervals, spreads, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_half_widths, intervals, spreads, job))
+}
+
+rust_group_means <- function(values, groups, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_group_means, values, groups, job))
+}
+
+rust_correlations <- function(x, values, layout, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_correlations, x, values, layout, job))
+}
+
+rust_test_correlations <- function(x, values, layout, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_test_correlations, x, values, layout, job))
 }
 
 rust_process_spectra <- function(batch, options, job = new_job()) {
@@ -442,4 +494,8 @@ rust_spelt_alike <- function(classes, job = new_job()) {
 
 rust_untested <- function(cells, job = new_job()) {
   finish_job(job, .Call(wrap__rust_untested, cells, job))
+}
+
+rust_read_quantities <- function(cells, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_read_quantities, cells, job))
 }

@@ -18,7 +18,8 @@ axis_representation <- function() {
   )
 }
 
-# Every unit that is known has been converted to this one.
+# Every unit that is known has been converted to one of these.
 axis_unit <- function(fitted) {
-  if (!is.null(fitted[["unit"]])) "1/cm"
+  if (is.null(fitted[["unit"]])) return(NULL)
+  if (identical(fitted$reduction$axis, "nanometres")) "nm" else "1/cm"
 }

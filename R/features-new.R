@@ -11,6 +11,10 @@ reduction_of_new <- function(study) {
   reduction$curves <- study$input == "continuous spectra"
   if (study$input == "peak lists") reduction$reading$peak_lists <- "expected"
   if (study$input == "profile spectra") reduction$window <- ranges$whole
+  if (identical(reduction$axis, "either")) {
+    is_in_nm <- identical(study$curves$unit, "nm")
+    reduction$axis <- if (is_in_nm) "nanometres" else "wavenumbers"
+  }
 
   list(
     range = ranges$usual,
@@ -58,11 +62,12 @@ new_rows <- function(chunk, shared, report) {
 }
 
 new_matrix_rows <- function(x, shared) {
-  records <- matrix_records(x)
-  problems <- record_problems(records)
   x <- training_columns(x, shared$fitted$features, shared$name)
-  rows <- list(x = take_samples(x, which(is.na(problems))))
-  list(records = records, problems = problems, rows = rows)
+  read <- read_matrix(x, isTRUE(shared$fitted$is_curve))
+
+  problems <- record_problems(read$records)
+  rows <- list(x = take_samples(read$x, which(is.na(problems))))
+  list(records = read$records, problems = problems, rows = rows)
 }
 
 training_columns <- function(x, features, name) {
@@ -72,11 +77,12 @@ training_columns <- function(x, features, name) {
       " without names, and the training matrix had ", length(features), "."
     )
   }
-  x <- named_table(x)
-  columns <- match(features, colnames(x))
+  columns <- match(features, make.unique(column_names(x)))
   what <- "columns of the training matrix"
   check_features_found(columns, features, what, name)
-  take_columns(x, columns)
+  x <- take_columns(x, columns)
+  if (!identical(colnames(x), features)) colnames(x) <- features
+  x
 }
 
 new_curve_rows <- function(records, fitted) {

@@ -63,10 +63,6 @@ represent <- function(form, rows, blueprint) {
   list(samples = samples, x = form$table(samples, blueprint))
 }
 
-take_columns <- function(x, columns) {
-  if (identical(columns, seq_len(ncol(x)))) x else x[, columns, drop = FALSE]
-}
-
 # What the representations share whose samples are the rows of their table, and
 # whose features are `blueprint$bins`.
 dense_representation <- function(...) {

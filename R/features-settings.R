@@ -1,6 +1,6 @@
 # The settings of the steps from spectra to features.
 
-techniques <- c("mass", "infrared", "raman", "other")
+techniques <- c("mass", "infrared", "raman", "other", "nir")
 
 # The arguments of SignalProcessing() that apply, with its defaults. Any others
 # are its smoother's.
@@ -117,7 +117,9 @@ warn_idle_steps <- function(input, given) {
 # has none.
 settle_technique <- function(technique, study) {
   if (study$input == "matrix") {
-    if (!is.null(technique)) warn_unused("technique", "`x` is a matrix")
+    if (!is.null(technique)) {
+      warn_unused("technique", "`x` is a matrix without the axis of a curve")
+    }
     return("other")
   }
   if (!is.null(technique)) return(technique)
@@ -126,16 +128,26 @@ settle_technique <- function(technique, study) {
   evidence <- paste("The axis is in", curves$unit)
   if (is.null(curves$unit)) evidence <- paste("The values are", curves$quantity)
   message(evidence, ", so the spectra are used whole, and no peaks are picked.")
-  if (identical(curves$unit, "nm")) return("other")
+  if (identical(curves$unit, "nm")) {
+    return(if (study$reduction$axis == "either") "nir" else "other")
+  }
   if (identical(curves$quantity, "Raman intensity")) "raman" else "infrared"
 }
 
-# The `steps` with what the `technique`, the learner and `centroided` add to the
-# reduction.
-with_reading <- function(steps, technique, picks_peaks, centroided) {
+# The `steps` with what the learner and the `reading` add to the reduction. That
+# has the `technique` and `centroided` that were given, and whether spectra on
+# nm are taken for near-infrared ones: `nm_is_nir`.
+with_reading <- function(steps, reading, picks_peaks) {
+  technique <- reading$technique
+  keeps_nm <- identical(technique, "nir") ||
+    (is.null(technique) && isTRUE(reading$nm_is_nir))
+
   steps$reduction$curves <- if (!is.null(technique)) technique != "mass"
   steps$reduction$binned <- !picks_peaks
-  steps$reduction$reading <- list(centroided = check_optional_flag(centroided))
+  steps$reduction$reading <- list(
+    centroided = check_optional_flag(reading$centroided, "centroided")
+  )
   steps$reduction$raw_width <- TRUE
+  steps$reduction$axis <- if (keeps_nm) "either" else "wavenumbers"
   steps
 }

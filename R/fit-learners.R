@@ -2,25 +2,26 @@
 #   train(x, target, method, seed, report)
 #     the `model`, its `recipe`, and the rows to be `kept` beside it
 #   apply(fitted, x, report)
-#     the `scores` of each row, the `best` of them from 0, and any measures of
-#     `likeness`
+#     the `scores` of each row, the `best` of them from 0, any measures of
+#     `likeness`, and any `spread` among the members of a vote
 #   importance(fit, target, method, seed, is_final, report)
 #     that of each selected feature. Only some have this.
 # One that `picks_peaks` takes mass spectra as their peaks, and not as bins.
 
 learner <- function(kind) {
-  if (identical(kind, "auto")) {
-    return(list(
+  switch(kind,
+    auto = list(
       train = train_ensemble,
       apply = apply_ensemble,
       picks_peaks = FALSE
-    ))
-  }
-  list(
-    train = train_tuned,
-    apply = apply_tuned,
-    importance = forest_importance,
-    picks_peaks = TRUE
+    ),
+    pls = list(train = train_pls, apply = apply_pls, picks_peaks = FALSE),
+    list(
+      train = train_tuned,
+      apply = apply_tuned,
+      importance = forest_importance,
+      picks_peaks = TRUE
+    )
   )
 }
 
@@ -81,8 +82,8 @@ tuned_recipe <- function(kind) {
 }
 
 train_ensemble <- function(x, target, method, seed, report) {
-  job <- new_job(report)
-  trained <- rust_fit_ensemble(x, as_rust_target(target), seed, job)
+  target <- as_rust_target(target)
+  trained <- rust_fit_ensemble(x, target, method$layout, seed, new_job(report))
 
   list(
     model = list(auto = trained$ensemble),
@@ -94,5 +95,30 @@ train_ensemble <- function(x, target, method, seed, report) {
 apply_ensemble <- function(fitted, x, report) {
   known <- take_columns(known_table(fitted), fitted$columns)
   scores <- nlevels(peer_strata(fitted$target))
-  rust_predict_ensemble(fitted$model$auto, known, x, scores, new_job(report))
+  job <- new_job(report)
+  found <- rust_predict_ensemble(fitted$model$auto, known, x, scores, job)
+  Filter(Negate(is.null), found)
+}
+
+# A calibration needs no training rows, but strangers are told by up to this
+# many.
+most_kept <- 1500
+
+train_pls <- function(x, target, method, seed, report) {
+  values <- as_rust_values(target)
+  trained <- rust_fit_pls(x, values, method$layout, seed, new_job(report))
+
+  components <- count_of(trained$model$components, "component")
+  learner <- paste("partial least squares with", components)
+  kept <- seq(1, nrow(x), length.out = min(nrow(x), most_kept))
+  list(
+    model = list(pls = trained$model),
+    recipe = data.frame(view = trained$view, learner = learner, weight = 1),
+    kept = as.integer(round(kept))
+  )
+}
+
+apply_pls <- function(fitted, x, report) {
+  values <- rust_predict_pls(fitted$model$pls, x, new_job(report))
+  list(scores = cbind(values), best = integer(nrow(x)), spread = numeric(nrow(x)))
 }

@@ -76,10 +76,10 @@ rank_features <- function(fit, target, split, shared, report) {
     return(importance(fit, target, method, split$seed, is_final, report))
   }
 
-  found <- shared$contrast(fit$table, target, report)
+  found <- shared$contrast(fit$table, target, method$layout, report)
   columns <- fit$fitted$columns
   is_continuous <- representation(method$representation)$is_continuous
-  is_marker <- found$is_summit[columns] | !is_continuous
+  is_marker <- found$is_summit[columns] | !(is_continuous || found$is_curve)
   ifelse(is_marker | !any(is_marker), found$share[columns], NA)
 }
 
@@ -108,7 +108,8 @@ apply_fit <- function(fitted, rows, report) {
 # All features are tested as markers, since the selection has seen the same
 # data.
 explain_fit <- function(fit, importance, target, shared, report) {
-  tested <- shared$test_markers(fit$table, target, stage_of(report, 0, 0.5))
+  testing <- stage_of(report, 0, 0.5)
+  tested <- shared$test_markers(fit$table, target, shared$method$layout, testing)
   known <- take_samples(fit$table, sort(fit$fitted$kept))
   map <- rust_principal_components(known, new_job(stage_of(report, 0.5, 1)))
 

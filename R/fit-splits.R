@@ -11,7 +11,7 @@ plan_splits <- function(study, resampling) {
     train = seq_along(study$groups)
   )
   splits <- c(
-    fold_splits(study, resampling$folds, resampling$repeats, seed),
+    fold_splits(study, resampling),
     list("the final model" = final),
     batch_splits(study)
   )
@@ -29,23 +29,48 @@ split_roles <- function(splits) {
   vapply(splits, `[[`, character(1), "role", USE.NAMES = FALSE)
 }
 
-fold_splits <- function(study, folds, repeats, seed) {
-  strata <- as_rust_strata(in_groups(study$strata, study$groups))
-  held_out <- rust_folds(strata, list(folds = folds, repeats = repeats), seed)
-  fold <- rep(seq_len(folds), repeats)
-  repeat_id <- rep(seq_len(repeats), each = folds)
-  as_split <- function(test, fold, repeat_id) {
-    train <- setdiff(seq_along(study$groups), test + 1L)
-    list(
-      role = "fold",
-      test = test + 1L,
-      train = train,
-      fold = fold,
-      repeat_id = repeat_id
+fold_splits <- function(study, resampling) {
+  repeats <- resampling$repeats
+  if (is.null(study$folds)) {
+    strata <- as_rust_strata(in_groups(study$strata, study$groups))
+    sizes <- resampling[c("folds", "repeats")]
+    tests <- lapply(rust_folds(strata, sizes, resampling$seed), `+`, 1L)
+    fold <- rep(seq_len(resampling$folds), repeats)
+  } else {
+    tests <- split(seq_along(study$folds), study$folds)
+    fold <- as.integer(names(tests))
+  }
+
+  repeat_id <- rep(seq_len(repeats), each = resampling$folds)
+  splits <- Map(fold_split, tests, fold, repeat_id, length(study$groups))
+  stats::setNames(splits, sprintf("fold %d of repeat %d", fold, repeat_id))
+}
+
+fold_split <- function(test, fold, repeat_id, count) {
+  list(
+    role = "fold",
+    test = test,
+    train = setdiff(seq_len(count), test),
+    fold = fold,
+    repeat_id = repeat_id
+  )
+}
+
+# The fold that a user gave to each row, as a whole number.
+check_given_folds <- function(folds, groups) {
+  if (length(unique(folds)) < 2) {
+    abort("`folds` must have at least two folds, and has only one.")
+  }
+  is_parted <- folds != folds[match(groups, groups)]
+  if (any(is_parted)) {
+    abort(
+      "`folds` parts these groups, whose replicates would be on both sides: ",
+      enumerate(unique(groups[is_parted])), "."
     )
   }
-  splits <- Map(as_split, held_out, fold, repeat_id)
-  stats::setNames(splits, sprintf("fold %d of repeat %d", fold, repeat_id))
+
+  is_whole <- is.numeric(folds) && all(folds == round(folds) & abs(folds) < 2e9)
+  as.integer(if (is_whole) folds else factor(folds, unique(folds)))
 }
 
 # How many groups each stratum has.

@@ -16,9 +16,7 @@ is_worse_by_batch <- function(validation) {
 describe_batches <- function(validation) {
   if (is.null(validation$batches)) return(NULL)
   accuracies <- validation$batches$accuracy
-  if (all(is.na(accuracies))) {
-    return("No batch could be left out, since every group reaches into each.")
-  }
+  if (all(is.na(accuracies))) return(no_batch_left_out)
   span <- paste(percent(range(accuracies, na.rm = TRUE)), collapse = " to ")
   tested <- count_of(sum(!is.na(accuracies)), "batch", "batches")
   accuracy <- percent(validation$batch_accuracy)

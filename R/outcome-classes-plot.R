@@ -99,36 +99,8 @@ plot_calibration <- function(predictions) {
 }
 
 plot_batches <- function(validation) {
-  batches <- validation$batches
-  if (all(is.na(batches$accuracy))) {
-    abort("No batch was left out. Give `batches` to train_classifier().")
-  }
-  batches <- batches[!is.na(batches$accuracy), ]
-  labels <- sprintf("%s (%d)", shorten(batches$batch), batches$spectra)
-  labels <- make.unique(labels)
-  batches$label <- factor(labels, rev(labels))
-  within <- validation$interval
-  batch_names <- ggplot2::element_text(size = label_size(nrow(batches)))
-  ggplot2::ggplot(batches, ggplot2::aes(.data$accuracy, .data$label)) +
-    ggplot2::geom_blank() +
-    ggplot2::annotate(
-      "rect",
-      xmin = within[[1]],
-      xmax = within[[2]],
-      ymin = -Inf,
-      ymax = Inf,
-      alpha = 0.15
-    ) +
-    ggplot2::geom_vline(xintercept = validation$accuracy, linetype = "dashed") +
-    ggplot2::geom_point(colour = main_colour, size = 2.5) +
-    ggplot2::scale_x_continuous(labels = percent_axis, limits = c(0, 1)) +
-    ggplot2::labs(
-      x = "Accuracy when the batch was left out",
-      y = "Batch (spectra)",
-      caption = "The line and the band are the accuracy within the study and its 95% interval."
-    ) +
-    ggplot2::theme_bw() +
-    ggplot2::theme(axis.text.y = batch_names)
+  plot_by_batch(validation, "accuracy", "Accuracy") +
+    ggplot2::scale_x_continuous(labels = percent_axis, limits = c(0, 1))
 }
 
 # Many classes are named at their middles, and not in a legend.
@@ -152,4 +124,11 @@ plot_map <- function(model) {
     ) +
     ggplot2::scale_x_continuous(expand = ggplot2::expansion(0.12)) +
     ggplot2::theme(legend.position = "none")
+}
+
+plot_class_spectra <- function(model) {
+  fitted <- model$fitted
+  classes <- droplevels(fitted$target[fitted$kept])
+  means <- rust_group_means(known_table(fitted), as_rust_labels(classes))
+  plot_mean_spectra(model, means, levels(classes))
 }

@@ -88,9 +88,7 @@ report_misjudged <- function(model) {
   is_listed <- sample %in% sample[is_wrong]
   by_sample <- split(predictions[is_listed, ], sample[is_listed])
   table <- do.call(rbind, lapply(by_sample, summarise))
-  has_groups <- !is.numeric(predictions$group) ||
-    !identical(first_repeat(model)$group, unique(predictions$group))
-  hidden <- c("suspicion", if (!has_groups) "Group")
+  hidden <- c("suspicion", if (!has_own_groups(model)) "Group")
   table <- table[order(-table$suspicion), setdiff(names(table), hidden)]
   html_section(
     "Misjudged samples",
@@ -114,16 +112,7 @@ report_batches <- function(model) {
     Spectra = batches$spectra,
     Accuracy = accuracy
   )
-  html_section(
-    "Other batches",
-    "Each batch was predicted by a model of the others, less any group that reaches into it.",
-    html_figure(
-      plot(model, "batches"),
-      "The accuracy on each batch",
-      height_for(nrow(batches), 2.5)
-    ),
-    listing(table, "validation$batches.")
-  )
+  batch_section(table, plot_batches(model$validation))
 }
 
 report_probabilities <- function(model) {

@@ -19,7 +19,7 @@ judge_classes <- function(predictions, verdict, repeats = 1) {
 # its `spectra`, `groups` and `share` of all, its `accuracy` from `lower` to
 # `upper`, and the mean `probability` of its calls.
 accuracies <- function(predictions, repeats = 1,
-                       by = factor(integer(nrow(predictions)))) {
+                       by = one_part(nrow(predictions))) {
   calls <- list(
     is_right = predictions$class == predictions$truth,
     probability = predictions$probability,
@@ -55,7 +55,7 @@ class_accuracies <- function(model) {
 # The accuracy of a batch that could not be left out is NA.
 judge_class_batches <- function(predictions, study) {
   list(
-    batch_accuracy = accuracies(predictions)$accuracy[1],
+    batch_accuracy = accuracies(predictions)$accuracy,
     batches = data.frame(
       batch = levels(study$batches),
       spectra = tabulate(study$batches),

@@ -14,12 +14,7 @@ report_verdict <- function(model) {
     paste(batch_verdict(validation), collapse = " "),
     describe_doubts(model)
   )
-  c(
-    "<div class=\"lead\">",
-    html_paragraphs(text),
-    "</div>",
-    html_list(describe_study(model, describe_classes(model$fitted$target)))
-  )
+  report_lead(text, describe_study(model, describe_classes(model$fitted$target)))
 }
 
 headline <- function(validation) {

@@ -17,6 +17,7 @@ class_outcome <- function() {
     test_markers = test_between_classes,
     calls = class_calls,
     no_verdict = no_class_verdict,
+    calibrate = function(predictions, verdict) NULL,
     judge = judge_classes,
     judge_batches = judge_class_batches,
     tabulate = tabulate_classes,
@@ -77,6 +78,8 @@ class_folds <- function(study, folds) {
       enumerate(names(sizes)[sizes < 2]), "."
     )
   }
+  if (!is.null(study$folds)) return(folds)
+
   smallest <- which(sizes == min(sizes[sizes >= 2]))[[1]]
   if (sizes[[smallest]] >= folds) return(folds)
   message(
@@ -113,11 +116,11 @@ warn_of_confounding <- function(study) {
   }
 }
 
-contrast_classes <- function(x, classes, report) {
+contrast_classes <- function(x, classes, layout, report) {
   rust_differences(x, as_rust_labels(classes), new_job(report))
 }
 
-test_between_classes <- function(x, classes, report) {
+test_between_classes <- function(x, classes, layout, report) {
   tested <- rust_significance(x, as_rust_labels(classes), new_job(report))
   tested$higher_in <- from_rust_classes(tested$higher_in, levels(classes))
   tested

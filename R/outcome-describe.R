@@ -27,15 +27,19 @@ describe_study <- function(model, target) {
   )
 }
 
+has_selection <- function(model) {
+  !is.null(model$settings$select) && !identical(model$settings$select, "none")
+}
+
 describe_learner <- function(model) {
   fitted <- model$fitted
   source <- representation(fitted$representation)$describe(fitted)
-  selected <- if (!identical(model$settings$select, "none")) {
+  selected <- if (has_selection(model)) {
     paste(length(fitted$columns), "of ")
   }
   c(
     paste0("Learner \"", model$settings$kind, "\" on ", selected, source, "."),
-    if (model$settings$fell_back) {
+    if (isTRUE(model$settings$fell_back)) {
       "The selection kept nothing, so these are merely its best-ranked features."
     }
   )
@@ -45,4 +49,12 @@ describe_vote <- function(recipe) {
   weights <- 100 * recipe$weight
   voters <- sprintf("  %3.0f%% %s on %s", weights, recipe$learner, recipe$view)
   c("It chose this vote:", voters)
+}
+
+no_batch_left_out <-
+  "No batch could be left out, since every group reaches into each."
+
+describe_flagged <- function(predictions) {
+  flagged <- percent(mean(!predictions$in_library))
+  paste0("Flagged as not in the library: ", flagged, ".")
 }

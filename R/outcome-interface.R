@@ -6,10 +6,12 @@
 #     the target as it was given, once the samples are known, and once stored
 #   strata(study, folds), folds(study, folds), check_batches(study)
 #     what the folds share out, how many there can be, and doubts of batches
-#   contrast(x, target, report), test_markers(x, target, report)
+#   contrast(x, target, layout, report), test_markers(the same)
 #     what each feature tells on its own, and whether that may be chance
 #   calls(verdict, target), no_verdict(target)
 #     the columns into which scores turn, and the scores of no rows
+#   calibrate(predictions, verdict)
+#     fitted parts that are learnt from the held-out predictions
 #   judge(predictions, verdict, repeats), judge_batches(predictions, study)
 #     the errors of predictions whose truth is known
 #   tabulate(fitted, verdict, about), pool(table, groups)
@@ -19,5 +21,6 @@
 
 # A model that is no regression has classes.
 model_outcome <- function(model) {
-  class_outcome()
+  is_regression <- inherits(model, "ferrospec_regression")
+  if (is_regression) value_outcome() else class_outcome()
 }

@@ -28,7 +28,10 @@ validate_model <- function(study, input, method, resampling, outcome) {
     batch_validation(study, held_out(splits, fits, "batch"), outcome)
   )
 
-  fitted <- complete_fitted(final$fitted, study, typical)
+  fitted <- c(
+    complete_fitted(final$fitted, study, typical),
+    outcome$calibrate(predictions, held$verdict)
+  )
   markers <- tabulate_markers(final, fits[split_roles(splits) == "fold"])
   markers$unit <- axis_unit(fitted)
   fields <- list(
@@ -47,10 +50,14 @@ validate_model <- function(study, input, method, resampling, outcome) {
 complete_fitted <- function(fitted, study, typical) {
   fitted <- c(
     fitted[c("model", "blueprint", "columns", "known", "target")],
-    list(threshold = typical$threshold, features = colnames(fitted$known)),
+    list(
+      threshold = typical$threshold,
+      features = c(colnames(fitted$known), study$headings)
+    ),
     reduction_of_new(study),
     fitted[c("representation", "kept")],
-    typical["typical"]
+    typical["typical"],
+    if (study$input == "matrix") study["is_curve"]
   )
   if (study$input == "continuous spectra") {
     check_curve_values(fitted, fitted$known, "those of the others")

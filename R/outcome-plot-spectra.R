@@ -19,6 +19,8 @@ relative <- function(heights) {
 
 axis_title <- function(model) {
   technique <- model$settings$technique
+  if (identical(axis_unit(model$fitted), "nm")) return("Wavelength (nm)")
+
   unit <- model$fitted[["unit"]]
   is_converted <- !is.null(unit) && (technique != "raman" || unit %in% c("nm", "um"))
   if (is_converted) technique <- "infrared"
@@ -26,7 +28,8 @@ axis_title <- function(model) {
     mass = "m/z",
     infrared = "Wavenumber (1/cm)",
     raman = "Raman shift (1/cm)",
-    other = "Position"
+    other = "Position",
+    nir = "Position"
   )
   titles[[technique]]
 }
@@ -44,7 +47,7 @@ feature_axis <- function(model) {
     is_falling = startsWith(title, "Wavenumber")
   )
   if (fitted$representation != "matrix") return(axis)
-  numbers <- suppressWarnings(as.numeric(sub("^(mz|X)_?", "", fitted$features)))
+  numbers <- axis_places(fitted$features)
   are_numbers <- all(is.finite(numbers)) && !anyDuplicated(numbers)
   axis$positions <- if (are_numbers) numbers else seq_along(numbers)
   axis$title <- if (are_numbers) "Column" else "Number of the column"
@@ -67,37 +70,49 @@ position_scale <- function(axis, ...) {
   scale(axis$title, ...)
 }
 
-# The mean spectrum of each level of `parts`, a factor over the training rows.
-plot_mean_spectra <- function(model, parts) {
-  fitted <- model$fitted
+# `means` has a row of features for each of the `names`.
+plot_mean_spectra <- function(model, means, names) {
   axis <- feature_axis(model)
-  classes <- droplevels(parts[fitted$kept])
-  means <- rowsum(known_table(fitted), classes)
   points <- data.frame(
-    class = rep(factor(levels(classes), levels(classes)), each = ncol(means)),
+    class = rep(factor(names, names), each = ncol(means)),
     position = axis$positions,
     height = c(apply(means, 1, relative))
   )
   markers <- spaced_markers(model, axis)
-  names <- ggplot2::dup_axis(
-    name = NULL,
-    breaks = markers$position,
-    labels = markers$label
-  )
-  drawn <- if (nlevels(classes) <= few_classes) {
+
+  drawn <- if (length(names) <= few_classes) {
     spectra_in_panels(points, axis, markers)
   } else {
     spectra_in_lanes(points)
   }
-  marker_names <- ggplot2::element_text(
+  drawn + marker_names(markers, axis)
+}
+
+marker_lines <- function(markers) {
+  ggplot2::geom_vline(
+    xintercept = markers$position,
+    colour = accent_colour,
+    linetype = "dotted"
+  )
+}
+
+# The scale of the positions, with the markers named above it.
+marker_names <- function(markers, axis) {
+  above <- ggplot2::dup_axis(
+    name = NULL,
+    breaks = markers$position,
+    labels = markers$label
+  )
+  upright <- ggplot2::element_text(
     colour = accent_colour,
     angle = 90,
     hjust = 0,
     vjust = 0.5
   )
-  drawn +
-    position_scale(axis, sec.axis = names) +
-    ggplot2::theme(axis.text.x.top = marker_names)
+  list(
+    position_scale(axis, sec.axis = above),
+    ggplot2::theme(axis.text.x.top = upright)
+  )
 }
 
 # The leading markers, less those that are too near a better one for both to be
@@ -126,11 +141,7 @@ spectra_in_panels <- function(points, axis, markers) {
     points$height <- sign(points$height) * sqrt(abs(points$height))
   }
   ggplot2::ggplot(points, ggplot2::aes(.data$position, .data$height)) +
-    ggplot2::geom_vline(
-      xintercept = markers$position,
-      colour = accent_colour,
-      linetype = "dotted"
-    ) +
+    marker_lines(markers) +
     spectrum_layer(axis, colour = main_colour) +
     ggplot2::facet_grid(rows = "class", labeller = ggplot2::as_labeller(shorten)) +
     ggplot2::scale_y_continuous(

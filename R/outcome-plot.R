@@ -21,3 +21,39 @@ plot_markers <- function(model) {
     ) +
     ggplot2::theme_bw()
 }
+
+# `figure` names a field of the validation, and the column of its batches that
+# has the same.
+plot_by_batch <- function(validation, figure, title) {
+  batches <- validation$batches
+  if (all(is.na(batches[[figure]]))) {
+    abort("No batch was left out. Give `batches` when the model is trained.")
+  }
+
+  batches <- batches[!is.na(batches[[figure]]), ]
+  labels <- sprintf("%s (%d)", shorten(batches$batch), batches$spectra)
+  labels <- make.unique(labels)
+  batches$label <- factor(labels, rev(labels))
+
+  within <- validation$interval
+  batch_names <- ggplot2::element_text(size = label_size(nrow(batches)))
+  ggplot2::ggplot(batches, ggplot2::aes(.data[[figure]], .data$label)) +
+    ggplot2::geom_blank() +
+    ggplot2::annotate(
+      "rect",
+      xmin = within[[1]],
+      xmax = within[[2]],
+      ymin = -Inf,
+      ymax = Inf,
+      alpha = 0.15
+    ) +
+    ggplot2::geom_vline(xintercept = validation[[figure]], linetype = "dashed") +
+    ggplot2::geom_point(colour = main_colour, size = 2.5) +
+    ggplot2::labs(
+      x = paste(title, "when the batch was left out"),
+      y = "Batch (spectra)",
+      caption = "The line and the band are that within the study and its 95% interval."
+    ) +
+    ggplot2::theme_bw() +
+    ggplot2::theme(axis.text.y = batch_names)
+}

@@ -33,6 +33,7 @@ about_model <- function(model, name) {
     fitted = model$fitted,
     input = model$settings$input,
     features = model$fitted$features,
+    technique = model$settings$technique,
     outcome = model_outcome(model),
     name = name
   )

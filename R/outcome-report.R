@@ -15,6 +15,29 @@ listing <- function(table, rest) {
   c(shown, html_paragraphs(paste(left_out, "more are in", rest)))
 }
 
+report_lead <- function(verdict, facts) {
+  c("<div class=\"lead\">", html_paragraphs(verdict), "</div>", html_list(facts))
+}
+
+# `table` has a row for each batch.
+batch_section <- function(table, plot) {
+  html_section(
+    "Other batches",
+    paste(
+      "Each batch was predicted by a model of the others,",
+      "less any group that reaches into it."
+    ),
+    html_figure(plot, "The result on each batch", height_for(nrow(table), 2.5)),
+    listing(table, "validation$batches.")
+  )
+}
+
+# Whether `groups` was given.
+has_own_groups <- function(model) {
+  groups <- first_repeat(model)$group
+  !is.numeric(groups) || anyDuplicated(groups) > 0
+}
+
 report_markers <- function(model) {
   markers <- utils::head(model$markers, leading_features)
   table <- data.frame(
@@ -26,8 +49,11 @@ report_markers <- function(model) {
   if (!is.null(markers$q_value)) {
     table[["q value"]] <- signif(markers$q_value, 2)
     table[["Highest in"]] <- markers$higher_in
+    if (!is.null(markers$correlation)) {
+      table$Correlation <- round(markers$correlation, 2)
+    }
   }
-  chose <- if (identical(model$settings$select, "none")) {
+  chose <- if (!has_selection(model)) {
     "ranked it among the 20 most important"
   } else {
     "selected it"

@@ -25,7 +25,9 @@ store_model <- function(model) {
 # the given `outcome`.
 open_model <- function(model, name, outcome = model_outcome(model)) {
   if (!inherits(model, outcome$class)) {
-    abort_argument(name, paste("the result of", outcome$trainer), model)
+    trainer <- outcome$trainer
+    if (missing(outcome)) trainer <- "train_classifier() or train_regression()"
+    abort_argument(name, paste("the result of", trainer), model)
   }
   if (is.list(model) && is.list(model[["fitted"]])) {
     stored <- stored_names(outcome)
@@ -57,7 +59,7 @@ open_model <- function(model, name, outcome = model_outcome(model)) {
     model_format,
     "its parts do not fit together" = parts_fit(model$fitted, model$settings)
   )
-  model
+  if (model$format_version < 3) from_format_2(model) else model
 }
 
 has_processing <- function(fitted) {
@@ -100,5 +102,16 @@ from_format_1 <- function(model) {
     model$markers$stability <- NA_real_
   }
   model$format_version <- 2L
+  model
+}
+
+# Format 2 took a gap in the curves of a matrix for zeros.
+from_format_2 <- function(model) {
+  fitted <- model$fitted
+  if (model$settings$input == "matrix") {
+    layout <- column_layout(fitted$features)
+    model$fitted$is_curve <- rust_holds_curves(fitted$known, layout)
+  }
+  model$format_version <- 3L
   model
 }

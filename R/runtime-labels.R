@@ -42,13 +42,25 @@ as_rust_strata <- function(strata) {
   )
 }
 
+as_rust_values <- function(values) {
+  list(of_row = as.double(values), groups = attr(values, "ferrospec_groups"))
+}
+
 # What a learner is to predict.
 as_rust_target <- function(target) {
-  list(labels = as_rust_labels(target))
+  if (is.factor(target)) {
+    list(labels = as_rust_labels(target))
+  } else {
+    list(values = as_rust_values(target))
+  }
 }
 
 # The kinds of row among which likeness is measured. A learner has a score for
 # each.
 peer_strata <- function(target) {
-  target
+  if (is.factor(target)) target else one_part(length(target))
+}
+
+one_part <- function(count) {
+  structure(rep(1L, count), levels = "all", class = "factor")
 }

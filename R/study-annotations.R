@@ -1,9 +1,10 @@
-# What users say of their spectra: the `labels`, `groups` and `batches`. Each is
-# a vector, a function of the metadata, a sheet, or the name of a column.
+# What users say of their spectra: the `labels` or `values`, the `groups`,
+# `batches` and `folds`. Each is a vector, a function of the metadata, a sheet,
+# or the name of a column.
 
 # The annotations that a model can learn to predict, and the arguments that name
 # their columns in a sheet.
-column_arguments <- c(labels = "label_column")
+column_arguments <- c(labels = "label_column", values = "value_column")
 
 target_name <- function(annotations) {
   intersect(names(annotations), names(column_arguments))
@@ -105,8 +106,24 @@ annotate_one <- function(source, name, spectra, sheet_headings) {
 }
 
 complete_annotation <- function(values, name) {
-  check_labels(values, length(values), min_classes = 0, name = name)
+  check_annotation(values, length(values), name, min_classes = 0)
   list(values = values, problems = rep(NA_character_, length(values)))
+}
+
+# A missing value is a sample that was not measured. Anything else must be
+# complete.
+check_annotation <- function(values, count, name, min_classes) {
+  if (name != "values") return(check_labels(values, count, min_classes, name))
+
+  if (!is.atomic(values) || is.null(values)) {
+    abort_argument(name, "a vector of numbers, a function or a sheet", values)
+  }
+  if (length(values) != count) {
+    abort(
+      "`", name, "` has ", count_of(length(values), "value"), " for ",
+      count_of(count, "sample"), "."
+    )
+  }
 }
 
 # By name if the names are those of the spectra, and otherwise by position.
@@ -132,7 +149,7 @@ from_vector <- function(values, spectra, name) {
       )
     }
   }
-  check_labels(values, sum(in_order), min_classes = 1, name = name)
+  check_annotation(values, sum(in_order), name, min_classes = 1)
   unname(values)[is_usable[in_order]]
 }
 
@@ -214,5 +231,6 @@ with_untested <- function(values, is_untested, untested, heading, name) {
     )
   }
   problem <- if (name == "groups") "it has no group" else "it was not tested"
-  list(values = values, problems = c(NA, problem)[1 + is_untested])
+  problems <- c(NA, problem)[1 + is_untested]
+  list(values = values, problems = problems, heading = heading)
 }

@@ -34,7 +34,7 @@ is_usable_curve <- function(records) {
 }
 
 # The records, with a problem for each curve that is of another kind than most,
-# or much shorter.
+# is much shorter, or has a long gap.
 with_odd_curves <- function(records) {
   curves <- which(is_usable_curve(records))
   if (!length(curves)) return(records)
@@ -47,11 +47,23 @@ with_odd_curves <- function(records) {
   problems[is_short] <- paste0(
     "its range is ", own, ", and the usual ", describe_range(usual)
   )
+  is_left <- is.na(problems)
+  if (any(is_left)) problems[is_left] <- long_gaps(records[curves[is_left]])
 
   for (odd in which(!is.na(problems))) {
     records[[curves[[odd]]]]$problem <- problems[[odd]]
   }
   records
+}
+
+# The problem of each curve that lacks a stretch which the usual one has.
+long_gaps <- function(records) {
+  shared <- rust_ranges(record_ranges(records))$shared
+  if (shared[[1]] > shared[[2]]) return(NA_character_)
+
+  axes <- record_batch(records, "curve")$mass
+  missed <- rust_first_uncovered(axes, rust_common_axis(axes, shared))
+  ifelse(is.na(missed), NA, sprintf("it has a long gap at %.0f", missed))
 }
 
 # The `range` that all curves cover, the `unit` in which they came, and the

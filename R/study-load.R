@@ -1,17 +1,21 @@
 # A study: the usable spectra, reduced, and what is known of each. Files are
 # read once, whatever is then asked of them.
 
-# A record for each spectrum, usable or not.
-read_records <- function(input, reduction) {
-  if (input$kind == "matrix") return(matrix_records(input$items))
+# The `input` with its `records`, one for each spectrum, usable or not.
+read_input <- function(input, reduction) {
+  if (input$kind == "matrix") {
+    read <- read_matrix(input$items, input$is_curve)
+    input$items <- read$x
+    return(c(input, read["records"]))
+  }
 
-  chunks <- input_chunks(input)
-  with_odd_curves(reduce_input(chunks, reduction, "Processing spectra"))
+  records <- reduce_input(input_chunks(input), reduction, "Processing spectra")
+  c(input, list(records = with_odd_curves(records)))
 }
 
-# `samples` is what list_samples() made of the `records`.
-new_study <- function(records, samples, input, reduction) {
-  records <- records[samples$usable]
+# `samples` is what list_samples() made of its records.
+new_study <- function(input, samples, reduction) {
+  records <- input$records[samples$usable]
   identities <- lapply(samples$identities, `[`, samples$usable)
   form <- study_input(records, input)
   raise_doubts(records, identities, form, samples$has_groups)
@@ -20,13 +24,17 @@ new_study <- function(records, samples, input, reduction) {
     target = samples$target,
     groups = samples$groups,
     batches = samples$batches,
+    folds = samples$folds,
     excluded = samples$excluded,
     records = lapply(records, without_meta),
     origins = origins_of(identities),
     x = if (input$kind == "matrix") take_samples(input$items, samples$usable),
     input = form,
     curves = if (form == "continuous spectra") describe_curves(records),
-    reduction = reduction
+    reduction = reduction,
+    layout = c(input$layout, "axis")[[1]],
+    is_curve = input$is_curve,
+    about_target = samples$about_target
   )
 }
 
@@ -72,6 +80,8 @@ list_samples <- function(records, annotations, read_target = NULL) {
     usable = usable[is_kept],
     target = target$values[is_kept],
     groups = known$groups$values[is_kept],
+    about_target = target$about,
+    folds = known$folds$values[is_kept],
     has_groups = !is.null(annotations$groups),
     batches = check_batches(
       known$batches$values[is_kept],

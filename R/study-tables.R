@@ -1,55 +1,86 @@
-# Data frames that hold labels beside their features, as those of ftir_table()
-# do.
+# Matrices and data frames, which may hold labels beside their spectra.
 
-# A list of `x` as the workflow takes it, and the `annotations` with the values
-# of the columns that they name. `expected` has the `input` and the `features`
-# of the model that the table is for, if that has been trained.
+# A list of `x` as the workflow takes it, the `annotations` with the values of
+# the columns that they name, and the `headings` of a table that became spectra.
+# `expected` has the `input`, `features` and `technique` of the model that the
+# table is for, if that has been trained.
 take_table_apart <- function(x, annotations, name, technique = NULL,
                              expected = NULL) {
-  is_for_curves <- identical(expected$input, "continuous spectra")
-  if (is.matrix(x) && is_for_curves) x <- as.data.frame(x)
-  if (!is.data.frame(x) || !length(x)) {
-    return(list(x = x, annotations = annotations))
+  is_table <- (is.data.frame(x) || is.matrix(x)) && length(x) > 0
+  if (!is_table) return(list(x = x, annotations = annotations))
+
+  x <- with_expected_headings(spread_matrix_columns(x), expected)
+  is_named <- logical(ncol(x))
+  if (is.data.frame(x)) {
+    named <- vapply(annotations, position_of_heading, integer(1), names(x))
+    annotations[!is.na(named)] <- lapply(named[!is.na(named)], table_column, x)
+    is_named <- seq_along(x) %in% named
   }
 
-  named <- vapply(annotations, position_of_heading, integer(1), names(x))
-  as_values <- function(column) {
-    list(kind = "table", values = x[[column]], heading = names(x)[[column]])
+  if (is_taken_for_curves(x, is_named, technique, expected)) {
+    places <- replace(axis_places(colnames(x)), is_named, NA)
+    if (is.null(expected)) note_other_columns(x, is.na(places) & !is_named, name)
+    return(list(
+      x = table_as_spectra(x, places, c(technique, expected$technique), name),
+      annotations = annotations,
+      headings = colnames(x)[!is.na(places)]
+    ))
   }
-  annotations[!is.na(named)] <- lapply(named[!is.na(named)], as_values)
-  is_named <- seq_along(x) %in% named
-  has_curves <- if (is.null(expected)) {
-    has_labelled_curves(x, is_named, technique)
-  } else {
-    is_for_curves
-  }
+
   fits_model <- !is.null(expected) && all(expected$features %in% names(x))
-  has_features <- any(is_named, fits_model)
-  if (has_curves && !all(is.na(wavenumbers_of(names(x))))) {
-    x <- table_as_spectra(x, name)
-  } else if (has_features) {
+  if (is.data.frame(x) && any(is_named, fits_model)) {
     x <- table_as_matrix(x, is_named, name)
   }
   list(x = x, annotations = annotations)
 }
 
-is_infrared_table <- function(table) {
-  any(!is.na(wavenumbers_of(names(table))) & startsWith(names(table), "X_"))
+# The package pls keeps a study's spectra as one column that is a matrix.
+spread_matrix_columns <- function(x) {
+  if (!is.data.frame(x) || !any(vapply(x, is.matrix, logical(1)))) return(x)
+
+  parts <- lapply(seq_along(x), function(column) {
+    part <- x[column]
+    if (is.matrix(part[[1]])) as.data.frame(as.matrix(part)) else part
+  })
+  do.call(cbind, parts)
 }
 
-# A table of nothing but features is a matrix, whatever its headings.
-has_labelled_curves <- function(table, is_named, technique) {
-  is_continuous <- if (is.null(technique)) {
-    is_infrared_table(table)
-  } else {
-    technique != "mass"
+# A matrix without headings is taken to have those of the training table, if it
+# has as many.
+with_expected_headings <- function(x, expected) {
+  is_bare <- is.null(colnames(x)) && ncol(x) == length(expected$features)
+  if (is_bare && expected$input == "continuous spectra") {
+    colnames(x) <- expected$features
   }
-  is_continuous && any(is_named, are_text_columns(table))
+  x
 }
 
-position_of_heading <- function(source, headings) {
-  if (source$kind != "column") return(NA_integer_)
-  match_heading(source$heading, headings)
+table_column <- function(column, table) {
+  list(kind = "table", values = table[[column]], heading = names(table)[[column]])
+}
+
+# Without a technique, a table is a matrix unless it is labelled like that of
+# ftir_table().
+is_taken_for_curves <- function(table, is_named, technique, expected) {
+  places <- stats::na.omit(axis_places(colnames(table)[!is_named]))
+  if (!length(places)) return(FALSE)
+  if (!is.null(expected)) return(expected$input == "continuous spectra")
+
+  is_labelled <- is.data.frame(table) && any(is_named, are_text_columns(table))
+  if (is.null(technique)) {
+    return(is_labelled && is_infrared_table(names(table)))
+  }
+  technique != "mass" && (is_labelled || !is_numbering(places))
+}
+
+note_other_columns <- function(table, is_other, name) {
+  if (is.data.frame(table)) is_other <- is_other & !are_text_columns(table)
+  if (!any(is_other)) return(invisible())
+
+  message(
+    "These columns of `", name, "` are no part of the spectrum, and are left ",
+    "out: ", enumerate(colnames(table)[is_other]), "."
+  )
 }
 
 table_as_matrix <- function(table, is_named, name) {
@@ -61,23 +92,41 @@ table_as_matrix <- function(table, is_named, name) {
       enumerate(unused), "."
     )
   }
+
   x <- check_matrix(table[!is_text & !is_named], name)
   if (any(is_text)) rownames(x) <- table_row_names(table)
   x
 }
 
-table_as_spectra <- function(table, name) {
-  axis <- wavenumbers_of(names(table))
-  spectra <- list(
-    axis = axis[!is.na(axis)],
-    values = check_matrix(table[!is.na(axis)], name)
-  )
-  unit <- if (is_infrared_table(table)) "1/cm"
-  describe_row <- function(row_name) {
-    c(list(name = row_name, fullName = row_name), xUnit = unit)
+table_as_spectra <- function(table, places, technique, name) {
+  is_place <- !is.na(places)
+  values <- if (all(is_place)) table else table[, is_place, drop = FALSE]
+  spectra <- list(axis = places[is_place], values = check_matrix(values, name))
+
+  names <- if (is.data.frame(table)) {
+    table_row_names(table)
+  } else {
+    names_or_numbers(rownames(table), "sample_", nrow(table))
   }
-  meta <- lapply(table_row_names(table), describe_row)
+  unit <- heading_unit(colnames(table), spectra$axis, technique)
+  meta <- lapply(names, function(own) {
+    c(list(name = own, fullName = own), xUnit = unit)
+  })
   new_spectra(rows_as_curves(spectra), meta)
+}
+
+# The near infrared ends at 2,500 nm, and starts at 4,000 / cm.
+heading_unit <- function(headings, places, technique) {
+  if (identical(technique, "nir")) {
+    if (max(places) < 3000) "nm" else "1/cm"
+  } else if (is_infrared_table(headings)) {
+    "1/cm"
+  }
+}
+
+position_of_heading <- function(source, headings) {
+  if (source$kind != "column") return(NA_integer_)
+  match_heading(source$heading, headings)
 }
 
 # What the rows of a table are called: by its column `name`, or else its first
@@ -91,17 +140,6 @@ table_row_names <- function(table) {
   if (is.null(names)) names <- Find(is_telling, table)
   if (is.null(names)) names <- rownames(table)
   names_or_numbers(as.character(names), "spectrum_", nrow(table))
-}
-
-# NA for the name of a column of labels. Plain numbers count where no name has
-# `X_`.
-wavenumbers_of <- function(names) {
-  names <- as.character(names)
-  as_number <- function(text) suppressWarnings(as.numeric(text))
-  wavenumbers <- as_number(substring(names, 3))
-  wavenumbers[!startsWith(names, "X_")] <- NA
-  if (!any(is.finite(wavenumbers))) wavenumbers <- as_number(names)
-  replace(wavenumbers, !is.finite(wavenumbers), NA)
 }
 
 # The rows of a table as a batch, with its wavenumbers ascending.

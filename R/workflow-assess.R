@@ -67,7 +67,8 @@ predict_samples <- function(model, x, annotations) {
     table = found$table[samples$usable, ],
     truth = shared$outcome$check(samples$target, is_training = FALSE),
     groups = samples$groups,
-    excluded = samples$excluded
+    excluded = samples$excluded,
+    about_target = samples$about_target
   )
 }
 
@@ -89,12 +90,11 @@ warn_of_shared_groups <- function(groups, trained_on) {
 print.ferrospec_assessment <- function(x, ...) {
   warn_dots_unused(...)
   predictions <- x$predictions
-  flagged <- percent(mean(!predictions$in_library))
   lines <- c(
     describe_accuracy("Accuracy on this study", x),
     paste0(describe_size(predictions), "."),
     describe_strangers(predictions$truth, colnames(x$probabilities)),
-    paste0("Flagged as not in the library: ", flagged, "."),
+    describe_flagged(predictions),
     describe_excluded(x$excluded)
   )
   writeLines(lines)

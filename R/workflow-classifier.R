@@ -32,6 +32,20 @@
 #' [ftir_table()]. One with under 80% of the usual range is set aside, and so is
 #' one whose values are of another kind than most, such as a background.
 #'
+#' @section Tables:
+#' In a matrix or data frame, the columns headed by an axis (`900`, `X900`,
+#' `X_900`, `900 nm`) are the spectrum. Other columns beside them, such as
+#' another laboratory value, are left out and named. With a `technique`, the
+#' rows become spectra, and new tables are interpolated onto their axis. Without
+#' one, new tables need the same columns.
+#'
+#' Smooth rows are a curve if their headings rise or fall, and never if they are
+#' names. Where headings are missing or only number the columns, neighbours must
+#' also vary together, and a message says so. In a curve a gap of up to four
+#' missing points is bridged, or ten on a fine axis, and a longer one sets the
+#' spectrum aside. In any other table, and where over 15% of the values are
+#' missing, `NA` means not detected and counts as 0.
+#'
 #' @section Sheets:
 #' `labels`, `groups` and `batches` can each be a data frame, or the path of a
 #' CSV file or an `.xlsx` workbook, as the laboratory keeps it.
@@ -51,9 +65,8 @@
 #'
 #' @param x Paths as [read_spectra()] takes them, of which the MS1 scans are
 #'   used; a list of `MassSpectrum` or of `MassPeaks` objects; a numeric matrix
-#'   with a row for each sample, in which `NA` counts as 0; or a data frame such
-#'   as that of [ftir_table()], whose columns `labels`, `groups` and `batches`
-#'   can name.
+#'   with a row for each sample; or a data frame such as that of [ftir_table()],
+#'   whose columns the other arguments can name.
 #' @param labels The class of each spectrum: a vector, a function that takes a
 #'   spectrum's metadata and returns its class, or a sheet. A vector is matched
 #'   by name if its names are those of the spectra, and otherwise by position,
@@ -76,13 +89,15 @@
 #'   `"smote"`.
 #' @param preprocessing,peaks Lists of arguments for [SignalProcessing()] and
 #'   for [PeakDetection()].
-#' @param folds,repeats The number of folds, which is lowered if a class has
-#'   fewer groups, and of repeats.
+#' @param folds,repeats The number of folds, which is lowered if there are too
+#'   few groups, and of repeats. `folds` may instead be a vector with each
+#'   spectrum's fold, which must not part a group.
 #' @param seed A number, or `NULL` to follow [set.seed()].
-#' @param technique What the spectra are: `"mass"`, `"infrared"`, `"raman"` or
-#'   `"other"`. All but mass spectra are used whole, on the axis of the training
-#'   spectra. `NULL` follows the units in their metadata, and takes mass spectra
-#'   if there are none. A matrix needs no hint.
+#' @param technique What the spectra are: `"mass"`, `"infrared"`, `"raman"`,
+#'   `"nir"` or `"other"`. All but mass spectra are used whole, on the axis of
+#'   the training spectra. Near-infrared spectra on nm stay on nm. `NULL`
+#'   follows the units in their metadata, and takes mass spectra if there are
+#'   none.
 #' @param batches The site, instrument, plate or day of each spectrum, given
 #'   like `groups`. Each batch is then also predicted by a model of the others,
 #'   less any group that reaches into it. More than ten are left out in ten

@@ -40,7 +40,7 @@ plot.ferrospec_classifier <- function(
     markers = plot_markers(model),
     roc = plot_roc(predictions$truth, model$validation$probabilities),
     map = plot_map(model),
-    spectra = plot_mean_spectra(model, model$fitted$target),
+    spectra = plot_class_spectra(model),
     calibration = plot_calibration(predictions),
     batches = plot_batches(model$validation)
   )

@@ -1,13 +1,13 @@
-#' Write the report of a classifier
+#' Write the report of a model
 #'
-#' Writes one HTML page for someone who must decide whether to use the
-#' classifier. It opens with a verdict in plain words. Then come the spectra,
-#' the errors of each class, the samples that were misjudged, the batches, what
-#' the probabilities and the library flag are worth, the markers, and how the
-#' model was made. It has no scripts and loads nothing, so it can be filed,
-#' mailed and printed.
+#' Writes one HTML page for someone who must decide whether to use the model. It
+#' opens with a verdict in plain words. Then come the spectra, the errors, the
+#' samples that were misjudged or fit worst, the batches, what the probabilities
+#' or intervals and the library flag are worth, the markers, and how the model
+#' was made. It has no scripts and loads nothing, so it can be filed, mailed and
+#' printed.
 #'
-#' @param model The result of [train_classifier()].
+#' @param model The result of [train_classifier()] or [train_regression()].
 #' @param file The path of the page. A file of that name is replaced.
 #'
 #' @return `file`, invisibly.

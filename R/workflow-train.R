@@ -1,52 +1,70 @@
 # Training, as every one-call function does it: study, features, fit, outcome.
 
+# A vector of `folds` is kept as `given`, to be matched to the spectra as their
+# labels are.
 check_resampling <- function(folds, repeats, seed) {
-  check_count(folds, min = 2)
+  is_given <- is.atomic(folds) && length(folds) > 1
+  if (!is_given) check_count(folds, min = 2)
+  repeats <- check_count(repeats, max = 1000)
+  if (is_given && repeats > 1) {
+    warn_unused("repeats", "`folds` gives each spectrum's fold")
+    repeats <- 1L
+  }
+
   list(
     folds = folds,
-    repeats = check_count(repeats, max = 1000),
-    seed = check_seed(seed)
+    repeats = repeats,
+    seed = check_seed(seed),
+    given = if (is_given) open_annotation(folds, "folds")
   )
 }
 
-# `reading` has the `technique` and `centroided` that were given, and the names
-# of any `steps`. The model's settings have only what training found out.
+# `reading` is what with_reading() takes, with the names of any `steps` that
+# were given. The model's settings have only what every outcome shares, and what
+# was read about the target.
 train_model <- function(x, annotations, method, reading, resampling, outcome) {
-  technique <- reading$technique
   picks_peaks <- learner(method$kind)$picks_peaks
-  method$steps <- with_reading(
-    method$steps, technique, picks_peaks, reading$centroided
-  )
+  method$steps <- with_reading(method$steps, reading, picks_peaks)
+  annotations$folds <- resampling$given
 
-  given <- take_table_apart(x, annotations, "x", technique)
   scratch <- tempfile("unpacked")
   on.exit(unlink(scratch, recursive = TRUE))
+  given <- take_table_apart(x, annotations, "x", reading$technique)
   input <- open_input(given$x, scratch, "x", sheet_paths(annotations))
-  if (input$kind == "matrix" && !is.na(reading$centroided)) {
-    warn_unused("centroided", "`x` is a matrix")
+  if (input$kind == "matrix") {
+    if (!is.na(reading$centroided)) warn_unused("centroided", "`x` is a matrix")
+    input <- measured_input(input, "x")
   }
 
   study <- with_distinct_warnings(
     load_study(input, given$annotations, method$steps$reduction, outcome)
   )
+  study$headings <- given$headings
   if (picks_peaks) warn_idle_steps(study$input, reading$steps)
-  technique <- settle_technique(technique, study)
-  method$representation <- choose_representation(study$input, picks_peaks)
+  technique <- settle_technique(reading$technique, study)
+
+  if (!is.null(study$folds)) {
+    study$folds <- check_given_folds(study$folds, study$groups)
+    resampling$folds <- length(unique(study$folds))
+  }
   resampling$folds <- outcome$folds(study, resampling$folds)
+  method$representation <- choose_representation(study$input, picks_peaks)
+  method$layout <- study$layout
 
   model <- validate_model(study, input, method, resampling, outcome)
   model$settings <- c(
     list(input = study$input, kind = method$kind),
-    resampling,
+    resampling[c("folds", "repeats", "seed")],
     model$settings,
-    list(technique = technique)
+    list(technique = technique),
+    study$about_target
   )
   store_model(model)
 }
 
 load_study <- function(input, annotations, reduction, outcome) {
-  records <- read_records(input, reduction)
-  samples <- list_samples(records, annotations, outcome$read)
+  input <- read_input(input, reduction)
+  samples <- list_samples(input$records, annotations, outcome$read)
   samples$target <- outcome$check(samples$target, is_training = TRUE)
-  new_study(records, samples, input, reduction)
+  new_study(input, samples, reduction)
 }

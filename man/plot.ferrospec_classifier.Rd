@@ -45,9 +45,13 @@ plot(model, "spectra")
 \seealso{
 Other one-call functions: 
 \code{\link{assess_classifier}()},
+\code{\link{assess_regression}()},
+\code{\link{plot.ferrospec_regression}()},
 \code{\link{plot_match}()},
 \code{\link{predict.ferrospec_classifier}()},
+\code{\link{predict.ferrospec_regression}()},
 \code{\link{train_classifier}()},
+\code{\link{train_regression}()},
 \code{\link{write_report}()}
 }
 \concept{one-call functions}

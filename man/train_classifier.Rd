@@ -25,9 +25,8 @@ train_classifier(
 \arguments{
 \item{x}{Paths as \code{\link[=read_spectra]{read_spectra()}} takes them, of which the MS1 scans are
 used; a list of \code{MassSpectrum} or of \code{MassPeaks} objects; a numeric matrix
-with a row for each sample, in which \code{NA} counts as 0; or a data frame such
-as that of \code{\link[=ftir_table]{ftir_table()}}, whose columns \code{labels}, \code{groups} and \code{batches}
-can name.}
+with a row for each sample; or a data frame such as that of \code{\link[=ftir_table]{ftir_table()}},
+whose columns the other arguments can name.}
 
 \item{labels}{The class of each spectrum: a vector, a function that takes a
 spectrum's metadata and returns its class, or a sheet. A vector is matched
@@ -57,15 +56,17 @@ tests see no balancing.}
 \item{preprocessing, peaks}{Lists of arguments for \code{\link[=SignalProcessing]{SignalProcessing()}} and
 for \code{\link[=PeakDetection]{PeakDetection()}}.}
 
-\item{folds, repeats}{The number of folds, which is lowered if a class has
-fewer groups, and of repeats.}
+\item{folds, repeats}{The number of folds, which is lowered if there are too
+few groups, and of repeats. \code{folds} may instead be a vector with each
+spectrum's fold, which must not part a group.}
 
 \item{seed}{A number, or \code{NULL} to follow \code{\link[=set.seed]{set.seed()}}.}
 
-\item{technique}{What the spectra are: \code{"mass"}, \code{"infrared"}, \code{"raman"} or
-\code{"other"}. All but mass spectra are used whole, on the axis of the training
-spectra. \code{NULL} follows the units in their metadata, and takes mass spectra
-if there are none. A matrix needs no hint.}
+\item{technique}{What the spectra are: \code{"mass"}, \code{"infrared"}, \code{"raman"},
+\code{"nir"} or \code{"other"}. All but mass spectra are used whole, on the axis of
+the training spectra. Near-infrared spectra on nm stay on nm. \code{NULL}
+follows the units in their metadata, and takes mass spectra if there are
+none.}
 
 \item{batches}{The site, instrument, plate or day of each spectrum, given
 like \code{groups}. Each batch is then also predicted by a model of the others,
@@ -152,6 +153,22 @@ all of them cover, and are brought to absorbance on wavenumbers as in
 one whose values are of another kind than most, such as a background.
 }
 
+\section{Tables}{
+
+In a matrix or data frame, the columns headed by an axis (\code{900}, \code{X900},
+\code{X_900}, \verb{900 nm}) are the spectrum. Other columns beside them, such as
+another laboratory value, are left out and named. With a \code{technique}, the
+rows become spectra, and new tables are interpolated onto their axis. Without
+one, new tables need the same columns.
+
+Smooth rows are a curve if their headings rise or fall, and never if they are
+names. Where headings are missing or only number the columns, neighbours must
+also vary together, and a message says so. In a curve a gap of up to four
+missing points is bridged, or ten on a fine axis, and a longer one sets the
+spectrum aside. In any other table, and where over 15\% of the values are
+missing, \code{NA} means not detected and counts as 0.
+}
+
 \section{Sheets}{
 
 \code{labels}, \code{groups} and \code{batches} can each be a data frame, or the path of a
@@ -185,9 +202,13 @@ head(model$markers)
 
 Other one-call functions: 
 \code{\link{assess_classifier}()},
+\code{\link{assess_regression}()},
 \code{\link{plot.ferrospec_classifier}()},
+\code{\link{plot.ferrospec_regression}()},
 \code{\link{plot_match}()},
 \code{\link{predict.ferrospec_classifier}()},
+\code{\link{predict.ferrospec_regression}()},
+\code{\link{train_regression}()},
 \code{\link{write_report}()}
 }
 \concept{one-call functions}

@@ -2,12 +2,12 @@
 % Please edit documentation in R/workflow-report.R
 \name{write_report}
 \alias{write_report}
-\title{Write the report of a classifier}
+\title{Write the report of a model}
 \usage{
 write_report(model, file)
 }
 \arguments{
-\item{model}{The result of \code{\link[=train_classifier]{train_classifier()}}.}
+\item{model}{The result of \code{\link[=train_classifier]{train_classifier()}} or \code{\link[=train_regression]{train_regression()}}.}
 
 \item{file}{The path of the page. A file of that name is replaced.}
 }
@@ -15,12 +15,12 @@ write_report(model, file)
 \code{file}, invisibly.
 }
 \description{
-Writes one HTML page for someone who must decide whether to use the
-classifier. It opens with a verdict in plain words. Then come the spectra,
-the errors of each class, the samples that were misjudged, the batches, what
-the probabilities and the library flag are worth, the markers, and how the
-model was made. It has no scripts and loads nothing, so it can be filed,
-mailed and printed.
+Writes one HTML page for someone who must decide whether to use the model. It
+opens with a verdict in plain words. Then come the spectra, the errors, the
+samples that were misjudged or fit worst, the batches, what the probabilities
+or intervals and the library flag are worth, the markers, and how the model
+was made. It has no scripts and loads nothing, so it can be filed, mailed and
+printed.
 }
 \examples{
 simulated <- simulate_maldi_spectra(n_per_class = 5, seed = 1)
@@ -31,9 +31,13 @@ if (interactive()) browseURL(page)
 \seealso{
 Other one-call functions: 
 \code{\link{assess_classifier}()},
+\code{\link{assess_regression}()},
 \code{\link{plot.ferrospec_classifier}()},
+\code{\link{plot.ferrospec_regression}()},
 \code{\link{plot_match}()},
 \code{\link{predict.ferrospec_classifier}()},
-\code{\link{train_classifier}()}
+\code{\link{predict.ferrospec_regression}()},
+\code{\link{train_classifier}()},
+\code{\link{train_regression}()}
 }
 \concept{one-call functions}

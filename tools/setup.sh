@@ -11,7 +11,7 @@ if [ "${1:-}" != run ]; then
   packages="$packages pandoc qpdf r-cran-knitr r-cran-rmarkdown r-cran-lintr r-cran-roxygen2 r-cran-pkgload
     r-cran-jsonlite r-cran-remotes xz-utils devscripts r-cran-testthat r-cran-withr r-cran-codetools
     r-bioc-limma r-cran-caret r-cran-e1071 r-cran-future r-cran-future.batchtools r-cran-glmnet r-cran-kernsmooth
-    r-cran-maldiquantforeign r-cran-nnet r-cran-ranger r-cran-statmod r-cran-tibble r-cran-waveslim"
+    r-cran-maldiquantforeign r-cran-nnet r-cran-pls r-cran-ranger r-cran-statmod r-cran-tibble r-cran-waveslim"
 fi
 
 if ! command -v dpkg-query >/dev/null; then

@@ -2,8 +2,10 @@
 
 use extendr_api::prelude::*;
 use ferrospec_core::formats::units::{Units, YUnit};
-use ferrospec_core::pipeline::ftir::absorbance::to_absorbance;
-use ferrospec_core::pipeline::workflow::features::axis::{self, Usual, common_axis, first_uncovered};
+use ferrospec_core::pipeline::ftir::absorbance::{Axis, to_absorbance};
+use ferrospec_core::pipeline::workflow::features::axis::{
+    self, Usual, bridge, common_axis, first_uncovered, holds_curves,
+};
 use ferrospec_core::runtime::{Result, Task};
 use ferrospec_core::signal::spectrum::Spectrum;
 use serde::{Deserialize, Serialize};
@@ -39,7 +41,7 @@ fn rust_to_absorbance(batch: Robj, unit_names: Robj, names: Robj, job: Robj) -> 
         let convert = |buffer: &mut Vec<f64>, index: usize, task: &Task| -> Result<Converted> {
             let intensity = raw[index].checked(buffer)?;
             let mut curve = Spectrum { mass: raw[index].mass.to_vec(), intensity: intensity.to_vec() };
-            let quantity = to_absorbance(&mut curve, units[index], task)?;
+            let quantity = to_absorbance(&mut curve, units[index], Axis::Wavenumbers, task)?;
             Ok(Converted { curve, quantity })
         };
         job.answer(|task| {
@@ -78,6 +80,22 @@ fn rust_curve_table(curves: Robj, axis: Robj, job: Robj) -> Robj {
 }
 
 #[extendr]
+fn rust_holds_curves(table: Robj, layout: Robj, job: Robj) -> Robj {
+    respond(&job, |_| to_r(&holds_curves(&matrix(&table).map_err(damaged)?, from_r(&layout)?)))
+}
+
+/// `curves` has a column for each, on the ascending `axis`.
+#[extendr]
+fn rust_bridge_gaps(curves: Robj, axis: Robj, job: Robj) -> Robj {
+    respond(&job, |_| {
+        let mut curves = matrix(&curves)?;
+        let axis = reals(&axis)?;
+        let too_long: Vec<Option<f64>> = curves.each_column_mut().map(|curve| bridge(axis, curve)).collect();
+        Ok(list!(curves = to_r(&curves)?, too_long = to_r(&too_long)?).into())
+    })
+}
+
+#[extendr]
 fn rust_usual_values(table: Robj, job: Robj) -> Robj {
     respond(&job, |_| to_r(&Usual::of(&matrix(&table).map_err(damaged)?)))
 }
@@ -97,6 +115,8 @@ extendr_module! {
     fn rust_common_axis;
     fn rust_first_uncovered;
     fn rust_curve_table;
+    fn rust_holds_curves;
+    fn rust_bridge_gaps;
     fn rust_usual_values;
     fn rust_count_unlike;
 }

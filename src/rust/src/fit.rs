@@ -1,15 +1,16 @@
 //! The fits of the workflow, and their validation.
 
 use extendr_api::prelude::*;
-use ferrospec_core::learn::data::{Dataset, Labels, Sample};
+use ferrospec_core::learn::data::{Dataset, Labels, Sample, Values};
 use ferrospec_core::learn::ensemble::{Ensemble, Limits, Target, train};
 use ferrospec_core::learn::folds::Resampling;
 use ferrospec_core::learn::groups::Strata;
 use ferrospec_core::learn::kinds::Kind;
+use ferrospec_core::learn::pls::Calibration;
 use ferrospec_core::learn::tune::Tuning;
 use ferrospec_core::learn::typicality::Typical;
 use ferrospec_core::numeric::order::{quantile, sorted};
-use ferrospec_core::pipeline::workflow::fit::batches::{confounding, deal};
+use ferrospec_core::pipeline::workflow::fit::batches::{confounding, deal, share_between};
 use ferrospec_core::pipeline::workflow::fit::similarity::Comparison;
 use ferrospec_core::stats::ensemble::Verdict;
 
@@ -71,12 +72,13 @@ fn rust_fit(x: Robj, labels: Robj, kind: Robj, tuning: Robj, job: Robj) -> Robj 
 }
 
 #[extendr]
-fn rust_fit_ensemble(x: Robj, target: Robj, seed: Robj, job: Robj) -> Robj {
+fn rust_fit_ensemble(x: Robj, target: Robj, layout: Robj, seed: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
         let x = matrix(&x)?;
         let target: Target = from_r(&target)?;
+        let layout = from_r(&layout)?;
         let seed = from_r(&seed)?;
-        let trained = job.run(|task| train(&x.finite_or_zero(), &target, Limits::default(), seed, task))?;
+        let trained = job.run(|task| train(&x.finite_or_zero(), &target, layout, Limits::default(), seed, task))?;
         let recipe = to_r(&trained.ensemble.recipe())?;
         Ok(list!(ensemble = to_r(&trained.ensemble)?, kept = to_r(&trained.kept)?, recipe = recipe).into())
     })
@@ -90,9 +92,40 @@ fn rust_predict_ensemble(ensemble: Robj, known: Robj, x: Robj, classes: Robj, jo
         let x = matrix(&x)?;
         let classes = from_r(&classes)?;
         let found = job.run(|task| ensemble.predict(&known, &x.finite_or_zero(), classes, task))?;
+        let (likeness, spread) = (to_r(&found.likeness)?, to_r(&found.spread)?);
         let Verdict { scores, class } = Verdict::new(found.scores);
-        Ok(list!(scores = to_r(&scores)?, best = to_r(&class)?, likeness = to_r(&found.likeness)?).into())
+        Ok(list!(scores = to_r(&scores)?, best = to_r(&class)?, likeness = likeness, spread = spread).into())
     })
+}
+
+#[extendr]
+fn rust_fit_pls(x: Robj, values: Robj, layout: Robj, seed: Robj, job: Robj) -> Robj {
+    respond(&job, |job| {
+        let x = matrix(&x)?;
+        let values: Values = from_r(&values)?;
+        let (layout, seed) = (from_r(&layout)?, from_r(&seed)?);
+        let model = job.run(|task| Calibration::train(&x.finite_or_zero(), &values, layout, seed, task))?;
+        Ok(list!(model = to_r(&model)?, view = model.view.to_string()).into())
+    })
+}
+
+#[extendr]
+fn rust_predict_pls(model: Robj, x: Robj, job: Robj) -> Robj {
+    respond(&job, |job| {
+        let model: Calibration = from_r(&model).map_err(damaged)?;
+        let x = matrix(&x)?;
+        job.answer(|task| model.predict(&x.finite_or_zero(), task))
+    })
+}
+
+#[extendr]
+fn rust_value_strata(values: Robj, size: Robj, job: Robj) -> Robj {
+    respond(&job, |_| to_r(&from_r::<Values>(&values)?.strata(from_r(&size)?).of_row))
+}
+
+#[extendr]
+fn rust_share_between(values: Robj, batches: Robj, job: Robj) -> Robj {
+    respond(&job, |_| to_r(&share_between(reals(&values)?, &from_r(&batches)?)))
 }
 
 #[extendr]
@@ -122,6 +155,10 @@ extendr_module! {
     fn rust_fit;
     fn rust_fit_ensemble;
     fn rust_predict_ensemble;
+    fn rust_fit_pls;
+    fn rust_predict_pls;
+    fn rust_value_strata;
+    fn rust_share_between;
     fn rust_quantile;
     fn rust_learn_typical;
     fn rust_typicality;

@@ -3,11 +3,14 @@
 use extendr_api::prelude::*;
 use ferrospec_core::learn::data::Labels;
 use ferrospec_core::pipeline::workflow::outcome::accuracy::Calls;
+use ferrospec_core::pipeline::workflow::outcome::correlations::Means;
+use ferrospec_core::pipeline::workflow::outcome::errors::Estimates;
+use ferrospec_core::pipeline::workflow::outcome::intervals::Intervals;
 use ferrospec_core::pipeline::workflow::outcome::markers::{differences, pool_replicates, significance};
-use ferrospec_core::pipeline::workflow::outcome::replicates::consensus;
+use ferrospec_core::pipeline::workflow::outcome::replicates::{consensus, means};
 use ferrospec_core::stats::held_out::Roc;
 
-use crate::convert::{from_r, matrix, reals, to_r};
+use crate::convert::{damaged, from_r, matrix, reals, to_r};
 use crate::runtime::respond;
 
 #[extendr]
@@ -52,6 +55,44 @@ fn rust_roc(scores: Robj, is_positive: Robj, job: Robj) -> Robj {
     respond(&job, |_| to_r(&Roc::new(reals(&scores)?, &from_r::<Vec<bool>>(&is_positive)?)))
 }
 
+#[extendr]
+fn rust_errors(estimates: Robj, parts: Robj, job: Robj) -> Robj {
+    respond(&job, |_| to_r(&from_r::<Estimates>(&estimates)?.errors(&from_r(&parts)?)))
+}
+
+#[extendr]
+fn rust_learn_intervals(estimates: Robj, spreads: Robj, job: Robj) -> Robj {
+    respond(&job, |_| to_r(&Intervals::learn(&from_r(&estimates)?, reals(&spreads)?)))
+}
+
+#[extendr]
+fn rust_half_widths(intervals: Robj, spreads: Robj, job: Robj) -> Robj {
+    respond(&job, |_| to_r(&from_r::<Intervals>(&intervals).map_err(damaged)?.half_widths(reals(&spreads)?)?))
+}
+
+#[extendr]
+fn rust_group_means(values: Robj, groups: Robj, job: Robj) -> Robj {
+    respond(&job, |_| to_r(&means(&matrix(&values)?, &from_r(&groups)?)))
+}
+
+#[extendr]
+fn rust_correlations(x: Robj, values: Robj, layout: Robj, job: Robj) -> Robj {
+    respond(&job, |job| {
+        let x = matrix(&x)?;
+        let (values, layout) = (from_r(&values)?, from_r(&layout)?);
+        job.answer(|_| Ok(Means::new(&x, &values, layout).differences()))
+    })
+}
+
+#[extendr]
+fn rust_test_correlations(x: Robj, values: Robj, layout: Robj, job: Robj) -> Robj {
+    respond(&job, |job| {
+        let x = matrix(&x)?;
+        let (values, layout) = (from_r(&values)?, from_r(&layout)?);
+        job.answer(|task| Means::new(&x, &values, layout).significance(task))
+    })
+}
+
 extendr_module! {
     mod outcome;
     fn rust_differences;
@@ -60,4 +101,10 @@ extendr_module! {
     fn rust_consensus;
     fn rust_accuracies;
     fn rust_roc;
+    fn rust_errors;
+    fn rust_learn_intervals;
+    fn rust_half_widths;
+    fn rust_group_means;
+    fn rust_correlations;
+    fn rust_test_correlations;
 }

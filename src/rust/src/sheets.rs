@@ -4,7 +4,9 @@ use extendr_api::prelude::*;
 use ferrospec_core::formats::table::cells::{Cells, Origin};
 use ferrospec_core::formats::table::document::Document;
 use ferrospec_core::pipeline::workflow::study::sheet::keys::Identities;
-use ferrospec_core::pipeline::workflow::study::sheet::{Query, match_names, match_sheet, spelt_alike, untested};
+use ferrospec_core::pipeline::workflow::study::sheet::{
+    Query, match_names, match_sheet, read_quantities, spelt_alike, untested,
+};
 use serde::Deserialize;
 
 use crate::convert::{from_r, to_r};
@@ -70,6 +72,14 @@ fn rust_untested(cells: Robj, job: Robj) -> Robj {
     respond(&job, |_| to_r(&untested(&from_r::<Vec<String>>(&cells)?, Origin::OtherFile)))
 }
 
+#[extendr]
+fn rust_read_quantities(cells: Robj, job: Robj) -> Robj {
+    respond(&job, |_| {
+        let found = read_quantities(&from_r::<Vec<String>>(&cells)?);
+        to_r(&found.map_err(|error| error.within("among `values`"))?)
+    })
+}
+
 extendr_module! {
     mod sheets;
     fn rust_check_sheet;
@@ -78,4 +88,5 @@ extendr_module! {
     fn rust_in_several_folders;
     fn rust_spelt_alike;
     fn rust_untested;
+    fn rust_read_quantities;
 }

@@ -6,6 +6,7 @@ use extendr_api::prelude::*;
 use ferrospec_core::formats::search::{Listed, Sources};
 use ferrospec_core::pipeline::workflow::study::ranges::{Ranges, overlap};
 use ferrospec_core::pipeline::workflow::study::reduce::{Buffers, Form, Reduction};
+use ferrospec_core::pipeline::workflow::study::table::judge_rows;
 
 use crate::convert::{damaged, from_r, matrix, spectra, to_r};
 use crate::curves::units;
@@ -63,6 +64,11 @@ fn rust_overlap(ends: Robj, wanted: Robj, job: Robj) -> Robj {
     respond(&job, |_| to_r(&overlap(&matrix(&ends)?, from_r(&wanted).map_err(damaged)?)))
 }
 
+#[extendr]
+fn rust_judge_rows(table: Robj, job: Robj) -> Robj {
+    respond(&job, |_| to_r(&judge_rows(&matrix(&table)?)))
+}
+
 extendr_module! {
     mod study;
     fn rust_list_files;
@@ -70,4 +76,5 @@ extendr_module! {
     fn rust_reduce_spectra;
     fn rust_ranges;
     fn rust_overlap;
+    fn rust_judge_rows;
 }

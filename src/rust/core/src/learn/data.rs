@@ -7,7 +7,8 @@ use serde::Deserialize;
 
 use super::groups::{Groups, Strata, sort_into};
 use crate::numeric::matrix::Matrix;
-use crate::numeric::vector::gather;
+use crate::numeric::order::ascending_order;
+use crate::numeric::vector::{gather, mean};
 use crate::runtime::{Result, Task, ensure};
 
 /// Finite features, with a row for each sample.
@@ -119,6 +120,33 @@ impl Labels {
     /// The given rows, by class. A class may have none.
     pub fn members(&self, rows: &[usize]) -> Vec<Vec<usize>> {
         sort_into(&self.of_row, self.classes, rows)
+    }
+}
+
+/// A finite number for each row of a dataset.
+#[derive(Debug, Clone, Deserialize)]
+pub struct Values {
+    pub of_row: Vec<f64>,
+    #[serde(default)]
+    pub groups: Groups,
+}
+
+impl Values {
+    /// The rows of each group.
+    pub fn units(&self) -> Vec<Vec<usize>> {
+        self.groups.units((0..self.of_row.len()).collect())
+    }
+
+    /// Runs of `size` groups in the order of their values, so that as many folds each get the whole range.
+    pub fn strata(&self, size: usize) -> Strata {
+        let units = self.units();
+        let means: Vec<f64> = units.iter().map(|rows| mean(&gather(&self.of_row, rows))).collect();
+
+        let mut of_row = vec![0; self.of_row.len()];
+        for (rank, unit) in ascending_order(&means).into_iter().enumerate() {
+            units[unit].iter().for_each(|&row| of_row[row] = rank / size);
+        }
+        Strata { of_row, count: units.len().div_ceil(size), groups: self.groups.clone() }
     }
 }
 

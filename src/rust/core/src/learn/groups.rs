@@ -39,6 +39,16 @@ impl Groups {
         rows.sort_by_key(|&row| self.of(row));
         rows.chunk_by(|&a, &b| self.of(a) == self.of(b)).map(<[usize]>::to_vec).collect()
     }
+
+    /// A weight for each of the given rows, with which each group counts once. They sum to 1.
+    pub fn weights(&self, rows: &[usize]) -> Vec<f64> {
+        let units = self.select(rows).units((0..rows.len()).collect());
+        let mut weights = vec![0.0; rows.len()];
+        for unit in &units {
+            unit.iter().for_each(|&position| weights[position] = 1.0 / (unit.len() * units.len()) as f64);
+        }
+        weights
+    }
 }
 
 /// The stratum of each row, from 0 to `count - 1`, and its group.

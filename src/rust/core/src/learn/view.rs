@@ -5,16 +5,14 @@ use std::fmt::{self, Display};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use crate::learn::layout::Layout;
 use crate::learn::learner::intact;
-use crate::numeric::matrix::Matrix;
-use crate::numeric::order::median_in_place;
+use crate::numeric::matrix::{Matrix, block};
 use crate::numeric::vector::{divide, mean, norm, squares_about, sum_pairs};
 use crate::runtime::simd::vectorised;
 use crate::runtime::{Result, Task};
 use crate::signal::filter::SavitzkyGolay;
 
-/// Samples are curves if neighbouring columns are at least this correlated along them.
-const LEAST_SMOOTHNESS: f64 = 0.3;
 /// The degree of the polynomials whose derivatives are taken.
 const DEGREE: usize = 2;
 
@@ -27,24 +25,33 @@ pub struct View {
     /// How often the square root is taken. A negative value keeps its sign.
     roots: usize,
     size: Size,
+    /// How many more neighbours each point is averaged with, before all else.
+    #[serde(default)]
+    merged: usize,
 }
 
 /// How samples are brought to one size.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-enum Size {
+pub enum Size {
     Own,
     UnitSum,
     UnitLength,
     /// The standard normal variate (Barnes, Dhanoa and Lister 1989).
     Snv,
+    /// The same before the derivative, and not after it.
+    SnvFirst,
 }
 
-const fn plain(roots: usize, size: Size) -> View {
-    View { derivative: 0, half_window: 0, roots, size }
+pub const fn plain(roots: usize, size: Size) -> View {
+    View { derivative: 0, half_window: 0, roots, size, merged: 0 }
 }
 
 const fn differentiated(derivative: usize, half_window: usize, roots: usize) -> View {
-    View { derivative, half_window, roots, size: Size::Snv }
+    View { roots, ..derivative_of(derivative, half_window, Size::Snv) }
+}
+
+pub const fn derivative_of(derivative: usize, half_window: usize, size: Size) -> View {
+    View { derivative, half_window, ..plain(0, size) }
 }
 
 /// In each list the first is the safest guess.
@@ -69,16 +76,24 @@ const OF_CURVES: [View; 8] = [
 
 impl View {
     /// The views that are worth trying on samples like these, of which each is a column.
-    pub fn suited_to(samples: &Matrix) -> Vec<Self> {
+    pub fn suited_to(samples: &Matrix, layout: Layout) -> Vec<Self> {
         let present = || samples.values().iter().filter(|&&value| value != 0.0);
         let first = present().next();
         if present().all(|value| Some(value) == first) {
             return OF_PRESENCE.to_vec();
         }
-        let mut smoothness: Vec<f64> = samples.each_column().map(neighbour_correlation).collect();
-        let has_room = OF_CURVES.iter().all(|view| view.fits(samples.rows() / 2));
-        let are_curves = has_room && median_in_place(&mut smoothness) >= LEAST_SMOOTHNESS;
-        if are_curves { OF_CURVES.to_vec() } else { OF_AMOUNTS.to_vec() }
+        if layout.has_curves(samples) { OF_CURVES.to_vec() } else { OF_AMOUNTS.to_vec() }
+    }
+
+    /// The same of a curve whose `columns` are first averaged down to at most so many points.
+    #[must_use]
+    pub fn averaged(self, columns: usize, most_points: usize) -> Self {
+        Self { merged: columns.div_ceil(most_points) - 1, ..self }
+    }
+
+    /// How many values it makes of so many.
+    pub fn width(self, columns: usize) -> usize {
+        columns.div_ceil(self.merged.saturating_add(1))
     }
 
     /// The same with a window half as wide, and twice as wide.
@@ -92,38 +107,69 @@ impl View {
     }
 
     pub fn validate(self, columns: usize) -> Result<()> {
-        intact(self.fits(columns) && self.derivative <= DEGREE && self.roots <= 2, "it has an unknown view of the data")
+        intact(
+            self.merged < columns.max(1)
+                && self.fits(self.width(columns))
+                && self.derivative <= DEGREE
+                && self.roots <= 2,
+            "it has an unknown view of the data",
+        )
     }
 
     /// Each sample is a column.
     pub fn of(self, samples: &Matrix, task: &Task) -> Result<Matrix<'static>> {
         let filter =
             (self.derivative > 0).then(|| SavitzkyGolay::new(self.half_window, DEGREE, self.derivative)).transpose()?;
-        let mut seen = Matrix::zeros(samples.rows(), samples.columns());
-        let columns = seen.values_mut().par_chunks_mut(samples.rows()).enumerate();
+        let width = self.width(samples.rows());
+        let mut seen = Matrix::zeros(width, samples.columns());
+        let columns = seen.values_mut().par_chunks_mut(width).enumerate();
         task.part(0.0, |task| {
-            task.map(columns, |(index, out), _| {
-                match &filter {
-                    Some(filter) => filter.apply(samples.column(index), out),
-                    None => out.copy_from_slice(samples.column(index)),
+            task.map_with(columns, Vec::new, |averaged, (index, out), _| {
+                let mut sample = samples.column(index);
+                if self.merged > 0 {
+                    average_runs(sample, self.merged + 1, averaged);
+                    sample = averaged;
                 }
-                for _ in 0..self.roots {
-                    vectorised!(out.iter_mut().for_each(|value| *value = value.abs().sqrt().copysign(*value)));
-                }
-                self.size.apply(out);
+                self.apply(sample, filter.as_ref(), out);
                 Ok(())
             })
         })?;
         Ok(seen)
     }
+
+    /// Some `rows` of a table and some `columns` of their view, as a table.
+    pub fn of_rows(self, x: &Matrix, rows: &[usize], columns: &[usize], task: &Task) -> Result<Matrix<'static>> {
+        const BLOCK: usize = 512;
+        let mut table = Matrix::zeros(rows.len(), columns.len());
+        for (index, rows) in rows.chunks(BLOCK).enumerate() {
+            let seen = self.of(&x.rows_as_columns(rows), task)?;
+            let span = index * BLOCK..index * BLOCK + rows.len();
+            block(table.array_mut(), span, ..).assign(&seen.rows_as_columns(columns).array());
+        }
+        Ok(table)
+    }
+
+    fn apply(self, sample: &[f64], filter: Option<&SavitzkyGolay>, out: &mut [f64]) {
+        match filter {
+            Some(filter) => filter.apply(sample, out),
+            None => out.copy_from_slice(sample),
+        }
+        for _ in 0..self.roots {
+            vectorised!(out.iter_mut().for_each(|value| *value = value.abs().sqrt().copysign(*value)));
+        }
+        self.size.apply(sample, out);
+    }
 }
 
 impl Size {
-    fn apply(self, values: &mut [f64]) {
+    /// `values` were made from `sample`.
+    fn apply(self, sample: &[f64], values: &mut [f64]) {
         let size = match self {
             Self::Own => return,
             Self::UnitSum => vectorised!(sum_pairs(values, values, |value, _| value.abs())),
             Self::UnitLength => norm(values),
+            // A derivative has already lost the mean.
+            Self::SnvFirst => (squares_about(sample, mean(sample)) / sample.len() as f64).sqrt(),
             Self::Snv => {
                 let centre = mean(values);
                 values.iter_mut().for_each(|value| *value -= centre);
@@ -136,11 +182,10 @@ impl Size {
     }
 }
 
-fn neighbour_correlation(values: &[f64]) -> f64 {
-    let centre = mean(values);
-    let products = sum_pairs(&values[1..], &values[..values.len() - 1], |a, b| (a - centre) * (b - centre));
-    let correlation = products / squares_about(values, centre);
-    if correlation.is_finite() { correlation } else { 0.0 }
+/// The mean of each run of `run` values. The last may be shorter.
+fn average_runs(values: &[f64], run: usize, out: &mut Vec<f64>) {
+    out.clear();
+    out.extend(values.chunks(run).map(mean));
 }
 
 impl Display for View {
@@ -159,8 +204,10 @@ impl Display for View {
             Size::UnitSum => " divided by their sum",
             Size::UnitLength => " at unit length",
             Size::Snv => " after SNV",
+            Size::SnvFirst => " of the SNV",
         };
-        write!(formatter, "{values}{size}")
+        write!(formatter, "{values}{size}")?;
+        if self.merged > 0 { write!(formatter, ", on means of {} points", self.merged + 1) } else { Ok(()) }
     }
 }
 
@@ -188,9 +235,24 @@ mod tests {
     }
 
     #[test]
+    fn a_derivative_of_the_snv_is_that_of_the_standardised_curve() {
+        let curve = noise(1, 50);
+        let expected = seen(derivative_of(1, 4, Size::Own), &seen(plain(0, Size::Snv), &curve));
+        assert_close(&seen(derivative_of(1, 4, Size::SnvFirst), &curve), &expected, 1e-12);
+    }
+
+    #[test]
+    fn neighbours_are_averaged_and_none_is_lost() {
+        assert_eq!(seen(plain(0, Size::Own).averaged(5, 3), &[1.0, 3.0, 5.0, 9.0, 4.0]), [2.0, 7.0, 4.0]);
+    }
+
+    #[test]
     fn the_views_follow_the_kind_of_data() {
-        assert_eq!(View::suited_to(&Matrix::from_fn(90, 5, |i, j| ((i + j) as f64 / 5.0).sin())), OF_CURVES);
-        assert_eq!(View::suited_to(&Matrix::new(90, 5, noise(1, 450))), OF_AMOUNTS);
-        assert_eq!(View::suited_to(&Matrix::from_fn(90, 5, |i, j| f64::from(i > 10 * j))), OF_PRESENCE);
+        assert_eq!(
+            View::suited_to(&Matrix::from_fn(90, 5, |i, j| ((i + j) as f64 / 5.0).sin()), Layout::Axis),
+            OF_CURVES
+        );
+        assert_eq!(View::suited_to(&Matrix::new(90, 5, noise(1, 450)), Layout::Axis), OF_AMOUNTS);
+        assert_eq!(View::suited_to(&Matrix::from_fn(90, 5, |i, j| f64::from(i > 10 * j)), Layout::Axis), OF_PRESENCE);
     }
 }

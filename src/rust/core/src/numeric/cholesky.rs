@@ -50,6 +50,20 @@ impl Inverse {
         out
     }
 
+    /// `factor * b`, shared among the threads.
+    pub fn factor_times(&self, b: &Matrix, task: &Task) -> Result<Matrix<'static>> {
+        const COLUMNS: usize = 256;
+        let firsts: Vec<usize> = (0..b.columns()).step_by(COLUMNS).collect();
+        let parts = task.part(0.0, |task| {
+            task.map(firsts, |first, task| {
+                let own = block(b.array(), .., first..b.columns().min(first + COLUMNS));
+                let mut out = Matrix::zeros(own.nrows(), own.ncols());
+                multiply_lower(1.0, self.factor.array(), own, out.array_mut(), task).map(|()| out)
+            })
+        })?;
+        Ok(Matrix::new(b.rows(), b.columns(), parts.iter().map(Matrix::values).collect::<Vec<_>>().concat()))
+    }
+
     pub fn diagonal(&self, position: usize) -> f64 {
         let column = &self.factor.column(position)[position..];
         dot(column, column)

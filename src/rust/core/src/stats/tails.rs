@@ -59,6 +59,11 @@ pub fn f_quantile((lower, upper): (f64, f64), numerator: f64, denominator: f64) 
     bisect(-300.0, 300.0, |log| excess(log.exp())).exp()
 }
 
+/// The value that Student's t stays within, to either side, with the given chance.
+pub fn t_quantile(chance: f64, freedom: f64) -> f64 {
+    f_quantile((chance, 1.0 - chance), 1.0, freedom).sqrt()
+}
+
 /// The chance of at least `successes` in `trials`.
 pub fn binomial_upper(successes: f64, trials: f64, chance: f64) -> f64 {
     if successes <= 0.0 {

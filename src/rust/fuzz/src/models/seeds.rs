@@ -1,10 +1,13 @@
-//! Small, sound parts of classifiers, each after the position of its variant in [`Stored`].
+//! Small, sound parts of models, each after the position of its variant in [`Stored`].
 
 use std::path::Path;
 
-use ferrospec_core::learn::data::{Dataset, Sample};
+use ferrospec_core::learn::data::{Dataset, Sample, Values};
 use ferrospec_core::learn::ensemble::{Ensemble, Limits, Target, Trained, train};
+use ferrospec_core::learn::groups::Groups;
 use ferrospec_core::learn::kinds::{Kind, Model};
+use ferrospec_core::learn::layout::Layout;
+use ferrospec_core::learn::pls::Calibration;
 use ferrospec_core::learn::typicality::Typical;
 use ferrospec_core::numeric::matrix::Matrix;
 use ferrospec_core::pipeline::workflow::features::axis::Usual;
@@ -38,6 +41,18 @@ pub fn write(folder: &Path) {
     save(folder, "known-peaks", (7_u8, vec![&*PEAKS; 2], 0.002));
     save(folder, "axis", (8_u8, &SPECTRUM.mass[..10]));
     save(folder, "usual", (9_u8, Usual::of(&table(ROWS, 0.0))));
+    write_regressions(folder);
+}
+
+fn write_regressions(folder: &Path) {
+    let (x, seed, task) = (table(ROWS, 3.0), Seed::new(1), Task::default());
+    let values = Values { of_row: x.column(0).to_vec(), groups: Groups::default() };
+    save(folder, "pls", (10_u8, Calibration::train(&x, &values, Layout::Axis, seed, &task).unwrap()));
+
+    let Trained { ensemble, kept } =
+        train(&x, &Target::Values(values), Layout::Axis, Limits::default(), seed, &task).unwrap();
+    save(folder, "ridges-of-values", (11_u8, ensemble, x.select_rows(&kept)));
+    save(folder, "intervals", (12_u8, 2.0, 1.0));
 }
 
 fn save(folder: &Path, name: &str, part: impl Serialize) {
@@ -85,7 +100,7 @@ fn model(kind: &str) -> Model {
 
 /// With its known samples.
 fn ensemble(x: &Matrix, limits: Limits) -> (Ensemble, Matrix<'static>) {
-    let Trained { ensemble, kept } = train(x, &Target::Labels(labels(x.rows())), limits, Seed::new(1), &Task::default()).unwrap();
+    let Trained { ensemble, kept } = train(x, &Target::Labels(labels(x.rows())), Layout::Axis, limits, Seed::new(1), &Task::default()).unwrap();
     (from_value(pruned(ensemble)).unwrap(), x.select_rows(&kept))
 }
 
@@ -112,5 +127,5 @@ fn reduction(smoothing: impl Serialize, baseline: impl Serialize, binned: bool) 
     let typical = vec![&*PEAKS];
     let curves = None::<bool>;
     let reading = (None::<bool>, None::<Vec<u32>>, false, None::<u8>, 0_u8);
-    (conditioning, detection, landmarks, window, typical, curves, binned, reading, false)
+    (conditioning, detection, landmarks, window, typical, curves, binned, reading, false, 0_u8)
 }

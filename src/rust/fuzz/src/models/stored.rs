@@ -7,6 +7,7 @@ use ferrospec_core::learn::data::Dataset;
 use ferrospec_core::learn::ensemble::Ensemble;
 use ferrospec_core::learn::kinds::Model;
 use ferrospec_core::learn::learner::intact;
+use ferrospec_core::learn::pls::Calibration;
 use ferrospec_core::learn::typicality::Typical;
 use ferrospec_core::numeric::matrix::Matrix;
 use ferrospec_core::numeric::vector::is_ascending;
@@ -15,6 +16,7 @@ use ferrospec_core::pipeline::workflow::features::peak_bins::{PeakBins, PeakList
 use ferrospec_core::pipeline::workflow::fit::similarity::Comparison;
 use ferrospec_core::pipeline::workflow::study::profile::Grid;
 use ferrospec_core::pipeline::workflow::study::reduce::{Buffers, Form, Reduced, Reduction};
+use ferrospec_core::pipeline::workflow::outcome::intervals::Intervals;
 use ferrospec_core::runtime::{Error, Result, Task};
 use ferrospec_core::signal::spectrum::Spectrum;
 use serde::Deserialize;
@@ -34,6 +36,9 @@ pub enum Stored {
     KnownPeaks { known: Vec<Spectrum>, tolerance: f64 },
     Axis(Vec<f64>),
     Usual(Usual),
+    Pls(Calibration),
+    Regression { ensemble: Ensemble, known: Matrix<'static> },
+    Intervals(Intervals),
 }
 
 impl Stored {
@@ -85,6 +90,11 @@ impl Stored {
                 assert_eq!(axis::row(&places, &SPECTRUM.mass, &SPECTRUM.intensity).len(), places.len());
             }
             Self::Usual(usual) => assert!(usual.count_unlike(&NEW)? <= NEW.rows()),
+            Self::Pls(model) => assert_eq!(model.predict(&NEW, task)?.len(), NEW.rows()),
+            Self::Regression { ensemble, known } => {
+                assert_eq!(ensemble.predict(&known, &NEW, 1, task)?.scores.rows(), NEW.rows());
+            }
+            Self::Intervals(intervals) => assert_eq!(intervals.half_widths(&[0.0, 1.0])?.len(), 2),
         }
         Ok(())
     }

@@ -3,19 +3,23 @@
 use serde::{Deserialize, Serialize};
 
 use super::log_loss::LogLoss;
+use super::squared_loss::{self, SquaredLoss};
 use super::training_set::TrainingSet;
-use crate::learn::data::Labels;
+use crate::learn::data::{Labels, Values};
 use crate::numeric::matrix::Matrix;
+use crate::numeric::vector::gather;
 use crate::runtime::{Result, Task};
 
 #[derive(Debug, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Target {
     Labels(Labels),
+    Values(Values),
 }
 
 pub enum Loss {
     Log(LogLoss),
+    Squared(SquaredLoss),
 }
 
 /// A member's scores for rows that it has not seen, and their loss.
@@ -44,19 +48,34 @@ pub struct Penalties {
 impl Loss {
     /// On the `judged` positions of a training set.
     pub fn new(set: &TrainingSet, judged: &[usize]) -> Self {
-        Self::Log(LogLoss::new(&set.strata, judged))
+        match &set.values {
+            None => Self::Log(LogLoss::new(&set.strata, judged)),
+            Some(values) => {
+                Self::Squared(SquaredLoss { truth: gather(values, judged), weights: set.strata.groups.weights(judged) })
+            }
+        }
     }
 
     /// Whether no row can be judged.
     pub fn is_blind(&self) -> bool {
         match self {
             Self::Log(loss) => loss.is_blind(),
+            Self::Squared(loss) => loss.truth.is_empty(),
         }
     }
 
     pub fn penalties(&self) -> Penalties {
         match self {
             Self::Log(_) => Penalties { step: 5.0, limits: [1e-4, 200.0], least_gain: 0.003 },
+            Self::Squared(_) => Penalties { step: 10.0, limits: [5e-10, 20.0], least_gain: 0.002 },
+        }
+    }
+
+    /// How many ridges are fitted again on all rows, if they were chosen on a sample.
+    pub fn most_refits(&self) -> usize {
+        match self {
+            Self::Log(_) => 4,
+            Self::Squared(_) => 6,
         }
     }
 
@@ -64,6 +83,7 @@ impl Loss {
     pub fn judge(&self, scores: Matrix<'static>, sharpness: f64) -> HeldOut {
         match self {
             Self::Log(loss) => loss.temper(scores, sharpness),
+            Self::Squared(loss) => loss.judge(scores),
         }
     }
 
@@ -71,6 +91,7 @@ impl Loss {
     pub fn blend(&self, members: &[&HeldOut], task: &Task) -> Result<Vec<Share>> {
         match self {
             Self::Log(loss) => loss.blend(members, task),
+            Self::Squared(_) => Ok(squared_loss::blend(members)),
         }
     }
 }

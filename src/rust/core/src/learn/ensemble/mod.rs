@@ -1,9 +1,10 @@
-//! The learner behind `kind = "auto"`: a calibrated vote of kernel ridges on several views of the samples, and of
-//! trees.
+//! The learner behind `kind = "auto"`: a vote of kernel ridges on several views of the samples, and of trees. With
+//! the log loss it predicts classes, and with the squared loss a quantity.
 //!
 //! No one way of presenting spectra suits every study, and that choice matters more than the learner. A ridge tells at
 //! no further cost how it would do on each group had it never seen it, so dozens can be tried within every fold.
 
+mod bands;
 mod likeness;
 mod log_loss;
 mod loss;
@@ -11,6 +12,7 @@ mod model;
 mod ridge;
 mod search;
 mod space;
+mod squared_loss;
 mod train;
 mod training_set;
 mod trees;
@@ -22,19 +24,21 @@ pub use train::{Limits, Trained, train};
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::learn::data::Labels;
-    use crate::learn::data::{Dataset, Sample};
+    use crate::learn::data::{Dataset, Labels, Sample, Values};
+    use crate::learn::groups::Groups;
+    use crate::learn::layout::Layout;
     use crate::learn::learner::confusion_of;
     use crate::numeric::matrix::Matrix;
     use crate::runtime::Seed;
     use crate::runtime::Task;
     use crate::stats::confusion::Score;
-    use crate::testing::{noise, planted};
+    use crate::testing::{assert_close, noise, planted};
 
     fn accuracy(make: impl Fn(u64) -> (Dataset<'static>, Labels), limits: Limits) -> (f64, Trained) {
         let task = Task::default();
         let (data, labels) = make(1);
-        let trained = train(data.x(), &Target::Labels(labels.clone()), limits, Seed::new(1), &task).unwrap();
+        let trained =
+            train(data.x(), &Target::Labels(labels.clone()), Layout::Axis, limits, Seed::new(1), &task).unwrap();
         let (new, truth) = make(2);
         let known = data.x().select_rows(&trained.kept);
         let found = trained.ensemble.predict(&known, new.x(), labels.classes, &task).unwrap().scores;
@@ -48,6 +52,30 @@ mod tests {
                 accuracy(|seed| planted(seed, 240, 10, 3), Limits { searched, exact, landmarks: 50 });
             assert!(found > 0.93, "{found} with {kept} rows");
             assert_eq!(trained.kept.len(), kept);
+        }
+    }
+
+    /// Curves with a band that follows the value, on a varying slope.
+    fn calibration(seed: u64) -> (Matrix<'static>, Vec<f64>) {
+        let causes = Matrix::new(150, 2, noise(seed, 300));
+        let errors = Matrix::new(150, 64, noise(seed + 100, 150 * 64));
+        let x = Matrix::from_fn(150, 64, |row, point| {
+            let band = (-(point as f64 - 20.0).powi(2) / 18.0).exp();
+            (5.0 + causes.at(row, 0)) * band + causes.at(row, 1) * point as f64 / 64.0 + 1e-3 * errors.at(row, point)
+        });
+        (x, causes.column(0).iter().map(|cause| 100.0 + 10.0 * cause).collect())
+    }
+
+    #[test]
+    fn a_precise_quantity_stays_precise_at_every_size_of_study() {
+        let task = Task::default();
+        let ((x, of_row), (new, truth)) = (calibration(1), calibration(2));
+        let target = Target::Values(Values { of_row, groups: Groups::default() });
+        for (searched, exact) in [(150, 150), (60, 150), (60, 100)] {
+            let limits = Limits { searched, exact, landmarks: 50 };
+            let Trained { ensemble, kept } = train(&x, &target, Layout::Axis, limits, Seed::new(1), &task).unwrap();
+            let found = ensemble.predict(&x.select_rows(&kept), &new, 1, &task).unwrap();
+            assert_close(found.scores.values(), &truth, 0.05);
         }
     }
 

@@ -3,18 +3,19 @@
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::likeness::{Likeness, MEASURES};
+use super::likeness::Likeness;
 use super::loss::Share;
 use super::space::{Kernel, Points, Space};
 use super::trees::Trees;
 use crate::learn::learner::{intact, intact_weights};
 use crate::learn::softmax::softmax;
+use crate::learn::standard::Standard;
 use crate::numeric::matrix::Matrix;
 use crate::numeric::product::product;
 use crate::numeric::vector::{add_scaled, all};
 use crate::runtime::{Result, Task, ensure};
 
-/// The samples that one thread classifies at a time.
+/// The samples that one thread predicts at a time.
 const BLOCK: usize = 128;
 
 /// Users store these, so the names of released fields never change.
@@ -27,6 +28,9 @@ pub struct Ensemble {
     pub(super) trees: Option<(Trees, Share)>,
     #[serde(rename = "witnesses")]
     pub(super) likeness: Likeness,
+    /// Of the training values, if it predicts a quantity. It then has one column of scores, as if for one class.
+    #[serde(default)]
+    pub(super) scale: Option<Standard>,
 }
 
 /// The ridges of one space, which share its inner products.
@@ -49,10 +53,12 @@ pub(super) struct Member {
 /// Each has a row for each sample.
 #[derive(Debug)]
 pub struct Prediction {
-    /// The probability of each class.
+    /// The probability of each class, or the quantity.
     pub scores: Matrix<'static>,
     /// A column for each measure of how like its most probable class a sample is.
     pub likeness: Matrix<'static>,
+    /// For a quantity, the standard deviation among the members.
+    pub spread: Option<Vec<f64>>,
 }
 
 /// The members in words.
@@ -88,6 +94,7 @@ impl Ensemble {
         let are_classes =
             self.present.is_sorted_by(|a, b| a < b) && self.present.last().is_some_and(|&last| last < classes);
         intact(self.classes == classes && are_classes, "its parts do not match its classes")?;
+        intact(self.scale.is_none() || classes == 1, "it predicts a quantity, and no classes")?;
         intact(columns > 0 && known.rows() > 0, "its training samples are missing")?;
         intact_weights(known, known.rows(), columns)?;
         self.ridges.iter().try_for_each(|ridge| ridge.space.validate(columns))?;
@@ -97,8 +104,8 @@ impl Ensemble {
         }
         self.trees.iter().try_for_each(|(trees, _)| trees.validate(columns, self.present.len()))?;
         let Likeness { members, known_classes, .. } = &self.likeness;
-        let are_voters = members.iter().all(|&member| member < self.members().count());
-        intact(are_voters && known_classes.len() == known.rows(), "it cannot tell known samples from strangers")?;
+        let are_members = members.iter().all(|&member| member < self.members().count());
+        intact(are_members && known_classes.len() == known.rows(), "it cannot tell known samples from strangers")?;
         let total: f64 = self.shares().map(|share| share.weight).sum();
         let is_positive = self.shares().all(|share| share.weight >= 0.0 && share.factor >= 0.0);
         intact(is_positive && (total - 1.0).abs() < 1e-9, "the weights of its parts do not add up")
@@ -119,7 +126,14 @@ impl Ensemble {
         let chance = |row, class| self.present.binary_search(&class).map_or(0.0, |class| of_present(row, class));
         Ok(Prediction {
             scores: Matrix::from_fn(x.rows(), classes, chance),
-            likeness: Matrix::from_fn(x.rows(), MEASURES, |row, j| blocks[row / BLOCK].likeness.at(row % BLOCK, j)),
+            likeness: Matrix::from_fn(
+                x.rows(),
+                blocks.first().map_or(0, |block| block.likeness.columns()),
+                |row, j| blocks[row / BLOCK].likeness.at(row % BLOCK, j),
+            ),
+            spread: self
+                .scale
+                .map(|_| blocks.iter().flat_map(|block| block.spread.iter().flatten().copied()).collect()),
         })
     }
 
@@ -140,12 +154,36 @@ impl Ensemble {
         for (scores, share) in scores.iter().zip(self.shares()) {
             add_scaled(vote.values_mut(), share.factor, scores.values());
         }
-        let likeness = self.likeness.measure(&scores, &by_space[0], &vote);
+
+        let found = match self.scale {
+            None => {
+                Prediction { likeness: self.likeness.measure(&scores, &by_space[0], &vote), scores: vote, spread: None }
+            }
+            Some(scale) => Prediction {
+                likeness: Matrix::new(vote.rows(), 1, self.likeness.nearness(&by_space[0], &vote)),
+                spread: Some(self.spread(&scores, &vote).map(|spread| scale.spread * spread).collect()),
+                scores: Matrix::from_fn(vote.rows(), 1, |sample, _| scale.restore(vote.at(sample, 0))),
+            },
+        };
+        self.finish(found)
+    }
+
+    fn spread(&self, scores: &[Matrix], vote: &Matrix) -> impl Iterator<Item = f64> {
+        (0..vote.rows()).map(move |sample| {
+            let deviations = scores.iter().map(|own| own.at(sample, 0) - vote.at(sample, 0));
+            deviations.zip(self.shares()).map(|(deviation, share)| share.weight * deviation.powi(2)).sum::<f64>().sqrt()
+        })
+    }
+
+    fn finish(&self, mut found: Prediction) -> Result<Prediction> {
         ensure!(
-            all(vote.values(), f64::is_finite) && all(likeness.values(), f64::is_finite),
+            all(found.scores.values(), f64::is_finite) && all(found.likeness.values(), f64::is_finite),
             "the scores overflow: the values are too large, or the model is damaged"
         );
-        softmax(vote.values_mut(), samples.columns());
-        Ok(Prediction { scores: vote, likeness })
+        if self.scale.is_none() {
+            let samples = found.scores.rows();
+            softmax(found.scores.values_mut(), samples);
+        }
+        Ok(found)
     }
 }

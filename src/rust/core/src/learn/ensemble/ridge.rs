@@ -6,12 +6,12 @@
 
 use std::ops::Range;
 
-use super::space::{Kernel, Points, Space};
+use super::space::{Kernel, Points, Products, Space};
 use super::training_set::TrainingSet;
 use crate::learn::folds::Split;
 use crate::numeric::cholesky::Inverse;
 use crate::numeric::matrix::{Matrix, block};
-use crate::numeric::product::{Precision, add_lower_gram, product, product_in_parallel};
+use crate::numeric::product::{Precision, add_lower_gram, cross_product, product, product_in_parallel};
 use crate::numeric::vector::{add_scaled, gather};
 use crate::runtime::{Result, Task, invalid};
 
@@ -57,26 +57,54 @@ pub fn leave_groups_out(
 /// The normal equations of one kernel on the landmarks.
 struct Equations {
     kernel: Kernel,
+    /// Turns a sample's kernel values into coordinates in which the penalty is that on a length.
+    whitening: Option<Inverse>,
     left: Matrix<'static>,
     right: Matrix<'static>,
 }
 
 impl Equations {
-    fn add(&mut self, values: &Matrix, targets: &Matrix, task: &Task) -> Result<()> {
+    fn new(kernel: Kernel, penalty: f64, among_landmarks: &Products, set: &TrainingSet, task: &Task) -> Result<Self> {
+        // Plain normal equations square the condition of a kernel, which the small penalties of quantities do not survive.
+        let whitens = set.values.is_some();
+        let mut left = kernel.of(among_landmarks);
+        let count = left.rows();
+        let whitening = whitens.then(|| invert_with_jitter(&left, task)).transpose()?;
+        if whitening.is_some() {
+            left = Matrix::from_fn(count, count, |i, j| f64::from(i == j));
+        }
+
+        left.array_mut().mapv_inplace(|value| penalty * value);
+        Ok(Self { kernel, whitening, left, right: Matrix::zeros(count, set.strata.count) })
+    }
+
+    fn add(&mut self, mut values: Matrix<'static>, targets: &Matrix, task: &Task) -> Result<()> {
+        if let Some(whitening) = &self.whitening {
+            values = whitening.factor_times(&values, task)?;
+        }
         add_lower_gram(values.array().t(), &mut self.left, task)?;
         add_scaled(self.right.values_mut(), 1.0, product(values.array(), targets.array()).values());
         Ok(())
     }
 
+    /// The coefficients of the kernel values.
     fn solve(&self, task: &Task) -> Result<Matrix<'static>> {
-        let trace = self.left.array().diag().sum();
-        for jitter in JITTERS {
-            if let Some(inverse) = Inverse::new(self.left.clone(), jitter * trace, task)? {
-                return Ok(inverse.times(&self.right));
-            }
-        }
-        Err(invalid!("the values are too large to be multiplied"))
+        let solution = invert_with_jitter(&self.left, task)?.times(&self.right);
+        Ok(match &self.whitening {
+            Some(whitening) => cross_product(whitening.factor(), &solution),
+            None => solution,
+        })
     }
+}
+
+fn invert_with_jitter(matrix: &Matrix<'static>, task: &Task) -> Result<Inverse> {
+    let trace = matrix.array().diag().sum();
+    for jitter in JITTERS {
+        if let Some(inverse) = Inverse::new(matrix.clone(), jitter * trace, task)? {
+            return Ok(inverse);
+        }
+    }
+    Err(invalid!("the values are too large to be multiplied"))
 }
 
 pub struct OnLandmarks<'a> {
@@ -89,15 +117,11 @@ pub struct OnLandmarks<'a> {
 }
 
 impl OnLandmarks<'_> {
-    /// `priors` has each kernel with its values among the landmarks, times its penalty.
-    pub fn fit(&self, priors: Vec<(Kernel, Matrix<'static>)>, task: &Task) -> Result<Vec<Solution>> {
+    /// A solution for each kernel with its penalty. `products` are those among the landmarks.
+    pub fn fit(&self, ridges: &[(Kernel, f64)], products: &Products, task: &Task) -> Result<Vec<Solution>> {
         let width = self.set.strata.count;
-        let start = |(kernel, left): (Kernel, Matrix<'static>)| Equations {
-            kernel,
-            right: Matrix::zeros(left.rows(), width),
-            left,
-        };
-        let mut systems: Vec<Equations> = priors.into_iter().map(start).collect();
+        let systems = ridges.iter().map(|&(kernel, penalty)| Equations::new(kernel, penalty, products, self.set, task));
+        let mut systems = systems.collect::<Result<Vec<_>>>()?;
         self.add_rows(&self.split.train, &mut systems, task, |_, _, _| Ok(()))?;
 
         let unaware = task.part(0.0, |task| task.map(&systems, |system, task| system.solve(task)))?;
@@ -131,7 +155,7 @@ impl OnLandmarks<'_> {
                 for (index, system) in systems.iter_mut().enumerate() {
                     let values = system.kernel.of(&products);
                     see(index, &values, task)?;
-                    system.add(&values, &targets, task)?;
+                    system.add(values, &targets, task)?;
                 }
                 Ok(())
             })?;
@@ -146,6 +170,7 @@ mod tests {
     use super::super::space::{ColumnScaling, Shape};
     use super::*;
     use crate::learn::data::Labels;
+    use crate::learn::layout::Layout;
     use crate::learn::view::View;
     use crate::numeric::decompose::solve_positive_definite;
     use crate::testing::{assert_close, planted};
@@ -159,7 +184,7 @@ mod tests {
         let set = TrainingSet::new(&Target::Labels(labels));
         let samples = data.x().transposed();
         let (space, points) =
-            Space::learn(View::suited_to(&samples)[1], ColumnScaling::Pareto, &samples, &task).unwrap();
+            Space::learn(View::suited_to(&samples, Layout::Axis)[1], ColumnScaling::Pareto, &samples, &task).unwrap();
         let products = points.with_themselves(Precision::Double, &task).unwrap();
         let kernel = Kernel::learn(Shape::Gaussian, &products);
         let values = kernel.of(&products);
@@ -177,9 +202,8 @@ mod tests {
             assert_close(exact.held_out.select_rows(&test).values(), expected.values(), 1e-10);
 
             let split = Split { train, test, repeat: 0, fold: 0 };
-            let prior = Matrix::from_fn(30, 30, |i, j| PENALTY * values.at(i, j));
             let large = OnLandmarks { x: data.x(), set: &set, split: &split, space: &space, landmarks: &points };
-            let found = large.fit(vec![(kernel, prior)], &task).unwrap().remove(0);
+            let found = large.fit(&[(kernel, PENALTY)], &products, &task).unwrap().remove(0);
             assert_close(found.held_out.values(), expected.values(), 1e-5);
             assert_close(found.coefficients.values(), exact.coefficients.values(), 1e-4);
         }

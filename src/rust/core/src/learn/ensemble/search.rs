@@ -2,12 +2,14 @@
 
 use std::ops::Range;
 
-use super::likeness::Standard;
+use super::likeness::usual_nearness;
 use super::loss::{HeldOut, Loss, Penalties};
 use super::ridge::leave_groups_out;
-use super::space::{ColumnScaling, Kernel, Shape, Space};
+use super::space::{ColumnScaling, Kernel, Products, Shape, Space};
 use super::training_set::TrainingSet;
 use crate::learn::groups::Strata;
+use crate::learn::layout::Layout;
+use crate::learn::standard::Standard;
 use crate::learn::view::View;
 use crate::numeric::matrix::Matrix;
 use crate::numeric::product::Precision;
@@ -26,23 +28,26 @@ pub struct Trial {
     pub penalty: f64,
     pub coefficients: Matrix<'static>,
     pub held_out: HeldOut,
-    /// Of the known samples to their class, in this space.
-    pub nearness: Standard,
+    /// Of the known samples to their class, in this space. It is not measured in a part of one.
+    pub nearness: Option<Standard>,
 }
 
 pub struct Search {
     /// A column for each row of the training set.
-    samples: Matrix<'static>,
-    targets: Matrix<'static>,
-    groups: Vec<Range<usize>>,
-    strata: Strata,
+    pub(super) samples: Matrix<'static>,
+    pub(super) targets: Matrix<'static>,
+    pub(super) groups: Vec<Range<usize>>,
+    pub(super) strata: Strata,
     precision: Precision,
     pub loss: Loss,
 }
 
 impl Search {
-    pub fn new(x: &Matrix, set: &TrainingSet, precision: Precision) -> Self {
+    pub fn new(x: &Matrix, set: &TrainingSet, is_sample: bool) -> Self {
         let positions = set.strata.all_rows();
+        // A search on a sample only chooses what is then fitted on all rows. Quantities take penalties that are too
+        // small even for that.
+        let precision = if is_sample && set.values.is_none() { Precision::Single } else { Precision::Double };
         Self {
             samples: x.rows_as_columns(&set.rows),
             targets: set.targets(&positions),
@@ -53,15 +58,25 @@ impl Search {
         }
     }
 
-    /// Every suitable view is tried with one scaling, and then the best with their variations. The best trial is first.
-    pub fn run(&self, task: &Task) -> Result<Vec<Trial>> {
-        let mut views = View::suited_to(&self.samples);
+    /// The best trial is first.
+    pub fn run(&self, layout: Layout, task: &Task) -> Result<Vec<Trial>> {
+        let mut trials = match self.loss {
+            Loss::Log(_) => self.try_views(layout, task)?,
+            Loss::Squared(_) => self.try_bands(layout, task)?,
+        };
+        ensure!(!trials.is_empty(), "the values are too large to be multiplied");
+        trials.sort_by(|a, b| a.held_out.loss.total_cmp(&b.held_out.loss));
+        Ok(trials)
+    }
+
+    /// Every suitable view is tried with one scaling, and then the best with their variations.
+    fn try_views(&self, layout: Layout, task: &Task) -> Result<Vec<Trial>> {
+        let mut views = View::suited_to(&self.samples, layout);
         if self.loss.is_blind() {
             views.truncate(1);
         }
         let first: Vec<_> = views.iter().map(|&view| (view, ColumnScaling::Pareto)).collect();
         let mut trials = task.part(0.65, |task| self.try_spaces(&first, &[], task))?;
-        ensure!(!trials.is_empty(), "the values are too large to be multiplied");
         if self.loss.is_blind() {
             return Ok(trials);
         }
@@ -81,7 +96,6 @@ impl Search {
         let second: Vec<_> = rescaled.chain(resized.map(|view| (view, ColumnScaling::Pareto))).collect();
         let more = task.part(0.35, |task| self.try_spaces(&second, &trials, task))?;
         trials.extend(more);
-        trials.sort_by(|a, b| a.held_out.loss.total_cmp(&b.held_out.loss));
         Ok(trials)
     }
 
@@ -95,13 +109,13 @@ impl Search {
             }
             let products = task.part(0.3, |task| points.with_themselves(self.precision, task))?;
             drop(points);
-            let nearness = Standard::of_nearness(&products, &self.strata);
+            let nearness = Some(usual_nearness(&products, &self.strata));
             task.map([Shape::Linear, Shape::Gaussian], |shape, task| {
-                let kernel = Kernel::learn(shape, &products);
                 let usual = if shape == Shape::Linear { 0.5 } else { 0.1 };
                 let start =
                     earlier.iter().find(|trial| trial.kernel.shape == shape).map_or(usual, |trial| trial.penalty);
-                self.try_penalties(&space, nearness, kernel, &kernel.of(&products), start, task)
+                let trial = self.try_penalties(&space, &products, shape, start, task)?;
+                Ok(trial.map(|trial| Trial { nearness, ..trial }))
             })
         })?;
         let mut trials: Vec<Trial> = by_space.into_iter().flatten().flatten().collect();
@@ -109,15 +123,17 @@ impl Search {
         Ok(trials)
     }
 
-    fn try_penalties(
+    /// The ridge with the best penalty near `start`. `products` are those of the samples in the space.
+    pub(super) fn try_penalties(
         &self,
         space: &Space,
-        nearness: Standard,
-        kernel: Kernel,
-        values: &Matrix<'static>,
+        products: &Products,
+        shape: Shape,
         start: f64,
         task: &Task,
     ) -> Result<Option<Trial>> {
+        let kernel = Kernel::learn(shape, products);
+        let values = kernel.of(products);
         let attempt = |penalty: f64, sharpness: f64| -> Result<Option<Trial>> {
             let solution =
                 leave_groups_out(values.clone(), penalty, &self.targets, &self.groups, self.precision, task)?;
@@ -127,7 +143,7 @@ impl Search {
                 penalty,
                 coefficients: solution.coefficients,
                 held_out: self.loss.judge(solution.held_out, sharpness),
-                nearness,
+                nearness: None,
             });
             Ok(trial.filter(|trial| trial.held_out.loss.is_finite()))
         };

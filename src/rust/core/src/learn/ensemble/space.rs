@@ -1,6 +1,7 @@
 //! A view whose columns are centred and scaled, and the kernels that compare samples in it.
 
 use std::fmt::{self, Display};
+use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
@@ -10,7 +11,7 @@ use crate::numeric::exponential::exp;
 use crate::numeric::matrix::Matrix;
 use crate::numeric::order::median_in_place;
 use crate::numeric::product::{Precision, gram, product_in_parallel, rough_gram};
-use crate::numeric::vector::{add_scaled, all, dot, range};
+use crate::numeric::vector::{add_scaled, all, dot, is_constant, range};
 use crate::runtime::simd::{greater, vectorised};
 use crate::runtime::{Result, Task};
 
@@ -18,6 +19,8 @@ use crate::runtime::{Result, Task};
 const SPREAD_FLOOR: f64 = 0.05;
 /// Less spread than this, beside a column's mean, is rounding.
 const ROUNDING: f64 = 1e-11;
+/// In typical distances.
+const MATERN_WIDTH: f64 = 5.0;
 
 /// How far the spreads of the columns are evened out (van den Berg et al. 2006).
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -35,6 +38,9 @@ pub struct Space {
     centre: Vec<f64>,
     /// With these the training samples have a mean squared length of 1.
     factors: Vec<f64>,
+    /// The weights of even runs of the columns, which are part of the factors. Without any, all count alike.
+    #[serde(default)]
+    pub bands: Vec<f64>,
 }
 
 /// Samples in a space.
@@ -67,9 +73,19 @@ impl Space {
             let deviation = (*spread / count).sqrt();
             *spread = if deviation <= ROUNDING * centre.abs() { 0.0 } else { deviation };
         }
-        let space = Self { view, scaling, centre, factors: scaling.factors(&spreads) };
+        let space = Self { view, scaling, centre, factors: scaling.factors(&spreads), bands: Vec::new() };
         let points = space.place_seen(seen);
         Ok((space, points))
+    }
+
+    /// The same with a weight for each band, by which its inner products are multiplied.
+    #[must_use]
+    pub fn with_bands(&self, weights: &[f64]) -> Self {
+        let mut factors = self.factors.clone();
+        for (span, weight) in band_spans(factors.len(), weights.len()).zip(weights) {
+            factors[span].iter_mut().for_each(|factor| *factor *= weight.sqrt());
+        }
+        Self { factors, bands: weights.to_vec(), centre: self.centre.clone(), ..*self }
     }
 
     pub fn place(&self, samples: &Matrix, task: &Task) -> Result<Points> {
@@ -86,9 +102,13 @@ impl Space {
 
     pub fn validate(&self, columns: usize) -> Result<()> {
         self.view.validate(columns)?;
-        let is_whole = |values: &Vec<f64>| values.len() == columns && all(values, f64::is_finite);
+        let is_whole = |values: &Vec<f64>| values.len() == self.view.width(columns) && all(values, f64::is_finite);
         intact(is_whole(&self.centre) && is_whole(&self.factors), "its scaling does not match its features")
     }
+}
+
+pub fn band_spans(columns: usize, bands: usize) -> impl Iterator<Item = Range<usize>> {
+    (0..bands).map(move |band| band * columns / bands..(band + 1) * columns / bands)
 }
 
 impl ColumnScaling {
@@ -114,7 +134,17 @@ impl Display for Space {
             ColumnScaling::Pareto => "Pareto-scaled",
             ColumnScaling::Full => "standardised",
         };
-        write!(formatter, "{}, {scaling}", self.view)
+        write!(formatter, "{}, {scaling}", self.view)?;
+
+        let count = self.bands.len();
+        let used: Vec<usize> = (0..count).filter(|&band| self.bands[band] > 0.0).collect();
+        match used[..] {
+            [] => Ok(()),
+            [first, .., last] if used.len() < count && is_constant(&self.bands[first..=last]) => {
+                write!(formatter, ", from {}% to {}% of the axis", 100 * first / count, 100 * (last + 1) / count)
+            }
+            _ => write!(formatter, ", in {count} weighted bands"),
+        }
     }
 }
 
@@ -134,6 +164,12 @@ impl Points {
 }
 
 impl Products {
+    /// Of some points with themselves.
+    pub fn of_gram(values: Matrix<'static>) -> Self {
+        let lengths = values.array().diag().to_vec();
+        Self { values, lengths: [lengths.clone(), lengths] }
+    }
+
     /// The squared distances from one of the other points to the known ones.
     #[inline(always)]
     pub fn distances(&self, other: usize) -> impl Iterator<Item = f64> {
@@ -157,12 +193,14 @@ impl Products {
 pub enum Shape {
     Linear,
     Gaussian,
+    /// Of smoothness 3/2 (Rasmussen and Williams 2006), and several times as wide as the samples lie apart.
+    Matern,
 }
 
 #[derive(Debug, Clone, Copy, Serialize, Deserialize)]
 pub struct Kernel {
     pub shape: Shape,
-    /// The squared distance at which a Gaussian kernel has fallen to 1/e.
+    /// The squared distance at which a Gaussian kernel has fallen to 1/e: the typical one.
     reach: f64,
 }
 
@@ -180,6 +218,10 @@ impl Kernel {
             match self.shape {
                 Shape::Linear => pairs.for_each(|(value, _)| *value += 1.0),
                 Shape::Gaussian => vectorised!(pairs.for_each(|(value, distance)| *value = exp(rate * distance) + 1.0)),
+                Shape::Matern => vectorised!(pairs.for_each(|(value, distance)| {
+                    let r = (-3.0 * rate * distance).sqrt() / MATERN_WIDTH;
+                    *value = (1.0 + r) * exp(-r) + 1.0;
+                })),
             }
         }
         values
@@ -195,6 +237,7 @@ impl Display for Kernel {
         formatter.write_str(match self.shape {
             Shape::Linear => "linear ridge",
             Shape::Gaussian => "Gaussian kernel ridge",
+            Shape::Matern => "Matern kernel ridge",
         })
     }
 }

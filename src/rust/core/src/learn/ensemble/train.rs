@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::likeness::{Likeness, Standard};
+use super::likeness::{Likeness, usual_nearness, usual_score};
 use super::loss::{HeldOut, Loss, Share, Target};
 use super::model::{Ensemble, Member, Ridge};
 use super::ridge::{OnLandmarks, Solution, leave_groups_out};
@@ -11,6 +11,8 @@ use super::space::{Kernel, Shape, Space};
 use super::training_set::TrainingSet;
 use super::trees::Trees;
 use crate::learn::folds::{Resampling, Split};
+use crate::learn::layout::Layout;
+use crate::learn::standard::Standard;
 use crate::numeric::matrix::Matrix;
 use crate::numeric::order::{ascending_order, descending_order};
 use crate::numeric::product::Precision;
@@ -19,8 +21,6 @@ use crate::runtime::{Result, Seed, Task, ensure, invalid};
 
 /// The folds of the trees. One of them also judges ridges on landmarks.
 const FOLDS: usize = 4;
-/// The ridges that are fitted again, if they were chosen on a sample.
-const MOST_REFITS: usize = 4;
 /// Trees are grown if a class has this many groups on average, or four times the number of classes, and if no ridge
 /// errs as rarely as this.
 const GROUPS_FOR_TREES: usize = 25;
@@ -62,15 +62,13 @@ struct Plan<'a> {
 }
 
 /// `x` is finite, with a row for each sample.
-pub fn train(x: &Matrix, target: &Target, limits: Limits, seed: Seed, task: &Task) -> Result<Trained> {
+pub fn train(x: &Matrix, target: &Target, layout: Layout, limits: Limits, seed: Seed, task: &Task) -> Result<Trained> {
     let set = TrainingSet::new(target);
     ensure!(x.rows() == set.rows.len(), "there are {} rows but {} labels", x.rows(), set.rows.len());
     let plan = Plan::new(x, set, limits, seed, task)?;
     let is_sampled = x.rows() > limits.searched;
-    // A search on a sample only chooses what is then fitted on all rows.
-    let precision = if is_sampled { Precision::Single } else { Precision::Double };
-    let search = Search::new(x, &plan.set.sample(limits.searched, seed.named("search")), precision);
-    let mut trials = task.part(if is_sampled { 0.2 } else { 0.7 }, |task| search.run(task))?;
+    let search = Search::new(x, &plan.set.sample(limits.searched, seed.named("search")), is_sampled);
+    let mut trials = task.part(if is_sampled { 0.2 } else { 0.7 }, |task| search.run(layout, task))?;
     let best_view = trials[0].space.view;
     if is_sampled {
         trials = task.part(0.5, |task| plan.refit(&shortlist(&trials, &search.loss, task)?, task))?;
@@ -86,8 +84,11 @@ pub fn train(x: &Matrix, target: &Target, limits: Limits, seed: Seed, task: &Tas
     let trees = trees.map(|(trees, _)| (trees, shares[trials.len()])).filter(|(_, share)| share.weight > 0.0);
     let (ridges, likeness) = plan.assemble(&trials, &shares);
     let kept = gather(&plan.set.rows, &plan.kept);
-    let Target::Labels(labels) = target;
-    let ensemble = Ensemble { classes: labels.classes, present: plan.set.present, ridges, trees, likeness };
+    let (classes, scale) = match target {
+        Target::Labels(labels) => (labels.classes, None),
+        Target::Values(values) => (1, Some(Standard::new(&values.of_row))),
+    };
+    let ensemble = Ensemble { classes, present: plan.set.present, ridges, trees, likeness, scale };
     Ok(Trained { ensemble, kept })
 }
 
@@ -95,7 +96,7 @@ pub fn train(x: &Matrix, target: &Target, limits: Limits, seed: Seed, task: &Tas
 fn shortlist(trials: &[Trial], loss: &Loss, task: &Task) -> Result<Vec<Vec<Trial>>> {
     let shares = loss.blend(&trials.iter().map(|trial| &trial.held_out).collect::<Vec<_>>(), task)?;
     let weights: Vec<f64> = shares.iter().map(|share| share.weight).collect();
-    let chosen = descending_order(&weights).into_iter().take(MOST_REFITS).filter(|&index| weights[index] > 0.0);
+    let chosen = descending_order(&weights).into_iter().take(loss.most_refits()).filter(|&index| weights[index] > 0.0);
     let clones = |indices: Vec<usize>| indices.into_iter().map(|index| trials[index].clone()).collect();
     Ok(by_space(trials, chosen).into_iter().map(clones).collect())
 }
@@ -129,15 +130,16 @@ impl<'a> Plan<'a> {
             (set.landmarks(count, seed.named("landmarks")), judged)
         };
         let width = 4 * kept.len() + 3 * x.columns();
-        let at_once = rayon::current_num_threads().min(MOST_REFITS);
+        let loss = Loss::new(&set, &judged);
+        let at_once = rayon::current_num_threads().min(loss.most_refits());
         task.reserve("the kernels", (kept.len() * width * at_once + 8 * x.rows() * set.strata.count) as f64)?;
-        Ok(Self { x, loss: Loss::new(&set, &judged), set, kept, judged, splits })
+        Ok(Self { x, loss, set, kept, judged, splits })
     }
 
     /// Trees find the few columns that matter among many that do not, but need many examples of each class, and take a
     /// tree for each class in every round.
     fn has_use_for_trees(&self, ridges: &[&HeldOut]) -> bool {
-        let Loss::Log(loss) = &self.loss;
+        let Loss::Log(loss) = &self.loss else { return false };
         let classes = self.set.strata.count;
         let groups: usize = self.set.strata.units().iter().map(Vec::len).sum();
         let has_examples = groups >= classes * GROUPS_FOR_TREES.min(4 * classes);
@@ -146,17 +148,19 @@ impl<'a> Plan<'a> {
 
     /// The ridges that vote, or measure how like its class a sample is.
     fn assemble(&self, trials: &[Trial], shares: &[Share]) -> (Vec<Ridge>, Likeness) {
-        let best_first = ascending_order(&trials.iter().map(|trial| trial.held_out.loss).collect::<Vec<_>>());
-        let best_of =
-            |shape| best_first.iter().copied().find(|&i| trials[i].kernel.shape == shape).unwrap_or(best_first[0]);
-        let best = [Shape::Gaussian, Shape::Linear].map(best_of);
+        let mut best_first = ascending_order(&trials.iter().map(|trial| trial.held_out.loss).collect::<Vec<_>>());
+        best_first.sort_by_key(|&index| trials[index].nearness.is_none());
+        let best = [false, true].map(|is_linear| {
+            let mut alike = best_first.iter().filter(|&&i| (trials[i].kernel.shape == Shape::Linear) == is_linear);
+            *alike.next().unwrap_or(&best_first[0])
+        });
         let voting = (0..trials.len()).filter(|&index| shares[index].weight > 0.0);
         let spaces = by_space(trials, best.into_iter().chain(voting));
 
         let likeness = Likeness {
             members: best.map(|trial| spaces.iter().flatten().take_while(|&&other| other != trial).count()),
-            scores: best.map(|trial| Standard::of_scores(&trials[trial].held_out.scores)),
-            nearness: trials[best[0]].nearness,
+            scores: best.map(|trial| usual_score(&trials[trial].held_out.scores)),
+            nearness: trials[best[0]].nearness.unwrap_or(Standard::new(&[])),
             known_classes: gather(&self.set.strata.of_row, &self.kept),
         };
         let member = |&index: &usize| {
@@ -181,10 +185,16 @@ impl<'a> Plan<'a> {
 
     /// `known` has a column for each row that is kept.
     fn refit_space(&self, trials: &[Trial], known: &Matrix, task: &Task) -> Result<Vec<Trial>> {
-        let (space, points) = Space::learn(trials[0].space.view, trials[0].space.scaling, known, task)?;
+        let chosen = &trials[0].space;
+        let (mut space, mut points) = Space::learn(chosen.view, chosen.scaling, known, task)?;
+        if !chosen.bands.is_empty() {
+            space = space.with_bands(&chosen.bands);
+            points = space.place(known, task)?;
+        }
+
         let share = if self.is_exact() { 0.5 } else { 0.05 };
         let products = task.part(share, |task| points.with_themselves(Precision::Double, task))?;
-        let nearness = Standard::of_nearness(&products, &self.set.strata.select(&self.kept));
+        let nearness = Some(usual_nearness(&products, &self.set.strata.select(&self.kept)));
         let kernels: Vec<Kernel> = trials.iter().map(|trial| Kernel::learn(trial.kernel.shape, &products)).collect();
         let penalised = kernels.iter().copied().zip(trials.iter().map(|trial| trial.penalty));
 
@@ -192,15 +202,10 @@ impl<'a> Plan<'a> {
             let solve = |(kernel, penalty): (Kernel, f64)| self.solve_exactly(kernel.of(&products), penalty, task);
             penalised.map(solve).collect::<Result<_>>()?
         } else {
-            let prior = |(kernel, penalty): (Kernel, f64)| {
-                let mut values = kernel.of(&products);
-                values.array_mut().mapv_inplace(|value| penalty * value);
-                (kernel, values)
-            };
             let all = Split { train: self.set.strata.all_rows(), test: Vec::new(), repeat: 0, fold: 0 };
             let split = self.splits.first().unwrap_or(&all);
             let large = OnLandmarks { x: self.x, set: &self.set, split, space: &space, landmarks: &points };
-            large.fit(penalised.map(prior).collect(), task)?
+            large.fit(&penalised.collect::<Vec<_>>(), &products, task)?
         };
         let judge = |((trial, kernel), solution): ((&Trial, Kernel), Solution)| Trial {
             space: space.clone(),

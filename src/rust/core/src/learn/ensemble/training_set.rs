@@ -3,7 +3,9 @@
 use std::ops::Range;
 
 use super::loss::Target;
+use crate::learn::data::Values;
 use crate::learn::groups::Strata;
+use crate::learn::standard::Standard;
 use crate::numeric::matrix::Matrix;
 use crate::numeric::order::ascending_order;
 use crate::numeric::vector::gather;
@@ -24,12 +26,20 @@ pub struct TrainingSet {
     pub strata: Strata,
     /// What each stratum was called before.
     pub present: Vec<usize>,
+    /// Standardised, for each of `rows`, if they are the target. Then there is one stratum.
+    pub values: Option<Vec<f64>>,
 }
 
 impl TrainingSet {
     pub fn new(target: &Target) -> Self {
         match target {
             Target::Labels(labels) => Self::of_strata(labels.all_rows(), &labels.strata()),
+            Target::Values(Values { of_row, groups }) => {
+                let strata = Strata { groups: groups.clone(), ..Strata::new(vec![0; of_row.len()], 1) };
+                let set = Self::of_strata(strata.all_rows(), &strata);
+                let standard = Standard::new(of_row);
+                Self { values: Some(set.rows.iter().map(|&row| standard.standardise(of_row[row])).collect()), ..set }
+            }
         }
     }
 
@@ -42,12 +52,13 @@ impl TrainingSet {
         present.dedup();
         strata.of_row.iter_mut().for_each(|own| *own = present.partition_point(|other| other < own));
         strata.count = present.len();
-        Self { rows, strata, present }
+        Self { rows, strata, present, values: None }
     }
 
     /// The set of the rows at some positions.
     pub fn select(&self, positions: Vec<usize>) -> Self {
         let mut part = Self::of_strata(positions, &self.strata);
+        part.values = self.values.as_ref().map(|values| gather(values, &part.rows));
         part.rows = gather(&self.rows, &part.rows);
         part
     }
@@ -59,8 +70,11 @@ impl TrainingSet {
         runs.map(|run| run[0]..run[0] + run.len()).collect()
     }
 
-    /// For the rows at some positions, a column for each class that is 1 in its rows.
+    /// For the rows at some positions, their values, or a column for each class that is 1 in its rows.
     pub fn targets(&self, positions: &[usize]) -> Matrix<'static> {
+        if let Some(values) = &self.values {
+            return Matrix::new(positions.len(), 1, gather(values, positions));
+        }
         let is_in = |i: usize, class| f64::from(self.strata.of_row[positions[i]] == class);
         Matrix::from_fn(positions.len(), self.strata.count, is_in)
     }

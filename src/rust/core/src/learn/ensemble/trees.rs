@@ -9,7 +9,7 @@ use crate::learn::data::{Dataset, Labels, Sample, Subset};
 use crate::learn::folds::Split;
 use crate::learn::learner::{Classifier, Learner, intact};
 use crate::learn::view::View;
-use crate::numeric::matrix::{Matrix, block};
+use crate::numeric::matrix::Matrix;
 use crate::numeric::order::descending_order;
 use crate::numeric::vector::{add_scaled, position_of_max};
 use crate::runtime::{Result, Seed, Task};
@@ -23,8 +23,6 @@ const MOST_CELLS: usize = 1 << 23;
 /// The numbers of rounds that are tried. The last is only for more rows than `MANY_ROWS`.
 const ROUNDS: [usize; 4] = [25, 50, 100, 250];
 const MANY_ROWS: usize = 1000;
-/// The rows that are viewed at once.
-const BLOCK: usize = 512;
 
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Trees {
@@ -55,7 +53,7 @@ impl Trees {
         let folds = task.map(0..splits.len(), |fold, task| {
             let Split { train, test, .. } = &splits[fold];
             let columns = screen(x, set, train, view, seed.child(fold), task)?;
-            let data = Dataset::new(viewed_columns(x, &set.rows, view, &columns, task)?);
+            let data = Dataset::new(view.of_rows(x, &set.rows, &columns, task)?);
             let all = Sample::new(&data, &labels)?;
             let path: Vec<BoostSetting> = stops.iter().map(|&rounds| setting(rounds, train.len())).collect();
             let with_scores = |boost: Boost| {
@@ -133,14 +131,4 @@ fn screen(x: &Matrix, set: &TrainingSet, train: &[usize], view: View, seed: Seed
     let count = columns.iter().take_while(is_within).count().min(MOST_CELLS / set.rows.len());
     columns.truncate(count.max(1));
     Ok(columns)
-}
-
-fn viewed_columns(x: &Matrix, rows: &[usize], view: View, columns: &[usize], task: &Task) -> Result<Matrix<'static>> {
-    let mut table = Matrix::zeros(rows.len(), columns.len());
-    for (index, rows) in rows.chunks(BLOCK).enumerate() {
-        let seen = view.of(&x.rows_as_columns(rows), task)?;
-        let span = index * BLOCK..index * BLOCK + rows.len();
-        block(table.array_mut(), span, ..).assign(&seen.rows_as_columns(columns).array());
-    }
-    Ok(table)
 }

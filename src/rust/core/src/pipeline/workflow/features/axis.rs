@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::learn::layout::Layout;
 use crate::numeric::interpolate::resample;
 use crate::numeric::matrix::Matrix;
 use crate::numeric::order::median_in_place;
@@ -11,6 +12,13 @@ use crate::runtime::{Error, Result, ensure};
 
 /// How many steps a spectrum may stay away from a point of an axis that it is put on.
 const REACH: f64 = 2.0;
+/// Within a gap it may stay further away on a fine axis: this share of the range, up to so many steps.
+const GAP_SHARE: f64 = 0.01;
+const GAP_REACH: f64 = 5.0;
+/// A table that lacks more than this share of its values has no gaps: its peaks were not detected.
+const MOST_MISSING: f64 = 0.15;
+/// The rows that show whether a table holds curves.
+const SHOWN: usize = 200;
 /// Absorbance and transmittance are mirror images, and correlate at nearly -1.
 const MIRRORED: f64 = -0.5;
 
@@ -39,7 +47,8 @@ pub fn first_uncovered(axis: &[f64], x: &[f64]) -> Option<f64> {
         let neighbours = [point.wrapping_sub(1), point + 1].into_iter().filter_map(|other| axis.get(other));
         let step = neighbours.map(|other| (other - axis[point]).abs()).reduce(f64::min).unwrap_or(0.0);
         let is_within = (x[0]..=x[x.len() - 1]).contains(&axis[point]);
-        let reach = (REACH * step).max(if is_within { REACH * own_step } else { own_step });
+        let in_gap = (GAP_SHARE * (axis[axis.len() - 1] - axis[0])).min(GAP_REACH * step).max(REACH * own_step);
+        let reach = (REACH * step).max(if is_within { in_gap } else { own_step });
         (x[nearest(x, axis[point])] - axis[point]).abs() > reach
     };
     (0..axis.len()).find(is_uncovered).map(|point| axis[point])
@@ -49,6 +58,26 @@ pub fn first_uncovered(axis: &[f64], x: &[f64]) -> Option<f64> {
 pub fn row(axis: &[f64], x: &[f64], y: &[f64]) -> Vec<f64> {
     let within: Vec<f64> = axis.iter().map(|at| at.clamp(x[0], x[x.len() - 1])).collect();
     resample(x, y, &within).collect()
+}
+
+/// Whether the rows of a table are curves, in which a missing value is a gap.
+pub fn holds_curves(table: &Matrix, layout: Layout) -> bool {
+    let missing = table.values().iter().filter(|value| !value.is_finite()).count();
+    let shown: Vec<usize> = (0..table.rows()).step_by(table.rows().div_ceil(SHOWN).max(1)).collect();
+    let mut samples = table.rows_as_columns(&shown);
+    let axis: Vec<f64> = (0..table.columns()).map(|column| column as f64).collect();
+    samples.each_column_mut().for_each(|sample| _ = bridge(&axis, sample));
+
+    missing as f64 <= MOST_MISSING * table.values().len() as f64 && layout.has_curves(&samples.finite_or_zero())
+}
+
+/// Fills the gaps of a curve on an ascending `axis`, and returns a point of one that was too long for that.
+pub fn bridge(axis: &[f64], values: &mut [f64]) -> Option<f64> {
+    let (x, y): (Vec<f64>, Vec<f64>) = axis.iter().zip(&*values).filter(|(_, value)| value.is_finite()).unzip();
+    if (1..axis.len()).contains(&x.len()) {
+        values.copy_from_slice(&row(axis, &x, &y));
+    }
+    first_uncovered(axis, &x)
 }
 
 /// What the values of the training spectra were like, by which those in another unit are known.
@@ -96,6 +125,16 @@ mod tests {
         let axis = common_axis(&[&[0.5, 4.5], &usual, &[0.0, 1.0, 1.5, 2.0, 3.0, 4.0, 5.0]], [1.0, 4.0]).unwrap();
         assert_eq!(axis, usual);
         assert_eq!(row(&axis, &[2.5, 3.5], &[10.0, 20.0]), [10.0, 10.0, 15.0, 20.0]);
+    }
+
+    #[test]
+    fn a_short_gap_is_bridged_and_a_long_one_is_named() {
+        let axis: Vec<f64> = (0..20).map(f64::from).collect();
+        let mut values = axis.clone();
+        values[3..6].fill(f64::NAN);
+        assert_eq!((bridge(&axis, &mut values), &values), (None, &axis));
+        values[3..12].fill(f64::NAN);
+        assert_eq!(bridge(&axis, &mut values), Some(5.0));
     }
 
     #[test]

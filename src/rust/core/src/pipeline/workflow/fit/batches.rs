@@ -3,6 +3,7 @@
 use crate::learn::groups::Strata;
 use crate::numeric::order::descending_order;
 use crate::numeric::vector::position_of_max;
+use crate::stats::univariate::Anova;
 
 /// The set of each batch. The largest go first, each to the set that has the fewest spectra.
 pub fn deal(sizes: &[f64], most_sets: usize) -> Vec<usize> {
@@ -23,6 +24,14 @@ pub fn confounding(strata: &Strata, batches: &Strata) -> f64 {
     let without = errors(&all);
     let with: usize = batches.members().iter().map(|rows| errors(rows)).sum();
     if without == 0 { 1.0 } else { (without - with) as f64 / without as f64 }
+}
+
+/// The share of the variance of some values that lies between the batches, beyond what chance puts there.
+pub fn share_between(values: &[f64], batches: &Strata) -> f64 {
+    let members = batches.members();
+    let share = Anova::new(members.iter().map(|rows| rows.iter().map(|&row| values[row]))).share();
+    let (all, count) = (values.len() as f64, members.len() as f64);
+    if all > count { 1.0 - (1.0 - share) * (all - 1.0) / (all - count) } else { 0.0 }
 }
 
 #[cfg(test)]

@@ -22,10 +22,12 @@ pub struct Differences {
     pub share: Vec<f64>,
     /// Whether the classes differ more here than at the neighbours, as they do at the top of a peak.
     pub is_summit: Vec<bool>,
+    /// Whether the columns were treated as a curve, so that only summits are markers.
+    pub is_curve: bool,
 }
 
 /// Taken about the first value, so that the mean of equal values is exactly that value however many there are.
-fn mean_of(values: &[f64], rows: &[usize]) -> f64 {
+pub(super) fn mean_of(values: &[f64], rows: &[usize]) -> f64 {
     let first = values[rows[0]];
     first + rows.iter().map(|&row| values[row] - first).sum::<f64>() / rows.len() as f64
 }
@@ -42,11 +44,15 @@ pub fn differences(x: &Matrix, labels: &Labels, task: &Task) -> Result<Differenc
         Ok((Anova::new(signed_roots(&means)).share(), Anova::new(means).between))
     };
     let (share, sizes): (Vec<f64>, Vec<f64>) = task.map(0..x.columns(), of_column)?.into_iter().unzip();
-    let is_summit = |column: usize| {
+    Ok(Differences { share, is_summit: are_summits(&sizes), is_curve: false })
+}
+
+pub(super) fn are_summits(sizes: &[f64]) -> Vec<bool> {
+    let summits = (0..sizes.len()).map(|column| {
         let start = column.saturating_sub(NEIGHBOURS);
         start + position_of_max(sizes[start..sizes.len().min(column + NEIGHBOURS + 1)].iter().copied()) == column
-    };
-    Ok(Differences { share, is_summit: (0..sizes.len()).map(is_summit).collect() })
+    });
+    summits.collect()
 }
 
 #[derive(Debug, Serialize)]

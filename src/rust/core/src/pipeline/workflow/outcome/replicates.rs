@@ -22,8 +22,7 @@ pub struct Consensus {
 /// `probabilities` and `measures` have a row for each spectrum, and no group is empty.
 pub fn consensus(probabilities: &Matrix, measures: &Matrix, groups: &Labels) -> Consensus {
     let members = groups.members(&groups.all_rows());
-    let mean_of = |group: usize, class| mean(&gather(probabilities.column(class), &members[group]));
-    let verdict = Verdict::new(Matrix::from_fn(members.len(), probabilities.columns(), mean_of));
+    let verdict = Verdict::new(means(probabilities, groups));
 
     let own_classes = Verdict::new(probabilities.select_rows(&groups.all_rows())).class;
     let mut agreeing = members.clone();
@@ -41,6 +40,14 @@ pub fn consensus(probabilities: &Matrix, measures: &Matrix, groups: &Labels) -> 
         agreement: agreeing.iter().zip(&members).map(|(some, all)| some.len() as f64 / all.len() as f64).collect(),
         measures: Matrix::from_fn(members.len(), measures.columns(), median_of),
     }
+}
+
+/// The mean of each column for each group, none of which is empty.
+pub fn means(values: &Matrix, groups: &Labels) -> Matrix<'static> {
+    let members = groups.members(&groups.all_rows());
+    Matrix::from_fn(members.len(), values.columns(), |group, column| {
+        mean(&gather(values.column(column), &members[group]))
+    })
 }
 
 #[cfg(test)]

@@ -4,3 +4,4 @@ pub mod profile;
 pub mod ranges;
 pub mod reduce;
 pub mod sheet;
+pub mod table;

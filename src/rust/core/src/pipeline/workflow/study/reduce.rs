@@ -12,7 +12,7 @@ use crate::formats::search::Source;
 use crate::formats::units::{Units, YUnit};
 use crate::numeric::vector::{all, divide, is_constant, sum};
 use crate::peaks::detection::Detection;
-use crate::pipeline::ftir::absorbance::to_absorbance;
+use crate::pipeline::ftir::absorbance::{Axis, to_absorbance};
 use crate::pipeline::maldi::condition::{Conditioning, Workspace};
 use crate::runtime::{Error, Result, Task, ensure};
 use crate::signal::normalise::median_quotient;
@@ -42,6 +42,8 @@ pub struct Reduction {
     /// Whether bins follow the width of the raw peaks. Models of format 2 measure it after the conditioning.
     #[serde(default)]
     pub raw_width: bool,
+    #[serde(default)]
+    pub axis: Axis,
 }
 
 /// What a spectrum says that it is.
@@ -161,7 +163,7 @@ impl Reduction {
 
         if !is_centroided && self.curves.unwrap_or(form.units.are_of_light()) {
             let mut curve = finite_curve(raw.mass, raw.intensity.reals(buffer), task)?;
-            let quantity = to_absorbance(&mut curve, form.units, task)?;
+            let quantity = to_absorbance(&mut curve, form.units, self.axis, task)?;
             return Ok(Reduced::Curve { range: ends(&curve.mass), curve, quantity });
         }
         if !is_centroided && self.curves.is_none() && looks_like_light(raw, buffer) {

@@ -5,9 +5,10 @@ use std::collections::HashSet;
 use serde::Deserialize;
 
 use super::keys::fold;
+use super::quantities::without_unit;
 use crate::formats::table::cells::Origin;
 use crate::formats::table::heading::{is_key_heading, plain};
-use crate::formats::table::number::is_spreadsheet_error;
+use crate::formats::table::number::{Kind, is_spreadsheet_error, kind_of, parse_finite};
 
 /// The values by which a column is judged.
 const SAMPLE: usize = 1000;
@@ -26,6 +27,7 @@ const LABELS: [&str; 13] = [
     "type",
     "status",
 ];
+const VALUES: [&str; 7] = ["value", "values", "concentration", "content", "amount", "quantity", "y"];
 const UNTESTED: [&str; 4] = ["na", "nan", "n/a", "?"];
 const DASHES: [&str; 3] = ["-", "–", "—"];
 const MONTHS: [&str; 12] = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
@@ -36,6 +38,7 @@ pub enum Purpose {
     Labels,
     Groups,
     Batches,
+    Values,
 }
 
 impl Purpose {
@@ -44,6 +47,16 @@ impl Purpose {
             Self::Labels => "labels",
             Self::Groups => "groups",
             Self::Batches => "batches",
+            Self::Values => "values",
+        }
+    }
+
+    /// The argument that names the column, if there is one.
+    pub fn column_argument(self) -> Option<&'static str> {
+        match self {
+            Self::Labels => Some("label_column"),
+            Self::Values => Some("value_column"),
+            Self::Groups | Self::Batches => None,
         }
     }
 
@@ -53,23 +66,29 @@ impl Purpose {
             Self::Labels => &LABELS,
             Self::Groups => &["group", "groups"],
             Self::Batches => &["batch", "batches"],
+            Self::Values => &VALUES,
         }
     }
 
     /// The likeliest of some columns: one with a known heading, or else the first for labels, the second for groups
-    /// and the third for batches.
+    /// and the third for batches. For values it is the first of numbers, and one with fractions before any other.
     pub fn choose(self, columns: &[Column]) -> Option<usize> {
         let is_fit = |column: &&Column| match self {
             _ if column.is_empty() => false,
             Self::Labels => !column.has_dates() && !column.is_running_number(),
             Self::Groups => !column.has_dates() && !column.is_margin(),
             Self::Batches => !column.is_margin(),
+            Self::Values => column.has_numbers() && !column.has_dates() && !is_key_heading(column.heading),
         };
         let is_headed =
             |known: &&str| columns.iter().find(|column| plain(column.heading) == *known && !column.is_empty());
         let mut fit: Vec<&Column> = columns.iter().filter(is_fit).collect();
         if self == Self::Labels {
             fit.sort_by_key(|column| (column.names_spectra, !column.repeats()));
+        }
+        if self == Self::Values {
+            fit.sort_by_key(|column| (column.names_spectra, !column.has_fractions(), column.is_running_number()));
+            fit.truncate(1);
         }
         let by_place = fit.get(self as usize).or(fit.last()).copied();
         self.headings().iter().find_map(is_headed).or(by_place).map(|column| column.index)
@@ -106,6 +125,14 @@ impl Column<'_> {
 
     fn repeats(&self) -> bool {
         self.values().collect::<HashSet<_>>().len() < self.values().count()
+    }
+
+    fn has_numbers(&self) -> bool {
+        2 * self.values().filter(|text| kind_of(without_unit(text)) == Kind::Number).count() > self.values().count()
+    }
+
+    fn has_fractions(&self) -> bool {
+        self.values().any(|text| parse_finite(without_unit(text)).is_some_and(|number| number.fract() != 0.0))
     }
 
     fn has_dates(&self) -> bool {

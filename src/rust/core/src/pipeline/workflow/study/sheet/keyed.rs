@@ -110,10 +110,12 @@ impl Keyed<'_> {
         let mut guesses = Vec::new();
         let open = chosen.iter_mut().zip(requests).filter(|(_, request)| request.heading.is_none());
         for (slot, Request { purpose, .. }) in open {
-            let hint = if *purpose == Purpose::Labels { "; `label_column` chooses" } else { "" };
+            let argument = purpose.column_argument();
+            let hint = argument.map_or(String::new(), |argument| format!("; `{argument}` chooses"));
+            let unfit = if *purpose == Purpose::Values { "dates, names and text" } else { "dates and running numbers" };
             let none = || {
                 invalid!(
-                    "no column but dates and running numbers could be the {}, among {}{hint}",
+                    "no column but {unfit} could be the {}, among {}{hint}",
                     purpose.name(),
                     excerpts(&self.headings)
                 )
@@ -121,7 +123,7 @@ impl Keyed<'_> {
             let index = purpose.choose(&free).ok_or_else(none)?;
             *slot = Some(index);
             if free.iter().filter(|column| !column.is_empty()).count() > 1 {
-                let hint = if hint.is_empty() { "" } else { " (`label_column` picks another)" };
+                let hint = argument.map_or(String::new(), |argument| format!(" (`{argument}` picks another)"));
                 guesses.push(format!("the {} are taken from {}{hint}", purpose.name(), self.describe(index)));
             }
         }

@@ -11,6 +11,7 @@ pub mod keys;
 mod matching;
 mod names;
 mod plate;
+mod quantities;
 mod query;
 
 use crate::formats::excerpt::{excerpt, excerpts};
@@ -22,6 +23,7 @@ use keyed::{Keyed, answer, rank_keys};
 use keys::Identities;
 use matching::candidates;
 pub use names::{match_names, spelt_alike};
+pub use quantities::read_quantities;
 pub use query::{Found, Matched, Query, Request};
 
 pub fn match_sheet(pages: &[Cells], identities: &Identities, query: &Query, task: &Task) -> Result<Matched> {

@@ -2,8 +2,8 @@
 //!
 //! The features are never deflated. Each new score is instead made orthogonal to the earlier ones, which is the same.
 
-use super::data::{Sample, Subset};
-use super::scaling::Scaling;
+use crate::learn::data::{Sample, Subset};
+use crate::learn::scaling::Scaling;
 use crate::numeric::decompose::symmetric_eigen;
 use crate::numeric::matrix::Matrix;
 use crate::numeric::order::descending_order;

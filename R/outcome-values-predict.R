@@ -1,0 +1,36 @@
+# From the scores of a regression to the tables that users get.
+
+no_value_verdict <- function(target) {
+  list(best = integer(), scores = matrix(0, 0, 1), spread = numeric())
+}
+
+tabulate_values <- function(fitted, verdict, about) {
+  value <- verdict$scores[, 1]
+  half_width <- verdict$half_width
+  if (is.null(half_width)) {
+    half_width <- rust_half_widths(fitted$intervals, verdict$spread)
+  }
+
+  data.frame(
+    about["name"],
+    value = value,
+    lower = value - half_width,
+    upper = value + half_width,
+    about[c("in_library", "typicality")],
+    in_range = value >= min(fitted$target) & value <= max(fitted$target),
+    about["problem"]
+  )
+}
+
+# Replicates share most of their error, so their mean keeps the mean of their
+# intervals.
+pool_values <- function(table, groups) {
+  parts <- cbind(table$value, table$upper - table$value, table$typicality)
+  means <- rust_group_means(parts, as_rust_labels(groups))
+  list(
+    scores = means[, 1, drop = FALSE],
+    half_width = means[, 2],
+    typicality = means[, 3],
+    similarity = rep(NA_real_, nrow(means))
+  )
+}
