@@ -15,6 +15,7 @@ use ferrospec_core::pipeline::workflow::fit::similarity::Comparison;
 use ferrospec_core::stats::ensemble::Verdict;
 
 use crate::convert::{damaged, field, from_r, matrix, pairs, reals, to_r};
+use crate::pages::expect_batches_of;
 use crate::runtime::respond;
 
 /// `known` and `new` are both matrices, or both batches of peaks.
@@ -78,6 +79,8 @@ fn rust_fit_ensemble(x: Robj, target: Robj, layout: Robj, seed: Robj, job: Robj)
         let target: Target = from_r(&target)?;
         let layout = from_r(&layout)?;
         let seed = from_r(&seed)?;
+        // Kernel after kernel is made and freed.
+        expect_batches_of(16.0 * (x.rows() as f64).powi(2));
         let trained = job.run(|task| train(&x.finite_or_zero(), &target, layout, Limits::default(), seed, task))?;
         let recipe = to_r(&trained.ensemble.recipe())?;
         Ok(list!(ensemble = to_r(&trained.ensemble)?, kept = to_r(&trained.kept)?, recipe = recipe).into())

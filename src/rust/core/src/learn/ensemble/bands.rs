@@ -4,7 +4,7 @@
 //! MacKay's (1992) fixed point for the evidence of a linear Gaussian process.
 
 use super::likeness::usual_nearness;
-use super::search::{Search, Trial};
+use super::search::{Search, Start, Trial};
 use super::space::{ColumnScaling, Points, Products, Shape, Space, band_spans};
 use crate::learn::layout::Layout;
 use crate::learn::view::{Size, View, derivative_of, plain};
@@ -20,6 +20,10 @@ const WINDOWS: [(usize, usize); 7] = [(0, 8), (4, 12), (8, 16), (0, 4), (4, 8), 
 /// A longer curve is averaged down, so that the window of a derivative spans a like share of every spectrum.
 const MOST_POINTS: usize = 1200;
 const ROUNDS: usize = 8;
+/// So few weights are learnt as well from this many rows as from more.
+const MOST_WEIGHING_ROWS: usize = 300;
+/// A window whose first loss is this many times that of the whole is not worth another penalty.
+const HOPELESS: f64 = 1.4;
 /// For standardised values: the variances that the signal and the intercept start with, that of the noise, and its least.
 const FIRST_SIGNAL: f64 = 10.0;
 const FIRST_NOISE: f64 = 0.1;
@@ -91,8 +95,9 @@ impl Search {
         // A part's penalty is seldom far from that of the whole.
         let [linear, curved] = &trials[..] else { return Ok(trials) };
         let starts = [linear.penalty, curved.penalty].map(|penalty| penalty.clamp(1e-6, 1e-2));
+        let window_start = Start { penalty: starts[1], give_up: HOPELESS * curved.held_out.loss };
         if candidate.windows {
-            trials.extend(task.part(0.4, |task| self.try_windows(&space, &bands, starts[1], task))?);
+            trials.extend(task.part(0.4, |task| self.try_windows(&space, &bands, window_start, task))?);
         }
         if candidate.weights {
             trials.extend(task.part(0.4, |task| self.try_weights(&space, &bands, starts, task))?);
@@ -103,12 +108,12 @@ impl Search {
     fn try_shapes(&self, space: &Space, products: &Products, starts: [f64; 2], task: &Task) -> Result<Vec<Trial>> {
         let shapes = [(Shape::Linear, starts[0]), (Shape::Matern, starts[1])];
         let trials = task.part(0.1, |task| {
-            task.map(shapes, |(shape, start), task| self.try_penalties(space, products, shape, start, task))
+            task.map(shapes, |(shape, start), task| self.try_penalties(space, products, shape, Start::at(start), task))
         })?;
         Ok(trials.into_iter().flatten().collect())
     }
 
-    fn try_windows(&self, space: &Space, bands: &Bands, start: f64, task: &Task) -> Result<Vec<Trial>> {
+    fn try_windows(&self, space: &Space, bands: &Bands, start: Start, task: &Task) -> Result<Vec<Trial>> {
         let trials = task.map(WINDOWS, |(first, end), task| {
             let weights = bands.normalised((0..BANDS).map(|band| f64::from((first..end).contains(&band))).collect());
             let products = Products::of_gram(bands.sum(&weights));
@@ -118,7 +123,10 @@ impl Search {
     }
 
     fn try_weights(&self, space: &Space, bands: &Bands, starts: [f64; 2], task: &Task) -> Result<Vec<Trial>> {
-        let weights = bands.normalised(bands.learn_weights(&self.targets, task)?);
+        let count = self.targets.rows();
+        let some: Vec<usize> =
+            (0..count.min(MOST_WEIGHING_ROWS)).map(|i| i * count / count.min(MOST_WEIGHING_ROWS)).collect();
+        let weights = bands.normalised(bands.select(&some).learn_weights(&self.targets.select_rows(&some), task)?);
         let products = Products::of_gram(bands.sum(&weights));
         let mut trials = self.try_shapes(&space.with_bands(&weights), &products, starts, task)?;
 
@@ -139,6 +147,10 @@ impl Bands {
         let all = points.coordinates.array();
         let spans: Vec<_> = band_spans(all.nrows(), count).collect();
         Ok(Self { grams: task.map(spans, |span, task| gram(block(all, span, ..), task))? })
+    }
+
+    fn select(&self, points: &[usize]) -> Self {
+        Self { grams: self.grams.iter().map(|gram| gram.select(points, points)).collect() }
     }
 
     fn sum(&self, weights: &[f64]) -> Matrix<'static> {

@@ -32,6 +32,19 @@ pub struct Trial {
     pub nearness: Option<Standard>,
 }
 
+/// Where the search for a penalty starts, and the loss there above which it goes no further.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Start {
+    pub penalty: f64,
+    pub give_up: f64,
+}
+
+impl Start {
+    pub fn at(penalty: f64) -> Self {
+        Self { penalty, give_up: f64::INFINITY }
+    }
+}
+
 pub struct Search {
     /// A column for each row of the training set.
     pub(super) samples: Matrix<'static>,
@@ -114,7 +127,7 @@ impl Search {
                 let usual = if shape == Shape::Linear { 0.5 } else { 0.1 };
                 let start =
                     earlier.iter().find(|trial| trial.kernel.shape == shape).map_or(usual, |trial| trial.penalty);
-                let trial = self.try_penalties(&space, &products, shape, start, task)?;
+                let trial = self.try_penalties(&space, &products, shape, Start::at(start), task)?;
                 Ok(trial.map(|trial| Trial { nearness, ..trial }))
             })
         })?;
@@ -129,7 +142,7 @@ impl Search {
         space: &Space,
         products: &Products,
         shape: Shape,
-        start: f64,
+        start: Start,
         task: &Task,
     ) -> Result<Option<Trial>> {
         let kernel = Kernel::learn(shape, products);
@@ -147,7 +160,11 @@ impl Search {
             });
             Ok(trial.filter(|trial| trial.held_out.loss.is_finite()))
         };
-        let Some(mut best) = attempt(start, USUAL_SHARPNESS)? else { return Ok(None) };
+        let Some(mut best) = attempt(start.penalty, USUAL_SHARPNESS)? else { return Ok(None) };
+        if best.held_out.loss > start.give_up {
+            return Ok(Some(best));
+        }
+
         let Penalties { step, limits: [least, greatest], least_gain } = self.loss.penalties();
         for step in [step, 1.0 / step] {
             while (least..=greatest).contains(&(best.penalty * step)) {
@@ -157,7 +174,7 @@ impl Search {
                     None => break,
                 }
             }
-            if best.penalty != start {
+            if best.penalty != start.penalty {
                 break;
             }
         }
