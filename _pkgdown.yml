@@ -2,7 +2,7 @@ template:
   bootstrap: 5
 
 reference:
-  - title: From files to a validated classifier
+  - title: From files to a validated model
     contents:
       - ferrospec-package
       - has_concept("one-call functions")
@@ -33,6 +33,6 @@ reference:
 articles:
   - title: Walkthroughs
     navbar: ~
-    contents: [classifier, reading, maldi, selectors, peptides, gridded, ftir, lcms]
+    contents: [classifier, regression, reading, maldi, selectors, peptides, gridded, ftir, lcms]
   - title: Background
     contents: [migration, performance, architecture]

@@ -40,6 +40,11 @@ wide[, 1] <- wide[, 1] + 3 * (1:24 > 12)
 models$auto_trees <- stored(auto(wide, 1:24 > 12, batches = rep(1:2, 12)), wide[1:3, ] + 0.5)
 stopifnot("boosted trees" %in% models$auto_trees$model$recipe$learner)
 
+amounts <- c(1, 2.5, 2, 7, 9, 6.5, 8)
+regression <- function(...) suppressMessages(train_regression(..., folds = 2))
+models$values <- stored(regression(x, x[, 1] + round(rnorm(18), 1)), x[1:3, ] + 0.5)
+models$values_of_curves <- stored(regression(curves[-1], amounts, kind = "pls", technique = "nir"), curves[1])
+
 sera <- simulate_ftir_spectra(4, replicates = 1, points = 40, effect = 0.1, seed = 1)$data
 models$prffect <- stored(prffect(sera, sera, "class", smooth_choice = 1, bg_choice = 1, ntree = 5), sera, type = "prob")
 

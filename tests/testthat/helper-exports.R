@@ -11,6 +11,7 @@ maldi_calls <- function() {
   xy <- build_XY_from_peaks(peaks, small$labels)
   moz <- as.numeric(colnames(xy$X))
   model <- train_classifier(xy$X, xy$Y, kind = "auto", folds = 2, seed = 1)
+  amounts <- c(1, 2.5, 2, 7, 9, 6.5)
   list(
     simulate_maldi_spectra = sizes,
     SignalProcessing = list(x = small$spectra),
@@ -27,6 +28,8 @@ maldi_calls <- function() {
     train_classifier = list(x = small$spectra, labels = small$labels, folds = 2, batches = rep(1:2, 3)),
     write_report = list(model = model, file = "report.html"),
     assess_classifier = list(model = model, x = xy$X, labels = xy$Y),
+    train_regression = list(x = small$spectra, values = amounts, folds = 2, batches = rep(1:2, 3)),
+    assess_regression = list(model = train_regression(xy$X, amounts, folds = 2, seed = 1), x = xy$X, values = amounts),
     plot_match = list(model = model, spectrum = xy$X[1, ]),
     spectra_to_frames = list(spectra = peaks),
     ftir_table = list(x = small$spectra)
@@ -163,10 +166,15 @@ method_calls <- function(calls) {
   confusion <- result_of("LogReg_rf_fast")$Confusion.Matrix
   selection <- withr::with_seed(1, result_of("SelectionVar", MethodSelection = "RFERF"))
   classifier <- train_classifier(x, calls$LogReg$Y, kind = "auto", folds = 2, seed = 1, batches = rep(1:2, 7))
+  regression <- train_regression(x, x[, 1], kind = "pls", folds = 2, seed = 1, batches = rep(1:2, 7))
   list(
     predict.ferrospec_classifier = list(object = classifier, newdata = x, groups = rep(1:7, 2)),
     plot.ferrospec_classifier = list(x = classifier),
     plot.ferrospec_assessment = list(x = result_of("assess_classifier")),
+    predict.ferrospec_regression = list(object = regression, newdata = x, groups = rep(1:7, 2)),
+    coef.ferrospec_regression = list(object = regression),
+    plot.ferrospec_regression = list(x = regression),
+    plot.ferrospec_regression_assessment = list(x = result_of("assess_regression")),
     predict.ferrospec_model = list(object = model, newdata = x),
     plot.ferrospec_model = list(x = model),
     varImp.ferrospec_model = list(object = model),

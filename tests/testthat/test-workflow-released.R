@@ -28,8 +28,6 @@ expect_as_released <- function(found, recorded, version) {
   expect_equal(as_recorded(without_corrected(found, version), recorded), recorded)
 }
 
-quietly <- function(code) suppressWarnings(suppressMessages(code))
-
 for (path in dir(test_path("released"), full.names = TRUE)) {
   release <- readRDS(path)
   version <- sub(".rds", "", basename(path), fixed = TRUE)
