@@ -268,6 +268,22 @@ rust_judge_rows <- function(table, job = new_job()) {
   finish_job(job, .Call(wrap__rust_judge_rows, table, job))
 }
 
+rust_judge_columns <- function(table, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_judge_columns, table, job))
+}
+
+rust_row_signatures <- function(table, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_row_signatures, table, job))
+}
+
+rust_first_copies <- function(signatures, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_first_copies, signatures, job))
+}
+
+rust_joined_groups <- function(groups, copies, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_joined_groups, groups, copies, job))
+}
+
 rust_median_spectrum <- function(batch, job = new_job()) {
   finish_job(job, .Call(wrap__rust_median_spectrum, batch, job))
 }
@@ -294,6 +310,22 @@ rust_learn_grid <- function(spans, job = new_job()) {
 
 rust_profile_table <- function(spans, heights, grid, job = new_job()) {
   finish_job(job, .Call(wrap__rust_profile_table, spans, heights, grid, job))
+}
+
+rust_learn_domain <- function(known, strata, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_learn_domain, known, strata, job))
+}
+
+rust_place_in_domain <- function(domain, known, new, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_place_in_domain, domain, known, new, job))
+}
+
+rust_temper <- function(probabilities, trust, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_temper, probabilities, trust, job))
+}
+
+rust_mass_shift <- function(known, new, bins, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_mass_shift, known, new, bins, job))
 }
 
 rust_similarity <- function(known, new, strata, tolerance, job = new_job()) {
@@ -350,6 +382,14 @@ rust_learn_typical <- function(likeness, given, job = new_job()) {
 
 rust_typicality <- function(typical, likeness, given, job = new_job()) {
   finish_job(job, .Call(wrap__rust_typicality, typical, likeness, given, job))
+}
+
+rust_likeliest_strata <- function(scores, sizes, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_likeliest_strata, scores, sizes, job))
+}
+
+rust_secluded <- function(strata, batches, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_secluded, strata, batches, job))
 }
 
 rust_differences <- function(x, labels, job = new_job()) {

@@ -60,7 +60,9 @@ rows_of <- function(study, rows, split) {
 # A list of the `samples` and their table `x`.
 represent <- function(form, rows, blueprint) {
   samples <- form$samples(rows, blueprint)
-  list(samples = samples, x = form$table(samples, blueprint))
+  x <- form$table(samples, blueprint)
+  check_size(length(x), "a working copy of the features")
+  list(samples = samples, x = x)
 }
 
 # What the representations share whose samples are the rows of their table, and

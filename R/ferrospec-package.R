@@ -2,7 +2,8 @@
 #' * `ferrospec.threads`: the threads of every function that has no argument for them, or is not given it. The
 #'   default is all available cores, and at most 2 under `R CMD check`. Results never depend on it.
 #' * `ferrospec.memory_limit`: the size in bytes above which one result or working table is refused. The default is
-#'   half the memory that R may use: the machine's, or less in a container, a control group or a Slurm job.
+#'   half the memory that R may use: the machine's, or less in a container, a control group or a Slurm job. Under
+#'   `ulimit -v` it is at most a quarter of what is left.
 #' * The options of [cli::cli_progress_bar()] govern the progress bars, which appear after two seconds.
 #'
 #' @section Errors and warnings:

@@ -40,17 +40,21 @@ take_rows <- function(parts, rows) {
 # Below this typicality a spectrum is not in the library.
 least_typicality <- 0.05
 
-# How like their strata the `held` rows were: the `typical` measures, and the
-# `threshold` of similarity. A stratum of one group is unknown to the fold that
-# holds it out, so it tells nothing of known spectra.
+# How like their strata the `held` rows were: the `typical` measures, the
+# `sizes` of the strata, and the `threshold` of similarity. A stratum of one
+# group is unknown to the fold that holds it out, so it tells nothing of known
+# spectra.
 learn_typical <- function(study, held) {
   strata <- peer_strata(study$target)
   is_known <- count_groups(strata, study$groups)[strata[held$rows]] > 1
   verdict <- take_rows(held$verdict, is_known)
 
   groups <- study$groups[held$rows[is_known]]
-  given <- given_strata(verdict$best, strata, match(groups, groups) - 1L)
+  sizes <- tabulate(strata)
+  likeliest <- rust_likeliest_strata(verdict$scores, sizes)
+  given <- given_strata(likeliest, strata, match(groups, groups) - 1L)
   list(
+    sizes = sizes,
     typical = rust_learn_typical(verdict$likeness, given),
     threshold = rust_quantile(verdict$similarity, least_typicality)
   )
@@ -59,7 +63,13 @@ learn_typical <- function(study, held) {
 typicality_of <- function(verdict, fitted) {
   if (is.null(fitted$typical)) return(rep(NA_real_, length(verdict$best)))
 
-  given <- given_strata(verdict$best, peer_strata(fitted$target))
+  # Formats 1 and 2 judged a row in the stratum of its best score.
+  likeliest <- if (is.null(fitted$sizes)) {
+    verdict$best
+  } else {
+    rust_likeliest_strata(verdict$scores, fitted$sizes)
+  }
+  given <- given_strata(likeliest, peer_strata(fitted$target))
   rust_typicality(fitted$typical, verdict$likeness, given)
 }
 

@@ -110,11 +110,10 @@ train_pls <- function(x, target, method, seed, report) {
 
   components <- count_of(trained$model$components, "component")
   learner <- paste("partial least squares with", components)
-  kept <- seq(1, nrow(x), length.out = min(nrow(x), most_kept))
   list(
     model = list(pls = trained$model),
     recipe = data.frame(view = trained$view, learner = learner, weight = 1),
-    kept = as.integer(round(kept))
+    kept = evenly_among(seq_len(nrow(x)), most_kept)
   )
 }
 

@@ -20,7 +20,8 @@ run_split <- function(split, shared, report) {
   if (split$role == "final") {
     return(explain_fit(fit, importance, target, shared, last_stage))
   }
-  held <- rows_of(study, split$test, split)
+  form <- representation(shared$method$representation)
+  held <- represent(form, rows_of(study, split$test, split), fit$fitted$blueprint)
   list(
     chosen = if (split$role == "fold") {
       features_chosen(fit, importance, shared$method$selector)
@@ -83,12 +84,10 @@ rank_features <- function(fit, target, split, shared, report) {
   ifelse(is_marker | !any(is_marker), found$share[columns], NA)
 }
 
-# For each row: what the learner says of it, its `similarity` to the `nearest`
-# known sample of its stratum, and a row of `likeness`, the measures from which
-# its typicality follows.
-apply_fit <- function(fitted, rows, report) {
-  form <- representation(fitted$representation)
-  new <- represent(form, rows, fitted$blueprint)
+# For each row of `new`, which represent() made: what the learner says of it,
+# its `similarity` to the `nearest` known sample of its stratum, and a row of
+# `likeness`, the measures from which its typicality follows.
+apply_fit <- function(fitted, new, report) {
   x <- take_columns(new$x, fitted$columns)
   apply_model <- learner(names(fitted$model))$apply
   verdict <- apply_model(fitted, x, stage_of(report, 0, 0.5))
@@ -111,11 +110,12 @@ explain_fit <- function(fit, importance, target, shared, report) {
   testing <- stage_of(report, 0, 0.5)
   tested <- shared$test_markers(fit$table, target, shared$method$layout, testing)
   known <- take_samples(fit$table, sort(fit$fitted$kept))
+  domain <- learn_domain(fit$fitted, kept_strata(fit$fitted, target))
   map <- rust_principal_components(known, new_job(stage_of(report, 0.5, 1)))
 
   list(
     fell_back = fit$fell_back,
-    fitted = fit$fitted,
+    fitted = c(fit$fitted, list(domain = domain)),
     recipe = fit$recipe,
     markers = c(
       list(feature = fit$selected, importance = importance),
@@ -123,4 +123,10 @@ explain_fit <- function(fit, importance, target, shared, report) {
     ),
     map = map[c("scores", "share")]
   )
+}
+
+# `grouped` is anything with an element for each training row, in their groups.
+kept_strata <- function(fitted, grouped) {
+  groups <- attr(grouped, "ferrospec_groups")[fitted$kept]
+  in_groups(peer_strata(fitted$target)[fitted$kept], groups)
 }

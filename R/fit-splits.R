@@ -56,24 +56,8 @@ fold_split <- function(test, fold, repeat_id, count) {
   )
 }
 
-# The fold that a user gave to each row, as a whole number.
-check_given_folds <- function(folds, groups) {
-  if (length(unique(folds)) < 2) {
-    abort("`folds` must have at least two folds, and has only one.")
-  }
-  is_parted <- folds != folds[match(groups, groups)]
-  if (any(is_parted)) {
-    abort(
-      "`folds` parts these groups, whose replicates would be on both sides: ",
-      enumerate(unique(groups[is_parted])), "."
-    )
-  }
-
-  is_whole <- is.numeric(folds) && all(folds == round(folds) & abs(folds) < 2e9)
-  as.integer(if (is_whole) folds else factor(folds, unique(folds)))
-}
-
 # How many groups each stratum has.
 count_groups <- function(strata, groups) {
-  c(table(strata[!duplicated(data.frame(groups, strata))]))
+  unit <- as.double(match(groups, groups)) * nlevels(strata) + as.double(strata)
+  c(table(strata[!duplicated(unit)]))
 }

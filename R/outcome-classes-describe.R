@@ -42,3 +42,11 @@ describe_classes <- function(classes) {
   count <- count_of(nlevels(classes), "class", "classes")
   paste0(count, ": ", enumerate(levels(classes)), ".")
 }
+
+describe_starved <- function(predictions) {
+  if (mean(are_starved(predictions)) < 0.25) return(NULL)
+  paste(
+    "With only two groups in a class, each fold learnt it from one.",
+    "The finished model is probably better than this."
+  )
+}

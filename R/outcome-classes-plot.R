@@ -103,29 +103,6 @@ plot_batches <- function(validation) {
     ggplot2::scale_x_continuous(labels = percent_axis, limits = c(0, 1))
 }
 
-# Many classes are named at their middles, and not in a legend.
-plot_map <- function(model) {
-  classes <- model$fitted$target[sort(model$fitted$kept)]
-  drawn <- plot_components(model$map, classes, "Class")
-  if (nlevels(classes) <= few_classes) return(drawn)
-  middles <- stats::aggregate(
-    drawn$data[c("first", "second")],
-    drawn$data["class"],
-    stats::median
-  )
-  names <- ggplot2::aes(label = shorten(.data$class))
-  drawn +
-    ggplot2::geom_text(
-      names,
-      middles,
-      colour = "black",
-      size = 2.8,
-      check_overlap = TRUE
-    ) +
-    ggplot2::scale_x_continuous(expand = ggplot2::expansion(0.12)) +
-    ggplot2::theme(legend.position = "none")
-}
-
 plot_class_spectra <- function(model) {
   fitted <- model$fitted
   classes <- droplevels(fitted$target[fitted$kept])

@@ -47,3 +47,8 @@ pool_classes <- function(table, groups) {
     agreement = found$agreement
   )
 }
+
+doubt_classes <- function(verdict, trust, fitted) {
+  verdict$scores <- rust_temper(verdict$scores, trust)
+  verdict
+}

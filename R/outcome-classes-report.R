@@ -24,7 +24,7 @@ report_spectra <- function(model) {
       "In the map below, each point is a spectrum. Clusters within a class often are batches, or wrong labels."
     ),
     html_figure(plot(model, "spectra"), "The mean spectrum of each class", height),
-    html_figure(plot(model, "map"), "The first two principal components")
+    report_maps(model, plot(model, "map"))
   )
 }
 
@@ -160,6 +160,7 @@ report_strangers <- function(model) {
         "It flags one as not in the library if ", rule,
         ". So about one known spectrum in twenty is flagged."
       ),
+      "A spectrum far from all training spectra is always flagged.",
       "Close relatives of a known class often pass, and this study has not tested how often."
     )
   )

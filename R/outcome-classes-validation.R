@@ -24,11 +24,19 @@ accuracies <- function(predictions, repeats = 1,
     is_right = predictions$class == predictions$truth,
     probability = predictions$probability,
     groups = match(predictions$group, predictions$group) - 1L,
+    is_starved = is.factor(by) & are_starved(predictions),
     repeats = repeats,
     trial = if (is.null(predictions$fold)) "one_model" else "folds"
   )
   parts <- if (is.factor(by)) list(given = as_rust_strata(by)) else "by_probability"
   list2DF(rust_accuracies(calls, parts))
+}
+
+# Whether each call was made in a fold that had at most one group of the class.
+are_starved <- function(predictions) {
+  if (is.null(predictions$fold)) return(logical(nrow(predictions)))
+  groups <- count_groups(predictions$truth, predictions$group)
+  unname(groups[predictions$truth] <= 2)
 }
 
 accuracy_interval <- function(predictions, repeats) {
@@ -61,6 +69,7 @@ judge_class_batches <- function(predictions, study) {
       spectra = tabulate(study$batches),
       accuracy = accuracies(predictions, by = predictions$batch)$accuracy
     ),
-    confounded = is_confounded(study$target, study$batches)
+    confounded = is_confounded(study$target, study$batches) ||
+      length(secluded_classes(study$target, study$batches)) > 0
   )
 }

@@ -22,15 +22,13 @@ headline <- function(validation) {
   if (validation$interval[[1]] <= guessing) {
     return("This study does not show that the classifier does better than always naming the largest class.")
   }
-  # Rounded down, so that only a flawless result is 100%.
-  whole <- function(share) paste0(floor(100 * share + 1e-9), "%")
   within <- paste(
-    "The classifier was right for", whole(validation$accuracy),
+    "The classifier was right for", percent(validation$accuracy),
     "of the spectra of samples new to it"
   )
   if (!is_worse_by_batch(validation)) return(paste0(within, "."))
   paste0(
-    within, ", but for only ", whole(validation$batch_accuracy),
+    within, ", but for only ", percent(validation$batch_accuracy),
     " in a batch new to it."
   )
 }
@@ -59,6 +57,7 @@ describe_doubts <- function(model) {
         more, "."
       )
     },
+    describe_starved(model$validation$predictions),
     if (diff(model$validation$interval) > wide_interval) {
       "The interval is wide, for want of independent samples."
     },

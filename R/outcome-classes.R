@@ -20,6 +20,7 @@ class_outcome <- function() {
     calibrate = function(predictions, verdict) NULL,
     judge = judge_classes,
     judge_batches = judge_class_batches,
+    doubt = doubt_classes,
     tabulate = tabulate_classes,
     pool = pool_classes,
     words = class_words,
@@ -40,7 +41,21 @@ check_classes <- function(labels, is_training) {
   classes <- as_classes(labels, "labels", if (is_training) 2 else 1)
   warn_of_spellings(classes)
   note_marks_as_classes(classes)
+  if (is_training) warn_of_quantities(classes)
   classes
+}
+
+# Isolates are numbered too, so whole numbers pass.
+warn_of_quantities <- function(classes) {
+  numbers <- suppressWarnings(as.numeric(chartr(",", ".", as_utf8(levels(classes)))))
+  fractions <- sum(numbers != round(numbers), na.rm = TRUE)
+  if (fractions < 6 || 2 * fractions < nlevels(classes)) return(invisible())
+
+  warn(
+    "`labels` has ", nlevels(classes), " classes, such as ",
+    enumerate(levels(classes), 3), ", which look like measured values. ",
+    "To predict a quantity, use train_regression()."
+  )
 }
 
 warn_of_spellings <- function(classes) {
@@ -98,6 +113,11 @@ is_confounded <- function(classes, batch) {
   spared >= confounded_from
 }
 
+secluded_classes <- function(classes, batch) {
+  found <- rust_secluded(as_rust_strata(classes), as_rust_strata(batch))
+  levels(classes)[found + 1]
+}
+
 confounding_in_words <- paste(
   "The batches all but determine the class, so the two cannot be told apart:",
   "the model may have learnt the batch."
@@ -106,7 +126,16 @@ confounding_in_words <- paste(
 warn_of_confounding <- function(study) {
   classes <- study$target
   batch <- study$batches
-  if (is_confounded(classes, batch)) warn(confounding_in_words)
+  secluded <- secluded_classes(classes, batch)
+  if (is_confounded(classes, batch)) {
+    warn(confounding_in_words)
+  } else if (length(secluded)) {
+    warn(
+      "These classes come almost wholly from batches that hold little else, so ",
+      "the model may have learnt the batch: ", enumerate(secluded), "."
+    )
+  }
+
   is_lonely <- colSums(table(batch, classes) > 0) == 1
   if (any(is_lonely)) {
     warn(

@@ -31,24 +31,40 @@ has_selection <- function(model) {
   !is.null(model$settings$select) && !identical(model$settings$select, "none")
 }
 
+# In plain words. The recipe has the rest.
 describe_learner <- function(model) {
   fitted <- model$fitted
-  source <- representation(fitted$representation)$describe(fitted)
-  selected <- if (has_selection(model)) {
-    paste(length(fitted$columns), "of ")
+  kind <- model$settings$kind
+  learner <- if (kind == "auto") {
+    paste("a vote of", count_of(nrow(model$recipe), "model"))
+  } else {
+    model$recipe$learner[[1]]
   }
+  selected <- if (has_selection(model)) paste(length(fitted$columns), "of ")
+  source <- representation(fitted$representation)$describe(fitted)
+
   c(
-    paste0("Learner \"", model$settings$kind, "\" on ", selected, source, "."),
+    paste0("Learner \"", kind, "\": ", learner, ", on ", selected, source, "."),
     if (isTRUE(model$settings$fell_back)) {
       "The selection kept nothing, so these are merely its best-ranked features."
     }
   )
 }
 
-describe_vote <- function(recipe) {
-  weights <- 100 * recipe$weight
-  voters <- sprintf("  %3.0f%% %s on %s", weights, recipe$learner, recipe$view)
-  c("It chose this vote:", voters)
+describe_contents <- function(model) {
+  kept <- count_of(length(model$fitted$kept), "training spectrum", "training spectra")
+  form <- switch(model$settings$input,
+    "matrix" = paste(kept, "as rows of their table"),
+    "continuous spectra" = paste(kept, "whole"),
+    paste(kept, "as peaks or bins")
+  )
+  if (isTRUE(model$settings$anonymised)) {
+    return(paste0("The model holds ", form, ", without their names."))
+  }
+  paste0(
+    "The model holds ", form, ", and the names, groups and files of all. ",
+    "anonymise() removes those names."
+  )
 }
 
 no_batch_left_out <-

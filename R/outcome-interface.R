@@ -14,6 +14,8 @@
 #     fitted parts that are learnt from the held-out predictions
 #   judge(predictions, verdict, repeats), judge_batches(predictions, study)
 #     the errors of predictions whose truth is known
+#   doubt(verdict, trust, fitted)
+#     the verdict, less sure of samples outside the domain
 #   tabulate(fitted, verdict, about), pool(table, groups)
 #     the table of predict(), and one verdict for replicates
 #   words, report_sections

@@ -40,7 +40,7 @@ validate_model <- function(study, input, method, resampling, outcome) {
     excluded = study$excluded,
     settings = list(fell_back = final$fell_back),
     fitted = fitted,
-    map = final$map,
+    map = c(final$map, list(batch = study$batches[sort(fitted$kept)])),
     format_version = model_format,
     recipe = final$recipe
   )
@@ -56,7 +56,9 @@ complete_fitted <- function(fitted, study, typical) {
     ),
     reduction_of_new(study),
     fitted[c("representation", "kept")],
-    typical["typical"],
+    typical[c("typical", "sizes")],
+    fitted["domain"],
+    study["signatures"],
     if (study$input == "matrix") study["is_curve"]
   )
   if (study$input == "continuous spectra") {
@@ -96,4 +98,37 @@ batch_validation <- function(study, held, outcome) {
 # A row for each training spectrum.
 first_repeat <- function(model) {
   utils::head(model$validation$predictions, length(model$fitted$target))
+}
+
+# The study without any column that only repeats its target, as a code of the
+# class or the value in another unit does. One that is headed like the
+# measurements may be a perfect marker, and only draws a warning.
+without_codes <- function(study, outcome) {
+  groups <- length(unique(study$groups))
+  is_telling <- groups >= max(10, 3 * nlevels(peer_strata(study$target)))
+  if (study$layout != "named" || !is_telling) return(study)
+
+  target <- in_groups(study$target, study$groups)
+  share <- outcome$contrast(replace_missing(study$x), target, "named", NULL)$share
+  headings <- colnames(study$x)
+  is_code <- share > 0.9999
+  is_dropped <- is_code & are_odd_headings(headings)
+
+  if (any(is_dropped)) {
+    message(
+      "These columns of `x` repeat what is to be predicted, and are left out: ",
+      enumerate(headings[is_dropped]), "."
+    )
+    study$x <- take_columns(study$x, which(!is_dropped))
+    study$layout <- column_layout(colnames(study$x))
+    study$signatures <- rust_row_signatures(study$x)
+  }
+  if (any(is_code & !is_dropped)) {
+    warn(
+      "These columns of `x` give the answer exactly: ",
+      enumerate(headings[is_code & !is_dropped]), ". ",
+      "If they are no measurements, leave them out."
+    )
+  }
+  study
 }

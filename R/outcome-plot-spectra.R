@@ -35,8 +35,8 @@ axis_title <- function(model) {
 }
 
 # Where the features lie, and how they are drawn. The columns of a matrix lie at
-# their names if those are numbers, and are joined by a line if they are many
-# and seldom zero.
+# their names if those are numbers, and are joined by a line if they are a
+# curve.
 feature_axis <- function(model) {
   fitted <- model$fitted
   title <- axis_title(model)
@@ -51,7 +51,7 @@ feature_axis <- function(model) {
   are_numbers <- all(is.finite(numbers)) && !anyDuplicated(numbers)
   axis$positions <- if (are_numbers) numbers else seq_along(numbers)
   axis$title <- if (are_numbers) "Column" else "Number of the column"
-  axis$is_line <- length(numbers) >= 100 && mean(fitted$known == 0) < 0.2
+  axis$is_line <- isTRUE(fitted$is_curve)
   axis
 }
 

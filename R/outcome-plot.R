@@ -57,3 +57,31 @@ plot_by_batch <- function(validation, figure, title) {
     ggplot2::theme_bw() +
     ggplot2::theme(axis.text.y = batch_names)
 }
+
+# `colours` has an element for each training row. Many are named at their
+# middles, and not in a legend.
+plot_map <- function(model, colours, legend) {
+  plot_named_components(model$map, colours[sort(model$fitted$kept)], legend)
+}
+
+plot_named_components <- function(map, colours, legend) {
+  drawn <- plot_components(map, colours, legend)
+  if (nlevels(colours) <= few_classes) return(drawn)
+
+  middles <- stats::aggregate(
+    drawn$data[c("first", "second")],
+    drawn$data["class"],
+    stats::median
+  )
+  names <- ggplot2::aes(label = shorten(.data$class))
+  drawn +
+    ggplot2::geom_text(
+      names,
+      middles,
+      colour = "black",
+      size = 2.8,
+      check_overlap = TRUE
+    ) +
+    ggplot2::scale_x_continuous(expand = ggplot2::expansion(0.12)) +
+    ggplot2::theme(legend.position = "none")
+}

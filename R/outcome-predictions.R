@@ -4,20 +4,20 @@
 # training.
 predicted_per_chunk <- 1024
 
-# The `table` of predictions. If it `describes` them, also `records` by which
-# annotations can be matched to the spectra.
-predict_new <- function(model, x, name, except = character(),
-                        describes = FALSE) {
+# The `table` of predictions by the model that about_model() has described. If
+# it `describes` them, also `records` by which annotations can be matched to the
+# spectra.
+predict_new <- function(x, shared, except = character(), describes = FALSE) {
   scratch <- tempfile("unpacked")
   on.exit(unlink(scratch, recursive = TRUE))
-  input <- open_new_input(x, model$settings$input, scratch, name, except)
+  input <- open_new_input(x, shared$input, scratch, shared$name, except)
   chunks <- if (input$kind == "matrix") {
     list(rows = input)
   } else {
     input_chunks(input, size = predicted_per_chunk)
   }
 
-  shared <- c(about_model(model, name), describes = describes)
+  shared$describes <- describes
   parts <- with_distinct_warnings(
     map_chunks(chunks, predict_chunk, shared, "Predicting")
   )
@@ -29,8 +29,13 @@ predict_new <- function(model, x, name, except = character(),
 
 # What it takes to predict the spectra of the argument `name`.
 about_model <- function(model, name) {
+  fitted <- model$fitted
+  is_current <- !is.null(fitted$domain)
+  if (!is_current) fitted$domain <- domain_of_stored(model)
+
   list(
-    fitted = model$fitted,
+    fitted = fitted,
+    is_current = is_current,
     input = model$settings$input,
     features = model$fitted$features,
     technique = model$settings$technique,
@@ -54,7 +59,7 @@ predict_chunk <- function(chunk, shared, report) {
 }
 
 describe_record <- function(record, problem) {
-  fields <- intersect(c("name", "alias", "meta", "form"), names(record))
+  fields <- intersect(c("name", "alias", "meta", "form", "signature"), names(record))
   c(record[fields], problem = if (!is.na(problem)) problem)
 }
 
@@ -66,9 +71,29 @@ judge_new_rows <- function(new, shared, report) {
     return(c(shared$outcome$no_verdict(fitted$target), measures))
   }
 
-  verdict <- apply_fit(fitted, new$rows, report)
+  form <- representation(fitted$representation)
+  new <- represent(form, new$rows, fitted$blueprint)
+  verdict <- apply_fit(fitted, new, stage_of(report, 0, 0.8))
   verdict$typicality <- typicality_of(verdict, fitted)
+  trust <- trust_in(new$x, fitted, stage_of(report, 0.8, 1))
+
+  # A stored model's scores and typicalities stay, except where they called a
+  # far sample known.
+  if (shared$is_current) verdict <- shared$outcome$doubt(verdict, trust, fitted)
+  is_passed <- verdict$typicality >= least_typicality
+  verdict$typicality[trust < 1 & (shared$is_current | is_passed %in% TRUE)] <- 0
+  verdict$is_far <- trust < 1
+
+  warn_of_mass_shift(new$samples, !is_in_library(verdict, fitted), fitted)
   verdict
+}
+
+# Format 1 has no typicality.
+is_in_library <- function(verdict, fitted) {
+  if (!is.null(fitted$typical)) return(verdict$typicality >= least_typicality)
+
+  is_far <- if (is.null(verdict$is_far)) FALSE else verdict$is_far
+  verdict$similarity >= fitted$threshold & !is_far
 }
 
 # A row for each of the `names`. The `verdict` is on those without a problem.
@@ -81,11 +106,7 @@ tabulate_verdict <- function(verdict, names, problems, shared) {
     name = names,
     similarity = verdict$similarity,
     typicality = verdict$typicality,
-    in_library = if (is.null(fitted$typical)) {
-      verdict$similarity >= fitted$threshold
-    } else {
-      verdict$typicality >= least_typicality
-    },
+    in_library = is_in_library(verdict, fitted),
     problem = problems
   )
   shared$outcome$tabulate(fitted, verdict, about)

@@ -1,7 +1,7 @@
 # The parts of a report that serve every outcome.
 
-# The most rows of a table that lists spectra.
-most_listed <- 40
+# The most rows of a table that lists spectra: about a screen.
+most_listed <- 15
 
 # The height in inches of a figure that names `count` things down its side.
 height_for <- function(count, least = 3.5) {
@@ -29,6 +29,24 @@ batch_section <- function(table, plot) {
     ),
     html_figure(plot, "The result on each batch", height_for(nrow(table), 2.5)),
     listing(table, "validation$batches.")
+  )
+}
+
+# The map of the spectra, and the same by batch if the model knows those.
+report_maps <- function(model, map) {
+  batch <- model$map$batch
+  c(
+    html_figure(map, "The first two principal components"),
+    if (nlevels(batch) > 1) {
+      by_batch <- plot_named_components(model$map, batch, "Batch")
+      c(
+        html_paragraphs(paste(
+          "The same by batch. Where batches lie apart, the measurement differs",
+          "between them."
+        )),
+        html_figure(by_batch, "The same components by batch")
+      )
+    }
   )
 }
 
@@ -91,12 +109,22 @@ report_method <- function(model) {
     },
     html_section(
       "How it was made",
-      describe_learner(model),
+      c(describe_learner(model), describe_contents(model)),
       html_table(vote),
-      html_table(tabulate_settings(model$settings)),
+      html_table(tabulate_settings(settings_used(model))),
       html_paragraphs(signature)
     )
   )
+}
+
+# Without those that had no effect, or say nothing.
+settings_used <- function(model) {
+  settings <- model$settings
+  has_steps <- model$fitted$representation == "peaks"
+  if (!has_steps) settings[c("preprocessing", "peaks")] <- NULL
+  if (settings$kind == "auto") settings$sampling <- NULL
+  if (!has_selection(model)) settings$fell_back <- NULL
+  Filter(function(value) !identical(value, ""), settings)
 }
 
 tabulate_settings <- function(settings) {

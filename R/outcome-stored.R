@@ -44,22 +44,25 @@ open_model <- function(model, name, outcome = model_outcome(model)) {
     "it lacks what it was taught" = outcome$is_whole(model$fitted$target),
     "it lacks its validation" = is.data.frame(model$validation$predictions) &&
       is_number(model$fitted$threshold),
+    "it lacks its domain" = is.list(model$fitted$domain) ||
+      is.factor(model$fitted$target),
     "it lacks its processing" = model$settings$input == "matrix" ||
       has_processing(model$fitted)
   )
 
-  if (model$format_version < 2) {
-    model <- tryCatch(
-      from_format_1(model),
-      error = function(error) abort_damaged("its validation is not whole")
-    )
-  }
+  if (model$format_version < 2) model <- if_whole(from_format_1(model))
   check_stored(
     model,
     model_format,
     "its parts do not fit together" = parts_fit(model$fitted, model$settings)
   )
   if (model$format_version < 3) from_format_2(model) else model
+}
+
+if_whole <- function(code) {
+  tryCatch(code, error = function(error) {
+    abort_damaged("its validation is not whole")
+  })
 }
 
 has_processing <- function(fitted) {
@@ -81,7 +84,7 @@ parts_fit <- function(fitted, settings) {
 }
 
 # Format 1 knew matrices and the peaks of mass spectra, and kept every training
-# sample. Its interval counted replicates, and is corrected. Its stability
+# sample. Its stability
 # without a selection was always 1, and cannot be recovered. It took a text
 # without signal-to-noise ratios for a profile, and goes on doing so.
 from_format_1 <- function(model) {
@@ -94,10 +97,6 @@ from_format_1 <- function(model) {
     model$fitted$reduction$reading <- list(peak_lists = "by_ratios")
   }
   model$recipe <- tuned_recipe(model$settings$kind)
-  model$validation$interval <- accuracy_interval(
-    model$validation$predictions,
-    model$settings$repeats
-  )
   if (identical(model$settings$select, "none")) {
     model$markers$stability <- NA_real_
   }
@@ -105,13 +104,28 @@ from_format_1 <- function(model) {
   model
 }
 
-# Format 2 took a gap in the curves of a matrix for zeros.
+# Format 2 took a gap in the curves of a matrix for zeros. Its interval, like
+# that of format 1, is worked out anew.
 from_format_2 <- function(model) {
   fitted <- model$fitted
   if (model$settings$input == "matrix") {
     layout <- column_layout(fitted$features)
     model$fitted$is_curve <- rust_holds_curves(fitted$known, layout)
   }
+  model$validation$interval <- if_whole(
+    accuracy_interval(model$validation$predictions, model$settings$repeats)
+  )
   model$format_version <- 3L
   model
+}
+
+# Formats 1 and 2 have no domain. It follows from the samples that they keep,
+# whenever they predict.
+domain_of_stored <- function(model) {
+  groups <- first_repeat(model)$group
+  if (length(groups) != length(model$fitted$target)) {
+    abort_damaged("its validation is not whole")
+  }
+  grouped <- in_groups(model$fitted$target, groups)
+  learn_domain(model$fitted, kept_strata(model$fitted, grouped))
 }

@@ -35,8 +35,7 @@ plot_residuals <- function(judged, about) {
 }
 
 plot_value_map <- function(model) {
-  values <- model$fitted$target[sort(model$fitted$kept)]
-  plot_components(model$map, values, value_title(model$settings)) +
+  plot_map(model, model$fitted$target, value_title(model$settings)) +
     ggplot2::scale_colour_viridis_c()
 }
 

@@ -136,7 +136,7 @@ report_value_spectra <- function(model) {
       )
     ),
     html_figure(plot_value_spectra(model), "The mean spectra by value", 5),
-    html_figure(plot_value_map(model), "The first two principal components")
+    report_maps(model, plot_value_map(model))
   )
 }
 

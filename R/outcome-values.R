@@ -20,6 +20,7 @@ value_outcome <- function() {
     calibrate = learn_intervals,
     judge = judge_values,
     judge_batches = judge_value_batches,
+    doubt = doubt_values,
     tabulate = tabulate_values,
     pool = pool_values,
     words = value_words,

@@ -47,7 +47,7 @@ html_figure <- function(plot, text, height = 4.5) {
     units = "in",
     res = 150
   )
-  write(path)
+  write_whole(write, path, path)
   image <- rust_file_as_base64(check_path(path))
   paste0("<img alt=\"", text, "\" src=\"data:image/png;base64,", image, "\">")
 }

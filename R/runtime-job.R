@@ -77,9 +77,10 @@ finish_job <- function(job, outcome) {
     interrupt = resume_interrupt(job$state$stopped_by),
     size = abort(
       as_sentence(outcome$message),
-      " The limit is set by options(ferrospec.memory_limit).",
+      " The limit is set by options(ferrospec.memory_limit), or by any ulimit.",
       kind = "size"
     ),
+    memory = abort(as_sentence(outcome$message), kind = "size"),
     internal = abort(
       "This is a fault in ferrospec; please report it. ",
       as_sentence(outcome$message),

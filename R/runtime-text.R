@@ -49,8 +49,9 @@ print.ferrospec_summary <- function(x, ...) {
   invisible(x)
 }
 
+# Only a flawless result is 100%.
 percent <- function(share) {
-  sprintf("%.1f%%", 100 * share)
+  sprintf("%.1f%%", 100 * ifelse(share < 1, pmin(share, 0.999), share))
 }
 
 count_spectra <- function(count) {

@@ -70,7 +70,31 @@ annotate <- function(annotations, records, identities, is_usable) {
       in_sheets[[name]]
     }
   }
+
+  for (name in intersect(names(found), c("groups", "batches"))) {
+    found[[name]]$values <- in_one_spelling(found[[name]]$values, name)
+  }
   found
+}
+
+# Two spellings of one patient would put the replicates on both sides of a fold.
+in_one_spelling <- function(values, name) {
+  if (!is.character(values) && !is.factor(values)) return(values)
+  texts <- as.character(values)
+  distinct <- unique(texts[!is.na(texts)])
+  spelt <- as_utf8(distinct)
+  sets <- rust_spelt_alike(spelt)
+  if (!length(sets)) return(values)
+
+  listed <- vapply(utils::head(sets, 3), enumerate, character(1))
+  message(
+    "Some `", name, "` differ only in letter case or blanks, and are taken for ",
+    "one: ", paste(listed, collapse = "; "), if (length(sets) > 3) "; and others", "."
+  )
+  firsts <- rep(vapply(sets, `[[`, character(1), 1), lengths(sets))
+  usual <- distinct
+  usual[match(unlist(sets), spelt)] <- distinct[match(firsts, spelt)]
+  replace(values, TRUE, usual[match(texts, distinct)])
 }
 
 # The sheet of the target also answers for annotations that name a column.
@@ -150,6 +174,9 @@ from_vector <- function(values, spectra, name) {
     }
   }
   check_annotation(values, sum(in_order), name, min_classes = 1)
+  if (name %in% names(column_arguments)) {
+    note_file_order(values, lapply(identities, `[`, in_order), name)
+  }
   unname(values)[is_usable[in_order]]
 }
 

@@ -20,11 +20,19 @@ new_study <- function(input, samples, reduction) {
   form <- study_input(records, input)
   raise_doubts(records, identities, form, samples$has_groups)
 
+  signatures <- record_signatures(records)
+  groups <- join_copies(samples$groups, signatures, identities$name)
+  folds <- samples$folds
+  if (!is.null(folds)) {
+    folds <- check_given_folds(folds, samples$groups)[match(groups, groups)]
+  }
+
   list(
     target = samples$target,
-    groups = samples$groups,
+    groups = groups,
     batches = samples$batches,
-    folds = samples$folds,
+    folds = folds,
+    signatures = signatures,
     excluded = samples$excluded,
     records = lapply(records, without_meta),
     origins = origins_of(identities),
@@ -135,4 +143,18 @@ study_input <- function(records, input) {
     ", which cannot be compared: ", counts, ".",
     " If they are of one kind after all, say which with `", remedy, "`."
   )
+}
+
+# The fold that a user gave to each row, as a whole number.
+check_given_folds <- function(folds, groups) {
+  is_parted <- folds != folds[match(groups, groups)]
+  if (any(is_parted)) {
+    abort(
+      "`folds` parts these groups, whose replicates would be on both sides: ",
+      enumerate(unique(groups[is_parted])), "."
+    )
+  }
+
+  is_whole <- is.numeric(folds) && all(folds == round(folds) & abs(folds) < 2e9)
+  as.integer(if (is_whole) folds else factor(folds, unique(folds)))
 }

@@ -3,12 +3,7 @@
 # The `input` of a matrix for training, with only its measurements, their
 # `layout`, and whether each row `is_curve`.
 measured_input <- function(input, name) {
-  x <- input$items
-  if (!is.null(colnames(x))) {
-    is_spectral <- are_spectral(colnames(x))
-    note_other_columns(x, !is_spectral, name)
-    x <- take_columns(x, which(is_spectral))
-  }
+  x <- measured_columns(input$items, name)
   layout <- column_layout(colnames(x))
 
   filled <- take_columns(x, filled_columns(x))
@@ -54,14 +49,16 @@ read_matrix <- function(x, is_curve = FALSE) {
   }
 
   names <- names_or_numbers(rownames(x), "sample_", nrow(x))
-  list(records = unname(Map(row_record, names, problems)), x = x)
+  signatures <- asplit(rust_row_signatures(x), 2)
+  list(records = unname(Map(row_record, names, problems, signatures)), x = x)
 }
 
-row_record <- function(name, problem) {
+row_record <- function(name, problem, signature) {
   list(
     name = name,
     meta = list(name = name, fullName = name),
-    problem = if (!is.na(problem)) problem
+    problem = if (!is.na(problem)) problem,
+    signature = as.vector(signature)
   )
 }
 
@@ -84,4 +81,9 @@ take_samples <- function(samples, rows) {
   if (!is.matrix(samples)) return(lapply(samples, `[`, rows))
   is_all <- identical(rows, seq_len(nrow(samples)))
   if (is_all) samples else samples[rows, , drop = FALSE]
+}
+
+# At most `count` of the `rows`, evenly spread.
+evenly_among <- function(rows, count) {
+  rows[round(seq(1, length(rows), length.out = min(count, length(rows))))]
 }

@@ -59,10 +59,12 @@ predict_samples <- function(model, x, annotations) {
   shared <- about_model(model, "x")
   given <- take_table_apart(x, annotations, "x", expected = shared)
   sheets <- sheet_paths(annotations)
-  found <- predict_new(model, given$x, "x", sheets, describes = TRUE)
+  found <- predict_new(given$x, shared, sheets, describes = TRUE)
 
   samples <- list_samples(found$records, given$annotations, shared$outcome$read)
   warn_of_shared_groups(samples$groups, model$validation$predictions$group)
+  warn_of_training_spectra(found$records[samples$usable], model$fitted)
+
   list(
     table = found$table[samples$usable, ],
     truth = shared$outcome$check(samples$target, is_training = FALSE),
@@ -70,6 +72,16 @@ predict_samples <- function(model, x, annotations) {
     excluded = samples$excluded,
     about_target = samples$about_target
   )
+}
+
+warn_of_training_spectra <- function(records, fitted) {
+  count <- count_copies(record_signatures(records), fitted$signatures)
+  if (count > 0) {
+    warn(
+      plain(count), " of the ", count_spectra(length(records)), " were also in ",
+      "training, which flatters the model."
+    )
+  }
 }
 
 # Two studies may well number their groups alike, so only names tell.

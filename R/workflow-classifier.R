@@ -108,8 +108,10 @@
 #'   a profile, as in [read_spectra()]. The model reads new spectra in the same
 #'   way.
 #'
-#' @return A list of class `ferrospec_classifier`. It is plain data without raw
-#' spectra, to be kept with [saveRDS()].
+#' @return A list of class `ferrospec_classifier`. It is plain data, to be kept
+#' with [saveRDS()]. It holds the training spectra as the model sees them, which
+#' for infrared and Raman spectra and for tables is whole, and their names,
+#' groups and files: see [anonymise()].
 #' * `validation`: the held-out `predictions` and `probabilities`, their
 #'   `accuracy`, its 95% `interval`, and their [class_metrics()] as `metrics`.
 #'   The interval is the exact binomial one for as many independent samples as
@@ -189,10 +191,10 @@ print.ferrospec_classifier <- function(x, ...) {
   kind <- model$settings$kind
   lines <- c(
     describe_accuracy("Validated accuracy", model$validation),
+    describe_starved(model$validation$predictions),
     describe_batches(model$validation),
     describe_study(model, describe_classes(model$fitted$target)),
     describe_learner(model),
-    if (kind == "auto") describe_vote(model$recipe),
     if (kind == "rf") "`kind = \"auto\"` is usually more accurate than this forest."
   )
   writeLines(lines)

@@ -18,8 +18,8 @@
 plot_match <- function(model, spectrum) {
   check_supplied()
   model <- open_model(model, "model", class_outcome())
-  fitted <- model$fitted
   shared <- about_model(model, "spectrum")
+  fitted <- shared$fitted
   new <- one_new_row(spectrum, shared)
   verdict <- judge_new_rows(new, shared, NULL)
   name <- record_names(new$records)

@@ -39,7 +39,7 @@ plot.ferrospec_classifier <- function(
     confusion = plot_confusion(predictions, "Predicted when held out"),
     markers = plot_markers(model),
     roc = plot_roc(predictions$truth, model$validation$probabilities),
-    map = plot_map(model),
+    map = plot_map(model, model$fitted$target, "Class"),
     spectra = plot_class_spectra(model),
     calibration = plot_calibration(predictions),
     batches = plot_batches(model$validation)

@@ -64,7 +64,7 @@ predict_model <- function(model, newdata, groups) {
   given <- take_table_apart(newdata, annotations, "newdata", expected = shared)
 
   sheets <- sheet_paths(annotations)
-  found <- predict_new(model, given$x, "newdata", sheets, !is.null(groups))
+  found <- predict_new(given$x, shared, sheets, !is.null(groups))
   if (is.null(groups)) return(found$table)
 
   groups <- groups_of_new(given$annotations, found$records)

@@ -31,7 +31,8 @@
 #'   of numbers. A message says which.
 #'
 #' @return A list of class `ferrospec_regression`. It is plain data, to be kept
-#' with [saveRDS()].
+#' with [saveRDS()], and holds the training spectra and their names: see
+#' [anonymise()].
 #' * `validation`: the held-out `predictions`, with the `truth` and the `value`
 #'   of each spectrum; their root mean squared error `rmse`, and its 95%
 #'   `interval`; and `metrics`, a row with `rmse`, `r2`, `bias` (predicted less

@@ -44,8 +44,8 @@ train_model <- function(x, annotations, method, reading, resampling, outcome) {
   technique <- settle_technique(reading$technique, study)
 
   if (!is.null(study$folds)) {
-    study$folds <- check_given_folds(study$folds, study$groups)
     resampling$folds <- length(unique(study$folds))
+    if (resampling$folds < 2) abort("`folds` must give at least two folds.")
   }
   resampling$folds <- outcome$folds(study, resampling$folds)
   method$representation <- choose_representation(study$input, picks_peaks)
@@ -66,5 +66,5 @@ load_study <- function(input, annotations, reduction, outcome) {
   input <- read_input(input, reduction)
   samples <- list_samples(input$records, annotations, outcome$read)
   samples$target <- outcome$check(samples$target, is_training = TRUE)
-  new_study(input, samples, reduction)
+  without_codes(new_study(input, samples, reduction), outcome)
 }

@@ -51,6 +51,7 @@ plot(later)
 }
 \seealso{
 Other one-call functions: 
+\code{\link{anonymise}()},
 \code{\link{assess_regression}()},
 \code{\link{plot.ferrospec_classifier}()},
 \code{\link{plot.ferrospec_regression}()},

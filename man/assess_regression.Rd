@@ -46,6 +46,7 @@ plot(later)
 }
 \seealso{
 Other one-call functions: 
+\code{\link{anonymise}()},
 \code{\link{assess_classifier}()},
 \code{\link{plot.ferrospec_classifier}()},
 \code{\link{plot.ferrospec_regression}()},

@@ -4,9 +4,9 @@
 \name{ferrospec-package}
 \alias{ferrospec}
 \alias{ferrospec-package}
-\title{ferrospec: From Spectra to Validated Classifiers and Ranked Compounds}
+\title{ferrospec: From Spectra to Validated Models and Ranked Compounds}
 \description{
-Reads the files of mass and infrared spectrometers, processes the spectra, selects features, and trains classifiers that are validated without leaks, with every computation in a multi-threaded 'Rust' core. Keeps the documented interfaces of 'MSclassifR' (Godmer et al. 2025) \doi{10.1016/j.eswa.2025.128796}, 'PepSAVIms' (Kirkpatrick et al. 2017) \doi{10.1021/acs.analchem.6b03625} and 'subMALDI' (Yeh et al. 2021) \doi{10.21105/joss.02694}, the input files of 'PRFFECT' (Smith et al. 2018) \doi{10.1016/j.chemolab.2017.10.024}, and the feature tables of 'apLCMS' (Yu et al. 2009) \doi{10.1093/bioinformatics/btp291}.
+Reads the files of mass and infrared spectrometers, processes the spectra, selects features, and trains classifiers and regressions that are validated without leaks, with every computation in a multi-threaded 'Rust' core. Keeps the documented interfaces of 'MSclassifR' (Godmer et al. 2025) \doi{10.1016/j.eswa.2025.128796}, 'PepSAVIms' (Kirkpatrick et al. 2017) \doi{10.1021/acs.analchem.6b03625} and 'subMALDI' (Yeh et al. 2021) \doi{10.21105/joss.02694}, the input files of 'PRFFECT' (Smith et al. 2018) \doi{10.1016/j.chemolab.2017.10.024}, and the feature tables of 'apLCMS' (Yu et al. 2009) \doi{10.1093/bioinformatics/btp291}.
 }
 \section{Options}{
 
@@ -14,7 +14,8 @@ Reads the files of mass and infrared spectrometers, processes the spectra, selec
 \item \code{ferrospec.threads}: the threads of every function that has no argument for them, or is not given it. The
 default is all available cores, and at most 2 under \verb{R CMD check}. Results never depend on it.
 \item \code{ferrospec.memory_limit}: the size in bytes above which one result or working table is refused. The default is
-half the memory that R may use: the machine's, or less in a container, a control group or a Slurm job.
+half the memory that R may use: the machine's, or less in a container, a control group or a Slurm job. Under
+\code{ulimit -v} it is at most a quarter of what is left.
 \item The options of \code{\link[cli:cli_progress_bar]{cli::cli_progress_bar()}} govern the progress bars, which appear after two seconds.
 }
 }

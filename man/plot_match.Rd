@@ -27,6 +27,7 @@ plot_match(model, simulated$spectra[[1]])
 }
 \seealso{
 Other one-call functions: 
+\code{\link{anonymise}()},
 \code{\link{assess_classifier}()},
 \code{\link{assess_regression}()},
 \code{\link{plot.ferrospec_classifier}()},

@@ -69,6 +69,7 @@ predict(model, simulated$spectra[c(1, 20, 29, 30)], groups = c("first", "second"
 }
 \seealso{
 Other one-call functions: 
+\code{\link{anonymise}()},
 \code{\link{assess_classifier}()},
 \code{\link{assess_regression}()},
 \code{\link{plot.ferrospec_classifier}()},

@@ -64,6 +64,7 @@ plot(coef(model), type = "l")
 }
 \seealso{
 Other one-call functions: 
+\code{\link{anonymise}()},
 \code{\link{assess_classifier}()},
 \code{\link{assess_regression}()},
 \code{\link{plot.ferrospec_classifier}()},

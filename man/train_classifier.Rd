@@ -81,8 +81,10 @@ a profile, as in \code{\link[=read_spectra]{read_spectra()}}. The model reads ne
 way.}
 }
 \value{
-A list of class \code{ferrospec_classifier}. It is plain data without raw
-spectra, to be kept with \code{\link[=saveRDS]{saveRDS()}}.
+A list of class \code{ferrospec_classifier}. It is plain data, to be kept
+with \code{\link[=saveRDS]{saveRDS()}}. It holds the training spectra as the model sees them, which
+for infrared and Raman spectra and for tables is whole, and their names,
+groups and files: see \code{\link[=anonymise]{anonymise()}}.
 \itemize{
 \item \code{validation}: the held-out \code{predictions} and \code{probabilities}, their
 \code{accuracy}, its 95\% \code{interval}, and their \code{\link[=class_metrics]{class_metrics()}} as \code{metrics}.
@@ -201,6 +203,7 @@ head(model$markers)
 \code{\link[=plot.ferrospec_classifier]{plot.ferrospec_classifier()}} and \code{\link[=write_report]{write_report()}}.
 
 Other one-call functions: 
+\code{\link{anonymise}()},
 \code{\link{assess_classifier}()},
 \code{\link{assess_regression}()},
 \code{\link{plot.ferrospec_classifier}()},

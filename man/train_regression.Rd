@@ -61,7 +61,8 @@ way.}
 }
 \value{
 A list of class \code{ferrospec_regression}. It is plain data, to be kept
-with \code{\link[=saveRDS]{saveRDS()}}.
+with \code{\link[=saveRDS]{saveRDS()}}, and holds the training spectra and their names: see
+\code{\link[=anonymise]{anonymise()}}.
 \itemize{
 \item \code{validation}: the held-out \code{predictions}, with the \code{truth} and the \code{value}
 of each spectrum; their root mean squared error \code{rmse}, and its 95\%
@@ -126,6 +127,7 @@ predict(model, gasoline[51:53, ])
 \code{\link[=plot.ferrospec_regression]{plot.ferrospec_regression()}} and \code{\link[=write_report]{write_report()}}.
 
 Other one-call functions: 
+\code{\link{anonymise}()},
 \code{\link{assess_classifier}()},
 \code{\link{assess_regression}()},
 \code{\link{plot.ferrospec_classifier}()},

@@ -30,6 +30,7 @@ if (interactive()) browseURL(page)
 }
 \seealso{
 Other one-call functions: 
+\code{\link{anonymise}()},
 \code{\link{assess_classifier}()},
 \code{\link{assess_regression}()},
 \code{\link{plot.ferrospec_classifier}()},

@@ -8,9 +8,9 @@ use ferrospec_core::learn::groups::Strata;
 use ferrospec_core::learn::kinds::Kind;
 use ferrospec_core::learn::pls::Calibration;
 use ferrospec_core::learn::tune::Tuning;
-use ferrospec_core::learn::typicality::Typical;
+use ferrospec_core::learn::typicality::{Typical, likeliest_strata};
 use ferrospec_core::numeric::order::{quantile, sorted};
-use ferrospec_core::pipeline::workflow::fit::batches::{confounding, deal, share_between};
+use ferrospec_core::pipeline::workflow::fit::batches::{confounding, deal, secluded, share_between};
 use ferrospec_core::pipeline::workflow::fit::similarity::Comparison;
 use ferrospec_core::stats::ensemble::Verdict;
 
@@ -149,6 +149,16 @@ fn rust_typicality(typical: Robj, likeness: Robj, given: Robj, job: Robj) -> Rob
     })
 }
 
+#[extendr]
+fn rust_likeliest_strata(scores: Robj, sizes: Robj, job: Robj) -> Robj {
+    respond(&job, |_| to_r(&likeliest_strata(&matrix(&scores)?, &from_r::<Vec<f64>>(&sizes).map_err(damaged)?)?))
+}
+
+#[extendr]
+fn rust_secluded(strata: Robj, batches: Robj, job: Robj) -> Robj {
+    respond(&job, |_| to_r(&secluded(&from_r(&strata)?, &from_r(&batches)?)))
+}
+
 extendr_module! {
     mod fit;
     fn rust_similarity;
@@ -165,4 +175,6 @@ extendr_module! {
     fn rust_quantile;
     fn rust_learn_typical;
     fn rust_typicality;
+    fn rust_likeliest_strata;
+    fn rust_secluded;
 }

@@ -30,10 +30,7 @@ fn rust_grid(grid: Robj, job: Robj) -> Robj {
         let mut values = Doubles::new(grid.rows() as usize);
         values.fill(job, |out, task| grid.write(out, task))?;
         let mut zeros = Doubles::new(grid.rows() as usize);
-        zeros.fill(job, |out, _| {
-            out.par_iter_mut().for_each(|out| *out = 0.0);
-            Ok(())
-        })?;
+        zeros.write(job, |_| ())?;
         Ok(list!(full_mz = values, Sample = zeros).into())
     })
 }
@@ -89,9 +86,10 @@ fn rust_combine_columns(spectra: Robj, method: Robj, job: Robj) -> Robj {
 
 #[extendr]
 fn rust_subtract(sample: Robj, blank: Robj, floor: Robj, job: Robj) -> Robj {
-    respond(&job, |_| {
+    respond(&job, |job| {
         let mut difference = Doubles::new(sample.len());
-        subtract(reals(&sample)?, reals(&blank)?, from_r(&floor)?, difference.values());
+        let (sample, blank, floor) = (reals(&sample)?, reals(&blank)?, from_r(&floor)?);
+        difference.write(job, |out| subtract(sample, blank, floor, out))?;
         Ok(difference.into())
     })
 }

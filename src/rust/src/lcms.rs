@@ -44,10 +44,7 @@ fn rust_extract_traces(runs: Robj, options: Robj, job: Robj) -> Robj {
             task.part(0.4, |task| extraction.run(run, task))
         })?;
         let mut profile = Doubles::for_matrix(traces.iter().map(|trace| trace.len()).sum(), 4, job)?;
-        profile.fill(job, |out, _| {
-            write_profile(&traces, out);
-            Ok(())
-        })?;
+        profile.write(job, |out| write_profile(&traces, out))?;
         Ok(profile.into())
     })
 }

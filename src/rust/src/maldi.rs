@@ -9,7 +9,6 @@ use ferrospec_core::peaks::table::{PeakTable, scale_rows};
 use ferrospec_core::pipeline::maldi::{find_peaks::PeakFinding, process::Processing, simulate::Simulation};
 
 use crate::convert::{Doubles, SpectrumBuffers, from_r, matrix, reals, spectra, to_r};
-use crate::pages::provide;
 use crate::runtime::respond;
 
 #[extendr]
@@ -18,7 +17,7 @@ fn rust_process_spectra(batch: Robj, options: Robj, job: Robj) -> Robj {
         let raw = spectra(&batch)?;
         let processing: Processing = from_r(&options)?;
         let buffers = SpectrumBuffers::new(raw.iter().map(|spectrum| spectrum.mass.len()), job)?;
-        let (processed, reference) = buffers.fill(job, |out, task| processing.run(&raw, out, provide, task))?;
+        let (processed, reference) = buffers.fill(job, |out, task| processing.run(&raw, out, task))?;
         Ok(list!(spectra = processed, reference = to_r(&reference)?).into())
     })
 }
@@ -52,7 +51,8 @@ fn rust_peak_table(batch: Robj, normalise: Robj, sparse: Robj, job: Robj) -> Rob
             return to_r(&table);
         }
         let mut dense = Doubles::for_matrix(table.rows, table.mass.len(), job)?;
-        table.write_dense(f64::na(), dense.values());
+        let absent = f64::na();
+        dense.write(job, |out| table.write_dense(absent, out))?;
         Ok(list!(mass = to_r(&table.mass)?, dense = dense).into())
     })
 }
@@ -62,7 +62,7 @@ fn rust_scale_rows(x: Robj, job: Robj) -> Robj {
     respond(&job, |job| {
         let x = matrix(&x)?;
         let mut scaled = Doubles::for_matrix(x.rows(), x.columns(), job)?;
-        scale_rows(&x, scaled.values());
+        scaled.write(job, |out| scale_rows(&x, out))?;
         Ok(scaled.into())
     })
 }

@@ -17,18 +17,19 @@ mod system {
     /// `MADV_POPULATE_WRITE`, from Linux 5.14.
     const POPULATE: libc::c_int = 23;
 
-    pub fn ask_for_huge_pages(values: &mut [f64]) {
+    pub fn ask_for_huge_pages<T>(values: &mut [T]) {
         advise(values, 2 << 20, libc::MADV_HUGEPAGE);
     }
 
     /// Has all pages of a vector that is too short for huge ones faulted in by one call.
-    pub fn provide(values: &mut [f64]) {
+    pub fn provide<T>(values: &mut [T]) -> &mut [T] {
         advise(values, 4 << 10, POPULATE);
+        values
     }
 
-    fn advise(values: &mut [f64], page_bytes: usize, advice: libc::c_int) {
+    fn advise<T>(values: &mut [T], page_bytes: usize, advice: libc::c_int) {
         let start = values.as_ptr().align_offset(page_bytes).min(values.len());
-        let per_page = page_bytes / size_of::<f64>();
+        let per_page = page_bytes / size_of::<T>();
         let length = (values.len() - start) / per_page * per_page;
         let pages = &mut values[start..][..length];
         if !pages.is_empty() {
@@ -41,7 +42,9 @@ mod system {
 
 #[cfg(not(target_os = "linux"))]
 mod system {
-    pub fn ask_for_huge_pages(_: &mut [f64]) {}
+    pub fn ask_for_huge_pages<T>(_: &mut [T]) {}
 
-    pub fn provide(_: &mut [f64]) {}
+    pub fn provide<T>(values: &mut [T]) -> &mut [T] {
+        values
+    }
 }

@@ -19,8 +19,11 @@ use ferrospec_core::runtime::{Control, Error, Result, Task};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use serde::{Deserialize, Serialize};
 
-use crate::convert::{from_r, reals, to_r};
+use crate::convert::{OutOfMemory, from_r, reals, to_r};
 
+const NO_MEMORY: &str = "R has no memory left for the result";
+/// Work may hold this many arrays as large as the largest that it asks about.
+const COPIES: f64 = 4.0;
 const POLL_INTERVAL: Duration = Duration::from_millis(100);
 /// How far the workers may run ahead of R.
 const QUEUED_ITEMS: usize = 16;
@@ -56,6 +59,7 @@ pub fn respond(job: &Robj, body: impl FnOnce(&Job) -> Result<Robj>) -> Robj {
         Ok(Err(error @ Error::TooLarge { .. })) => failure("size", error.to_string()),
         Ok(Err(error @ Error::DamagedModel(_))) => failure("model", error.to_string()),
         Ok(Err(error @ Error::Interrupted)) => failure("interrupt", error.to_string()),
+        Err(panic) if panic.is::<OutOfMemory>() => failure("memory", NO_MEMORY.to_owned()),
         Err(panic) => failure("internal", describe(&*panic)),
     };
     outcome.into()
@@ -70,6 +74,7 @@ impl Job {
     fn new(job: &Robj) -> Result<Self> {
         let Settings { threads, memory_limit } = from_r(job)?;
         let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        let memory_limit = crate::memory::address_room().map_or(memory_limit, |room| memory_limit.min(room / COPIES));
         let poll = crate::convert::field(job, "poll")?;
         Ok(Self { control: Control::new(memory_limit), threads: threads.clamp(1, cores), poll })
     }
@@ -127,9 +132,9 @@ impl Job {
     }
 }
 
-/// Runs code that allocates R objects while the workers are busy. If R has no memory left it jumps out, and a jump past
-/// the workers' scope would free what they are using. This stops the jump, at the price of leaking what `work` held.
-fn without_jumps<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+/// Runs code that allocates R objects. If R has no memory left it jumps out, which would leak what Rust's frames hold, and
+/// free what busy workers are using. This stops the jump, at the price of leaking what `work` itself held.
+pub fn without_jumps<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     unsafe extern "C" {
         fn R_ToplevelExec(function: extern "C" fn(*mut c_void), data: *mut c_void) -> c_int;
     }
@@ -142,7 +147,7 @@ fn without_jumps<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     let mut run: &mut dyn FnMut() = &mut || outcome = work.take().map(|work| catch_unwind(AssertUnwindSafe(work)));
     // SAFETY: this is R's thread, `call` gets the pointer that it expects, and no panic unwinds through R's frames.
     unsafe { R_ToplevelExec(call, (&raw mut run).cast()) };
-    let outcome = outcome.ok_or_else(|| Error::Invalid("R has no memory left for the result".to_owned()))?;
+    let outcome = outcome.ok_or_else(|| Error::Invalid(NO_MEMORY.to_owned()))?;
     outcome.unwrap_or_else(|panic| resume_unwind(panic))
 }
 

@@ -4,9 +4,11 @@ use std::path::PathBuf;
 
 use extendr_api::prelude::*;
 use ferrospec_core::formats::search::{Listed, Sources};
+use ferrospec_core::numeric::matrix::Matrix;
+use ferrospec_core::pipeline::workflow::study::copies::{LENGTH, first_copies, joined_groups, signature};
 use ferrospec_core::pipeline::workflow::study::ranges::{Ranges, overlap};
 use ferrospec_core::pipeline::workflow::study::reduce::{Buffers, Form, Reduction};
-use ferrospec_core::pipeline::workflow::study::table::judge_rows;
+use ferrospec_core::pipeline::workflow::study::table::{judge_column, judge_rows};
 
 use crate::convert::{damaged, from_r, matrix, spectra, to_r};
 use crate::curves::units;
@@ -69,6 +71,33 @@ fn rust_judge_rows(table: Robj, job: Robj) -> Robj {
     respond(&job, |_| to_r(&judge_rows(&matrix(&table)?)))
 }
 
+#[extendr]
+fn rust_judge_columns(table: Robj, job: Robj) -> Robj {
+    respond(&job, |_| to_r(&matrix(&table)?.each_column().map(judge_column).collect::<Vec<_>>()))
+}
+
+/// A column for each row of the table.
+#[extendr]
+fn rust_row_signatures(table: Robj, job: Robj) -> Robj {
+    respond(&job, |job| {
+        let table = matrix(&table)?;
+        job.answer(|task| {
+            let signatures = task.map(0..table.rows(), |row, _| Ok(signature(&table.row(row).collect::<Vec<_>>())))?;
+            Ok(Matrix::from_columns(LENGTH, &signatures))
+        })
+    })
+}
+
+#[extendr]
+fn rust_first_copies(signatures: Robj, job: Robj) -> Robj {
+    respond(&job, |_| to_r(&first_copies(&matrix(&signatures).map_err(damaged)?)))
+}
+
+#[extendr]
+fn rust_joined_groups(groups: Robj, copies: Robj, job: Robj) -> Robj {
+    respond(&job, |_| to_r(&joined_groups(&from_r(&groups)?, &from_r::<Vec<usize>>(&copies)?)))
+}
+
 extendr_module! {
     mod study;
     fn rust_list_files;
@@ -77,4 +106,8 @@ extendr_module! {
     fn rust_ranges;
     fn rust_overlap;
     fn rust_judge_rows;
+    fn rust_judge_columns;
+    fn rust_row_signatures;
+    fn rust_first_copies;
+    fn rust_joined_groups;
 }

@@ -2,13 +2,14 @@
 
 use extendr_api::prelude::*;
 use extendr_api::robj::AsTypedSlice;
-use extendr_ffi::SEXPTYPE;
 use ferrospec_core::numeric::matrix::Matrix;
 use ferrospec_core::runtime::{Error, Result, Task};
 use ferrospec_core::signal::spectrum::{Intensities, SpectrumMut, SpectrumView};
+use rayon::prelude::*;
 
+use super::allocate::{Fresh, copied, zeroed};
 use super::field;
-use crate::pages::{ask_for_huge_pages, expect_batches_of};
+use crate::pages::{ask_for_huge_pages, expect_batches_of, provide};
 use crate::runtime::Job;
 
 fn expected(what: &str) -> Error {
@@ -72,31 +73,39 @@ pub fn pairs(batch: &Robj) -> Result<Vec<(&[f64], &[f64])>> {
     elements(&field(batch, "mass")?)?.zip(elements(&field(batch, "intensity")?)?).map(pair).collect()
 }
 
-/// A new R vector of doubles for workers to fill. R does not clear it, so they are the first to touch its pages.
-pub struct Doubles(Robj);
+/// A new R vector of doubles for workers to fill.
+pub struct Doubles(Fresh<f64>);
 
 impl Doubles {
     pub fn new(length: usize) -> Self {
-        let mut doubles = Self(Robj::alloc_vector(SEXPTYPE::REALSXP, length));
-        ask_for_huge_pages(doubles.values());
-        doubles
+        let mut fresh = Fresh::new(length);
+        ask_for_huge_pages(fresh.room());
+        Self(fresh)
     }
 
     pub fn for_matrix(rows: usize, columns: usize, job: &Job) -> Result<Self> {
         job.reserve(&format!("a matrix of {rows} rows and {columns} columns"), rows as f64 * columns as f64)?;
         let mut values = Self::new(rows * columns);
-        values.0.set_attrib(dim_symbol(), [rows as i32, columns as i32]).map_err(|_| expected("a smaller matrix"))?;
+        values
+            .0
+            .vector
+            .set_attrib(dim_symbol(), [rows as i32, columns as i32])
+            .map_err(|_| expected("a smaller matrix"))?;
         Ok(values)
     }
 
-    pub fn values(&mut self) -> &mut [f64] {
-        self.0.as_real_slice_mut().unwrap_or_default()
+    /// Lets `work` write the values, which start as zeros, on the job's threads.
+    pub fn fill<T: Send>(&mut self, job: &Job, work: impl FnOnce(&mut [f64], &Task) -> Result<T> + Send) -> Result<T> {
+        let room = self.0.room();
+        job.run(|task| work(zeroed(room), task))
     }
 
-    /// Lets `work` write every value, on the job's threads.
-    pub fn fill<T: Send>(&mut self, job: &Job, work: impl FnOnce(&mut [f64], &Task) -> Result<T> + Send) -> Result<T> {
-        let values = self.values();
-        job.run(|task| work(values, task))
+    /// [`Doubles::fill`] for work that is quick and cannot fail.
+    pub fn write(&mut self, job: &Job, work: impl FnOnce(&mut [f64]) + Send) -> Result<()> {
+        self.fill(job, |out, _| {
+            work(out);
+            Ok(())
+        })
     }
 
     /// A matrix whose rows are computed one by one.
@@ -114,18 +123,19 @@ impl Doubles {
             }
             Ok(())
         })?;
-        Ok(matrix.0)
+        Ok(matrix.into())
     }
 
-    /// The first `length` values.
-    fn first(mut self, length: usize) -> Robj {
-        if length == self.0.len() { self.0 } else { Robj::from(&self.values()[..length]) }
+    /// The first `length` values, once it is filled.
+    fn first(self, length: usize) -> Robj {
+        let vector = self.0.vector;
+        if length == vector.len() { vector } else { copied(&vector.as_real_slice().unwrap_or_default()[..length]) }
     }
 }
 
 impl From<Doubles> for Robj {
     fn from(doubles: Doubles) -> Self {
-        doubles.0
+        doubles.0.vector
     }
 }
 
@@ -134,7 +144,7 @@ impl From<Doubles> for Robj {
 pub fn make_room(count: f64) {
     const WORTH_A_COLLECTION: f64 = 2e7;
     if count > WORTH_A_COLLECTION {
-        drop(Robj::alloc_vector(SEXPTYPE::REALSXP, count as usize));
+        drop(Fresh::<f64>::new(count as usize));
     }
 }
 
@@ -156,10 +166,13 @@ impl SpectrumBuffers {
         job: &Job,
         work: impl FnOnce(&mut [SpectrumMut], &Task) -> Result<T> + Send,
     ) -> Result<(List, T)> {
-        let pairs = self.0.iter_mut();
-        let mut spectra: Vec<_> = pairs.map(|(x, y)| SpectrumMut { mass: x.values(), intensity: y.values() }).collect();
-        let result = job.run(|task| work(&mut spectra, task))?;
-        let lengths: Vec<usize> = spectra.iter().map(|spectrum| spectrum.mass.len()).collect();
+        let rooms: Vec<_> = self.0.iter_mut().map(|(x, y)| [x.0.room(), y.0.room()]).collect();
+        let (result, lengths) = job.run(|task| {
+            let cleared = rooms.into_par_iter().map(|rooms| rooms.map(|room| zeroed(provide(room))));
+            let mut spectra: Vec<_> = cleared.map(|[mass, intensity]| SpectrumMut { mass, intensity }).collect();
+            let result = work(&mut spectra, task)?;
+            Ok((result, spectra.iter().map(|spectrum| spectrum.mass.len()).collect::<Vec<_>>()))
+        })?;
         let (mass, intensity): (Vec<Robj>, Vec<Robj>) =
             self.0.into_iter().zip(lengths).map(|((x, y), length)| (x.first(length), y.first(length))).unzip();
         Ok((list!(mass = List::from_values(mass), intensity = List::from_values(intensity)), result))

@@ -3,10 +3,12 @@
 //! Options, models and small results go through serde, so a struct of the core is a named list in R with no code
 //! here. Bulk data is borrowed from R, or written straight into vectors that R owns.
 
+mod allocate;
 mod bulk;
 mod read;
 mod write;
 
+pub use allocate::{OutOfMemory, copied};
 pub use bulk::{Doubles, SpectrumBuffers, bytes, columns, make_room, matrices, matrix, pairs, reals, spectra};
 pub use read::{field, from_r};
 pub use write::to_r;

@@ -3,13 +3,12 @@
 //! A sequence of scalars becomes an atomic vector, with NA for `None`. An empty one becomes `numeric(0)`.
 
 use extendr_api::prelude::*;
-use extendr_api::robj::AsTypedSlice;
-use extendr_ffi::SEXPTYPE;
 use ferrospec_core::runtime::Result;
 use serde::Serialize;
 use serde::ser::{Impossible, SerializeSeq, SerializeStruct, SerializeTuple, Serializer};
 
 use super::Mismatch;
+use super::allocate::copied;
 
 type Written = std::result::Result<Value, Mismatch>;
 type Step = std::result::Result<(), Mismatch>;
@@ -73,8 +72,8 @@ impl Sequence {
     fn into_object(self) -> Robj {
         match self {
             Self::Integers(values) if values.is_empty() => Robj::from(&[0.0; 0][..]),
-            Self::Integers(values) => copied(SEXPTYPE::INTSXP, &values),
-            Self::Reals(values) => copied(SEXPTYPE::REALSXP, &values),
+            Self::Integers(values) => copied(&values),
+            Self::Reals(values) => copied(&values),
             Self::Other(values) => match values.iter().find(|value| !matches!(value, Value::Missing)) {
                 Some(Value::Flag(_)) => {
                     let flag = |value: &Value| if let Value::Flag(flag) = value { (*flag).into() } else { Rbool::na() };
@@ -89,15 +88,6 @@ impl Sequence {
             },
         }
     }
-}
-
-fn copied<T: Copy + 'static>(kind: SEXPTYPE, values: &[T]) -> Robj
-where
-    Robj: for<'a> AsTypedSlice<'a, T>,
-{
-    let mut vector = Robj::alloc_vector(kind, values.len());
-    vector.as_typed_slice_mut().unwrap_or_default().copy_from_slice(values);
-    vector
 }
 
 impl SerializeSeq for Sequence {
@@ -282,7 +272,7 @@ impl Serializer for Writer {
     }
 
     fn serialize_bytes(self, bytes: &[u8]) -> Written {
-        Ok(Value::Object(copied(SEXPTYPE::RAWSXP, bytes)))
+        Ok(Value::Object(copied(bytes)))
     }
 
     fn serialize_tuple_struct(self, _: &str, _: usize) -> std::result::Result<Unsupported, Mismatch> {

@@ -34,6 +34,9 @@ pub struct Reading {
     /// Overrides the guess at a table's.
     pub layout: Option<Layout>,
     pub peak_lists: PeakLists,
+    /// Whether a file that is blank, or has no scan that is wanted, is an error even if a search came upon it.
+    #[serde(skip)]
+    pub empty_is_broken: bool,
 }
 
 /// What became of a file.
@@ -79,8 +82,9 @@ impl Reading {
         emit: impl FnMut(Scan) -> Result<()>,
         task: &Task,
     ) -> Result<()> {
-        let mut file = Tidy { reading: self, source, encoding: None, is_table: false, emit, task };
+        let mut file = Tidy { reading: self, source, encoding: None, is_table: false, is_answered: false, emit, task };
         file.read(input, parameters).map_err(|error| Foreign::blame(&source.path, error))?;
+        ensure!(file.is_answered || !self.empty_is_broken, "it holds no MS1 spectrum");
         if self.layout.is_some() && !file.is_table {
             task.note_of_file(&source.path, "`layout` had no effect, since it applies to tables alone");
         }
@@ -94,6 +98,12 @@ pub fn identify(source: &Source) -> About {
     if is_fid { bruker::identify(&source.path, source.analyte.as_ref()) } else { About::default() }
 }
 
+/// Whether there is at most a line of headings.
+fn is_blank(document: &Document) -> bool {
+    let mut lines = document.pages.iter().flat_map(|page| page.text.lines()).filter(|line| !line.trim().is_empty());
+    lines.next().is_none_or(|line| line.contains([',', ';', '\t'])) && lines.next().is_none()
+}
+
 /// One file that is being read. It hands the file to the right reader, and tidies what that finds.
 struct Tidy<'a, E> {
     reading: &'a Reading,
@@ -101,6 +111,8 @@ struct Tidy<'a, E> {
     /// Yet to be said, once a word that depends on it is passed on.
     encoding: Option<Guess>,
     is_table: bool,
+    /// Whether it has given a scan, or was skipped.
+    is_answered: bool,
     emit: E,
     task: &'a Task<'a>,
 }
@@ -165,6 +177,7 @@ impl<E: FnMut(Scan) -> Result<()>> Tidy<'_, E> {
         match text::read(&document.pages, options, self, task)? {
             0 if format == Some(Format::Jcamp) => Err(invalid!("it holds no data, so it may be truncated")),
             0 if options.needs_axis_heading => self.skip("no worksheet is headed as a spectrum"),
+            0 if self.reading.empty_is_broken && !is_workbook && is_blank(document) => Err(invalid!("it is empty")),
             0 => self.skip("it has no row of two or more numbers"),
             _ => Ok(()),
         }
@@ -173,6 +186,7 @@ impl<E: FnMut(Scan) -> Result<()>> Tidy<'_, E> {
     /// A file without spectra is an error only if it was asked for by name.
     fn skip(&mut self, reason: &str) -> Result<()> {
         ensure!(self.source.is_found, "{reason}");
+        self.is_answered = true;
         self.warn(&format!("skipped, because {reason}"));
         Ok(())
     }
@@ -216,6 +230,7 @@ impl<E: FnMut(Scan) -> Result<()>> Sink for Tidy<'_, E> {
         if let Some(guess) = self.encoding.take_if(|_| words.any(|word| !word.is_ascii())) {
             guess.say(&self.source.path, self.task);
         }
+        self.is_answered = true;
         (self.emit)(scan)
     }
 

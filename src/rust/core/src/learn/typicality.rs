@@ -10,7 +10,7 @@ use crate::learn::learner::intact;
 use crate::numeric::matrix::Matrix;
 use crate::numeric::order::sorted;
 use crate::numeric::product::times;
-use crate::numeric::vector::{all, is_ascending, mean, variance};
+use crate::numeric::vector::{all, is_ascending, mean, position_of_max, variance};
 use crate::runtime::Result;
 
 /// In groups: how much the common mean counts for at least and at most, and how much the common variance does.
@@ -125,6 +125,15 @@ impl Typical {
         };
         Ok(times(likeness, &self.weights).into_iter().zip(&given.of_row).map(share).collect())
     }
+}
+
+/// The stratum that each sample is judged in: the one whose score most exceeds its share of the training rows. By its best
+/// score alone, a rare stratum's sample would often be set against a common one, and be flagged there.
+pub fn likeliest_strata(scores: &Matrix, sizes: &[f64]) -> Result<Vec<usize>> {
+    intact(sizes.len() == scores.columns() && all(sizes, |size| size > 0.0), "the sizes of its strata are not whole")?;
+    Ok((0..scores.rows())
+        .map(|row| position_of_max(scores.row(row).zip(sizes).map(|(score, size)| score / size)))
+        .collect())
 }
 
 #[cfg(test)]

@@ -13,6 +13,7 @@ use ferrospec_core::numeric::matrix::Matrix;
 use ferrospec_core::pipeline::workflow::features::axis::Usual;
 use ferrospec_core::pipeline::workflow::features::peak_bins::PeakBins;
 use ferrospec_core::pipeline::workflow::study::profile::Grid;
+use ferrospec_core::pipeline::workflow::features::domain::Domain;
 use ferrospec_core::runtime::{Seed, Task};
 use ferrospec_fuzz::small_task;
 use serde::Serialize;
@@ -41,10 +42,10 @@ pub fn write(folder: &Path) {
     save(folder, "known-peaks", (7_u8, vec![&*PEAKS; 2], 0.002));
     save(folder, "axis", (8_u8, &SPECTRUM.mass[..10]));
     save(folder, "usual", (9_u8, Usual::of(&table(ROWS, 0.0))));
-    write_regressions(folder);
+    write_regressions_and_domain(folder);
 }
 
-fn write_regressions(folder: &Path) {
+fn write_regressions_and_domain(folder: &Path) {
     let (x, seed, task) = (table(ROWS, 3.0), Seed::new(1), Task::default());
     let values = Values { of_row: x.column(0).to_vec(), groups: Groups::default() };
     save(folder, "pls", (10_u8, Calibration::train(&x, &values, Layout::Axis, seed, &task).unwrap()));
@@ -53,6 +54,7 @@ fn write_regressions(folder: &Path) {
         train(&x, &Target::Values(values), Layout::Axis, Limits::default(), seed, &task).unwrap();
     save(folder, "ridges-of-values", (11_u8, ensemble, x.select_rows(&kept)));
     save(folder, "intervals", (12_u8, 2.0, 1.0));
+    save(folder, "domain", (13_u8, Domain::learn(&x, &labels(ROWS).strata(), &task).unwrap(), x));
 }
 
 fn save(folder: &Path, name: &str, part: impl Serialize) {

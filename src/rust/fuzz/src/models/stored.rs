@@ -17,6 +17,7 @@ use ferrospec_core::pipeline::workflow::fit::similarity::Comparison;
 use ferrospec_core::pipeline::workflow::study::profile::Grid;
 use ferrospec_core::pipeline::workflow::study::reduce::{Buffers, Form, Reduced, Reduction};
 use ferrospec_core::pipeline::workflow::outcome::intervals::Intervals;
+use ferrospec_core::pipeline::workflow::features::domain::Domain;
 use ferrospec_core::runtime::{Error, Result, Task};
 use ferrospec_core::signal::spectrum::Spectrum;
 use serde::Deserialize;
@@ -39,6 +40,7 @@ pub enum Stored {
     Pls(Calibration),
     Regression { ensemble: Ensemble, known: Matrix<'static> },
     Intervals(Intervals),
+    Domain { domain: Domain, known: Matrix<'static> },
 }
 
 impl Stored {
@@ -93,6 +95,9 @@ impl Stored {
             Self::Pls(model) => assert_eq!(model.predict(&NEW, task)?.len(), NEW.rows()),
             Self::Regression { ensemble, known } => {
                 assert_eq!(ensemble.predict(&known, &NEW, 1, task)?.scores.rows(), NEW.rows());
+            }
+            Self::Domain { domain, known } => {
+                assert!(domain.place(&known, &NEW, task)?.trust.iter().all(|trust| (0.0..=1.0).contains(trust)));
             }
             Self::Intervals(intervals) => assert_eq!(intervals.half_widths(&[0.0, 1.0])?.len(), 2),
         }

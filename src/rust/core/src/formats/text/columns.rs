@@ -68,6 +68,8 @@ pub struct Columns {
     pub all: Vec<Column>,
     /// Whether a heading is one that only a peak list has.
     pub are_of_peaks: bool,
+    /// The headings beyond the last column with values that could have been those of spectra.
+    pub empty: Vec<String>,
 }
 
 impl Columns {
@@ -114,7 +116,8 @@ impl Columns {
                 || heading.to_lowercase().contains("centroid")
         };
         let are_of_peaks = !is_setting && headings.any(is_of_peaks);
-        let mut columns = Self { all, are_of_peaks };
+        let empty = surplus.iter().filter(|heading| !heading.is_empty() && !Role::of(heading).is_property());
+        let mut columns = Self { all, are_of_peaks, empty: empty.cloned().collect() };
         columns.all.retain(|column| !column.is_blank() || !column.heading().is_empty());
         columns.drop_row_numbers();
         columns

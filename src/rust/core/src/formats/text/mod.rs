@@ -8,6 +8,8 @@ mod peak_lists;
 mod rows;
 mod titles;
 
+use std::ops::RangeInclusive;
+
 use super::excerpt::{excerpts, in_worksheet};
 use super::table::axis_row::AxisRow;
 use super::table::document::Page;
@@ -37,6 +39,11 @@ pub fn read(pages: &[Page], options: Options, sink: &mut dyn Sink, task: &Task) 
         let stem = page.worksheet.as_deref().filter(|_| count > 1);
         let is_alone = scans.len() == 1;
         let titles = titles::read(&page.text);
+        if page.worksheet.is_none() && ends_abruptly(&page.text) {
+            sink.warn(
+                "its last line may have been cut short: it has no line break, and a shorter number than any above it",
+            );
+        }
         for (number, mut scan) in (1..).zip(scans) {
             let numbered = || format!("{}_{number}", stem.unwrap_or(options.stem));
             scan.name = scan.name.or_else(|| if is_alone { stem.map(str::to_owned) } else { Some(numbered()) });
@@ -50,6 +57,19 @@ pub fn read(pages: &[Page], options: Options, sink: &mut dyn Sink, task: &Task) 
     Ok(count)
 }
 
+/// A file that was cut within a number still reads as a table, with a wrong last value.
+fn ends_abruptly(text: &str) -> bool {
+    const COMPARED: RangeInclusive<usize> = 5..=200;
+    if !text.ends_with(|c: char| c.is_ascii_digit() || c == '.') {
+        return false;
+    }
+    let last_fields = text.lines().rev().filter_map(|line| line.trim_end().rsplit([',', ';', '\t', ' ']).next());
+    let mut lengths = last_fields.take_while(|field| field.parse::<f64>().is_ok()).map(str::len);
+    let last = lengths.next().unwrap_or(usize::MAX);
+    let above: Vec<usize> = lengths.take(*COMPARED.end()).collect();
+    COMPARED.contains(&above.len()) && above.iter().all(|&length| length > last)
+}
+
 fn read_page(page: &Page, options: Options, sink: &mut dyn Sink, task: &Task) -> Result<Vec<Scan>> {
     let is_in_rows = options.layout == Some(Layout::Rows);
     if let Some(axis) = (is_in_rows || options.layout.is_none()).then(|| AxisRow::find(page, is_in_rows)).flatten() {
@@ -57,6 +77,12 @@ fn read_page(page: &Page, options: Options, sink: &mut dyn Sink, task: &Task) ->
     }
     let Some(columns) = Columns::read(page, options, sink, task)? else { return Ok(Vec::new()) };
     ensure!(!is_in_rows, "`layout` is \"rows\", but no row is an axis");
+    if !columns.are_of_peaks && !columns.empty.is_empty() {
+        sink.warn(&format!(
+            "these columns have a heading and no values, and were left out: {}",
+            excerpts(&columns.empty)
+        ));
+    }
     layouts::read(&columns, options, sink)
 }
 

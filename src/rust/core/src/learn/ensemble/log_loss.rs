@@ -20,6 +20,10 @@ const PICKS: usize = 12;
 /// With few groups the greedy picks follow the noise, so the best members have one each to begin with: a sixth of all
 /// members, up to this many.
 const FIRST_PICKS: usize = 4;
+/// Without evidence the sharpness loses this share, and half of that with a log likelihood ratio of so much. They were set
+/// on simulated studies of 10 to 80 groups.
+const MOST_SHRINKAGE: f64 = 0.65;
+const HALF_EVIDENCE: f64 = 12.0;
 
 pub struct LogLoss {
     classes: Vec<usize>,
@@ -28,6 +32,7 @@ pub struct LogLoss {
     /// The share of each row's truth that is spread over all classes. However well a few groups are told apart, the
     /// next may be missed (Platt 1999).
     doubt: f64,
+    groups: f64,
 }
 
 impl LogLoss {
@@ -42,7 +47,7 @@ impl LogLoss {
         if groups > 0.0 {
             divide(&mut weights, groups);
         }
-        Self { classes: gather(&strata.of_row, judged), weights, doubt: 1.0 / (groups + 2.0) }
+        Self { classes: gather(&strata.of_row, judged), weights, doubt: 1.0 / (groups + 2.0), groups }
     }
 
     pub fn is_blind(&self) -> bool {
@@ -101,6 +106,13 @@ impl LogLoss {
         [dot(&totals, &self.weights), dot(&means, &self.weights), dot(&squares, &self.weights) - squared_means]
     }
 
+    /// The share of its sharpness that a vote keeps. The best of many members looks good by luck on a few groups, so the
+    /// less evidence they hold against even odds, the less of it is believed.
+    fn confidence(&self, vote: &HeldOut) -> f64 {
+        let evidence = self.groups * (ln(vote.scores.columns() as f64) - vote.loss).max(0.0);
+        1.0 - MOST_SHRINKAGE / (1.0 + (evidence / HALF_EVIDENCE).powi(2))
+    }
+
     pub fn blend(&self, members: &[&HeldOut], task: &Task) -> Result<Vec<Share>> {
         let best_first = ascending_order(&members.iter().map(|member| member.loss).collect::<Vec<_>>());
         let first_picks = &best_first[..members.len().div_ceil(6).min(FIRST_PICKS)];
@@ -125,6 +137,8 @@ impl LogLoss {
         }
         if self.is_blind() {
             vote.sharpness = 1.0 / PICKS as f64;
+        } else {
+            vote.sharpness *= self.confidence(&vote);
         }
         let share = |(member, picks): (&&HeldOut, f64)| Share {
             weight: picks / PICKS as f64,

@@ -52,21 +52,13 @@ type Axis<'a> = Cow<'a, [f64]>;
 
 impl Processing {
     /// Fills `out`, whose spectra start as long as those of `raw`, and returns the reference if one was made.
-    /// `prepare` gets each part of `out` just before it is written.
-    pub fn run(
-        &self,
-        raw: &[SpectrumView],
-        out: &mut [SpectrumMut],
-        prepare: fn(&mut [f64]),
-        task: &Task,
-    ) -> Result<Option<Spectrum>> {
-        let (axes, peaks) = task.part(0.9, |task| self.condition_and_detect(raw, out, prepare, task))?;
+    pub fn run(&self, raw: &[SpectrumView], out: &mut [SpectrumMut], task: &Task) -> Result<Option<Spectrum>> {
+        let (axes, peaks) = task.part(0.9, |task| self.condition_and_detect(raw, out, task))?;
         let reference = self.reference.peaks(|index| peaks[index].clone(), task)?;
         let is_aligned = self.alignment.method != WarpMethod::None;
         let anchors = is_aligned.then(|| self.alignment.anchors(&reference.mass, &peaks, task)).transpose()?;
         let write_masses = |(i, spectrum): (usize, &mut SpectrumMut), task: &Task| {
             let warn = |message: &str| task.warn_of_spectrum(i, message);
-            prepare(spectrum.mass);
             match &anchors {
                 Some(anchors) => self.alignment.warp(&axes[i], &anchors[i], spectrum.mass, warn),
                 None => copy(spectrum.mass, &axes[i]),
@@ -81,12 +73,10 @@ impl Processing {
         &self,
         raw: &[SpectrumView<'a>],
         out: &mut [SpectrumMut],
-        prepare: fn(&mut [f64]),
         task: &Task,
     ) -> Result<(Vec<Axis<'a>>, Vec<Peaks>)> {
         let condition = |i: usize, spectrum: &mut SpectrumMut, workspace: &mut Workspace| {
             let warn = |message: &str| task.warn_of_spectrum(i, message);
-            prepare(spectrum.intensity);
             let axis = self.conditioning.apply(raw[i], spectrum.intensity, workspace, warn).map_err(in_spectrum(i))?;
             spectrum.truncate(axis.len());
             Ok(axis)

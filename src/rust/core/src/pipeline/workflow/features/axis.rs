@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::learn::layout::Layout;
 use crate::numeric::interpolate::resample;
 use crate::numeric::matrix::Matrix;
-use crate::numeric::order::median_in_place;
+use crate::numeric::order::{median, median_in_place, quantile, sorted};
 use crate::numeric::vector::{mean, range, squares_about, sum_pairs};
 use crate::peaks::matching::nearest;
 use crate::runtime::{Error, Result, ensure};
@@ -21,6 +21,8 @@ const MOST_MISSING: f64 = 0.15;
 const SHOWN: usize = 200;
 /// Absorbance and transmittance are mirror images, and correlate at nearly -1.
 const MIRRORED: f64 = -0.5;
+/// In widths of the usual values: a training spectrum further off than this is in another unit.
+const FAR: f64 = 2.0;
 
 /// Within some ends, the axis of the spectrum with the median number of points there.
 pub fn common_axis(axes: &[&[f64]], [low, high]: [f64; 2]) -> Result<Vec<f64>> {
@@ -90,10 +92,27 @@ pub struct Usual {
 }
 
 impl Usual {
-    /// `table` has a row for each spectrum.
+    /// `table` has a row for each spectrum. A few in another unit would make all others look odd, so those that are unlike
+    /// the median spectrum do not count.
     pub fn of(table: &Matrix) -> Self {
+        let median = table.each_column().map(|column| median(column, &mut Vec::new())).collect();
+        let ends: (Vec<f64>, Vec<f64>) = (0..table.rows()).map(|row| range(table.row(row))).unzip();
+        let (low, high) = (quantile(&sorted(ends.0), 0.25), quantile(&sorted(ends.1), 0.75));
+        let middle = Self { mean: median, low: low - FAR * (high - low), high: high + FAR * (high - low) };
+
+        let usual: Vec<usize> =
+            middle.are_unlike(table).enumerate().filter(|(_, odd)| !odd).map(|(row, _)| row).collect();
+        let are_few = 10 * (table.rows() - usual.len()) <= table.rows();
+        if are_few && usual.len() < table.rows() {
+            Self::of_all(&table.select_rows(&usual))
+        } else {
+            Self::of_all(table)
+        }
+    }
+
+    fn of_all(table: &Matrix) -> Self {
         let (low, high) = range(table.values().iter().copied());
-        Self { mean: (0..table.columns()).map(|column| mean(table.column(column))).collect(), low, high }
+        Self { mean: table.each_column().map(mean).collect(), low, high }
     }
 
     /// How many rows lie far outside the training values, or are their mirror image.
@@ -101,17 +120,20 @@ impl Usual {
         if table.columns() != self.mean.len() || self.mean.is_empty() {
             return Err(Error::DamagedModel("its mean spectrum does not fit its axis".to_owned()));
         }
+        Ok(self.are_unlike(table).filter(|&odd| odd).count())
+    }
+
+    fn are_unlike(&self, table: &Matrix) -> impl Iterator<Item = bool> {
         let width = self.high - self.low;
         let usual_level = mean(&self.mean);
         let usual_spread = squares_about(&self.mean, usual_level);
-        let is_unlike = |&row: &usize| {
+        (0..table.rows()).map(move |row| {
             let mut values: Vec<f64> = table.row(row).collect();
             let level = mean(&values);
             let covariance = sum_pairs(&values, &self.mean, |own, usual| (own - level) * (usual - usual_level));
             let is_mirrored = covariance < MIRRORED * (squares_about(&values, level) * usual_spread).sqrt();
             is_mirrored || !(self.low - width..=self.high + width).contains(&median_in_place(&mut values))
-        };
-        Ok((0..table.rows()).filter(is_unlike).count())
+        })
     }
 }
 

@@ -26,6 +26,31 @@ pub fn confounding(strata: &Strata, batches: &Strata) -> f64 {
     if without == 0 { 1.0 } else { (without - with) as f64 / without as f64 }
 }
 
+/// The strata that come almost wholly from batches which hold little else. Knowing the batch then gives a rare stratum
+/// away, although it spares few errors overall.
+pub fn secluded(strata: &Strata, batches: &Strata) -> Vec<usize> {
+    const MOSTLY: f64 = 0.7;
+    const ALMOST_ALL: f64 = 0.85;
+    let mut own = vec![0.0; strata.count];
+    let mut others = vec![0.0; strata.count];
+    for rows in batches.members() {
+        for (stratum, members) in strata.select(&rows).members().iter().enumerate() {
+            if members.len() as f64 >= MOSTLY * rows.len() as f64 {
+                own[stratum] += members.len() as f64;
+                others[stratum] += (rows.len() - members.len()) as f64;
+            }
+        }
+    }
+
+    // The commonest stratum fills most batches of any lopsided study, and they then hold most of the others too.
+    let all = strata.of_row.len() as f64;
+    let sizes = strata.members().into_iter().map(|rows| rows.len() as f64).enumerate();
+    let found = sizes.filter(|&(stratum, size)| {
+        size <= all / 2.0 && own[stratum] >= ALMOST_ALL * size && others[stratum] <= (1.0 - MOSTLY) * (all - size)
+    });
+    found.map(|(stratum, _)| stratum).collect()
+}
+
 /// The share of the variance of some values that lies between the batches, beyond what chance puts there.
 pub fn share_between(values: &[f64], batches: &Strata) -> f64 {
     let members = batches.members();
@@ -41,6 +66,16 @@ mod tests {
     #[test]
     fn the_sets_end_up_about_as_large() {
         assert_eq!(deal(&[2.0, 9.0, 4.0, 4.0], 2), [1, 0, 1, 1]);
+    }
+
+    #[test]
+    fn cases_from_two_plates_are_secluded_and_cases_on_every_plate_are_not() {
+        let plates = Strata::new((0..200).map(|row| row / 20).collect(), 10);
+        let of = |is_case: fn(usize) -> bool| {
+            secluded(&Strata::new((0..200).map(is_case).map(usize::from).collect(), 2), &plates)
+        };
+        assert_eq!(of(|row| row < 40 && row % 20 < 16), [1]);
+        assert!(of(|row| row % 20 < 3).is_empty());
     }
 
     #[test]

@@ -15,6 +15,9 @@ pub struct Calls {
     pub is_right: Vec<bool>,
     pub probability: Vec<f64>,
     pub groups: Groups,
+    /// Whether the call was made by a fit that had at most one group of the class. The finished model has twice that, or
+    /// all that there is, so the upper end of an interval allows for its getting them right.
+    pub is_starved: Vec<bool>,
     /// How often each spectrum was called. Neither replicates nor repeats are new evidence.
     pub repeats: f64,
     pub trial: Trial,
@@ -79,8 +82,16 @@ impl Calls {
         if units.is_empty() {
             return (f64::NAN, f64::NAN);
         }
-        let tallies =
-            units.iter().map(|rows| (self.count_right(rows) / self.repeats, rows.len() as f64 / self.repeats));
+        let (lower, upper) = self.interval_if(units, |row| self.is_right[row]);
+        let (_, hoped) = self.interval_if(units, |row| self.is_right[row] || self.is_starved[row]);
+        (lower, upper.max(hoped))
+    }
+
+    fn interval_if(&self, units: &[Vec<usize>], is_right: impl Fn(usize) -> bool) -> (f64, f64) {
+        let tallies = units.iter().map(|rows| {
+            let right = rows.iter().filter(|&&row| is_right(row)).count();
+            (right as f64 / self.repeats, rows.len() as f64 / self.repeats)
+        });
         accuracy_interval(&tallies.collect::<Vec<_>>(), self.trial)
     }
 }
@@ -95,6 +106,7 @@ mod tests {
             is_right: vec![true, false, true, true],
             probability: vec![0.5, 0.5, 1.0, 0.9],
             groups: [0, 0, 1, 2].into_iter().collect(),
+            is_starved: vec![false; 4],
             repeats: 1.0,
             trial: Trial::OneModel,
         };

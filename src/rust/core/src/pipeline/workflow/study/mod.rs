@@ -1,5 +1,6 @@
 //! Files and sheets, and each spectrum reduced on its own.
 
+pub mod copies;
 pub mod profile;
 pub mod ranges;
 pub mod reduce;

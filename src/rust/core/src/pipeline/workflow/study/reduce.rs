@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use super::copies::signature;
 use super::profile::{Profile, conditioned_peak_width};
 use crate::formats::Scan;
 use crate::formats::read::{Reading, identify};
@@ -53,7 +54,7 @@ pub struct Form {
     pub units: Units,
 }
 
-/// A `range` is the least and the greatest place on the axis.
+/// A `range` is the least and the greatest place on the axis, and the `signature` is that of the raw values.
 #[derive(Debug, Serialize)]
 #[serde(tag = "form", rename_all = "snake_case")]
 pub enum Reduced {
@@ -67,11 +68,13 @@ pub enum Reduced {
     /// The peaks came as a list.
     PeakList {
         range: Vec<f64>,
+        signature: Vec<f64>,
         peaks: Spectrum,
     },
     /// The peaks were found in a profile.
     Peaks {
         range: Vec<f64>,
+        signature: Vec<f64>,
         peaks: Spectrum,
         landmarks: Option<Spectrum>,
         quotients: Vec<f64>,
@@ -80,10 +83,12 @@ pub enum Reduced {
     },
     Profile {
         range: Vec<f64>,
+        signature: Vec<f64>,
         profile: Profile,
     },
     Curve {
         range: Vec<f64>,
+        signature: Vec<f64>,
         curve: Spectrum,
         /// What its values are, once converted.
         quantity: Option<YUnit>,
@@ -159,12 +164,13 @@ impl Reduction {
         ensure!(!raw.mass.is_empty(), "it is empty");
         raw.check_axis()?;
         let Buffers { raw: buffer, peak_finder } = buffers;
+        let signature = signature(raw.intensity.reals(buffer));
         let is_centroided = self.reading.centroided.unwrap_or(form.centroided);
 
         if !is_centroided && self.curves.unwrap_or(form.units.are_of_light()) {
             let mut curve = finite_curve(raw.mass, raw.intensity.reals(buffer), task)?;
             let quantity = to_absorbance(&mut curve, form.units, self.axis, task)?;
-            return Ok(Reduced::Curve { range: ends(&curve.mass), curve, quantity });
+            return Ok(Reduced::Curve { range: ends(&curve.mass), signature, curve, quantity });
         }
         if !is_centroided && self.curves.is_none() && looks_like_light(raw, buffer) {
             task.warn(
@@ -184,13 +190,13 @@ impl Reduction {
             let total = sum(&intensity);
             ensure!(total > 0.0 && total.is_finite(), "its peaks have no height");
             divide(&mut intensity, total);
-            return Ok(Reduced::PeakList { range, peaks: Spectrum { mass: mass.to_vec(), intensity } });
+            return Ok(Reduced::PeakList { range, signature, peaks: Spectrum { mass: mass.to_vec(), intensity } });
         }
 
         let intensity = &raw.intensity.reals(buffer)[inside];
         ensure!(!is_constant(intensity), "it is flat");
         if self.binned && self.raw_width {
-            return Ok(Reduced::Profile { range, profile: Profile::new(mass, intensity, None)? });
+            return Ok(Reduced::Profile { range, signature, profile: Profile::new(mass, intensity, None)? });
         }
 
         peak_finder.condition(self.conditioning, mass, intensity, task)?;
@@ -198,11 +204,12 @@ impl Reduction {
         ensure!(!peaks.mass.is_empty(), "it has no peak above the noise");
         if self.binned {
             let width = conditioned_peak_width(&peak_finder.spectrum, &peaks);
-            return Ok(Reduced::Profile { range, profile: Profile::new(mass, intensity, Some(width))? });
+            return Ok(Reduced::Profile { range, signature, profile: Profile::new(mass, intensity, Some(width))? });
         }
 
         Ok(Reduced::Peaks {
             range,
+            signature,
             peaks,
             landmarks: self.landmarks.map(|detection| peak_finder.find(detection)).transpose()?,
             quotients: self.typical.iter().map(|typical| peak_finder.quotient(typical, task)).collect(),
@@ -234,7 +241,9 @@ impl Reduction {
             }
             Ok(())
         };
-        match (Reading { ms_levels: Some(vec![1]), ..self.reading.clone() }).read(source, take, task) {
+        match (Reading { ms_levels: Some(vec![1]), empty_is_broken: true, ..self.reading.clone() })
+            .read(source, take, task)
+        {
             Err(Error::Invalid(problem)) => {
                 let scan = Scan { about: identify(source), ..Scan::default() };
                 let reduced = Reduced::Unread { problem: format!("it cannot be read: {problem}") };

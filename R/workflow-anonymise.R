@@ -1,0 +1,63 @@
+#' Remove the names from a model
+#'
+#' A model lists its training spectra by name, group, sample, spot and file,
+#' which may identify patients. This returns it without those, and without the
+#' names of its batches and the reasons for which spectra were set aside, so
+#' that it can be sent to others. It predicts exactly as before.
+#'
+#' **The spectra themselves stay**, with their classes or values, since new ones
+#' are compared with them: whole for tables and for infrared and Raman spectra,
+#' and as peaks or bins for mass spectra. The names of the classes and of a
+#' table's columns stay too.
+#'
+#' @param model The result of [train_classifier()] or [train_regression()].
+#'
+#' @return The model, with numbers in place of the names of spectra, groups and
+#' batches.
+#' @family one-call functions
+#' @examples
+#' simulated <- simulate_maldi_spectra(n_per_class = 4, seed = 1)
+#' patients <- paste("patient", rep(1:6, each = 2))
+#' model <- train_classifier(simulated$spectra, simulated$labels, patients, folds = 2, seed = 1)
+#' head(anonymise(model)$validation$predictions)
+#' @export
+anonymise <- function(model) {
+  check_supplied()
+  model <- open_model(model, "model")
+
+  predictions <- model$validation$predictions
+  numbers <- rep_len(seq_along(model$fitted$target), nrow(predictions))
+  predictions <- without_origins(predictions, paste0("spectrum_", numbers))
+  predictions$group <- match(predictions$group, unique(predictions$group))
+  model$validation$predictions <- predictions
+
+  # A reason may quote a path, or a line of the file.
+  count <- nrow(model$excluded)
+  names <- paste0("set_aside_", seq_len(count), recycle0 = TRUE)
+  model$excluded <- without_origins(model$excluded, names)
+  model$excluded$problem <- rep("it was set aside", count)
+
+  batches <- paste("batch", seq_len(NROW(model$validation$batches)))
+  if (!is.null(model$validation$batches)) model$validation$batches$batch <- batches
+  if (is.factor(model$map$batch)) {
+    levels(model$map$batch) <- paste("batch", seq_len(nlevels(model$map$batch)))
+  }
+
+  model$settings <- rapply(model$settings, without_metadata, how = "replace")
+  model$settings$anonymised <- TRUE
+  store_model(model)
+}
+
+without_origins <- function(table, names) {
+  table$name <- names
+  for (column in intersect(origin_columns, names(table))) {
+    table[[column]] <- rep(NA_character_, nrow(table))
+  }
+  renumber_rows(table)
+}
+
+# A reference for the alignment is kept among the settings.
+without_metadata <- function(setting) {
+  if (isS4(setting)) setting@metaData <- list()
+  setting
+}
