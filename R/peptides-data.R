@@ -32,6 +32,8 @@
 #' @export
 msDat <- function(mass_spec, mtoz, charge, ms_inten = NULL) {
   check_supplied()
+  # A seeded script may draw its data in the call, so the order matters.
+  force(mass_spec)
   traits <- list(mtoz = mtoz, charge = charge)
   parts <- split_features(mass_spec, traits, ms_inten, with_names = TRUE)
   new_ms_dat(

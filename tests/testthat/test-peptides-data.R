@@ -43,3 +43,27 @@ test_that("one fraction, or one compound, goes through every step", {
   expect_refusal(rankEN(ms, 1, lambda = 0.1), "same in every fraction")
   expect_equal(rankEN(profiles(c(9, 1, 1), c(1, 50, 2))[2, ], c(1, 5, 2), lambda = 0.1)$mtoz, 2)
 })
+
+test_that("the peptide functions evaluate their arguments in the order of version 0.1.0", {
+  order_in <- function(name, arguments) {
+    seen <- character()
+    watch <- function(argument) {
+      seen <<- c(seen, argument)
+      arguments[[argument]]
+    }
+    watched <- sapply(names(arguments), function(argument) as.call(list(watch, argument)))
+    suppressWarnings(do.call(name, watched))
+    seen
+  }
+  orders <- list(
+    msDat = c("mass_spec", "mtoz", "charge", "ms_inten"),
+    binMS = c(
+      "time_range", "mass_range", "charge_range", "mtoz_diff", "time_diff", "mtoz", "charge", "time_peak_reten",
+      "mass_spec", "ms_inten"
+    ),
+    filterMS = c("msObj", "region"),
+    rankEN = c("msObj", "bioact", "lambda"),
+    rank_stability = c("msObj", "bioact", "lambda")
+  )
+  expect_identical(Map(order_in, names(orders), peptide_calls()[names(orders)]), orders)
+})
