@@ -79,7 +79,7 @@ short_masses <- function(names) {
   masses <- as.numeric(regmatches(names, found))
   for (places in 2:15) {
     short <- names
-    regmatches(short, found) <- formatC(masses, digits = places, format = "f")
+    regmatches(short, found) <- sprintf("%.*f", places, masses)
     if (length(unique(short)) == length(unique(names))) return(short)
   }
   names

@@ -273,7 +273,7 @@ feature_columns <- function(x, moz) {
   if (!identical(columns[is_kept], seq_len(ncol(x)))) {
     x <- x[, columns[is_kept], drop = FALSE]
   }
-  names <- as.character(masses[is_kept])
+  names <- number_names(masses[is_kept])
   if (!identical(colnames(x), names)) colnames(x) <- names
   x
 }

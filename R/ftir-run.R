@@ -104,7 +104,8 @@ result_writers <- function(yvariable, fit, figures) {
   gini <- paste0(own, "random_forest_importance_MeanDecreaseGini")
   spelt <- paste0(if (length(fit$models) > 1) own, spell_settings(fit$settings))
   metrics <- fit$metrics[fit$metrics$yvariable == yvariable, -1]
-  metrics <- list2DF(lapply(round_numbers(metrics), paste))
+  metrics <- lapply(round_numbers(metrics), number_names)
+  metrics <- list2DF(lapply(metrics, paste))
   is_own <- fit$importance$yvariable == yvariable
   importance <- fit$importance$MeanDecreaseGini[is_own]
   names(importance) <- colnames(fit$spectra)

@@ -43,9 +43,10 @@ choice_effects <- function(name, rows) {
     takes_parameter <- choice != "none" & !endsWith(choice, "derivative")
     has_parameter <- !is.null(parameter) & takes_parameter
     rank <- order(order(rank, if (is.null(parameter)) rank else parameter))
-    choice <- ifelse(has_parameter, paste(choice, parameter), choice)
+    with_parameter <- paste(choice, number_names(parameter))
+    choice <- ifelse(has_parameter, with_parameter, choice)
   }
-  choice <- paste(name, choice)
+  choice <- paste(name, number_names(choice))
   data.frame(
     setting = name,
     choice = factor(choice, unique(choice[order(rank)])),

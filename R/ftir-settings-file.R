@@ -19,6 +19,11 @@ read_settings_file <- function(path) {
       abort("Cannot read ", enumerate(path), ": ", conditionMessage(error))
     }
   )
+
+  # The file may paste numbers into the names of files.
+  before <- options(OutDec = ".")
+  on.exit(options(before))
+
   constants <- list("T" = TRUE, "F" = FALSE, pi = pi)
   variables <- new.env(parent = list2env(constants, parent = emptyenv()))
   for (i in seq_along(statements)) {

@@ -94,7 +94,7 @@ read_ftir_table <- function(path) {
   colnames(frame$numbers) <- if (is_prefixed) {
     chartr("x,", "X.", frame$number_names)
   } else {
-    paste0("X_", frame$places)
+    paste0("X_", number_names(frame$places))
   }
   list2DF(c(labels, as.data.frame(frame$numbers)))
 }
@@ -103,7 +103,7 @@ read_ftir_table <- function(path) {
 as_labels <- function(text) {
   text[text %in% c("", "NA")] <- NA
   numbers <- suppressWarnings(utils::type.convert(text, as.is = TRUE))
-  is_lossless <- is.numeric(numbers) && identical(as.character(numbers), text)
+  is_lossless <- is.numeric(numbers) && identical(number_names(numbers), text)
   if (is_lossless) numbers else text
 }
 
@@ -121,7 +121,7 @@ tabulate_spectra <- function(x, name) {
 }
 
 with_wavenumbers <- function(values, axis) {
-  colnames(values) <- paste0("X_", axis)
+  colnames(values) <- paste0("X_", number_names(axis))
   structure(values, wavenumbers = axis)
 }
 

@@ -80,7 +80,7 @@ places_and_areas <- function(table) {
 as_area_matrix <- function(areas, runs, mz, time, count) {
   rounded <- round(mz, 6)
   earlier_isomers <- seq_along(rounded) - match(rounded, rounded)
-  name <- as.character(rounded + 1e-9 * earlier_isomers)
+  name <- number_names(rounded + 1e-9 * earlier_isomers)
   structure(
     areas,
     dimnames = list(runs, name),

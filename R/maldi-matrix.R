@@ -43,7 +43,7 @@ build_XY_from_peaks <- function(peaks, labels, normalize = c("max", "none"),
     } else {
       structure(table$dense, mass = masses)
     }
-    colnames(x) <- as.character(masses)
+    colnames(x) <- number_names(masses)
   } else {
     masses <- attr(peaks, "mass", exact = TRUE)
     x <- if (length(rows)) stack_vectors(rows) else check_matrix(peaks)
@@ -129,7 +129,7 @@ as_peak_vector <- function(x, name) {
     x <- check_matrix(x, name)
     names_intensity <- identical(colnames(x)[2], "intensity")
     is_pairs <- ncol(x) == 2 && (nrow(x) > 1 || names_intensity)
-    x <- if (is_pairs) stats::setNames(x[, 2], x[, 1]) else drop(x)
+    x <- if (is_pairs) stats::setNames(x[, 2], number_names(x[, 1])) else drop(x)
   }
   if (!is.numeric(x) || is.matrix(x)) {
     needed <- "a numeric vector, or a table of masses and intensities"
@@ -190,7 +190,7 @@ matching_options <- function(tolerance, normalise, noMatch, toleranceStep,
 
 match_peaks <- function(batch, masses, options, job) {
   x <- rust_match_peaks(batch, masses, options, job)
-  colnames(x) <- as.character(masses)
+  colnames(x) <- number_names(masses)
   x
 }
 

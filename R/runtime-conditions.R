@@ -43,14 +43,14 @@ describe <- function(x) {
 
 # The first few values, quoted.
 enumerate <- function(values, most = 8) {
-  shown <- as.character(utils::head(values, most))
+  shown <- number_names(utils::head(values, most))
   listed <- toString(encodeString(shown, quote = "\""))
   if (length(values) <= most) return(listed)
   paste(listed, "and", length(values) - most, "more")
 }
 
 count_of <- function(count, one, many = paste0(one, "s")) {
-  number <- format(count, big.mark = ",", scientific = FALSE)
+  number <- format(count, big.mark = ",", decimal.mark = ".", scientific = FALSE)
   paste(number, if (count == 1) one else many)
 }
 

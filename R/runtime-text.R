@@ -13,10 +13,25 @@ spectrum_numbers <- function(spectra) {
   paste0("spectrum_", seq_along(spectra))
 }
 
+# Numbers as names or as the contents of a file: up to 15 digits, and a point
+# whatever `options(OutDec)` says. Anything else just becomes text.
+number_names <- function(x) {
+  text <- as.character(x)
+  mark <- getOption("OutDec")
+  if (mark == "." || !is.numeric(x)) return(text)
+  sub(mark, ".", text, fixed = TRUE)
+}
+
 # Numbers in plain decimals, each with the digits that it needs.
 plain <- function(x) {
   spell <- function(number) {
-    format(number, big.mark = ",", scientific = FALSE, digits = 10)
+    format(
+      number,
+      big.mark = ",",
+      decimal.mark = ".",
+      scientific = FALSE,
+      digits = 10
+    )
   }
   vapply(x, spell, character(1), USE.NAMES = FALSE)
 }

@@ -80,8 +80,23 @@ parse_masses <- function(x) {
   if (is.numeric(x)) return(as.double(x))
   as_number <- function(text) suppressWarnings(as.numeric(text))
   masses <- as_number(as.character(x))
-  masses[is.na(masses)] <- as_number(gsub("[^0-9.]", "", x[is.na(masses)]))
-  masses
+
+  is_unread <- is.na(masses)
+  text <- with_decimal_points(as.character(x)[is_unread])
+  has_words <- is.na(as_number(text))
+  text[has_words] <- gsub("[^0-9.]", "", text[has_words])
+  replace(masses, is_unread, as_number(text))
+}
+
+# Under `options(OutDec = ",")` R names a column "2001,25", which outlives the
+# option. "2,001" may be in thousands, so there the present option decides.
+with_decimal_points <- function(text) {
+  is_decimal <- grepl("^[^0-9.,]*[0-9]+,[0-9]+[^.,]*$", text)
+  if (getOption("OutDec") != ",") {
+    in_thousands <- grepl("^[^0-9]*[1-9][0-9]{0,2},[0-9]{3}[^0-9]*$", text)
+    is_decimal <- is_decimal & !in_thousands
+  }
+  replace(text, is_decimal, sub(",", ".", text[is_decimal], fixed = TRUE))
 }
 
 check_masses <- function(x, name = deparse(substitute(x))) {
@@ -100,7 +115,7 @@ check_masses <- function(x, name = deparse(substitute(x))) {
 
 # A mass as it reads back from a column name, which keeps 15 digits.
 as_named_mass <- function(masses) {
-  as.numeric(as.character(masses))
+  as.numeric(number_names(masses))
 }
 
 # The position of each mass among column names.
