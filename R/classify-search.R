@@ -85,7 +85,10 @@ plot_tuning <- function(results, chosen, metric) {
   varies <- function(values) length(unique(values)) > 1
   varying <- names(Filter(varies, results[names(chosen)]))
   if (!length(varying)) varying <- names(chosen)[[1]]
-  as_steps <- function(values) factor(signif(values, 3))
+  as_steps <- function(values) {
+    steps <- number_names(signif(values, 3))
+    factor(steps, unique(steps[order(values)]))
+  }
   points <- list2DF(lapply(results[varying], as_steps))
   points$score <- results[[metric]]
   points$line <- if (length(varying) > 1) points[[varying[[2]]]] else 1

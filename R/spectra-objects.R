@@ -120,5 +120,12 @@ as_named_mass <- function(masses) {
 
 # The position of each mass among column names.
 match_masses <- function(masses, names) {
-  match(as_named_mass(masses), as_named_mass(parse_masses(names)), incomparables = NA)
+  masses <- as_named_mass(masses)
+  found <- match(masses, as_named_mass(parse_masses(names)), incomparables = NA)
+  if (!anyNA(found)) return(found)
+
+  # A stored model may know the column "2001,25" as 200125.
+  digits <- parse_masses(gsub(",", "", names, fixed = TRUE, useBytes = TRUE))
+  by_digits <- match(masses, as_named_mass(digits), incomparables = NA)
+  ifelse(is.na(found), by_digits, found)
 }
