@@ -54,6 +54,10 @@ SelectionVarStat <- function(X, Y, stat.test = c("Limma", "anova", "kruskal"),
     sampling = sampling,
     seed = if (sampling == "no" && is.null(seed)) 0 else check_seed(seed)
   )
+  if (sampling == "no" && !is.null(seed)) {
+    note_idle("seed", "the classes are not balanced")
+  }
+
   job <- new_job("Testing")
   found <- rust_select_by_test(x, as_rust_labels(labels), options, job)
   names <- column_names(x, "mz_")

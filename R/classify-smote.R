@@ -48,6 +48,12 @@ smote_classif <- function(
   metric <- check_choice(metric, eval(formals()$metric))
   if (metric == "pnorm") {
     metric <- p_norm(check_number(p, min = 1, finite = FALSE))
+  } else {
+    note_unused(given_among("p"), metric)
+  }
+
+  if (identical(C.perc, "balance") || is_number(C.perc)) {
+    note_idle(given_among(c("strategy", "perc")), "`C.perc` is given")
   }
   strategy <- check_choice(strategy, c("balance", "perc"))
   perc <- oversampling_percentage(strategy, perc, C.perc)

@@ -4,11 +4,13 @@
 #' * `ferrospec.memory_limit`: the size in bytes above which one result or working table is refused. The default is
 #'   half the memory that R may use: the machine's, or less in a container, a control group or a Slurm job.
 #' * The options of [cli::cli_progress_bar()] govern the progress bars, which appear after two seconds.
+#' * `OutDec` changes no result: numbers in the names of columns and in files of data have a decimal point.
 #'
 #' @section Errors and warnings:
 #' Errors have the class `ferrospec_error`, and one of `ferrospec_error_input`, `ferrospec_error_size`,
 #' `ferrospec_error_model`, `ferrospec_error_worker` and `ferrospec_error_internal` before it. Warnings have the class
-#' `ferrospec_warning`. What is guessed is said in a message. An interrupt stops any computation within a second.
+#' `ferrospec_warning`. What is guessed is said in a message, and so is an argument that was given and that the other
+#' arguments leave without effect. An interrupt stops any computation within a second.
 #'
 #' @section Random numbers:
 #' A function with a `seed` argument gives the same result for the same seed, and leaves R's random stream alone.

@@ -76,6 +76,8 @@ prffect <- function(train, test, yvariables, patients = NULL, k = 5,
   check_supplied()
   settings <- lapply(mget(preprocessing_settings()), identity)
   steps <- preprocessing_steps(settings, legacy)
+  note_idle_parameters(names(match.call()), settings)
+
   options <- list(
     folds = check_count(k, min = 2),
     trees = check_trees(ntree),

@@ -53,6 +53,8 @@ prffect_preprocess <- function(x, wavenumbers = NULL, bin_factor = 1,
                                max_wavenumber = Inf, legacy = FALSE) {
   check_supplied()
   steps <- preprocessing_steps(mget(preprocessing_settings()), legacy)
+  note_idle_parameters(names(match.call()), environment())
+
   if (is.numeric(x) && is.null(dim(x))) x <- t(x)
   x <- as_ftir_table(x)
   spectra <- if (is.null(wavenumbers)) {
@@ -117,6 +119,30 @@ preprocessing_steps <- function(settings, legacy) {
     baseline = baseline_step(settings),
     legacy = check_flag(legacy)
   )
+}
+
+# Names those of the `given` parameters that the chosen methods do not read.
+note_idle_parameters <- function(given, settings) {
+  if (chosen_method(settings, "smooth_choice") == "none") {
+    note_idle(intersect("smooth_par", given), "nothing is smoothed")
+  }
+
+  baseline <- chosen_method(settings, "bg_choice")
+  idle <- switch(baseline,
+    rubberband = NULL,
+    polynomial = "RBp",
+    c("bg_par", "RBp")
+  )
+  if (baseline == "none") {
+    note_idle(intersect(idle, given), "no baseline is corrected")
+  } else {
+    note_unused(intersect(idle, given), baseline)
+  }
+
+  if (baseline == "rubberband" && settings$bg_par * as.double(settings$RBp) == 0) {
+    idle <- c("bg_par", "RBp")[c(settings$bg_par, settings$RBp) != 0]
+    note_idle(intersect(idle, given), "the rubberband multiplies it by 0")
+  }
 }
 
 smoothing_step <- function(settings) {

@@ -64,6 +64,13 @@ plotSpectra <- function(
   )
   ticks <- if (!missing(x_ticks)) check_count(x_ticks, max = 1e4)
   nrows <- check_count(nrows, max = 1000)
+  if (!is.null(palette)) {
+    note_idle(given_among("colours"), "`palette` is given")
+  }
+  if (!check_flag(lbls)) {
+    note_idle(given_among(c("span", "thresh", "lbl.fmt")), "`lbls` is FALSE")
+  }
+
   colours <- spectrum_colours(palette, colours, length(columns))
   rows <- which(mass >= x_limits[[1]] & mass <= x_limits[[2]])
   if (!length(rows)) abort("No m/z lies between `min_mz` and `max_mz`.")
@@ -78,7 +85,7 @@ plotSpectra <- function(
   mapping <- ggplot2::aes(.data$full_mz, .data$Intensity)
   ggplot2::ggplot(stack_spectra(mass, columns), mapping) +
     ggplot2::geom_line(ggplot2::aes(colour = .data$Spectrum), line, na.rm = TRUE) +
-    (if (check_flag(lbls)) peak_labels(mass, columns, span, thresh, lbl.fmt)) +
+    (if (lbls) peak_labels(mass, columns, span, thresh, lbl.fmt)) +
     ggplot2::facet_wrap("Spectrum", nrow = nrows, scales = scales) +
     ggplot2::scale_colour_manual(
       values = colours,

@@ -39,6 +39,8 @@ smoothSpectrum <- function(dat, mass_dat, intensity_dat, method = NULL,
     derivative = check_count(m, min = 0, max = p),
     step = check_number(ts, above = 0)
   )
+  if (m == 0) note_idle(given_among("ts"), "no derivative is taken")
+
   smooth <- rust_smooth(y, list(sgolay = options), new_job("Smoothing"))
   list2DF(list(mass = mass, sg = smooth))
 }

@@ -25,6 +25,8 @@ feature.align <- function(features, min.exp = 2, mz.tol = NA, chr.tol = NA,
   check_supplied()
   tables <- check_run_tables(features, fewest = 2)
   grouping <- grouping_options(mz.tol, chr.tol, find.tol.max.d, max.align.mz.diff)
+  note_idle_gap(given_among("find.tol.max.d"), grouping)
+
   columns <- c("mz", "chr", "min.mz", "max.mz", paste("exp", seq_along(tables)))
   tabulate_study(tables, grouping, check_count(min.exp), columns)
 }

@@ -31,6 +31,8 @@ adjust.time <- function(features, mz.tol = NA, chr.tol = NA, colors = NA,
   check_supplied()
   tables <- check_run_tables(features)
   grouping <- grouping_options(mz.tol, chr.tol, find.tol.max.d, max.align.mz.diff)
+  note_idle_gap(given_among("find.tol.max.d"), grouping)
+
   colours <- if (!is_single_na(colors)) check_colours(colors)
   adjusted <- adjust_times(tables, grouping)
   if (!is.null(colours)) {
@@ -48,6 +50,10 @@ grouping_options <- function(mz.tol, chr.tol, find.tol.max.d, max.align.mz.diff,
     greatest_gap = check_number(find.tol.max.d, min = 1e-12, max = 10),
     greatest_difference = check_number(max.align.mz.diff, min = 0, finite = FALSE)
   )
+}
+
+note_idle_gap <- function(given, grouping) {
+  if (!is.null(grouping$mz_tolerance)) note_idle(given, "`mz.tol` is given")
 }
 
 check_colours <- function(colors) {

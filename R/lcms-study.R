@@ -96,6 +96,10 @@ cdf.to.ftr <- function(folder, file.pattern = ".cdf", n.nodes = 4, min.exp = 2,
   steps$finding$smoothing <- smoothing
   steps$recovery$smoothing <- smoothing
   needs_two <- !check_flag(pre.process)
+  if (pre.process) {
+    note_idle(given_among(study_arguments), "`pre.process` is TRUE")
+  }
+
   paths <- list_runs(folder, file.pattern, subs, needs_two)
   runs <- as_runs(paths, polarity)
   # Each run is read twice, and would say the same of itself both times.
@@ -108,6 +112,12 @@ cdf.to.ftr <- function(folder, file.pattern = ".cdf", n.nodes = 4, min.exp = 2,
     }
   })
 }
+
+# The arguments of the steps that follow once each run has its features.
+study_arguments <- c(
+  "min.exp", "align.mz.tol", "align.chr.tol", "max.align.mz.diff",
+  "recover.mz.range", "recover.chr.range", "recover.min.count"
+)
 
 # The paths of the runs, named after their files.
 list_runs <- function(folder, file.pattern, subs, needs_two) {

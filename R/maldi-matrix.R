@@ -49,7 +49,11 @@ build_XY_from_peaks <- function(peaks, labels, normalize = c("max", "none"),
     x <- if (length(rows)) stack_vectors(rows) else check_matrix(peaks)
     x <- plain_table(x, normalise, sparse)
   }
-  if (check_flag(name_cols)) colnames(x) <- mass_names(masses, digits, x)
+  if (check_flag(name_cols)) {
+    colnames(x) <- mass_names(masses, digits, x)
+  } else {
+    note_idle(given_among("name_digits"), "`name_cols` is FALSE")
+  }
   if (length(labels) != nrow(x)) {
     abort(
       "`labels` has ", count_of(length(labels), "label"), " for ",
@@ -172,6 +176,11 @@ build_X_from_peaks_fast <- function(peaks, moz, tolerance = 6, normalize = TRUE,
     toleranceStep,
     retries
   )
+  if (!retries) {
+    idle <- c("toleranceStep", if (!bump_if_empty) "max_bumps")
+    note_idle(given_among(idle), "the tolerance is never widened")
+  }
+
   batch <- as_batch(peaks, "MassPeaks")
   masses <- sort(unique(check_masses(moz)))
   match_peaks(batch, masses, options, new_job("Matching peaks"))

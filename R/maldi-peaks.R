@@ -66,6 +66,13 @@ PeakDetection <- function(x, averageMassSpec = TRUE, labels = NULL,
     threads <- 1L
   }
 
+  if (!averageMassSpec) {
+    note_idle(given_among("averageMassSpectraMethod"), "nothing is averaged")
+  }
+  if (!binPeaks) {
+    note_idle(given_among(c("AlignMethod", "Tolerance")), "nothing is binned")
+  }
+
   found <- rust_find_peaks(batch, options, new_job(if (verbose) "Finding peaks", threads))
   meta <- meta_data(x)
   if (averageMassSpec) {

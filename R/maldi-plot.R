@@ -51,6 +51,8 @@ PlotSpectra <- function(SpectralData, absx = "ALL", Peaks = NULL, Peaks2 = NULL,
     tol
   )
   marked <- peaks[as.logical(is_marked), ]
+  note_idle_symbols(names(match.call()), Peaks, Peaks2)
+
   mark_lines <- if (length(marks)) {
     ggplot2::geom_vline(xintercept = marks, linetype = "dashed", colour = 2)
   }
@@ -64,6 +66,16 @@ PlotSpectra <- function(SpectralData, absx = "ALL", Peaks = NULL, Peaks2 = NULL,
     ggplot2::theme_bw() +
     # Room for half of the last mass on the axis.
     ggplot2::theme(plot.margin = ggplot2::margin(5.5, 16, 5.5, 5.5))
+}
+
+note_idle_symbols <- function(given, Peaks, Peaks2) {
+  of_marked <- c("col_peak2", "shape_peak2", "tol")
+  if (is.null(Peaks)) {
+    idle <- c("col_peak", "shape_peak", of_marked)
+    note_idle(intersect(idle, given), "`Peaks` is NULL")
+  } else if (is.null(Peaks2)) {
+    note_idle(intersect(of_marked, given), "`Peaks2` is NULL")
+  }
 }
 
 as_points <- function(object, name) {

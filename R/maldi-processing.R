@@ -112,6 +112,17 @@ SignalProcessingUltra <- function(x, transformIntensity_method = "log",
   check_flag(verbose)
   job <- new_job(if (verbose) "Processing spectra", check_threads(n_workers))
 
+  given <- names(match.call())
+  if (identical(sys.function(sys.parent()), SignalProcessing)) {
+    # It forwards its defaults too.
+    forwarded <- setdiff(names(formals(SignalProcessing)), "...")
+    given <- c(setdiff(given, forwarded), given_among(forwarded, parent.frame()))
+  }
+  note_idle_processing(given, environment())
+  if (keepReferenceSpectra && !is.null(referenceSpectra)) {
+    note_idle("keepReferenceSpectra", "no reference is made")
+  }
+
   processed <- rust_process_spectra(batch, options, job)
   spectra <- new_spectra(processed$spectra, meta_data(x))
   if (verbose) {
@@ -168,19 +179,47 @@ processing_options <- function(settings, smoothing, count) {
   )
 }
 
-check_alignment <- function(alignSpectra_method, referenceSpectra) {
+# Names those of the `given` arguments that the others leave without effect.
+# `settings` is as for processing_options(), which has checked it.
+note_idle_processing <- function(given, settings) {
+  if (is.null(settings[["ref_sample_n"]])) {
+    given <- setdiff(given, "ref_sample_n")
+  }
+
+  baseline <- check_choice(settings[["removeBaseline_method"]], baseline_methods)
+  if (baseline != "SNIP") {
+    note_unused(intersect("removeBaseline_iterations", given), baseline)
+  }
+
+  has_reference <- !is.null(settings[["referenceSpectra"]])
+  of_reference <- c("minFrequency", "binPeaks_method", "ref_sample_n")
+  if (alignment_method(settings[["alignSpectra_method"]]) != "none") {
+    idle <- if (has_reference) of_reference
+    return(note_idle(intersect(idle, given), "the reference is given"))
+  }
+
+  # A reference that is to be kept is made even if nothing is aligned on it.
+  is_kept <- !has_reference && isTRUE(settings[["keepReferenceSpectra"]])
+  of_peaks <- c("alignSpectra_NoiseMethod", "alignSpectra_halfWs", "alignSpectra_SN")
+  idle <- c("tolerance_align", "ppm_align", if (!is_kept) c(of_peaks, of_reference))
+  note_idle(intersect(idle, given), "nothing is aligned")
+}
+
+alignment_method <- function(alignSpectra_method) {
   documented <- c("cubic", "lowess", "landmark_cpp")
   if (identical(alignSpectra_method, documented)) return(documented[[1]])
-  method <- check_choice(
-    alignSpectra_method,
-    c(documented, "linear", "quadratic", "none")
-  )
+  check_choice(alignSpectra_method, c(documented, "linear", "quadratic", "none"))
+}
+
+check_alignment <- function(alignSpectra_method, referenceSpectra) {
+  method <- alignment_method(alignSpectra_method)
   if (method == "none" && !is.null(referenceSpectra)) {
     warn_unused("referenceSpectra", "nothing is aligned")
   }
   method
 }
 
+baseline_methods <- c("SNIP", "TopHat", "ConvexHull")
 noise_methods <- c("MAD", "SuperSmoother")
 bin_methods <- c("strict", "relaxed")
 
@@ -214,7 +253,7 @@ smoothing_options <- function(smoothing_method, given) {
 }
 
 baseline_options <- function(removeBaseline_method, removeBaseline_iterations) {
-  method <- check_choice(removeBaseline_method, c("SNIP", "TopHat", "ConvexHull"))
+  method <- check_choice(removeBaseline_method, baseline_methods)
   iterations <- check_count(removeBaseline_iterations)
   if (method == "SNIP") list(SNIP = list(iterations = iterations)) else method
 }

@@ -44,6 +44,10 @@ filterMS <- function(msObj, region, border = "all", bord_ratio = 0.05,
     min_inten = check_number(min_inten, finite = FALSE),
     max_chg = check_number(max_chg, finite = FALSE)
   )
+  if (!length(beside)) {
+    note_idle(given_among("bord_ratio"), "the border has no fractions")
+  }
+
   met <- rust_filter_compounds(ms$ms, as.double(ms$chg), options)
   names(met) <- paste0("c", seq_along(met))
   kept <- which(Reduce(`&`, met))

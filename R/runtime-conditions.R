@@ -71,7 +71,21 @@ note_unused <- function(names, method) {
   )
 }
 
-# The same for those of the `arguments` that are not NULL, and not among the `used`.
+# The same where no method is the reason, but a step that is left out.
+note_idle <- function(names, reason) {
+  if (!length(names)) return(invisible())
+  message("Not used in this call, as ", reason, ": ", in_backticks(names), ".")
+}
+
+# Those of the `names` that the caller of the function in `frame` gave. None of
+# them is evaluated, and none may have been assigned to.
+given_among <- function(names, frame = parent.frame()) {
+  force(frame)
+  Filter(function(name) !eval(call("missing", as.name(name)), frame), names)
+}
+
+# As note_unused(), for those of the `arguments` that are not NULL, and not
+# among the `used`.
 note_given_unused <- function(arguments, used, method) {
   note_unused(setdiff(given_names(arguments), used), method)
 }

@@ -109,7 +109,7 @@ gridded_calls <- function() {
 ftir_calls <- function() {
   sizes <- list(patients_per_class = 4, replicates = 1, points = 30)
   data <- do.call(simulate_ftir_spectra, c(sizes, seed = 1))$data
-  steps <- list(smooth_choice = 3, smooth_par = 40, bg_choice = 3, bg_par = 1)
+  steps <- list(smooth_choice = 3, smooth_par = 40, bg_choice = 3, bg_par = 1, RBp = 0.001)
   utils::write.csv2(data, "sera.ssv", row.names = FALSE)
   settings <- c(
     "infile_tr <- infile_te <- 'sera.ssv'; yvariables <- 'class'",
