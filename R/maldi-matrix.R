@@ -43,13 +43,17 @@ build_XY_from_peaks <- function(peaks, labels, normalize = c("max", "none"),
     } else {
       structure(table$dense, mass = masses)
     }
-    colnames(x) <- as.character(masses)
+    colnames(x) <- number_names(masses)
   } else {
     masses <- attr(peaks, "mass", exact = TRUE)
     x <- if (length(rows)) stack_vectors(rows) else check_matrix(peaks)
     x <- plain_table(x, normalise, sparse)
   }
-  if (check_flag(name_cols)) colnames(x) <- mass_names(masses, digits, x)
+  if (check_flag(name_cols)) {
+    colnames(x) <- mass_names(masses, digits, x)
+  } else {
+    note_idle(given_among("name_digits"), "`name_cols` is FALSE")
+  }
   if (length(labels) != nrow(x)) {
     abort(
       "`labels` has ", count_of(length(labels), "label"), " for ",
@@ -129,7 +133,7 @@ as_peak_vector <- function(x, name) {
     x <- check_matrix(x, name)
     names_intensity <- identical(colnames(x)[2], "intensity")
     is_pairs <- ncol(x) == 2 && (nrow(x) > 1 || names_intensity)
-    x <- if (is_pairs) stats::setNames(x[, 2], x[, 1]) else drop(x)
+    x <- if (is_pairs) stats::setNames(x[, 2], number_names(x[, 1])) else drop(x)
   }
   if (!is.numeric(x) || is.matrix(x)) {
     needed <- "a numeric vector, or a table of masses and intensities"
@@ -172,6 +176,11 @@ build_X_from_peaks_fast <- function(peaks, moz, tolerance = 6, normalize = TRUE,
     toleranceStep,
     retries
   )
+  if (!retries) {
+    idle <- c("toleranceStep", if (!bump_if_empty) "max_bumps")
+    note_idle(given_among(idle), "the tolerance is never widened")
+  }
+
   batch <- as_batch(peaks, "MassPeaks")
   masses <- sort(unique(check_masses(moz)))
   match_peaks(batch, masses, options, new_job("Matching peaks"))
@@ -190,7 +199,7 @@ matching_options <- function(tolerance, normalise, noMatch, toleranceStep,
 
 match_peaks <- function(batch, masses, options, job) {
   x <- rust_match_peaks(batch, masses, options, job)
-  colnames(x) <- as.character(masses)
+  colnames(x) <- number_names(masses)
   x
 }
 

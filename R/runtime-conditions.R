@@ -43,14 +43,14 @@ describe <- function(x) {
 
 # The first few values, quoted.
 enumerate <- function(values, most = 8) {
-  shown <- as.character(utils::head(values, most))
+  shown <- number_names(utils::head(values, most))
   listed <- toString(encodeString(shown, quote = "\""))
   if (length(values) <= most) return(listed)
   paste(listed, "and", length(values) - most, "more")
 }
 
 count_of <- function(count, one, many = paste0(one, "s")) {
-  number <- format(count, big.mark = ",", scientific = FALSE)
+  number <- format(count, big.mark = ",", decimal.mark = ".", scientific = FALSE)
   paste(number, if (count == 1) one else many)
 }
 
@@ -71,7 +71,21 @@ note_unused <- function(names, method) {
   )
 }
 
-# The same for those of the `arguments` that are not NULL, and not among the `used`.
+# The same where no method is the reason, but a step that is left out.
+note_idle <- function(names, reason) {
+  if (!length(names)) return(invisible())
+  message("Not used in this call, as ", reason, ": ", in_backticks(names), ".")
+}
+
+# Those of the `names` that the caller of the function in `frame` gave. None of
+# them is evaluated, and none may have been assigned to.
+given_among <- function(names, frame = parent.frame()) {
+  force(frame)
+  Filter(function(name) !eval(call("missing", as.name(name)), frame), names)
+}
+
+# As note_unused(), for those of the `arguments` that are not NULL, and not
+# among the `used`.
 note_given_unused <- function(arguments, used, method) {
   note_unused(setdiff(given_names(arguments), used), method)
 }
