@@ -82,6 +82,9 @@ peak_steps <- function(preprocessing, peaks) {
 
   smoothing <- processing[intersect(names(processing), smoothing_arguments)]
   options <- processing_options(processing, smoothing, count = 1)
+  used <- processing[setdiff(names(processing), idle_processing)]
+  note_idle_processing(setdiff(names(preprocessing), idle), used)
+
   found <- peak_options(finding)
   has_own_landmarks <- !identical(options$detection, found$detection)
   reduction <- list(

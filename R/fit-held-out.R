@@ -40,6 +40,9 @@ take_rows <- function(parts, rows) {
 # Below this typicality a spectrum is not in the library.
 least_typicality <- 0.05
 
+# A stratum is rare below this share of the largest.
+rare_share <- 1 / 3
+
 # How like their strata the `held` rows were: the `typical` measures, the
 # `sizes` of the strata, and the `threshold` of similarity. A stratum of one
 # group is unknown to the fold that holds it out, so it tells nothing of known
@@ -50,11 +53,16 @@ learn_typical <- function(study, held) {
   verdict <- take_rows(held$verdict, is_known)
 
   groups <- study$groups[held$rows[is_known]]
+
+  # A rare stratum is seldom the best score, even of its own rows.
   sizes <- tabulate(strata)
-  likeliest <- rust_likeliest_strata(verdict$scores, sizes)
-  given <- given_strata(likeliest, strata, match(groups, groups) - 1L)
+  is_rare <- sizes < rare_share * max(sizes)
+  own <- as.integer(strata[held$rows[is_known]])
+  judged_in <- ifelse(is_rare[own], own - 1L, verdict$best)
+
+  given <- given_strata(judged_in, strata, match(groups, groups) - 1L)
   list(
-    sizes = sizes,
+    sizes = ifelse(is_rare, sizes, max(sizes)),
     typical = rust_learn_typical(verdict$likeness, given),
     threshold = rust_quantile(verdict$similarity, least_typicality)
   )

@@ -15,7 +15,7 @@ tabulate_markers <- function(final, folds) {
 
 feature_labels <- function(features) {
   if (!is.numeric(features)) return(make.unique(short_masses(features)))
-  make.unique(as.character(signif(features, 6)))
+  make.unique(number_names(signif(features, 6)))
 }
 
 # NA if the model is from before markers were tested.

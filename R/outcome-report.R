@@ -130,7 +130,7 @@ settings_used <- function(model) {
 tabulate_settings <- function(settings) {
   spell <- function(value) {
     if (isS4(value)) return("given")
-    if (!is.list(value)) return(toString(value))
+    if (!is.list(value)) return(toString(number_names(value)))
     if (!length(value)) return("the defaults")
     names <- if (!is.null(names(value))) sub("(.)$", "\\1 = ", names(value))
     paste0(names, vapply(value, spell, character(1)), collapse = "; ")

@@ -116,8 +116,8 @@ report_value_batches <- function(model) {
   table <- data.frame(
     Batch = batches$batch,
     Spectra = batches$spectra,
-    Error = ifelse(is_judged, signif(batches$rmse, 3), "cannot be left out"),
-    Bias = ifelse(is_judged, signif(batches$bias, 3), "")
+    Error = ifelse(is_judged, plain(signif(batches$rmse, 3)), "cannot be left out"),
+    Bias = ifelse(is_judged, plain(signif(batches$bias, 3)), "")
   )
   batch_section(table, plot_value_batches(model$validation))
 }

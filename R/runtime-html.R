@@ -10,7 +10,7 @@ escape_html <- function(text) {
 
 html_table <- function(table) {
   cells <- function(values, tag) {
-    text <- escape_html(paste(values))
+    text <- escape_html(paste(number_names(values)))
     paste0("<", tag, ">", text, "</", tag, ">", recycle0 = TRUE)
   }
   header <- paste(cells(names(table), "th"), collapse = "")

@@ -12,6 +12,7 @@ axis_heading <- local({
 # The place of each heading on an axis, or NA.
 axis_places <- function(headings) {
   headings <- as_utf8(na_as_blank(as.character(headings)))
+  headings <- with_decimal_points(headings)
   if (is_infrared_table(headings)) return(wavenumbers_of(headings))
 
   is_place <- grepl(axis_heading, headings, perl = TRUE)
@@ -23,7 +24,7 @@ axis_places <- function(headings) {
 # `X_`.
 wavenumbers_of <- function(names) {
   names <- as.character(names)
-  as_number <- function(text) suppressWarnings(as.numeric(text))
+  as_number <- function(text) suppressWarnings(as.numeric(with_decimal_points(text)))
   wavenumbers <- as_number(substring(names, 3))
   wavenumbers[!startsWith(names, "X_")] <- NA
   if (!any(is.finite(wavenumbers))) wavenumbers <- as_number(names)

@@ -24,7 +24,7 @@ frame_as_cells <- function(frame) {
   as_cells <- function(heading, values) {
     is_long_whole <- is.double(values) && !is.object(values) &&
       all(values == round(values), na.rm = TRUE)
-    texts <- if (is_long_whole) sprintf("%.0f", values) else as.character(values)
+    texts <- if (is_long_whole) sprintf("%.0f", values) else number_names(values)
     if (length(texts) != nrow(frame)) texts <- character(nrow(frame))
     as_utf8(c(heading, replace(texts, is.na(values), "")))
   }

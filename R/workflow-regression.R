@@ -164,6 +164,7 @@ coef.ferrospec_regression <- function(object, ...) {
   if (length(places) != length(model$coefficients)) {
     abort_damaged("its coefficients do not match its features")
   }
+  places <- number_names(places)
   structure(model$coefficients, names = places, intercept = model$intercept)
 }
 

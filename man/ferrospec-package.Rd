@@ -17,6 +17,7 @@ default is all available cores, and at most 2 under \verb{R CMD check}. Results 
 half the memory that R may use: the machine's, or less in a container, a control group or a Slurm job. Under
 \code{ulimit -v} it is at most a quarter of what is left.
 \item The options of \code{\link[cli:cli_progress_bar]{cli::cli_progress_bar()}} govern the progress bars, which appear after two seconds.
+\item \code{OutDec} changes no result: numbers in the names of columns and in files of data have a decimal point.
 }
 }
 
@@ -24,7 +25,8 @@ half the memory that R may use: the machine's, or less in a container, a control
 
 Errors have the class \code{ferrospec_error}, and one of \code{ferrospec_error_input}, \code{ferrospec_error_size},
 \code{ferrospec_error_model}, \code{ferrospec_error_worker} and \code{ferrospec_error_internal} before it. Warnings have the class
-\code{ferrospec_warning}. What is guessed is said in a message. An interrupt stops any computation within a second.
+\code{ferrospec_warning}. What is guessed is said in a message, and so is an argument that was given and that the other
+arguments leave without effect. An interrupt stops any computation within a second.
 }
 
 \section{Random numbers}{

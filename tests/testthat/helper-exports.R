@@ -26,6 +26,7 @@ maldi_calls <- function() {
     write_spectra = list(x = small$spectra[1], path = "written.csv", overwrite = TRUE),
     read_spectra = list(path = write_spectra(small$spectra, "spectra.mzML")),
     train_classifier = list(x = small$spectra, labels = small$labels, folds = 2, batches = rep(1:2, 3)),
+    anonymise = list(model = model),
     write_report = list(model = model, file = "report.html"),
     assess_classifier = list(model = model, x = xy$X, labels = xy$Y),
     train_regression = list(x = small$spectra, values = amounts, folds = 2, batches = rep(1:2, 3)),

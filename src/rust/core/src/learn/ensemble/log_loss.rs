@@ -22,8 +22,8 @@ const PICKS: usize = 12;
 const FIRST_PICKS: usize = 4;
 /// Without evidence the sharpness loses this share, and half of that with a log likelihood ratio of so much. They were set
 /// on simulated studies of 10 to 80 groups.
-const MOST_SHRINKAGE: f64 = 0.65;
-const HALF_EVIDENCE: f64 = 12.0;
+const MOST_SHRINKAGE: f64 = 0.6;
+const HALF_EVIDENCE: f64 = 18.0;
 
 pub struct LogLoss {
     classes: Vec<usize>,
@@ -109,8 +109,19 @@ impl LogLoss {
     /// The share of its sharpness that a vote keeps. The best of many members looks good by luck on a few groups, so the
     /// less evidence they hold against even odds, the less of it is believed.
     fn confidence(&self, vote: &HeldOut) -> f64 {
-        let evidence = self.groups * (ln(vote.scores.columns() as f64) - vote.loss).max(0.0);
-        1.0 - MOST_SHRINKAGE / (1.0 + (evidence / HALF_EVIDENCE).powi(2))
+        let scores = &vote.scores;
+        let log_ratio = self.groups * (ln(scores.columns() as f64) - vote.loss).max(0.0);
+
+        // That ratio has a ceiling, which luck can reach. Margins that are large beside their spread say more.
+        let rows = self.classes.iter().enumerate();
+        let margins: Vec<f64> = rows
+            .map(|(row, &class)| scores.at(row, class) - scores.row(row).sum::<f64>() / scores.columns() as f64)
+            .collect();
+        let usual = dot(&margins, &self.weights).max(0.0);
+        let variance = sum_pairs(&margins, &self.weights, |margin, weight| weight * (margin - usual).powi(2));
+        let evidence = log_ratio.max(self.groups * usual * usual / variance / 8.0);
+
+        1.0 - MOST_SHRINKAGE / (1.0 + (evidence / HALF_EVIDENCE).powi(4))
     }
 
     pub fn blend(&self, members: &[&HeldOut], task: &Task) -> Result<Vec<Share>> {
