@@ -62,7 +62,7 @@ new_rows <- function(chunk, shared, report) {
 }
 
 new_matrix_rows <- function(x, shared) {
-  x <- training_columns(x, shared$fitted$features, shared$name)
+  x <- training_columns(x, shared$fitted, shared$name)
   read <- read_matrix(x, isTRUE(shared$fitted$is_curve))
 
   problems <- record_problems(read$records)
@@ -70,11 +70,13 @@ new_matrix_rows <- function(x, shared) {
   list(records = read$records, problems = problems, rows = rows)
 }
 
-training_columns <- function(x, features, name) {
-  if (is.null(colnames(x)) && ncol(x) != length(features)) {
+training_columns <- function(x, fitted, name) {
+  features <- fitted$features
+  width <- c(fitted[["width"]], length(features))[[1]]
+  if (is.null(colnames(x)) && !identical(ncol(x), width)) {
     abort(
       "`", name, "` has ", count_of(ncol(x), "column"),
-      " without names, and the training matrix had ", length(features), "."
+      " without names, and the training matrix had ", width, "."
     )
   }
   columns <- match(features, make.unique(column_names(x)))

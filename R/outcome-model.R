@@ -59,7 +59,7 @@ complete_fitted <- function(fitted, study, typical) {
     typical[c("typical", "sizes")],
     fitted["domain"],
     study["signatures"],
-    if (study$input == "matrix") study["is_curve"]
+    if (study$input == "matrix") study[c("is_curve", "width")]
   )
   if (study$input == "continuous spectra") {
     check_curve_values(fitted, fitted$known, "those of the others")

@@ -80,7 +80,6 @@ finish_job <- function(job, outcome) {
       " The limit is set by options(ferrospec.memory_limit), or by any ulimit.",
       kind = "size"
     ),
-    memory = abort(as_sentence(outcome$message), kind = "size"),
     internal = abort(
       "This is a fault in ferrospec; please report it. ",
       as_sentence(outcome$message),

@@ -42,6 +42,7 @@ new_study <- function(input, samples, reduction) {
     reduction = reduction,
     layout = c(input$layout, "axis")[[1]],
     is_curve = input$is_curve,
+    width = input$width,
     about_target = samples$about_target
   )
 }

@@ -1,7 +1,7 @@
 # A matrix as a study: each row is a sample.
 
 # The `input` of a matrix for training, with only its measurements, their
-# `layout`, and whether each row `is_curve`.
+# `layout`, whether each row `is_curve`, and the `width` that it came with.
 measured_input <- function(input, name) {
   x <- measured_columns(input$items, name)
   layout <- column_layout(colnames(x))
@@ -17,7 +17,13 @@ measured_input <- function(input, name) {
       "so they are taken for a spectrum."
     )
   }
-  list(kind = "matrix", items = x, layout = layout, is_curve = is_curve)
+  list(
+    kind = "matrix",
+    items = x,
+    layout = layout,
+    is_curve = is_curve,
+    width = ncol(input$items)
+  )
 }
 
 filled_columns <- function(x) {

@@ -6,6 +6,7 @@
 #'
 #' A spectrum of a class that the model lacks counts as wrong. Spectra that
 #' cannot be classified, or that a sheet lacks, are set aside with a warning.
+#' Another counts those that were also in training.
 #'
 #' @param model The result of [train_classifier()].
 #' @param x The spectra, in the form that the model was trained on. For the

@@ -19,8 +19,10 @@
 #' It tries roots, normalisations, derivatives and scalings with linear and
 #' Gaussian kernel ridge regression, and boosted trees where there are enough
 #' samples. Each is judged on groups that are left out, and the best share a
-#' vote. Its probabilities are calibrated, and stay modest with few groups.
-#' `select` applies to it; `sampling`, `preprocessing` and `peaks` do not.
+#' vote. Its probabilities are calibrated, and stay modest with few groups: with
+#' 20 simulated ones, calls of 0.9 or more were right about 4 points less often
+#' than they claimed, and all calls 6 points more often. `select` applies to it;
+#' `sampling`, `preprocessing` and `peaks` do not.
 #'
 #' Of more than 3,000 spectra the model keeps 1,500 or more, spread over the
 #' classes. It learns from all, but `similarity` and the figures of spectra know
@@ -46,6 +48,14 @@
 #' spectrum aside. In any other table, and where over 15% of the values are
 #' missing, `NA` means not detected and counts as 0.
 #'
+#' @section What is done against leaks:
+#' * A column that numbers the rows, patients or plates, or that repeats the
+#'   labels as a code, is left out and named.
+#' * Copies of one spectrum are found even under other names, and their groups
+#'   are joined. Replicates cannot be found so, and need `groups`.
+#' * Groups and batches that differ only in letter case or blanks are one.
+#' * A class that comes almost wholly from batches of its own draws a warning.
+#'
 #' @section Sheets:
 #' `labels`, `groups` and `batches` can each be a data frame, or the path of a
 #' CSV file or an `.xlsx` workbook, as the laboratory keeps it.
@@ -69,10 +79,10 @@
 #'   whose columns the other arguments can name.
 #' @param labels The class of each spectrum: a vector, a function that takes a
 #'   spectrum's metadata and returns its class, or a sheet. A vector is matched
-#'   by name if its names are those of the spectra, and otherwise by position,
-#'   in which a file that cannot be read counts as one spectrum. One string that
-#'   is no file names a column: of a table that has a row for each spectrum, or
-#'   `"sample"`, `"spot"` or `"file"`.
+#'   by name if its names are those of the spectra in any letter case, and
+#'   otherwise by position, in which a file that cannot be read counts as one
+#'   spectrum. One string that is no file names a column: of a table that has a
+#'   row for each spectrum, or `"sample"`, `"spot"` or `"file"`.
 #' @param groups What the spectra are replicates of, such as a patient, a
 #'   culture or a spot, given in the same ways. A group stays in one fold, even
 #'   if it has several classes, and counts once in every interval and test.
@@ -116,10 +126,11 @@
 #'   `accuracy`, its 95% `interval`, and their [class_metrics()] as `metrics`.
 #'   The interval is the exact binomial one for as many independent samples as
 #'   the groups are worth, less a fifth because the folds share their training
-#'   samples. With batches there are also `batch_accuracy`; `batches`, with the
-#'   `spectra` and `accuracy` of each `batch`; and `confounded`, which says
-#'   whether the batches all but determine the class. The predictions end with
-#'   each spectrum's `sample`, `spot` and `file`.
+#'   samples. Its upper end allows for a class of two groups, which each fold
+#'   learns from one. With batches there are also `batch_accuracy`; `batches`,
+#'   with the `spectra` and `accuracy` of each `batch`; and `confounded`, which
+#'   says whether the batches all but determine the class. The predictions end
+#'   with each spectrum's `sample`, `spot` and `file`.
 #' * `markers`: each `feature` of the final model, the most important first.
 #'   * `importance` is its Gini importance in a forest. With `"auto"` it is the
 #'     share of its variance that lies between the classes, and neighbouring

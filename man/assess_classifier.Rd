@@ -40,6 +40,7 @@ only direct evidence of how the classifier does elsewhere.
 \details{
 A spectrum of a class that the model lacks counts as wrong. Spectra that
 cannot be classified, or that a sheet lacks, are set aside with a warning.
+Another counts those that were also in training.
 }
 \examples{
 simulated <- simulate_maldi_spectra(n_per_class = 8, seed = 1)

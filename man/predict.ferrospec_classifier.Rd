@@ -30,7 +30,8 @@ spectrum of that class;
 \item \verb{prob_<class>} for each class;
 \item \code{typicality}, the share of the held-out training spectra that were no more
 like their class than this one is like its own. A model that was stored by
-version 0.1.0 has none, and flags by its threshold of \code{similarity};
+version 0.1.0 has none, and flags by its threshold of \code{similarity}. It is 0
+for a far spectrum;
 \item \code{sample}, \code{spot} and \code{file}, by which the row is traced to the bench. They
 are \code{NA} where they are not known.
 }
@@ -49,10 +50,14 @@ in any batch. Files are read a chunk at a time, in constant memory.
 }
 \details{
 A classifier names one of its classes even for a species that it has never
-seen, so look at \code{in_library} first. About one known spectrum in twenty of
-each class is flagged by it. A distant stranger nearly always is, but \strong{most
-close relatives of a known class pass}: \code{vignette("performance")} has the
-measured rates.
+seen, so look at \code{in_library} first. About one known spectrum in twenty is
+flagged by it, of a rare class too. A spectrum whose size, distance or shape
+is far beyond all training spectra is always flagged, and its probabilities
+are moved at least half way to even odds. On real studies that catches all
+noise, blanks and shuffled spectra. But \strong{most close relatives of a known
+class pass}: \code{"auto"} flags about a third of them, and a forest a sixth.
+\code{vignette("performance")} has the method. A warning names the cause if it is
+another unit, or masses that are all off.
 
 Points outside the range of the training spectra are ignored. A mass spectrum
 that covers less than 80\% of their usual range is not classified. Infrared

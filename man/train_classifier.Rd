@@ -30,10 +30,10 @@ whose columns the other arguments can name.}
 
 \item{labels}{The class of each spectrum: a vector, a function that takes a
 spectrum's metadata and returns its class, or a sheet. A vector is matched
-by name if its names are those of the spectra, and otherwise by position,
-in which a file that cannot be read counts as one spectrum. One string that
-is no file names a column: of a table that has a row for each spectrum, or
-\code{"sample"}, \code{"spot"} or \code{"file"}.}
+by name if its names are those of the spectra in any letter case, and
+otherwise by position, in which a file that cannot be read counts as one
+spectrum. One string that is no file names a column: of a table that has a
+row for each spectrum, or \code{"sample"}, \code{"spot"} or \code{"file"}.}
 
 \item{groups}{What the spectra are replicates of, such as a patient, a
 culture or a spot, given in the same ways. A group stays in one fold, even
@@ -90,10 +90,11 @@ groups and files: see \code{\link[=anonymise]{anonymise()}}.
 \code{accuracy}, its 95\% \code{interval}, and their \code{\link[=class_metrics]{class_metrics()}} as \code{metrics}.
 The interval is the exact binomial one for as many independent samples as
 the groups are worth, less a fifth because the folds share their training
-samples. With batches there are also \code{batch_accuracy}; \code{batches}, with the
-\code{spectra} and \code{accuracy} of each \code{batch}; and \code{confounded}, which says
-whether the batches all but determine the class. The predictions end with
-each spectrum's \code{sample}, \code{spot} and \code{file}.
+samples. Its upper end allows for a class of two groups, which each fold
+learns from one. With batches there are also \code{batch_accuracy}; \code{batches},
+with the \code{spectra} and \code{accuracy} of each \code{batch}; and \code{confounded}, which
+says whether the batches all but determine the class. The predictions end
+with each spectrum's \code{sample}, \code{spot} and \code{file}.
 \item \code{markers}: each \code{feature} of the final model, the most important first.
 \itemize{
 \item \code{importance} is its Gini importance in a forest. With \code{"auto"} it is the
@@ -139,8 +140,10 @@ of their peaks, and peak lists go into bins as narrow as their masses allow.
 It tries roots, normalisations, derivatives and scalings with linear and
 Gaussian kernel ridge regression, and boosted trees where there are enough
 samples. Each is judged on groups that are left out, and the best share a
-vote. Its probabilities are calibrated, and stay modest with few groups.
-\code{select} applies to it; \code{sampling}, \code{preprocessing} and \code{peaks} do not.
+vote. Its probabilities are calibrated, and stay modest with few groups: with
+20 simulated ones, calls of 0.9 or more were right about 4 points less often
+than they claimed, and all calls 6 points more often. \code{select} applies to it;
+\code{sampling}, \code{preprocessing} and \code{peaks} do not.
 
 Of more than 3,000 spectra the model keeps 1,500 or more, spread over the
 classes. It learns from all, but \code{similarity} and the figures of spectra know
@@ -169,6 +172,18 @@ also vary together, and a message says so. In a curve a gap of up to four
 missing points is bridged, or ten on a fine axis, and a longer one sets the
 spectrum aside. In any other table, and where over 15\% of the values are
 missing, \code{NA} means not detected and counts as 0.
+}
+
+\section{What is done against leaks}{
+
+\itemize{
+\item A column that numbers the rows, patients or plates, or that repeats the
+labels as a code, is left out and named.
+\item Copies of one spectrum are found even under other names, and their groups
+are joined. Replicates cannot be found so, and need \code{groups}.
+\item Groups and batches that differ only in letter case or blanks are one.
+\item A class that comes almost wholly from batches of its own draws a warning.
+}
 }
 
 \section{Sheets}{

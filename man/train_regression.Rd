@@ -114,6 +114,18 @@ spectrum aside. In any other table, and where over 15\% of the values are
 missing, \code{NA} means not detected and counts as 0.
 }
 
+\section{What is done against leaks}{
+
+\itemize{
+\item A column that numbers the rows, patients or plates, or that repeats the
+labels as a code, is left out and named.
+\item Copies of one spectrum are found even under other names, and their groups
+are joined. Replicates cannot be found so, and need \code{groups}.
+\item Groups and batches that differ only in letter case or blanks are one.
+\item A class that comes almost wholly from batches of its own draws a warning.
+}
+}
+
 \examples{
 \dontshow{if (requireNamespace("pls", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 data(gasoline, package = "pls")

@@ -18,7 +18,8 @@ test_that("another study is judged by its groups, and a class that the model lac
 test_that("files are matched to their labels, and those that cannot be classified are counted", {
   folder <- plate_folder()
   write_spectra(spectrum(2000:3000, rep(3, 1001)), file.path(folder, "B", "flat.csv"))
-  expect_warning(found <- assess_classifier(classifier, folder, function(meta) basename(dirname(meta$file))), "aside 1")
+  heard <- said(found <- assess_classifier(classifier, folder, function(meta) basename(dirname(meta$file))))
+  expect_match(heard, "aside 1")
   expect_equal(found$accuracy, 1)
   expect_identical(found$predictions$name, simulated_names)
   expect_identical(found$excluded[1:2], data.frame(name = "flat", problem = "it is flat"))

@@ -8,7 +8,7 @@ test_that("profiles are classified, on the folds of every other kind, and the re
   expect_named(on_profiles, names(classifier))
   expect_named(on_profiles$recipe, c("view", "learner", "weight"))
   expect_equal(sum(on_profiles$recipe$weight), 1)
-  expect_output(print(on_profiles), on_profiles$recipe$view[[1]], fixed = TRUE)
+  expect_output(print(on_profiles), paste("a vote of", nrow(on_profiles$recipe)))
   expect_output(print(classifier), "kind = \"auto\"", fixed = TRUE)
   planted <- simulated$peaks$mass[!is.na(simulated$peaks$class)]
   distances <- vapply(on_profiles$markers$feature[1:5], function(mass) min(abs(mass / planted - 1)), numeric(1))
@@ -25,7 +25,7 @@ test_that("a spectrum's row is the same alone, in a batch, from a file and on on
 
 test_that("a held-out spectrum has no influence on its fold's model", {
   altered <- simulated$spectra
-  altered[[1]] <- spectrum(altered[[1]]@mass * 1.3, altered[[24]]@intensity)
+  altered[[1]] <- spectrum(altered[[1]]@mass * 1.3, rev(altered[[24]]@intensity))
   validation <- auto(altered, simulated$labels, simulated_pairs, folds = 4)$validation
   mates <- setdiff(which(validation$predictions$fold == validation$predictions$fold[[1]]), 1)
   expect_identical(validation$probabilities[mates, ], on_profiles$validation$probabilities[mates, ])
@@ -113,7 +113,7 @@ test_that("a selection applies, and other steps say that they had no effect", {
   expect_lt(nrow(auto(data$x, data$y, select = "anova")$markers), 6)
   expect_warning(auto(data$x, data$y, sampling = "up"), "`sampling` had no effect")
   expect_warning(auto(data$x, data$y, peaks = list(Tolerance = 0.01)), "`Tolerance` had no effect")
-  expect_warning(auto(data$x, data$y, technique = "raman"), "`technique` had no effect")
+  expect_warning(auto(data$x, data$y, technique = "mass"), "`technique` had no effect")
 })
 
 test_that("the default steps are those of the functions that they are named after", {

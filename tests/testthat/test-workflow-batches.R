@@ -6,7 +6,7 @@ test_that("a model that has learnt the plate is shown up", {
   withr::local_seed(1)
   plates <- cohort(8, 16, columns = 40, within = 0.5)
   plates$y <- ifelse(xor(plates$group %% 2 == 0, seq_along(plates$y) %% 8 == 0), "ill", "well")
-  model <- by_batch(plates, paste("plate", plates$group))
+  expect_warning(model <- by_batch(plates, paste("plate", plates$group)), "may have learnt the batch")
   validation <- model$validation
   expect_gt(validation$accuracy, 0.8)
   expect_lt(validation$batch_accuracy, 0.65)
@@ -23,6 +23,7 @@ test_that("batches change nothing else, and a real difference survives them", {
   expect_gt(model$validation$batch_accuracy, 0.9)
   expect_equal(nrow(model$validation$batches), 15)
   model$validation[c("batch_accuracy", "batches", "confounded")] <- NULL
+  model$map["batch"] <- list(NULL)
   expect_identical(model, by_batch(study, NULL))
 })
 

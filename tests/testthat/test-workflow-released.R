@@ -7,9 +7,9 @@ as_recorded <- function(found, recorded) {
   if (is.data.frame(found)) found else Map(as_recorded, found, recorded)
 }
 
-# The migration vignette lists these corrections. Their right values are in
-# test-workflow-trust.R.
-without_corrected <- function(result, version) {
+# The migration vignette lists these corrections. Their right values are in test-workflow-trust.R and
+# test-workflow-strangers.R.
+without_corrected <- function(result, version, kind) {
   result <- as.list(unclass(result))
   attr(result, "row.names") <- NULL
   result$fitted$model <- NULL
@@ -20,12 +20,32 @@ without_corrected <- function(result, version) {
     result$validation$interval <- NULL
     if (identical(result$settings$select, "none")) result$markers$stability <- NULL
   }
-  result
+  result$fitted$reduction[c("raw_width", "axis")] <- NULL
+  # A table of curves now keeps its headings.
+  if (identical(result$settings$input, "continuous spectra")) result$fitted$features <- NULL
+  if (identical(kind, "auto")) without_probabilities(result) else result
 }
 
-expect_as_released <- function(found, recorded, version) {
-  recorded <- without_corrected(recorded, version)
-  expect_equal(as_recorded(without_corrected(found, version), recorded), recorded)
+# Those of "auto" have become more modest, which changes no call.
+without_probabilities <- function(result) {
+  kept <- result[!grepl("^prob", names(result))]
+  for (part in intersect(names(kept), c("validation", "predictions"))) {
+    kept[[part]] <- without_probabilities(kept[[part]])
+  }
+  kept
+}
+
+expect_as_released <- function(found, recorded, version, kind) {
+  recorded <- without_corrected(recorded, version, kind)
+  expect_equal(as_recorded(without_corrected(found, version, kind), recorded), recorded)
+}
+
+# The width of the peaks is measured otherwise, so a profile may be summed from finer bins than it was.
+expect_same_calls <- function(model, record) {
+  columns <- c("name", "fold", "truth", "class")
+  expect_equal(model$validation$predictions[columns], record$model$validation$predictions[columns])
+  expect_equal(model$fitted$library, record$model$fitted$library)
+  expect_equal(model$markers[1:2, ], record$model$markers[1:2, ], tolerance = 1e-3)
 }
 
 for (path in dir(test_path("released"), full.names = TRUE)) {
@@ -35,18 +55,21 @@ for (path in dir(test_path("released"), full.names = TRUE)) {
   for (name in names(release$records)) {
     test_that(paste("the results of", version, "are unchanged:", name), {
       record <- release$records[[name]]
+      kind <- record$arguments$kind
       input <- release$inputs[[record$input]]
       model <- quietly(do.call(train_classifier, c(list(input), record$arguments)))
-      expect_as_released(model, record$model, version)
-      expect_as_released(quietly(predict(model, input)), record$predicted, version)
+      if (name == "auto_profiles") return(expect_same_calls(model, record))
+
+      expect_as_released(model, record$model, version, kind)
+      expect_as_released(quietly(predict(model, input)), record$predicted, version, kind)
 
       if (!is.null(record$pooled)) {
         pairs <- (seq_len(nrow(record$predicted)) + 1) %/% 2
-        expect_as_released(quietly(predict(model, input, groups = pairs)), record$pooled, version)
+        expect_as_released(quietly(predict(model, input, groups = pairs)), record$pooled, version, kind)
       }
       if (!is.null(record$assessed)) {
         assessed <- quietly(assess_classifier(model, input, record$assessed$predictions$truth))
-        expect_as_released(assessed, record$assessed, version)
+        expect_as_released(assessed, record$assessed, version, kind)
       }
     })
   }

@@ -84,7 +84,7 @@ test_that("a key that fits two samples is an error, unless another column tells 
   for (isolate in 1:6) write_spot(file.path(both, "two"), isolate, paste0("NEW-", isolate))
   expect_refusal(truth_of(both, isolates[c("spot", "class")]), "\"B7\" fits two samples.*one/ISO-1.*two/NEW-1")
   sheet <- data.frame(spot = isolates$spot, class, id = c(id, paste0("NEW-", 1:6)))
-  expect_identical(truth_of(both, sheet), c(class, class))
+  expect_warning(expect_identical(truth_of(both, sheet), c(class, class)), "6 spectra are copies")
 })
 
 test_that("case and composition count only where spectra differ in nothing else", {
@@ -153,7 +153,7 @@ test_that("predictions are traced to their sample, spot and file", {
   files <- file.path(run, isolates$uid, paste0("0_", isolates$spot), "1/1SLin/fid")
   origins <- data.frame(sample = id, spot = isolates$spot, file = files)
   expect_identical(utils::tail(as.list(predict(model, run)), 3), as.list(origins))
-  assessed <- assess_classifier(model, run, data.frame(id, other = "x", class), label_column = "class")
+  assessed <- quietly(assess_classifier(model, run, data.frame(id, other = "x", class), label_column = "class"))
   expect_identical(assessed$predictions[names(origins)], origins)
   pooled <- predict(model, plate, groups = "sample")
   expect_identical(pooled[names(origins)], transform(origins, file = NA_character_))
@@ -168,7 +168,7 @@ test_that("training warns of unlike mass ranges, and of one name in several fold
   expect_warning(truth_of(c(isolate_spectra, light), c(class, class)), "ranges.*2000 to 5000.*6 spec.*200 to 1200")
   folder <- withr::local_tempdir()
   for (stage in c("raw", "preprocessed")) write_spectra(isolate_spectra, file.path(folder, stage))
-  expect_warning(truth_of(folder, c(class, class)), "6 names stand in several folders.*preprocessed.*raw")
+  expect_match(said(truth_of(folder, c(class, class))), "6 names stand in several folders.*preprocessed.*raw")
 })
 
 test_that("a model reads new peak lists as it read its own", {

@@ -24,13 +24,14 @@ test_that("noise scores at chance, however it is selected, balanced or replicate
     )
     expect_lt(model$validation$accuracy, 0.72)
   }
-  expect_gt(train(noise$x[twice, ], noise$y[twice], folds = 20)$validation$accuracy, 0.9)
+  replicates <- noise$x[twice, ] + rnorm(length(noise$x) * 2, 0, 0.05)
+  expect_gt(quietly(train(replicates, noise$y[twice], folds = 20))$validation$accuracy, 0.9)
 })
 
 test_that("a held-out spectrum has no influence on its fold's model", {
   altered <- simulated$spectra
   altered[[1]]@mass <- altered[[1]]@mass * 1.0015
-  altered[[1]]@intensity <- altered[[24]]@intensity
+  altered[[1]]@intensity <- altered[[24]]@intensity + altered[[16]]@intensity
   settings <- list(calibrateIntensity_method = "PQN", removeBaseline_method = "ConvexHull")
   both <- lapply(
     list(simulated$spectra, altered), function(x) train(x, preprocessing = settings, select = "anova")$validation

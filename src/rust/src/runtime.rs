@@ -59,7 +59,7 @@ pub fn respond(job: &Robj, body: impl FnOnce(&Job) -> Result<Robj>) -> Robj {
         Ok(Err(error @ Error::TooLarge { .. })) => failure("size", error.to_string()),
         Ok(Err(error @ Error::DamagedModel(_))) => failure("model", error.to_string()),
         Ok(Err(error @ Error::Interrupted)) => failure("interrupt", error.to_string()),
-        Err(panic) if panic.is::<OutOfMemory>() => failure("memory", NO_MEMORY.to_owned()),
+        Err(panic) if panic.is::<OutOfMemory>() => failure("input", NO_MEMORY.to_owned()),
         Err(panic) => failure("internal", describe(&*panic)),
     };
     outcome.into()

@@ -169,11 +169,10 @@ impl Space {
         }
 
         // A small stratum that varies much lies wholly in the tail.
-        let of_strata =
-            strata.select(probes).members().into_iter().map(|own| median_in_place(&mut gather(&held_out, &own)));
-        let (_, widest) = range(of_strata);
+        let strata_of_probes = strata.select(probes).members().into_iter().filter(|own| own.len() >= LEAST_OF_STRATUM);
+        let (_, widest) = range(strata_of_probes.map(|own| median_in_place(&mut gather(&held_out, &own))));
         let in_order = sorted(held_out);
-        let [middle, high, higher, top] = [0.5, 0.9, 0.97, 0.99].map(|share| quantile(&in_order, share));
+        let [middle, high, higher, top] = [0.5, 0.8, 0.96, 0.99].map(|share| quantile(&in_order, share));
         let groups = strata.groups.units(strata.all_rows()).len() as f64;
         let margin = (top - middle).clamp(MARGINS[0], MARGINS[1]) * (1.0 + FEW_GROUPS / groups);
         let mut limit = top.max(widest + MARGINS[0]) + margin;
@@ -183,8 +182,8 @@ impl Space {
             let mut rng = Seed::new(0).rng();
             points.each_column_mut().for_each(|point| shuffle(&mut rng, point));
             let chance = quantile(&sorted(self.distances(&points, is_other, task)?), 0.01) - 0.02;
-            if chance > high.max(widest) + (top - middle) * FEW_GROUPS / groups {
-                limit = limit.min(chance.max(higher));
+            if chance > high + (top - middle) * FEW_GROUPS / groups {
+                limit = limit.min(chance.max(higher).max(widest));
             }
         }
         Ok(limit.max((LEAST_REACH * self.radius()).ln()))
