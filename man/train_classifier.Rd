@@ -141,9 +141,10 @@ It tries roots, normalisations, derivatives and scalings with linear and
 Gaussian kernel ridge regression, and boosted trees where there are enough
 samples. Each is judged on groups that are left out, and the best share a
 vote. Its probabilities are calibrated, and stay modest with few groups: with
-20 simulated ones, calls of 0.9 or more were right about 4 points less often
-than they claimed, and all calls 6 points more often. \code{select} applies to it;
-\code{sampling}, \code{preprocessing} and \code{peaks} do not.
+20 simulated groups in two classes, calls of 0.9 or more claimed within 2
+points of what they achieved, and where the classes hardly overlap they
+claimed 8 points too little. \code{select} applies to it; \code{sampling},
+\code{preprocessing} and \code{peaks} do not.
 
 Of more than 3,000 spectra the model keeps 1,500 or more, spread over the
 classes. It learns from all, but \code{similarity} and the figures of spectra know

@@ -104,7 +104,7 @@ test_that("a table's columns are the labels, and its headings can be plain numbe
   expect_identical(c(trained$settings$input, trained$settings$technique), c("continuous spectra", "infrared"))
   expect_identical(trained$validation$predictions$name, table$name)
   expect_identical(predict(trained, table, groups = "patient")$name, patients$patient)
-  expect_equal(quietly(assess_classifier(trained, ftir_table(next_week, sheet), "diagnosis"))$accuracy, 1)
+  expect_equal(suppressWarnings(suppressMessages(assess_classifier(trained, ftir_table(next_week, sheet), "diagnosis")))$accuracy, 1)
 
   path <- withr::local_tempfile(fileext = ".csv")
   plain <- stats::setNames(table, sub("X_", "", names(table)))

@@ -7,7 +7,7 @@ test_that("few groups give modest probabilities, unless their margins are beyond
   }))
   is_right <- calls$class == new$y
   expect_lt(mean((calls$probability - is_right)[calls$probability >= 0.9]), 0.06)
-  expect_lt(mean(calls$probability), mean(is_right))
+  expect_equal(mean(calls$probability), mean(is_right), tolerance = 0.05)
 
   clear <- with(draw(20, 8), train_classifier(x, y, group, kind = "auto"))
   expect_gt(stats::median(predict(clear, draw(20, 8, 1)$x)$probability), 0.95)

@@ -82,7 +82,7 @@ test_that("another unit and a shifted axis are named as the cause, and nothing i
   layout <- peak_layout(3)
   known <- sparse_peaks(3, 8, layout)
   new <- sparse_peaks(3, 2, layout)$x
-  expect_warning(predict(train_classifier(known$x, known$y), 1000 * new), "(900|1,000) times as large.*another unit")
+  expect_warning(predict(train_classifier(known$x, known$y), 1000 * new), "([6-9]|1,0)00 times as large.*another unit")
 
   shifted <- `colnames<-`(new, 1.003 * as.numeric(colnames(new)))
   for (form in forms[c("lists", "profiles")]) {

@@ -2,7 +2,8 @@
 
 use extendr_api::prelude::*;
 use ferrospec_core::learn::groups::Strata;
-use ferrospec_core::pipeline::workflow::features::domain::{Domain, temper};
+use ferrospec_core::learn::softmax::temper;
+use ferrospec_core::pipeline::workflow::features::domain::Domain;
 use ferrospec_core::pipeline::workflow::features::peak_bins::{Learning, PeakBins, PeakLists};
 use ferrospec_core::pipeline::workflow::features::scatter::narrow_bins;
 use ferrospec_core::pipeline::workflow::features::shift::{common_shift, tallest, tallest_in_bins};

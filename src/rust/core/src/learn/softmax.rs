@@ -1,6 +1,7 @@
 //! The softmax and its log loss, for scores with a column for each class.
 
 use crate::numeric::exponential::exp;
+use crate::numeric::matrix::Matrix;
 use crate::numeric::minimise::Stopping;
 use crate::numeric::vector::{add_scaled, dot};
 use crate::runtime::simd::{greater, vectorised};
@@ -58,6 +59,16 @@ pub fn decay_path(length: usize) -> Vec<f64> {
     (0..=steps).map(|i| 10_f64.powf(-1.0 - 3.0 * i as f64 / steps as f64)).chain([0.0]).collect()
 }
 
+/// Moves each row of probabilities towards even odds, as far as it lacks trust. The order of the classes stays.
+pub fn temper(probabilities: &mut Matrix, trust: &[f64]) {
+    let even = 1.0 / probabilities.columns() as f64;
+    for column in probabilities.each_column_mut() {
+        for (chance, trust) in column.iter_mut().zip(trust).filter(|(_, trust)| **trust < 1.0) {
+            *chance = trust * *chance + (1.0 - trust) * even;
+        }
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -74,5 +85,12 @@ mod tests {
     fn decays_run_from_strong_to_none() {
         assert_close(&decay_path(5), &[0.1, 0.01, 0.001, 1e-4, 0.0], 1e-15);
         assert_eq!(decay_path(1).len(), 3);
+    }
+
+    #[test]
+    fn doubt_keeps_the_order_of_the_classes() {
+        let mut probabilities = Matrix::new(2, 2, vec![1.0, 0.9, 0.0, 0.1]);
+        temper(&mut probabilities, &[0.5, 1.0]);
+        assert_eq!(probabilities.values(), [0.75, 0.9, 0.25, 0.1]);
     }
 }

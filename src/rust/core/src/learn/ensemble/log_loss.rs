@@ -4,7 +4,7 @@
 //! The weights come from greedy selection with replacement (Caruana et al. 2004). All of it minimises the log loss, in
 //! which each group counts once.
 
-use super::loss::{HeldOut, Share};
+use super::loss::{Blend, HeldOut, Share};
 use crate::learn::groups::Strata;
 use crate::learn::softmax::normalise;
 use crate::numeric::exponential::ln;
@@ -20,9 +20,9 @@ const PICKS: usize = 12;
 /// With few groups the greedy picks follow the noise, so the best members have one each to begin with: a sixth of all
 /// members, up to this many.
 const FIRST_PICKS: usize = 4;
-/// Without evidence the sharpness loses this share, and half of that with a log likelihood ratio of so much. They were set
-/// on simulated studies of 10 to 80 groups.
-const MOST_SHRINKAGE: f64 = 0.6;
+/// Without evidence a vote on two classes is luck with this chance, and with half of that at a log likelihood ratio of so
+/// much. They were set on simulated studies of 10 to 80 groups.
+const MOST_LUCK: f64 = 0.2;
 const HALF_EVIDENCE: f64 = 18.0;
 
 pub struct LogLoss {
@@ -106,9 +106,12 @@ impl LogLoss {
         [dot(&totals, &self.weights), dot(&means, &self.weights), dot(&squares, &self.weights) - squared_means]
     }
 
-    /// The share of its sharpness that a vote keeps. The best of many members looks good by luck on a few groups, so the
-    /// less evidence they hold against even odds, the less of it is believed.
-    fn confidence(&self, vote: &HeldOut) -> f64 {
+    /// The best of many members can look good by luck on a few groups, and the more easily the fewer classes there are.
+    /// Mixing in even odds by that chance spares the sure calls their overconfidence, and moves the others little.
+    fn luck(&self, vote: &HeldOut) -> f64 {
+        if self.is_blind() || vote.scores.columns() < 2 {
+            return 0.0;
+        }
         let scores = &vote.scores;
         let log_ratio = self.groups * (ln(scores.columns() as f64) - vote.loss).max(0.0);
 
@@ -121,10 +124,10 @@ impl LogLoss {
         let variance = sum_pairs(&margins, &self.weights, |margin, weight| weight * (margin - usual).powi(2));
         let evidence = log_ratio.max(self.groups * usual * usual / variance / 8.0);
 
-        1.0 - MOST_SHRINKAGE / (1.0 + (evidence / HALF_EVIDENCE).powi(4))
+        MOST_LUCK / (scores.columns() - 1) as f64 / (1.0 + (evidence / HALF_EVIDENCE).powi(4))
     }
 
-    pub fn blend(&self, members: &[&HeldOut], task: &Task) -> Result<Vec<Share>> {
+    pub fn blend(&self, members: &[&HeldOut], task: &Task) -> Result<Blend> {
         let best_first = ascending_order(&members.iter().map(|member| member.loss).collect::<Vec<_>>());
         let first_picks = &best_first[..members.len().div_ceil(6).min(FIRST_PICKS)];
         let nothing = Matrix::zeros(self.classes.len(), members[0].scores.columns());
@@ -148,14 +151,12 @@ impl LogLoss {
         }
         if self.is_blind() {
             vote.sharpness = 1.0 / PICKS as f64;
-        } else {
-            vote.sharpness *= self.confidence(&vote);
         }
         let share = |(member, picks): (&&HeldOut, f64)| Share {
             weight: picks / PICKS as f64,
             factor: picks * member.sharpness * vote.sharpness,
         };
-        Ok(members.iter().zip(picks).map(share).collect())
+        Ok(Blend { shares: members.iter().zip(picks).map(share).collect(), luck: self.luck(&vote) })
     }
 }
 
@@ -195,7 +196,7 @@ mod tests {
     fn independent_parts_share_the_vote_and_add_their_evidence() {
         let truth = alternating(5000, 1);
         let members = [noisy(&truth, 1, 2.0), noisy(&truth, 2, 2.0)];
-        let shares = truth.blend(&[&members[0], &members[1]], &Task::default()).unwrap();
+        let shares = truth.blend(&[&members[0], &members[1]], &Task::default()).unwrap().shares;
         for share in shares {
             assert_close(&[share.weight, share.factor], &[0.5, 0.5], 0.1);
         }

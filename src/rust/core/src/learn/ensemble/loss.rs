@@ -38,6 +38,13 @@ pub struct Share {
     pub factor: f64,
 }
 
+pub struct Blend {
+    /// For each member. The weights sum to 1, and most are 0.
+    pub shares: Vec<Share>,
+    /// The chance that the vote did well on the held-out rows by luck alone.
+    pub luck: f64,
+}
+
 /// Penalties are tried in steps of a factor, within limits, while the loss falls by more than a share.
 pub struct Penalties {
     pub step: f64,
@@ -87,11 +94,10 @@ impl Loss {
         }
     }
 
-    /// A share for each member. The weights sum to 1, and most are 0.
-    pub fn blend(&self, members: &[&HeldOut], task: &Task) -> Result<Vec<Share>> {
+    pub fn blend(&self, members: &[&HeldOut], task: &Task) -> Result<Blend> {
         match self {
             Self::Log(loss) => loss.blend(members, task),
-            Self::Squared(_) => Ok(squared_loss::blend(members)),
+            Self::Squared(_) => Ok(Blend { shares: squared_loss::blend(members), luck: 0.0 }),
         }
     }
 }

@@ -8,7 +8,7 @@ use super::loss::Share;
 use super::space::{Kernel, Points, Space};
 use super::trees::Trees;
 use crate::learn::learner::{intact, intact_weights};
-use crate::learn::softmax::softmax;
+use crate::learn::softmax::{softmax, temper};
 use crate::learn::standard::Standard;
 use crate::numeric::matrix::Matrix;
 use crate::numeric::product::product;
@@ -31,6 +31,9 @@ pub struct Ensemble {
     /// Of the training values, if it predicts a quantity. It then has one column of scores, as if for one class.
     #[serde(default)]
     pub(super) scale: Option<Standard>,
+    /// The share of even odds in its probabilities.
+    #[serde(default)]
+    pub(super) luck: f64,
 }
 
 /// The ridges of one space, which share its inner products.
@@ -108,7 +111,10 @@ impl Ensemble {
         intact(are_members && known_classes.len() == known.rows(), "it cannot tell known samples from strangers")?;
         let total: f64 = self.shares().map(|share| share.weight).sum();
         let is_positive = self.shares().all(|share| share.weight >= 0.0 && share.factor >= 0.0);
-        intact(is_positive && (total - 1.0).abs() < 1e-9, "the weights of its parts do not add up")
+        intact(
+            is_positive && (0.0..1.0).contains(&self.luck) && (total - 1.0).abs() < 1e-9,
+            "the weights of its parts do not add up",
+        )
     }
 
     /// The model may have been stored and damaged. `known` holds the rows that training kept. Both it and the finite
@@ -183,6 +189,7 @@ impl Ensemble {
         if self.scale.is_none() {
             let samples = found.scores.rows();
             softmax(found.scores.values_mut(), samples);
+            temper(&mut found.scores, &vec![1.0 - self.luck; samples]);
         }
         Ok(found)
     }

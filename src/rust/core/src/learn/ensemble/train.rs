@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::likeness::{Likeness, usual_nearness, usual_score};
-use super::loss::{HeldOut, Loss, Share, Target};
+use super::loss::{Blend, HeldOut, Loss, Share, Target};
 use super::model::{Ensemble, Member, Ridge};
 use super::ridge::{OnLandmarks, Solution, leave_groups_out};
 use super::search::{Search, Trial};
@@ -79,7 +79,7 @@ pub fn train(x: &Matrix, target: &Target, layout: Layout, limits: Limits, seed: 
     let grow = |task: &Task| Trees::grow(x, &plan.set, best_view, &plan.splits, judge, seed, task);
     let trees = plan.has_use_for_trees(&members).then(|| task.part(0.3, grow)).transpose()?;
     members.extend(trees.as_ref().map(|(_, held_out)| held_out));
-    let shares = plan.loss.blend(&members, task)?;
+    let Blend { shares, luck } = plan.loss.blend(&members, task)?;
 
     let trees = trees.map(|(trees, _)| (trees, shares[trials.len()])).filter(|(_, share)| share.weight > 0.0);
     let (ridges, likeness) = plan.assemble(&trials, &shares);
@@ -88,13 +88,13 @@ pub fn train(x: &Matrix, target: &Target, layout: Layout, limits: Limits, seed: 
         Target::Labels(labels) => (labels.classes, None),
         Target::Values(values) => (1, Some(Standard::new(&values.of_row))),
     };
-    let ensemble = Ensemble { classes, present: plan.set.present, ridges, trees, likeness, scale };
+    let ensemble = Ensemble { classes, present: plan.set.present, ridges, trees, likeness, scale, luck };
     Ok(Trained { ensemble, kept })
 }
 
 /// The few trials that carry most weight, with those of one space together.
 fn shortlist(trials: &[Trial], loss: &Loss, task: &Task) -> Result<Vec<Vec<Trial>>> {
-    let shares = loss.blend(&trials.iter().map(|trial| &trial.held_out).collect::<Vec<_>>(), task)?;
+    let Blend { shares, .. } = loss.blend(&trials.iter().map(|trial| &trial.held_out).collect::<Vec<_>>(), task)?;
     let weights: Vec<f64> = shares.iter().map(|share| share.weight).collect();
     let chosen = descending_order(&weights).into_iter().take(loss.most_refits()).filter(|&index| weights[index] > 0.0);
     let clones = |indices: Vec<usize>| indices.into_iter().map(|index| trials[index].clone()).collect();

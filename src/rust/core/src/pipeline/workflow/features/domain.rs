@@ -90,16 +90,6 @@ impl Domain {
     }
 }
 
-/// Moves each row of probabilities towards even odds, as far as it lacks trust. The order of the classes stays.
-pub fn temper(probabilities: &mut Matrix, trust: &[f64]) {
-    let even = 1.0 / probabilities.columns() as f64;
-    for column in probabilities.each_column_mut() {
-        for (chance, trust) in column.iter_mut().zip(trust).filter(|(_, trust)| **trust < 1.0) {
-            *chance = trust * *chance + (1.0 - trust) * even;
-        }
-    }
-}
-
 fn size(sample: &[f64]) -> f64 {
     norm(sample).clamp(f64::MIN_POSITIVE, f64::MAX).ln()
 }
@@ -252,12 +242,5 @@ mod tests {
         for factor in [0.0, 0.01, 100.0, 1e300] {
             assert_eq!(share_outside(&Matrix::from_fn(200, 200, |row, peak| factor * new.at(row, peak))), 1.0);
         }
-    }
-
-    #[test]
-    fn doubt_keeps_the_order_of_the_classes() {
-        let mut probabilities = Matrix::new(2, 2, vec![1.0, 0.9, 0.0, 0.1]);
-        temper(&mut probabilities, &[0.5, 1.0]);
-        assert_eq!(probabilities.values(), [0.75, 0.9, 0.25, 0.1]);
     }
 }
