@@ -8,7 +8,7 @@ use ferrospec_core::peaks::matching::{Matching, within_reach};
 use ferrospec_core::peaks::table::{PeakTable, scale_rows};
 use ferrospec_core::pipeline::maldi::{find_peaks::PeakFinding, process::Processing, simulate::Simulation};
 
-use crate::convert::{Doubles, SpectrumBuffers, from_r, matrix, reals, spectra, to_r};
+use crate::convert::{Doubles, SpectrumBuffers, from_r, matrix, open, reals, spectra, to_r};
 use crate::runtime::respond;
 
 #[extendr]
@@ -17,7 +17,7 @@ fn rust_process_spectra(batch: Robj, options: Robj, job: Robj) -> Robj {
         let raw = spectra(&batch)?;
         let processing: Processing = from_r(&options)?;
         let buffers = SpectrumBuffers::new(raw.iter().map(|spectrum| spectrum.mass.len()), job)?;
-        let (processed, reference) = buffers.fill(job, |out, task| processing.run(&raw, out, task))?;
+        let (processed, reference) = buffers.lend(job, |rooms, task| processing.run(&raw, rooms, open, task))?;
         Ok(list!(spectra = processed, reference = to_r(&reference)?).into())
     })
 }

@@ -1,5 +1,7 @@
 //! Large data, without copies.
 
+use std::mem::MaybeUninit;
+
 use extendr_api::prelude::*;
 use extendr_api::robj::AsTypedSlice;
 use ferrospec_core::numeric::matrix::Matrix;
@@ -148,6 +150,13 @@ pub fn make_room(count: f64) {
     }
 }
 
+type Room<'a> = &'a mut [MaybeUninit<f64>];
+
+/// Makes the room for a spectrum's masses or intensities ready to be written.
+pub fn open(room: Room<'_>) -> &mut [f64] {
+    zeroed(provide(room))
+}
+
 /// R vectors for the masses and intensities of new spectra.
 pub struct SpectrumBuffers(Vec<(Doubles, Doubles)>);
 
@@ -160,19 +169,28 @@ impl SpectrumBuffers {
         Ok(Self(lengths.map(|length| (Doubles::new(length), Doubles::new(length))).collect()))
     }
 
-    /// Lets `work` fill the spectra on the job's threads, and shorten them. Returns them as a batch, with its result.
+    /// Lets `work` fill the spectra on the job's threads. Returns them as a batch, with its result.
     pub fn fill<T: Send>(
-        mut self,
+        self,
         job: &Job,
         work: impl FnOnce(&mut [SpectrumMut], &Task) -> Result<T> + Send,
     ) -> Result<(List, T)> {
-        let rooms: Vec<_> = self.0.iter_mut().map(|(x, y)| [x.0.room(), y.0.room()]).collect();
-        let (result, lengths) = job.run(|task| {
-            let cleared = rooms.into_par_iter().map(|rooms| rooms.map(|room| zeroed(provide(room))));
-            let mut spectra: Vec<_> = cleared.map(|[mass, intensity]| SpectrumMut { mass, intensity }).collect();
+        self.lend(job, |rooms, task| {
+            let opened = rooms.into_par_iter().map(|(x, y)| SpectrumMut { mass: open(x), intensity: open(y) });
+            let mut spectra: Vec<SpectrumMut> = opened.collect();
             let result = work(&mut spectra, task)?;
-            Ok((result, spectra.iter().map(|spectrum| spectrum.mass.len()).collect::<Vec<_>>()))
-        })?;
+            Ok((spectra.iter().map(|spectrum| spectrum.mass.len()).collect(), result))
+        })
+    }
+
+    /// The same for work that calls [`open`] on every room itself, and returns how much of each it has used.
+    pub fn lend<T: Send>(
+        mut self,
+        job: &Job,
+        work: impl for<'a> FnOnce(Vec<(Room<'a>, Room<'a>)>, &Task) -> Result<(Vec<usize>, T)> + Send,
+    ) -> Result<(List, T)> {
+        let rooms: Vec<_> = self.0.iter_mut().map(|(x, y)| (x.0.room(), y.0.room())).collect();
+        let (lengths, result) = job.run(|task| work(rooms, task))?;
         let (mass, intensity): (Vec<Robj>, Vec<Robj>) =
             self.0.into_iter().zip(lengths).map(|((x, y), length)| (x.first(length), y.first(length))).unzip();
         Ok((list!(mass = List::from_values(mass), intensity = List::from_values(intensity)), result))

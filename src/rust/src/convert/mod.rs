@@ -9,7 +9,7 @@ mod read;
 mod write;
 
 pub use allocate::{OutOfMemory, copied};
-pub use bulk::{Doubles, SpectrumBuffers, bytes, columns, make_room, matrices, matrix, pairs, reals, spectra};
+pub use bulk::{Doubles, SpectrumBuffers, bytes, columns, make_room, matrices, matrix, open, pairs, reals, spectra};
 pub use read::{field, from_r};
 pub use write::to_r;
 

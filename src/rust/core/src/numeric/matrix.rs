@@ -125,6 +125,13 @@ impl<'a> Matrix<'a> {
         (0..self.columns()).map(move |column| self.at(row, column))
     }
 
+    /// The mean of the columns.
+    pub fn mean_column(&self) -> Vec<f64> {
+        let mut mean = vec![0.0; self.rows()];
+        self.each_column().for_each(|column| super::vector::add_scaled(&mut mean, 1.0 / self.columns() as f64, column));
+        mean
+    }
+
     pub fn view(&self) -> Matrix<'_> {
         Matrix { transpose: self.transpose.view().into() }
     }

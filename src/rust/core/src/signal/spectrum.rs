@@ -84,13 +84,6 @@ pub struct SpectrumMut<'a> {
     pub intensity: &'a mut [f64],
 }
 
-impl SpectrumMut<'_> {
-    pub fn truncate(&mut self, length: usize) {
-        self.mass = &mut std::mem::take(&mut self.mass)[..length];
-        self.intensity = &mut std::mem::take(&mut self.intensity)[..length];
-    }
-}
-
 /// Checks that a window of `half` points to each side fits into a spectrum of `points`.
 pub fn check_half_window(purpose: &str, half: usize, points: usize) -> Result<()> {
     ensure!(half >= 1, "the half window for {purpose} must be at least 1");

@@ -11,7 +11,7 @@ use crate::numeric::exponential::exp;
 use crate::numeric::matrix::Matrix;
 use crate::numeric::order::median_in_place;
 use crate::numeric::product::{Precision, gram, product_in_parallel, rough_gram};
-use crate::numeric::vector::{add_scaled, all, dot, is_constant, range};
+use crate::numeric::vector::{all, dot, is_constant, range};
 use crate::runtime::simd::{greater, vectorised};
 use crate::runtime::{Result, Task};
 
@@ -62,8 +62,7 @@ impl Space {
     pub fn learn(view: View, scaling: ColumnScaling, samples: &Matrix, task: &Task) -> Result<(Self, Points)> {
         let seen = view.of(samples, task)?;
         let count = seen.columns() as f64;
-        let mut centre = vec![0.0; seen.rows()];
-        seen.each_column().for_each(|sample| add_scaled(&mut centre, 1.0 / count, sample));
+        let centre = seen.mean_column();
         let mut spreads = vec![0.0; seen.rows()];
         for sample in seen.each_column() {
             let deviations = sample.iter().zip(&centre).map(|(value, centre)| value - centre);

@@ -2,22 +2,22 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::path::{Path, extend_all};
+use super::path::{Path, Samples};
 use crate::learn::data::Values;
 use crate::learn::folds::{Resampling, Split};
 use crate::learn::layout::Layout;
 use crate::learn::learner::intact;
 use crate::learn::view::{Size, View, derivative_of, plain};
 use crate::numeric::matrix::Matrix;
-use crate::numeric::product::transposed_times;
-use crate::numeric::vector::{all, dot, mean, range};
+use crate::numeric::product::{times, transposed_times};
+use crate::numeric::vector::{add_scaled, all, dot, mean, range};
 use crate::runtime::{Result, Seed, Task, ensure, invalid};
 
 const FOLDS: usize = 10;
 const MOST_COMPONENTS: usize = 25;
 /// The fewest components are taken whose squared error is within this factor of the least.
 const PARSIMONY: f64 = 1.02;
-/// The rows that are viewed at once, and those that show whether they are curves.
+/// The rows that are viewed at once.
 const BLOCK: usize = 1024;
 
 const OF_CURVES: [View; 6] = [
@@ -52,39 +52,52 @@ impl Calibration {
             Vec::new()
         };
 
-        let some: Vec<usize> = rows.iter().copied().step_by(rows.len().div_ceil(BLOCK)).collect();
-        let views = if layout.has_curves(&x.rows_as_columns(&some)) { &OF_CURVES[..] } else { &OF_AMOUNTS[..] };
-        task.reserve("the views", (x.values().len() * rayon::current_num_threads().min(views.len())) as f64)?;
-        let tried =
-            task.map_one_per_thread(views.len(), |index, task| Self::tune(x, views[index], values, &splits, task))?;
+        let samples = x.transposed();
+        let views = if layout.has_curves(&samples) { &OF_CURVES[..] } else { &OF_AMOUNTS[..] };
+        task.reserve("the views", (x.values().len() * (1 + rayon::current_num_threads().min(views.len()))) as f64)?;
+        let tried = task
+            .map_one_per_thread(views.len(), |index, task| Self::tune(&samples, views[index], values, &splits, task))?;
 
         let usable = tried.into_iter().flatten().filter(|(found, _)| found.validate(x.columns()).is_ok());
         let best = usable.min_by(|(_, a), (_, b)| a.total_cmp(b));
         best.map(|(found, _)| found).ok_or_else(|| invalid!("the values are too large to be multiplied"))
     }
 
-    /// The best on one view, and its held-out squared error.
-    fn tune(x: &Matrix, view: View, values: &Values, splits: &[Split], task: &Task) -> Result<Option<(Self, f64)>> {
-        let (seen, centre) = centred_view(x, view, task)?;
+    /// The best on one view, and its held-out squared error. Each of the `samples` is a column.
+    fn tune(
+        samples: &Matrix,
+        view: View,
+        values: &Values,
+        splits: &[Split],
+        task: &Task,
+    ) -> Result<Option<(Self, f64)>> {
+        let mut points = view.of(samples, task)?;
+        let centre = points.mean_column();
+        points.each_column_mut().for_each(|point| add_scaled(point, -1.0, &centre));
+        let samples = Samples::new(points, task)?;
+
         let truth = &values.of_row;
         let weights = values.groups.weights(&(0..truth.len()).collect::<Vec<_>>());
         let left_out = splits.iter().map(|split| &split.test[..]).chain([&[][..]]);
-        let mut paths: Vec<Path> = left_out.map(|rows| Path::new(truth, rows, seen.columns())).collect();
+        let mut paths: Vec<Path> = left_out.map(|rows| Path::new(truth, rows)).collect();
 
-        let mut found = Vec::new();
-        for components in 1..=MOST_COMPONENTS.min(seen.columns()).min(truth.len().saturating_sub(2)).max(1) {
-            extend_all(&mut paths, &seen, truth, task)?;
+        let mut steps: Vec<(Vec<f64>, f64)> = Vec::new();
+        for _ in 0..MOST_COMPONENTS.min(centre.len()).min(truth.len().saturating_sub(2)).max(1) {
+            task.check()?;
+            samples.extend(&mut paths, truth);
             let held_out = splits.iter().zip(&paths).flat_map(|(split, path)| {
                 split.test.iter().map(|&row| weights[row] * (path.fitted[row] - truth[row]).powi(2))
             });
-            let error: f64 = held_out.sum();
-
-            let coefficients = paths[splits.len()].coefficients.clone();
-            let intercept = mean(truth) - dot(&coefficients, &centre);
-            found.push((Self { view, components, coefficients, intercept }, error));
+            steps.push((paths[splits.len()].dual.clone(), held_out.sum()));
         }
-        let (least, _) = range(found.iter().map(|(_, error)| *error));
-        Ok(found.into_iter().find(|(_, error)| *error <= PARSIMONY * least))
+
+        let (least, _) = range(steps.iter().map(|(_, error)| *error));
+        let chosen = (1..).zip(steps).find(|(_, (_, error))| *error <= PARSIMONY * least);
+        Ok(chosen.map(|(components, (dual, error))| {
+            let coefficients = times(&samples.points, &dual);
+            let intercept = mean(truth) - dot(&coefficients, &centre);
+            (Self { view, components, coefficients, intercept }, error)
+        }))
     }
 
     fn validate(&self, columns: usize) -> Result<()> {
@@ -106,14 +119,4 @@ impl Calibration {
         ensure!(all(&values, f64::is_finite), "the scores overflow: the values are too large, or the model is damaged");
         Ok(values)
     }
-}
-
-/// With a row for each sample, and the mean that each column has lost.
-fn centred_view(x: &Matrix, view: View, task: &Task) -> Result<(Matrix<'static>, Vec<f64>)> {
-    let mut seen = view.of_rows(x, &(0..x.rows()).collect::<Vec<_>>(), &(0..x.columns()).collect::<Vec<_>>(), task)?;
-    let centre: Vec<f64> = seen.each_column().map(mean).collect();
-    for (column, centre) in seen.each_column_mut().zip(&centre) {
-        column.iter_mut().for_each(|value| *value -= centre);
-    }
-    Ok((seen, centre))
 }

@@ -16,7 +16,7 @@ use crate::peaks::warping::{Warp, WarpMethod};
 use crate::runtime::{Result, Task, ensure};
 use crate::signal::average::{Average, average_spectra};
 use crate::signal::normalise::median_quotient;
-use crate::signal::spectrum::{Spectrum, SpectrumMut, SpectrumView};
+use crate::signal::spectrum::{Spectrum, SpectrumView};
 
 /// The relative tolerance at which peaks are binned to find a reference.
 const REFERENCE_TOLERANCE: f64 = 0.002;
@@ -51,65 +51,78 @@ pub struct Alignment {
 type Axis<'a> = Cow<'a, [f64]>;
 
 impl Processing {
-    /// Fills `out`, whose spectra start as long as those of `raw`, and returns the reference if one was made.
-    pub fn run(&self, raw: &[SpectrumView], out: &mut [SpectrumMut], task: &Task) -> Result<Option<Spectrum>> {
-        let (axes, peaks) = task.part(0.9, |task| self.condition_and_detect(raw, out, task))?;
+    /// Writes each spectrum's masses and intensities to its two `rooms`, which are as long as it is. `open` makes a room
+    /// ready just before that, so that it is still in the cache. Returns the new lengths, and the reference if one was
+    /// made.
+    pub fn run<'a, R: Send>(
+        &self,
+        raw: &[SpectrumView],
+        rooms: Vec<(R, R)>,
+        open: fn(R) -> &'a mut [f64],
+        task: &Task,
+    ) -> Result<(Vec<usize>, Option<Spectrum>)> {
+        let (for_masses, for_intensities): (Vec<R>, Vec<R>) = rooms.into_iter().unzip();
+        let (axes, peaks) = task.part(0.9, |task| self.condition_and_detect(raw, for_intensities, open, task))?;
         let reference = self.reference.peaks(|index| peaks[index].clone(), task)?;
         let is_aligned = self.alignment.method != WarpMethod::None;
         let anchors = is_aligned.then(|| self.alignment.anchors(&reference.mass, &peaks, task)).transpose()?;
-        let write_masses = |(i, spectrum): (usize, &mut SpectrumMut), task: &Task| {
+
+        let write_masses = |(i, room): (usize, R), task: &Task| {
+            let mass = &mut open(room)[..axes[i].len()];
             let warn = |message: &str| task.warn_of_spectrum(i, message);
             match &anchors {
-                Some(anchors) => self.alignment.warp(&axes[i], &anchors[i], spectrum.mass, warn),
-                None => copy(spectrum.mass, &axes[i]),
+                Some(anchors) => self.alignment.warp(&axes[i], &anchors[i], mass, warn),
+                None => copy(mass, &axes[i]),
             }
-            Ok(())
+            Ok(mass.len())
         };
-        task.part(0.1, |task| task.map(out.par_iter_mut().enumerate(), write_masses))?;
-        Ok(matches!(self.reference, Reference::Common { .. }).then_some(reference))
+        let lengths = task.part(0.1, |task| task.map(for_masses.into_par_iter().enumerate(), write_masses))?;
+        Ok((lengths, matches!(self.reference, Reference::Common { .. }).then_some(reference)))
     }
 
-    fn condition_and_detect<'a>(
+    fn condition_and_detect<'a, 'b, R: Send>(
         &self,
         raw: &[SpectrumView<'a>],
-        out: &mut [SpectrumMut],
+        rooms: Vec<R>,
+        open: fn(R) -> &'b mut [f64],
         task: &Task,
     ) -> Result<(Vec<Axis<'a>>, Vec<Peaks>)> {
-        let condition = |i: usize, spectrum: &mut SpectrumMut, workspace: &mut Workspace| {
+        let condition = |i: usize, room: R, workspace: &mut Workspace| {
             let warn = |message: &str| task.warn_of_spectrum(i, message);
-            let axis = self.conditioning.apply(raw[i], spectrum.intensity, workspace, warn).map_err(in_spectrum(i))?;
-            spectrum.truncate(axis.len());
-            Ok(axis)
+            let intensity = open(room);
+            let axis = self.conditioning.apply(raw[i], intensity, workspace, warn).map_err(in_spectrum(i))?;
+            Ok((&mut intensity[..axis.len()], axis))
         };
         let detect = |i: usize, axis: &[f64], intensity: &[f64], scratch: &mut Vec<f64>| {
             self.detection.find(axis, intensity, scratch).map_err(in_spectrum(i))
         };
+
+        let rooms = rooms.into_par_iter().enumerate();
         let wants_quotients = self.conditioning.calibration == Calibration::Pqn;
         if !wants_quotients || raw.len() == 1 {
             if wants_quotients {
                 task.warn("PQN needs more than one spectrum, so the total ion current was used");
             }
             // The peaks are found while the spectrum is still in the cache.
-            let spectra = out.par_iter_mut().enumerate();
-            let found = task.map_with(spectra, Workspace::default, |workspace, (i, spectrum), _| {
-                let axis = condition(i, spectrum, workspace)?;
-                let peaks = detect(i, &axis, spectrum.intensity, &mut workspace.scratch)?;
+            let found = task.map_with(rooms, Workspace::default, |workspace, (i, room), _| {
+                let (intensity, axis) = condition(i, room, workspace)?;
+                let peaks = detect(i, &axis, intensity, &mut workspace.scratch)?;
                 Ok((axis, peaks))
             })?;
             return Ok(found.into_iter().unzip());
         }
 
-        let axes = task.part(0.5, |task| {
-            let spectra = out.par_iter_mut().enumerate();
-            task.map_with(spectra, Workspace::default, |workspace, (i, spectrum), _| condition(i, spectrum, workspace))
+        let conditioned = task.part(0.5, |task| {
+            task.map_with(rooms, Workspace::default, |workspace, (i, room), _| condition(i, room, workspace))
         })?;
-        let members: Vec<_> = axes.iter().zip(&*out).map(|(axis, spectrum)| (&**axis, &*spectrum.intensity)).collect();
+        let (intensities, axes): (Vec<&mut [f64]>, Vec<Axis>) = conditioned.into_iter().unzip();
+        let members: Vec<_> = axes.iter().zip(&intensities).map(|(axis, intensity)| (&**axis, &**intensity)).collect();
         let typical = task.part(0.3, |task| average_spectra(&members, Average::Median, task))?;
         let peaks = task.part(0.2, |task| {
-            task.map_with(out.par_iter_mut().enumerate(), Vec::new, |scratch, (i, spectrum), task| {
-                let factor = median_quotient(&axes[i], spectrum.intensity, &typical, scratch);
-                calibrate(spectrum.intensity, factor, |message| task.warn_of_spectrum(i, message));
-                detect(i, &axes[i], spectrum.intensity, scratch)
+            task.map_with(intensities.into_par_iter().enumerate(), Vec::new, |scratch, (i, intensity), task| {
+                let factor = median_quotient(&axes[i], intensity, &typical, scratch);
+                calibrate(intensity, factor, |message| task.warn_of_spectrum(i, message));
+                detect(i, &axes[i], intensity, scratch)
             })
         })?;
         Ok((axes, peaks))

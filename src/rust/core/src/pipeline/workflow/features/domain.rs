@@ -113,7 +113,7 @@ struct Space {
 
 impl Space {
     fn of_values(samples: &Matrix) -> Self {
-        Self::new(samples, Some(mean_column(samples)))
+        Self::new(samples, Some(samples.mean_column()))
     }
 
     fn of_shapes(samples: &Matrix) -> Self {
@@ -180,16 +180,10 @@ impl Space {
     }
 
     fn radius(&self) -> f64 {
-        let centre = mean_column(&self.points);
+        let centre = self.points.mean_column();
         let squares = dot(self.points.values(), self.points.values()) / self.points.columns() as f64;
         (squares - dot(&centre, &centre)).max(f64::MIN_POSITIVE).sqrt()
     }
-}
-
-fn mean_column(samples: &Matrix) -> Vec<f64> {
-    let mut centre = vec![0.0; samples.rows()];
-    samples.each_column().for_each(|sample| add_scaled(&mut centre, 1.0 / samples.columns() as f64, sample));
-    centre
 }
 
 /// The values less a `centre`, or else the shapes: roots, so that more than the tallest peak counts, standardised.
