@@ -1,18 +1,18 @@
 # A representation turns reduced spectra into a table of features, by one path
 # for training rows and new ones. Each is a list of these functions:
-#   learn(rows, strata, steps, report)
+#   learn(rows, strata, steps, report):
 #     the blueprint: all that is learnt from the training rows together
-#   samples(rows, blueprint)
+#   samples(rows, blueprint):
 #     the rows as they are compared with each other, and kept in a model
-#   table(samples, blueprint)
+#   table(samples, blueprint):
 #     their features, with a row for each
-#   features(blueprint, table)
+#   features(blueprint, table):
 #     what each column is: a place on the axis, or a name
-#   coincide(features, others, blueprint)
+#   coincide(features, others, blueprint):
 #     which features are among the others, those of another fold
-#   shape(fitted)
+#   shape(fitted):
 #     how many samples and features a stored model has; NULL if damaged
-#   describe(fitted)
+#   describe(fitted):
 #     its features in a few words
 # `is_continuous` says whether neighbouring features are parts of one peak.
 

@@ -1,10 +1,10 @@
 # The learners. Each is a list of these functions:
-#   train(x, target, method, seed, report)
+#   train(x, target, method, seed, report):
 #     the `model`, its `recipe`, and the rows to be `kept` beside it
-#   apply(fitted, x, report)
+#   apply(fitted, x, report):
 #     the `scores` of each row, the `best` of them from 0, any measures of
 #     `likeness`, and any `spread` among the members of a vote
-#   importance(fit, target, method, seed, is_final, report)
+#   importance(fit, target, method, seed, is_final, report):
 #     that of each selected feature. Only some have this.
 # One that `picks_peaks` takes mass spectra as their peaks, and not as bins.
 

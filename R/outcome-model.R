@@ -41,7 +41,7 @@ validate_model <- function(study, input, method, resampling, outcome) {
     settings = list(fell_back = final$fell_back),
     fitted = fitted,
     map = c(final$map, list(batch = study$batches[sort(fitted$kept)])),
-    format_version = model_format,
+    format_version = workflow_format,
     recipe = final$recipe
   )
   structure(fields, class = outcome$class)

@@ -1,7 +1,7 @@
 # Models as users store them.
 
 # Raise this, and add a step to open_model(), whenever a stored field changes.
-model_format <- 3L
+workflow_format <- 3L
 
 # The names under which two of the fitted parts are stored.
 stored_names <- function(outcome) {
@@ -36,7 +36,7 @@ open_model <- function(model, name, outcome = model_outcome(model)) {
 
   check_stored(
     model,
-    model_format,
+    workflow_format,
     "it lacks its settings" = model$settings$input %in% input_forms &&
       model$settings$kind %in% outcome$kinds,
     "it lacks its learner" = length(model$fitted$model) == 1 &&
@@ -53,7 +53,7 @@ open_model <- function(model, name, outcome = model_outcome(model)) {
   if (model$format_version < 2) model <- if_whole(from_format_1(model))
   check_stored(
     model,
-    model_format,
+    workflow_format,
     "its parts do not fit together" = parts_fit(model$fitted, model$settings)
   )
   if (model$format_version < 3) from_format_2(model) else model

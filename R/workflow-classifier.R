@@ -212,4 +212,3 @@ print.ferrospec_classifier <- function(x, ...) {
   writeLines(lines)
   invisible(x)
 }
-

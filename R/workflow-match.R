@@ -80,4 +80,3 @@ one_new_row <- function(spectrum, shared) {
 check_one_spectrum <- function(count) {
   if (count != 1) abort("`spectrum` must be one spectrum, and holds ", count, ".")
 }
-

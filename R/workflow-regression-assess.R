@@ -10,9 +10,10 @@
 #' @param values,groups,value_column Their measured values, and what they are
 #'   replicates of, given as in [train_regression()].
 #'
-#' @return A list of class
-#' `ferrospec_regression_assessment`, with `predictions`, `rmse`, `interval` and `metrics` as the `validation` of a regression has them, `excluded`, and the model's `quantity` and `unit`.
-#' The predictions also have the columns of [predict.ferrospec_regression()].
+#' @return A list of class `ferrospec_regression_assessment`, with
+#' `predictions`, `rmse`, `interval` and `metrics` as the `validation` of a
+#' regression has them, `excluded`, and the model's `quantity` and `unit`. The
+#' predictions also have the columns of [predict.ferrospec_regression()].
 #' @family one-call functions
 #' @examplesIf requireNamespace("pls", quietly = TRUE)
 #' data(gasoline, package = "pls")

@@ -111,8 +111,8 @@ print.ferrospec_regression <- function(x, ...) {
 #' from the held-out errors, with each group counted once, and grows where the
 #' members of the vote disagree. It promises nothing for another instrument or
 #' material, so look at `in_library` and `in_range` first. On ten real studies
-#' it covered 96% on average. A spectrum far from all training spectra is always
-#' flagged, and its interval then holds every value of training.
+#' it covered 96.5% on average. A spectrum far from all training spectra is
+#' always flagged, and its interval then holds every value of training.
 #'
 #' @inheritParams predict.ferrospec_classifier
 #' @param object The result of [train_regression()].

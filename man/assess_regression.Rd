@@ -26,9 +26,10 @@ replicates of, given as in \code{\link[=train_regression]{train_regression()}}.}
 \item{type}{\code{"fit"} or \code{"residuals"}, as in \code{\link[=plot.ferrospec_regression]{plot.ferrospec_regression()}}.}
 }
 \value{
-A list of class
-\code{ferrospec_regression_assessment}, with \code{predictions}, \code{rmse}, \code{interval} and \code{metrics} as the \code{validation} of a regression has them, \code{excluded}, and the model's \code{quantity} and \code{unit}.
-The predictions also have the columns of \code{\link[=predict.ferrospec_regression]{predict.ferrospec_regression()}}.
+A list of class \code{ferrospec_regression_assessment}, with
+\code{predictions}, \code{rmse}, \code{interval} and \code{metrics} as the \code{validation} of a
+regression has them, \code{excluded}, and the model's \code{quantity} and \code{unit}. The
+predictions also have the columns of \code{\link[=predict.ferrospec_regression]{predict.ferrospec_regression()}}.
 }
 \description{
 Predicts spectra whose values are known and that took no part in training,

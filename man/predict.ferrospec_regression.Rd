@@ -53,8 +53,8 @@ about 95\% of samples like those of training. It is conformal: its width comes
 from the held-out errors, with each group counted once, and grows where the
 members of the vote disagree. It promises nothing for another instrument or
 material, so look at \code{in_library} and \code{in_range} first. On ten real studies
-it covered 96\% on average. A spectrum far from all training spectra is always
-flagged, and its interval then holds every value of training.
+it covered 96.5\% on average. A spectrum far from all training spectra is
+always flagged, and its interval then holds every value of training.
 }
 \examples{
 \dontshow{if (requireNamespace("pls", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

@@ -20,8 +20,10 @@ tuned_pls <- function(data) {
   views <- list(data$x, snv, slope(data$x, 1), slope(data$x, 2), slope(snv, 1))
 
   parallel::mclapply(0:5, mc.cores = 2, function(fold) {
-    rows <- data$fold != fold
-    for (x in views) pls::plsr(data$y[rows] ~ x[rows, ], ncomp = 25, validation = "CV")
+    for (x in views) {
+      known <- list(y = data$y[data$fold != fold], x = x[data$fold != fold, ])
+      pls::plsr(y ~ x, ncomp = 25, data = known, validation = "CV")
+    }
   })
 }
 

@@ -163,8 +163,9 @@ entry_of <- function(table, name, argument) {
 }
 
 ignored_arguments <- function(name, arguments) {
-  usual <- steady_effects(name, arguments)
+  as_given <- steady_effects(name, arguments)
   is_heeded <- function(argument) {
+    usual <- as_given
     if (!is.null(entry_of(without_effect, name, argument))) return(TRUE)
     other <- entry_of(alternatives, name, argument)
     if (length(other$context)) {

@@ -61,7 +61,8 @@ test_that("values in an unknown unit draw a warning", {
   }
   expect_silent(predict(fit, as_spectra(function(absorbance) 1.5 * absorbance + 0.1)))
   mixed <- c(as_spectra()[1:28], as_spectra(percent)[29:32])
-  expect_match(said(train_classifier(mixed, diagnoses, technique = "infrared", folds = 2)), "far from those of the others")
+  heard <- said(train_classifier(mixed, diagnoses, technique = "infrared", folds = 2))
+  expect_match(heard, "far from those of the others")
   said <- suppressMessages(capture_warnings(try(train_classifier(as_spectra(), diagnoses, folds = 2), silent = TRUE)))
   expect_match(said, "taken for mass spectra.*`technique`", all = FALSE)
 })
@@ -104,7 +105,8 @@ test_that("a table's columns are the labels, and its headings can be plain numbe
   expect_identical(c(trained$settings$input, trained$settings$technique), c("continuous spectra", "infrared"))
   expect_identical(trained$validation$predictions$name, table$name)
   expect_identical(predict(trained, table, groups = "patient")$name, patients$patient)
-  expect_equal(suppressWarnings(suppressMessages(assess_classifier(trained, ftir_table(next_week, sheet), "diagnosis")))$accuracy, 1)
+  said(assessed <- assess_classifier(trained, ftir_table(next_week, sheet), "diagnosis"))
+  expect_equal(assessed$accuracy, 1)
 
   path <- withr::local_tempfile(fileext = ".csv")
   plain <- stats::setNames(table, sub("X_", "", names(table)))

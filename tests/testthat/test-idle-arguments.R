@@ -13,10 +13,10 @@ noted <- function(.name, ...) {
 # Each of the `idle` arguments is named once, and changes nothing else.
 expect_idle <- function(.name, idle, ...) {
   arguments <- replace(calls[[.name]], ...names(), list(...))
-  expect_identical(sort(do.call(noted, c(list(.name, ...), idle))), sort(names(idle)))
+  testthat::expect_identical(sort(do.call(noted, c(list(.name, ...), idle))), sort(names(idle)))
   with_idle <- effects_of(.name, replace(arguments, names(idle), idle), on_error = stop)
   without <- effects_of(.name, arguments[setdiff(names(arguments), names(idle))], on_error = stop)
-  expect_identical(with_idle[c("value", "warning")], without[c("value", "warning")])
+  testthat::expect_identical(with_idle[c("value", "warning")], without[c("value", "warning")])
 }
 
 test_that("a call that gives no idle argument draws no note", {

@@ -9,10 +9,11 @@ under_limits <- function(limits, code) {
 test_that("work that is too large for the address space is refused, and R lives on", {
   skip_on_cran()
   skip_on_os(c("windows", "mac", "solaris"))
-  limit <- "ulimit -v $(( $(Rscript -e 'library(ferrospec); cat(scan(\"/proc/self/statm\", quiet = TRUE)[1])') * 4 + 400000 ))"
-  output <- under_limits(limit, c(
+  pages <- in_new_r(function() scan("/proc/self/statm", quiet = TRUE)[[1]])
+  output <- under_limits(sprintf("ulimit -v %.0f", 4 * pages + 400000), c(
     "x <- matrix(runif(1e7), 1000)",
-    "for (kind in c('auto', 'rf')) tryCatch(train_classifier(x, rep(1:2, 500), kind = kind), ferrospec_error_size = function(e) cat(kind, ''))",
+    "train <- function(kind) train_classifier(x, rep(1:2, 500), kind = kind)",
+    "for (kind in c('auto', 'rf')) tryCatch(train(kind), ferrospec_error_size = function(e) cat(kind, ''))",
     "cat(train_classifier(x[1:20, 1:9], rep(1:2, 10))$settings$kind)"
   ))
   expect_identical(output, "auto rf rf")
@@ -38,7 +39,8 @@ test_that("a file that the disk cuts short does not replace a good one", {
     "text_writer(strrep('x', 1100))", "function(path) utils::write.table(1:200, path)",
     "function(path) saveRDS(runif(200), path, compress = FALSE)", "plot_writer(ggplot2::ggplot(), grDevices::pdf)"
   )
-  code <- sprintf("tryCatch(write_files(%s, list(%s)), ferrospec_error = function(e) cat('refused '))", deparse(path), writers)
+  attempt <- "tryCatch(write_files(%s, list(%s)), ferrospec_error = function(e) cat('refused '))"
+  code <- sprintf(attempt, deparse(path), writers)
   output <- under_limits("trap '' XFSZ; ulimit -f 1", paste0("evalq(", code, ", asNamespace('ferrospec'))"))
   expect_identical(output, strrep("refused ", 4))
   expect_identical(readLines(path), "good")

@@ -152,7 +152,7 @@ test_that("folds may be given, for either outcome, and must keep groups whole", 
   expect_refusal(train_regression(study$x, study$y, study$group, folds = rep(1:2, 40)), "parts these groups")
   expect_refusal(train_regression(study$x, study$y, folds = rep(1, 80)), "at least two folds")
   expect_refusal(train_regression(study$x, study$y, folds = 1:3), "`folds` has 3")
-  expect_warning(train_regression(study$x, study$y, kind = "pls", folds = folds, repeats = 2), "`repeats` had no effect")
+  expect_warning(train_regression(study$x, study$y, kind = "pls", folds = folds, repeats = 2), "`repeats` had no")
 })
 
 test_that("values that are none are counted, and a study that cannot teach is refused", {
@@ -178,11 +178,12 @@ test_that("files on nm are matched to a sheet with decimal commas, stay on nm, a
     writeLines(lines, file.path(folder, paste0("M", row, ".csv")))
   }
   sheet <- withr::local_tempfile(fileext = ".csv")
-  writeLines(c("Nr;Probe;Tag;Fett (%)", paste(1:20, paste0("M", 1:20), 1:2, chartr(".", ",", later$y[1:20]), sep = ";")), sheet)
+  rows <- paste(1:20, paste0("M", 1:20), 1:2, chartr(".", ",", later$y[1:20]), sep = ";")
+  writeLines(c("Nr;Probe;Tag;Fett (%)", rows), sheet)
 
   heard <- said(fit <- train_regression(folder, sheet, seed = 1))
   expect_match(heard, "values are taken from .*Fett")
-  expect_identical(fit$settings[c("technique", "quantity", "unit")], list(technique = "nir", quantity = "Fett", unit = "%"))
+  expect_identical(unname(unlist(fit$settings[c("technique", "quantity", "unit")])), c("nir", "Fett", "%"))
   expect_equal(fit$markers$feature[[1]], 1200, tolerance = 0.01)
 
   inverted <- spectrum(rev(1e7 / later$axis), rev(unname(later$x[21, ])), xUnit = "1/cm", yUnit = "absorbance")

@@ -37,15 +37,15 @@ without_probabilities <- function(result) {
 
 expect_as_released <- function(found, recorded, version, kind) {
   recorded <- without_corrected(recorded, version, kind)
-  expect_equal(as_recorded(without_corrected(found, version, kind), recorded), recorded)
+  testthat::expect_equal(as_recorded(without_corrected(found, version, kind), recorded), recorded)
 }
 
 # The width of the peaks is measured otherwise, so a profile may be summed from finer bins than it was.
 expect_same_calls <- function(model, record) {
   columns <- c("name", "fold", "truth", "class")
-  expect_equal(model$validation$predictions[columns], record$model$validation$predictions[columns])
-  expect_equal(model$fitted$library, record$model$fitted$library)
-  expect_equal(model$markers[1:2, ], record$model$markers[1:2, ], tolerance = 1e-3)
+  testthat::expect_equal(model$validation$predictions[columns], record$model$validation$predictions[columns])
+  testthat::expect_equal(model$fitted$library, record$model$fitted$library)
+  testthat::expect_equal(model$markers[1:2, ], record$model$markers[1:2, ], tolerance = 1e-3)
 }
 
 for (path in dir(test_path("released"), full.names = TRUE)) {

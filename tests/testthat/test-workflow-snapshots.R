@@ -31,7 +31,8 @@ test_that("models and assessments print in plain words", {
 })
 
 test_that("an untidy table is explained", {
-  table <- data.frame(X = 1:62, note = "ok", patient = paste0(c("P", "p"), c(mixed$group, 31, 32)), rbind(mixed$x, NA, mixed$x[1, ]))
+  patient <- paste0(c("P", "p"), c(mixed$group, 31, 32))
+  table <- data.frame(X = 1:62, note = "ok", patient, rbind(mixed$x, NA, mixed$x[1, ]))
   table$fat <- replace(as.character(c(mixed$y, 1, 2)), 5:6, c("<0.5", NA))
   table[9, 20:21] <- NA
   expect_snapshot(writeLines(said(train_regression(table, "fat", "patient", kind = "pls", seed = 1))))

@@ -27,7 +27,8 @@ test_that("an anonymised model has no name left, and predicts and reports as bef
   folder <- withr::local_tempdir("SECRET")
   write_spectra(simulated$spectra[1:16], file.path(folder, paste0("SECRET-", 10:25, ".mzML")))
   writeLines("<mzML>SECRET", file.path(folder, "SECRET-99.mzML"))
-  about <- list(folder, groups = factor(paste0("SECRET", rep(1:8, each = 2))), batches = paste0("SECRET", rep(1:2, each = 2, 4)))
+  groups <- factor(paste0("SECRET", rep(1:8, each = 2)))
+  about <- list(folder, groups = groups, batches = paste0("SECRET", rep(1:2, each = 2, 4)))
   reference <- peak_list(c(3000, 5000), file = "SECRET")
   models <- quietly(list(
     do.call(train_classifier, c(about, list(labels = two_classes <- rep(1:2, each = 8), repeats = 2, folds = 2,

@@ -38,6 +38,14 @@ strangers_for <- function(x, form) {
 
 flagged <- function(found) mean(!found$in_library %in% TRUE)
 
+expect_all_doubted <- function(model, strangers, label) {
+  for (name in names(strangers)) {
+    found <- quietly(predict(model, strangers[[name]]))
+    testthat::expect_gt(flagged(found), 0.95, label = paste(label, name))
+    testthat::expect_lt(mean(c(found$probability, 0), na.rm = TRUE), 0.8, label = paste(label, name))
+  }
+}
+
 for (form in names(forms)) {
   test_that(paste("every learner flags strangers, doubts them, and keeps its own:", form), {
     skip_on_cran()
@@ -53,15 +61,13 @@ for (form in names(forms)) {
       for (kind in kinds) {
         model <- quietly(train_classifier(training, known$y, kind = kind, folds = 4))
         expect_lt(flagged(quietly(predict(model, forms[[form]](new$x)))), 0.25, label = paste(kind, classes))
-        for (name in names(strangers)) {
-          found <- quietly(predict(model, strangers[[name]]))
-          expect_gt(flagged(found), 0.95, label = paste(kind, classes, name))
-          expect_lt(mean(c(found$probability, 0), na.rm = TRUE), 0.8, label = paste(kind, classes, name))
-        }
+        expect_all_doubted(model, strangers, paste(kind, classes))
       }
     }
   })
+}
 
+for (form in names(forms)) {
   test_that(paste("a regression flags strangers, and rules out no value for them:", form), {
     withr::local_seed(1)
     known <- sparse_peaks(2, 15, peak_layout(2))
@@ -99,7 +105,10 @@ test_that("a rare class's own spectra are flagged about as seldom as any", {
     list(x = exp(0.3 * (matrix(rnorm(length(y) * 30), ncol = 30) + 2 * outer(y == "rare", 1:30 <= 3))), y = y)
   }
   for (kind in c("auto", "rf")) {
-    found <- replicate(12, flagged(predict(with(draw(c(90, 6)), train_classifier(x, y, kind = kind)), draw(c(0, 50))$x)))
+    found <- replicate(12, {
+      model <- with(draw(c(90, 6)), train_classifier(x, y, kind = kind))
+      flagged(predict(model, draw(c(0, 50))$x))
+    })
     expect_lt(mean(found), 0.13)
   }
 })

@@ -11,9 +11,9 @@ use ferrospec_core::learn::pls::Calibration;
 use ferrospec_core::learn::typicality::Typical;
 use ferrospec_core::numeric::matrix::Matrix;
 use ferrospec_core::pipeline::workflow::features::axis::Usual;
+use ferrospec_core::pipeline::workflow::features::domain::Domain;
 use ferrospec_core::pipeline::workflow::features::peak_bins::PeakBins;
 use ferrospec_core::pipeline::workflow::study::profile::Grid;
-use ferrospec_core::pipeline::workflow::features::domain::Domain;
 use ferrospec_core::runtime::{Seed, Task};
 use ferrospec_fuzz::small_task;
 use serde::Serialize;
@@ -102,7 +102,8 @@ fn model(kind: &str) -> Model {
 
 /// With its known samples.
 fn ensemble(x: &Matrix, limits: Limits) -> (Ensemble, Matrix<'static>) {
-    let Trained { ensemble, kept } = train(x, &Target::Labels(labels(x.rows())), Layout::Axis, limits, Seed::new(1), &Task::default()).unwrap();
+    let Trained { ensemble, kept } =
+        train(x, &Target::Labels(labels(x.rows())), Layout::Axis, limits, Seed::new(1), &Task::default()).unwrap();
     (from_value(pruned(ensemble)).unwrap(), x.select_rows(&kept))
 }
 

@@ -12,12 +12,12 @@ use ferrospec_core::learn::typicality::Typical;
 use ferrospec_core::numeric::matrix::Matrix;
 use ferrospec_core::numeric::vector::is_ascending;
 use ferrospec_core::pipeline::workflow::features::axis::{self, Usual, first_uncovered};
+use ferrospec_core::pipeline::workflow::features::domain::Domain;
 use ferrospec_core::pipeline::workflow::features::peak_bins::{PeakBins, PeakLists};
 use ferrospec_core::pipeline::workflow::fit::similarity::Comparison;
+use ferrospec_core::pipeline::workflow::outcome::intervals::Intervals;
 use ferrospec_core::pipeline::workflow::study::profile::Grid;
 use ferrospec_core::pipeline::workflow::study::reduce::{Buffers, Form, Reduced, Reduction};
-use ferrospec_core::pipeline::workflow::outcome::intervals::Intervals;
-use ferrospec_core::pipeline::workflow::features::domain::Domain;
 use ferrospec_core::runtime::{Error, Result, Task};
 use ferrospec_core::signal::spectrum::Spectrum;
 use serde::Deserialize;
@@ -77,7 +77,8 @@ impl Stored {
             }
             Self::KnownRows(known) => {
                 fits(known.columns() == COLUMNS)?;
-                let comparison = Comparison { known: &labels(known.rows()).strata(), predicted: &labels(NEW.rows()).of_row };
+                let comparison =
+                    Comparison { known: &labels(known.rows()).strata(), predicted: &labels(NEW.rows()).of_row };
                 comparison.of_rows(&known, &NEW, task)?;
             }
             Self::KnownPeaks { known, tolerance } => {

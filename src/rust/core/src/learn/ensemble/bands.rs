@@ -46,8 +46,8 @@ const fn whole(view: View) -> Candidate {
 const OF_CURVES: [Candidate; 8] = [
     Candidate { windows: true, weights: true, ..whole(derivative_of(2, 10, Size::Snv)) },
     Candidate { windows: true, weights: true, ..whole(derivative_of(1, 4, Size::SnvFirst)) },
-    Candidate { windows: true, weights: true, ..whole(derivative_of(1, 4, Size::Snv)) },
     Candidate { windows: true, ..whole(derivative_of(2, 10, Size::Own)) },
+    Candidate { weights: true, ..whole(derivative_of(1, 4, Size::Snv)) },
     Candidate { weights: true, ..whole(derivative_of(1, 12, Size::Own)) },
     Candidate { weights: true, ..whole(plain(0, Size::Own)) },
     whole(plain(0, Size::Snv)),

@@ -45,7 +45,7 @@ pub struct Blend {
     pub luck: f64,
 }
 
-/// Penalties are tried in steps of a factor, within limits, while the loss falls by more than a share.
+/// Penalties are tried in steps of a factor, or else of its inverse, within limits, while the loss falls by more than a share.
 pub struct Penalties {
     pub step: f64,
     pub limits: [f64; 2],
@@ -74,7 +74,7 @@ impl Loss {
     pub fn penalties(&self) -> Penalties {
         match self {
             Self::Log(_) => Penalties { step: 5.0, limits: [1e-4, 200.0], least_gain: 0.003 },
-            Self::Squared(_) => Penalties { step: 10.0, limits: [5e-10, 20.0], least_gain: 0.002 },
+            Self::Squared(_) => Penalties { step: 0.1, limits: [5e-10, 20.0], least_gain: 0.002 },
         }
     }
 
