@@ -191,6 +191,9 @@ test_that("files on nm are matched to a sheet with decimal commas, stay on nm, a
   by_day <- quietly(train_regression(folder, sheet, value_column = "Tag", kind = "pls"))
   expect_setequal(by_day$validation$predictions$truth, 1:2)
   expect_refusal(quietly(train_regression(folder, sheet, value_column = "Wasser")), "`value_column`.*no such column")
+
+  unmeasured <- data.frame(id = paste0("M", 1:20), day = 1:2, fat = NA)
+  expect_match(said(train_regression(folder, unmeasured, kind = "pls")), "values are taken from .*day")
 })
 
 test_that("every figure is drawn, and the report is one page with the worst samples", {

@@ -122,7 +122,10 @@ impl Keyed<'_> {
             };
             let index = purpose.choose(&free).ok_or_else(none)?;
             *slot = Some(index);
-            if free.iter().filter(|column| !column.is_empty()).count() > 1 {
+            // Beside an empty column of values, any other numbers would be taken for them.
+            let is_rival =
+                |column: &&Column| !column.is_empty() || (*purpose == Purpose::Values && !column.heading.is_empty());
+            if free.iter().filter(is_rival).count() > 1 {
                 let hint = argument.map_or(String::new(), |argument| format!(" (`{argument}` picks another)"));
                 guesses.push(format!("the {} are taken from {}{hint}", purpose.name(), self.describe(index)));
             }
