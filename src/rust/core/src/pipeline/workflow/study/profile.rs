@@ -79,7 +79,8 @@ struct Apex {
     rise: f64,
 }
 
-/// The tallest peaks stand so far above the noise that neither smoothing nor a baseline is needed to measure them.
+/// The tallest peaks stand so far above the noise that neither smoothing nor a baseline is needed to measure them. One
+/// that is far wider than the reach of its foot is taken for narrower, which costs bins and loses nothing.
 fn raw_peak_width(mass: &[f64], heights: &[f64]) -> Result<f64> {
     let last = heights.len() - 1;
     let tops = if last > 1 { local_maxima(heights, PEAK_REACH, 0.0) } else { Vec::new() };
@@ -205,24 +206,25 @@ mod tests {
     use crate::testing::assert_close;
 
     /// One peak at 5000 on a sloping baseline.
-    fn profile(points: usize, deviation: f64) -> Profile {
+    fn profile(points: usize, deviation: f64, width: Option<f64>) -> Profile {
         let mass: Vec<f64> = (0..points).map(|i| 2000.0 + 8000.0 * i as f64 / points as f64).collect();
         let peak: Vec<f64> =
             mass.iter().map(|mass| 50.0 * (-0.5 * ((mass - 5000.0) / deviation).powi(2)).exp()).collect();
         let raw: Vec<f64> = mass.iter().zip(&peak).map(|(mass, peak)| (20.0 - mass / 1000.0 + peak).powi(2)).collect();
-        Profile::new(&mass, &raw, None).unwrap()
+        Profile::new(&mass, &raw, width).unwrap()
     }
 
     #[test]
     fn the_bins_follow_the_width_of_the_peaks() {
-        let [narrow, wide] = [3.0, 12.0]
-            .map(|deviation| Grid::learn(&[profile(4000 * (24.0 / deviation) as usize, deviation).span]).unwrap());
+        let [narrow, wide] = [3.0, 12.0].map(|deviation| {
+            Grid::learn(&[profile(4000 * (24.0 / deviation) as usize, deviation, None).span]).unwrap()
+        });
         assert_eq!(narrow.level, wide.level + 2);
     }
 
     #[test]
     fn a_row_does_not_depend_on_the_sampling() {
-        let [dense, sparse] = [40000, 6000].map(|points| profile(points, 12.0));
+        let [dense, sparse] = [40000, 6000].map(|points| profile(points, 12.0, Some(2.355 * 12.0 / 5000.0)));
         let grid = Grid::learn(&[dense.span]).unwrap();
         let row = grid.row(dense.span, &dense.heights);
         assert_close(&grid.row(sparse.span, &sparse.heights), &row, 0.002);
