@@ -33,6 +33,7 @@ impl Grower {
         self.columns.extend(0..table.x.columns.len());
         self.gains.clear();
         self.tree.clear();
+        self.splitter.ordered.iter_mut().for_each(|ordered| ordered.start_tree(table));
 
         let mut pending = vec![(entries, None)];
         while let Some((entries, link)) = pending.pop() {

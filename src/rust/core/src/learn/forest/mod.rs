@@ -10,6 +10,7 @@ mod growth;
 pub mod importance;
 mod lanes;
 mod model;
+mod ordered;
 mod split;
 mod table;
 

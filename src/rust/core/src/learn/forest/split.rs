@@ -5,8 +5,10 @@
 
 use super::bag::{Entry, MAX_WEIGHT, WEIGHT_BITS};
 use super::lanes::{self, LANES, Lanes};
+use super::ordered::{Classes, OrderedScan};
 use super::table::Table;
 use crate::learn::data::Response;
+use crate::numeric::order::{bit_mask, set_bits};
 use crate::numeric::vector::range;
 use crate::runtime::Rng;
 use crate::runtime::random::uniform;
@@ -34,6 +36,8 @@ pub struct Splitter {
     /// The classes that are present, and the weight of each; or class 0 and the sum of the response.
     pub totals: Vec<(u32, f64)>,
     pub is_pure: bool,
+    /// It has large buffers, which few classes never need.
+    pub ordered: Option<OrderedScan>,
     /// For each class, its weight while a node is being measured, and then its position in `totals`.
     slots: Vec<u32>,
     /// The row and the payload of each entry.
@@ -61,13 +65,7 @@ impl Splitter {
         self.totals.clear();
         match table.response {
             Response::Classes(labels) => {
-                self.slots.clear();
-                self.slots.resize(labels.classes, 0);
-                entries.iter().for_each(|entry| self.slots[entry.class as usize] += entry.weight);
-                for (class, slot) in (0..).zip(&mut self.slots).filter(|(_, weight)| **weight > 0) {
-                    self.totals.push((class, f64::from(*slot)));
-                    *slot = self.totals.len() as u32 - 1;
-                }
+                self.count_classes(entries, labels.classes);
                 self.is_pure = self.totals.len() == 1;
             }
             Response::Values(y) => {
@@ -75,6 +73,28 @@ impl Splitter {
                 self.totals.push((0, entries.iter().map(|entry| f64::from(entry.weight) * value(entry)).sum()));
                 self.is_pure = entries.iter().all(|entry| value(entry) == value(&entries[0]));
             }
+        }
+    }
+
+    fn count_classes(&mut self, entries: &[Entry], classes: usize) {
+        self.slots.clear();
+        self.slots.resize(classes, 0);
+        entries.iter().for_each(|entry| self.slots[entry.class as usize] += entry.weight);
+
+        // A small node's classes are found sooner among its entries.
+        if 8 * entries.len() < classes {
+            self.totals.extend(entries.iter().map(|entry| (entry.class, 0.0)));
+            self.totals.sort_unstable_by_key(|&(class, _)| class);
+            self.totals.dedup_by_key(|&mut (class, _)| class);
+        } else {
+            for (first, weights) in (0..).step_by(64).zip(self.slots.chunks(64)) {
+                let present = set_bits(bit_mask(weights.iter().map(|&weight| weight > 0)));
+                self.totals.extend(present.map(|offset| (first + offset as u32, 0.0)));
+            }
+        }
+
+        for (slot, (class, total)) in (0..).zip(&mut self.totals) {
+            *total = std::mem::replace(&mut self.slots[*class as usize], slot).into();
         }
     }
 
@@ -106,6 +126,11 @@ impl Splitter {
 
     /// The best cut of any of the columns, the first in a tie; `None` if all are constant in the node.
     pub fn best_cut(&mut self, table: &Table, entries: &[Entry], columns: &[usize]) -> Option<Candidate> {
+        let classes = Classes { slots: &self.slots, totals: &self.totals, weight: self.weight };
+        if OrderedScan::suits(table, entries.len(), &classes) {
+            return self.ordered.get_or_insert_default().best_cut(table, entries, &classes, columns);
+        }
+
         self.load(table, entries);
         let count = entries.len();
         let shift = table.payload_bits;
@@ -173,6 +198,12 @@ impl Splitter {
     }
 }
 
+/// From the summed squares of the classes' weights on each side, and the weights of the sides.
+#[inline(always)]
+pub fn gini_score([left_squares, right_squares]: [f32; 2], [left, right]: [f32; 2]) -> f32 {
+    (left_squares * right + right_squares * left) / (left * right)
+}
+
 /// Moves the cut up all lanes together. The squares are summed afresh at each step, so single precision suffices:
 /// no error accumulates and nothing cancels.
 fn scan_classes(keys: &[Lanes], shift: u32, totals: &[(u32, f64)], weight: f64, classes: &mut Vec<ClassLanes>) -> Best {
@@ -202,8 +233,7 @@ fn scan_classes(keys: &[Lanes], shift: u32, totals: &[(u32, f64)], weight: f64, 
             for lane in 0..LANES {
                 left_weight[lane] += moved[lane];
                 let left = left_weight[lane];
-                let right = weight - left_weight[lane];
-                let score = (left_squares[lane] * right + right_squares[lane] * left) / (left * right);
+                let score = gini_score([left_squares[lane], right_squares[lane]], [left, weight - left]);
                 let is_better = (key[lane] ^ next[lane] > payload_mask) & (score > best[lane]);
                 best[lane] = if is_better { score } else { best[lane] };
                 best_at[lane] = if is_better { position } else { best_at[lane] };
@@ -264,7 +294,7 @@ mod tests {
 
     #[test]
     fn the_best_cut_is_that_of_an_exhaustive_search() {
-        for (rows, classes) in [(6, 2), (40, 3), (150, 7)] {
+        for (rows, classes) in [(6, 2), (40, 3), (150, 7), (150, 40)] {
             let (untied, labels) = planted(rows as u64, rows, 21, classes);
             let data = Dataset::new(Matrix::from_fn(rows, 21, |i, j| (2.0 * untied.x().at(i, j)).round()));
             let entry =
@@ -282,6 +312,14 @@ mod tests {
                 let found = splitter.best_cut(&table, &entries, data.all().columns).unwrap();
                 let gain = found.score - splitter.unsplit_score(&table);
                 assert!((gain / best_gain(&data, &entries, &outputs) - 1.0).abs() < 1e-5);
+
+                // A part of the node, and then rows that the part lacks.
+                for part in [&entries[rows / 4..], &entries[..3 * rows / 4]] {
+                    splitter.measure(&table, part);
+                    let found = splitter.best_cut(&table, part, data.all().columns).unwrap();
+                    let gain = found.score - splitter.unsplit_score(&table);
+                    assert!((gain / best_gain(&data, part, &outputs) - 1.0).abs() < 1e-5);
+                }
             }
         }
     }

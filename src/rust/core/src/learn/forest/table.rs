@@ -48,6 +48,20 @@ impl<'a> Table<'a> {
         Table { levels: Cow::Borrowed(&self.levels), synthetic, ..*self }
     }
 
+    pub fn has_synthetic(&self) -> bool {
+        !self.synthetic.is_empty()
+    }
+
+    pub fn row_count(&self) -> usize {
+        self.x.data.x().rows() + self.synthetic.len()
+    }
+
+    /// Every rank is below this.
+    pub fn rank_count(&self) -> usize {
+        let rows = self.x.data.x().rows();
+        if self.synthetic.is_empty() { rows } else { 2 * rows + 1 }
+    }
+
     #[inline]
     pub fn value(&self, row: u32, position: usize) -> f64 {
         let column = self.x.column(position);
