@@ -97,7 +97,15 @@ fn rust_predict_ensemble(ensemble: Robj, known: Robj, x: Robj, classes: Robj, jo
         let found = job.run(|task| ensemble.predict(&known, &x.finite_or_zero(), classes, task))?;
         let (likeness, spread) = (to_r(&found.likeness)?, to_r(&found.spread)?);
         let Verdict { scores, class } = Verdict::new(found.scores);
-        Ok(list!(scores = to_r(&scores)?, best = to_r(&class)?, likeness = likeness, spread = spread).into())
+        let is_blind = to_r(&vec![ensemble.is_blind; class.len()])?;
+        Ok(list!(
+            scores = to_r(&scores)?,
+            best = to_r(&class)?,
+            likeness = likeness,
+            spread = spread,
+            is_blind = is_blind
+        )
+        .into())
     })
 }
 

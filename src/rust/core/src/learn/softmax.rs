@@ -10,14 +10,19 @@ use crate::runtime::simd::{greater, vectorised};
 /// ends their fit.
 pub const STOPPING: Stopping = Stopping { steps: 1000, relative: 1e-8, floor: 1e-4 };
 
+pub fn largest_of_rows(scores: &[f64], rows: usize) -> Vec<f64> {
+    let mut largest = vec![f64::NEG_INFINITY; rows];
+    vectorised!(for column in scores.chunks_exact(rows) {
+        largest.iter_mut().zip(column).for_each(|(largest, &score)| *largest = greater(score, *largest));
+    });
+    largest
+}
+
 /// The softmax. Returns each row's largest score, and its sum of exponentials relative to that.
 pub fn normalise(scores: &mut [f64], rows: usize) -> (Vec<f64>, Vec<f64>) {
-    let mut largest = vec![f64::NEG_INFINITY; rows];
+    let largest = largest_of_rows(scores, rows);
     let mut total = vec![0.0; rows];
     vectorised!({
-        for column in scores.chunks_exact(rows) {
-            largest.iter_mut().zip(column).for_each(|(largest, &score)| *largest = greater(score, *largest));
-        }
         for column in scores.chunks_exact_mut(rows) {
             for ((score, largest), total) in column.iter_mut().zip(&largest).zip(&mut total) {
                 *score = exp(*score - largest);

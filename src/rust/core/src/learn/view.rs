@@ -54,7 +54,6 @@ pub const fn derivative_of(derivative: usize, half_window: usize, size: Size) ->
     View { derivative, half_window, ..plain(0, size) }
 }
 
-/// In each list the first is the safest guess.
 const OF_PRESENCE: [View; 2] = [plain(0, Size::Own), plain(0, Size::UnitLength)];
 const OF_AMOUNTS: [View; 5] = [
     plain(1, Size::Own),
@@ -83,6 +82,13 @@ impl View {
             return OF_PRESENCE.to_vec();
         }
         if layout.has_curves(samples) { OF_CURVES.to_vec() } else { OF_AMOUNTS.to_vec() }
+    }
+
+    /// The one to take of the `suited` views when they cannot be compared. With one sample of each class, these did
+    /// best on nine real studies.
+    pub fn safest_of(suited: &[Self]) -> Self {
+        let safest = [differentiated(1, 4, 0), plain(2, Size::UnitLength)];
+        safest.into_iter().find(|view| suited.contains(view)).unwrap_or(plain(0, Size::UnitLength))
     }
 
     /// The same of a curve whose `columns` are first averaged down to at most so many points.

@@ -9,7 +9,7 @@ use ndarray::{ArrayView2, ArrayViewMut2, Axis, NdFloat};
 
 use super::matrix::{Matrix, block};
 use super::product::{cross_multiply, multiply, product};
-use super::vector::dot;
+use super::vector::{add_scaled, dot};
 use crate::runtime::{Result, Task};
 
 /// The largest block that is worked element by element.
@@ -43,10 +43,31 @@ impl Inverse {
     }
 
     pub fn times(&self, b: &Matrix) -> Matrix<'static> {
+        if b.columns() > SMALL && b.values().iter().filter(|&&value| value != 0.0).count() <= b.rows() {
+            return self.times_sparse(b);
+        }
         let mut half_way = vec![0.0; b.values().len()];
         multiply(&self.factor, b.values(), &mut half_way);
         let mut out = Matrix::zeros(b.rows(), b.columns());
         cross_multiply(&self.factor, &half_way, out.values_mut());
+        out
+    }
+
+    /// For a wide `b` that is nearly all zeros, such as the indicators of many classes.
+    fn times_sparse(&self, b: &Matrix) -> Matrix<'static> {
+        let mut half_way = Matrix::zeros(b.rows(), b.columns());
+        for (out, column) in half_way.each_column_mut().zip(b.each_column()) {
+            for (row, &value) in column.iter().enumerate().filter(|(_, value)| **value != 0.0) {
+                add_scaled(&mut out[row..], value, &self.factor.column(row)[row..]);
+            }
+        }
+
+        let mut out = Matrix::zeros(b.rows(), b.columns());
+        for span in panels(b.rows()) {
+            let columns = block(self.factor.array(), span.start.., span.clone());
+            let rest = block(half_way.array(), span.start.., ..);
+            general_mat_mul(1.0, &columns.t(), &rest, 0.0, &mut block(out.array_mut(), span, ..));
+        }
         out
     }
 

@@ -6,8 +6,8 @@
 
 use super::loss::{Blend, HeldOut, Share};
 use crate::learn::groups::Strata;
-use crate::learn::softmax::normalise;
-use crate::numeric::exponential::ln;
+use crate::learn::softmax::largest_of_rows;
+use crate::numeric::exponential::{exp, ln};
 use crate::numeric::matrix::Matrix;
 use crate::numeric::order::ascending_order;
 use crate::numeric::vector::{add_scaled, divide, dot, gather, position_of_max, sum, sum_pairs};
@@ -20,6 +20,16 @@ const PICKS: usize = 12;
 /// With few groups the greedy picks follow the noise, so the best members have one each to begin with: a sixth of all
 /// members, up to this many.
 const FIRST_PICKS: usize = 4;
+/// Up to this many groups there are twice as many of those.
+const FEW_GROUPS: f64 = 30.0;
+/// Among many classes each trial of a pick is costly, and only the best members are tried.
+const MANY_CLASSES: usize = 50;
+const MOST_CANDIDATES: usize = 8;
+/// A choice that rests on fewer groups is worse than none.
+const LEAST_GROUPS: f64 = 3.5;
+const LEAST_GROUPS_PER_CLASS: f64 = 0.05;
+/// The least share of even odds in a vote that could not be judged. It is more among few classes.
+const BLIND_LUCK: f64 = 0.2;
 /// Without evidence a vote on two classes is luck with this chance, and with half of that at a log likelihood ratio of so
 /// much. They were set on simulated studies of 10 to 80 groups.
 const MOST_LUCK: f64 = 0.2;
@@ -33,6 +43,7 @@ pub struct LogLoss {
     /// next may be missed (Platt 1999).
     doubt: f64,
     groups: f64,
+    is_blind: bool,
 }
 
 impl LogLoss {
@@ -47,11 +58,12 @@ impl LogLoss {
         if groups > 0.0 {
             divide(&mut weights, groups);
         }
-        Self { classes: gather(&strata.of_row, judged), weights, doubt: 1.0 / (groups + 2.0), groups }
+        let is_blind = groups < LEAST_GROUPS.max(strata.count as f64 * LEAST_GROUPS_PER_CLASS);
+        Self { classes: gather(&strata.of_row, judged), weights, doubt: 1.0 / (groups + 2.0), groups, is_blind }
     }
 
     pub fn is_blind(&self) -> bool {
-        sum(&self.weights) == 0.0
+        self.is_blind
     }
 
     pub fn error_rate(&self, scores: &Matrix) -> f64 {
@@ -62,17 +74,19 @@ impl LogLoss {
     /// The loss is convex in the sharpness, so Newton's method finds it, kept within a shrinking bracket.
     pub fn temper(&self, scores: Matrix<'static>, start: f64) -> HeldOut {
         if self.is_blind() {
-            return HeldOut { scores, sharpness: 1.0, loss: 0.0 };
+            return HeldOut { sharpness: self.blind_sharpness(&scores), scores, loss: 0.0 };
         }
         let own: Vec<f64> = self.classes.iter().enumerate().map(|(row, &class)| scores.at(row, class)).collect();
         let any = scores.each_column().map(|column| dot(column, &self.weights)).sum::<f64>() / scores.columns() as f64;
         let target = (1.0 - self.doubt) * dot(&own, &self.weights) + self.doubt * any;
+        let largest = largest_of_rows(scores.values(), scores.rows());
+
         let [mut low, mut high] = SHARPNESS;
         let mut next = start.clamp(low, high);
         let mut held_out = HeldOut { scores, sharpness: next, loss: f64::NAN };
         for _ in 0..NEWTON_STEPS {
             let sharpness = next;
-            let [log_sum, mean, variance] = self.moments(&held_out.scores, sharpness);
+            let [log_sum, mean, variance] = self.moments(&held_out.scores, &largest, sharpness);
             held_out.sharpness = sharpness;
             held_out.loss = log_sum - sharpness * target;
             let slope = mean - target;
@@ -86,30 +100,44 @@ impl LogLoss {
         held_out
     }
 
+    /// What is left out is then a stranger, whose scores show only how those of wrong classes scatter. This is the
+    /// sharpness at which the right class just keeps up with the best of those.
+    fn blind_sharpness(&self, scores: &Matrix) -> f64 {
+        let scatter = (dot(scores.values(), scores.values()) / scores.values().len() as f64).sqrt();
+        let sharpness = (2.0 * ln(scores.columns() as f64)).sqrt() / scatter;
+        if sharpness.is_finite() { sharpness.clamp(SHARPNESS[0], SHARPNESS[1]) } else { 1.0 }
+    }
+
     /// Over the rows: the logarithm of the sum of the exponentials, and the mean and variance of the score under them.
-    fn moments(&self, scores: &Matrix, sharpness: f64) -> [f64; 3] {
+    fn moments(&self, scores: &Matrix, largest: &[f64], sharpness: f64) -> [f64; 3] {
         let rows = scores.rows();
-        let mut chances: Vec<f64> = scores.values().iter().map(|score| sharpness * score).collect();
-        let (largest, mut totals) = normalise(&mut chances, rows);
-        let mut means = vec![0.0; rows];
-        let mut squares = vec![0.0; rows];
+        let [mut totals, mut means, mut squares] = [(); 3].map(|()| vec![0.0; rows]);
+        let (totals, means, squares, largest) =
+            (&mut totals[..rows], &mut means[..rows], &mut squares[..rows], &largest[..rows]);
         vectorised!({
-            for (scores, chances) in scores.values().chunks_exact(rows).zip(chances.chunks_exact(rows)) {
-                for (((mean, square), score), chance) in means.iter_mut().zip(&mut squares).zip(scores).zip(chances) {
-                    *mean += chance * score;
-                    *square += chance * score * score;
+            for scores in scores.values().chunks_exact(rows) {
+                for row in 0..rows {
+                    let (score, odds) = (scores[row], exp(sharpness * (scores[row] - largest[row])));
+                    totals[row] += odds;
+                    means[row] += odds * score;
+                    squares[row] += odds * score * score;
                 }
             }
-            totals.iter_mut().zip(&largest).for_each(|(total, largest)| *total = largest + ln(*total));
+            for row in 0..rows {
+                means[row] /= totals[row];
+                squares[row] /= totals[row];
+                totals[row] = sharpness * largest[row] + ln(totals[row]);
+            }
         });
-        let squared_means = sum_pairs(&means, &self.weights, |mean, weight| weight * mean * mean);
-        [dot(&totals, &self.weights), dot(&means, &self.weights), dot(&squares, &self.weights) - squared_means]
+
+        let squared_means = sum_pairs(means, &self.weights, |mean, weight| weight * mean * mean);
+        [dot(totals, &self.weights), dot(means, &self.weights), dot(squares, &self.weights) - squared_means]
     }
 
     /// The best of many members can look good by luck on a few groups, and the more easily the fewer classes there are.
     /// Mixing in even odds by that chance spares the sure calls their overconfidence, and moves the others little.
     fn luck(&self, vote: &HeldOut) -> f64 {
-        if self.is_blind() || vote.scores.columns() < 2 {
+        if vote.scores.columns() < 2 {
             return 0.0;
         }
         let scores = &vote.scores;
@@ -129,7 +157,24 @@ impl LogLoss {
 
     pub fn blend(&self, members: &[&HeldOut], task: &Task) -> Result<Blend> {
         let best_first = ascending_order(&members.iter().map(|member| member.loss).collect::<Vec<_>>());
-        let first_picks = &best_first[..members.len().div_ceil(6).min(FIRST_PICKS)];
+        if self.is_blind() {
+            let luck = BLIND_LUCK.max(2.0 / (members[0].scores.columns() + 2) as f64);
+            let share = |(index, member): (usize, &&HeldOut)| {
+                let weight = f64::from(index == best_first[0]);
+                Share { weight, factor: weight * member.sharpness }
+            };
+            return Ok(Blend { shares: members.iter().enumerate().map(share).collect(), luck });
+        }
+
+        let caution = if self.groups <= FEW_GROUPS { 2 } else { 1 };
+        let first_picks = &best_first[..(caution * members.len().div_ceil(6).min(FIRST_PICKS)).min(members.len())];
+        let is_costly = members[0].scores.columns() > MANY_CLASSES;
+        let candidates: Vec<usize> = if is_costly {
+            best_first.iter().copied().take(MOST_CANDIDATES).collect()
+        } else {
+            (0..members.len()).collect()
+        };
+
         let nothing = Matrix::zeros(self.classes.len(), members[0].scores.columns());
         let mut vote = HeldOut { scores: nothing, sharpness: 2.0, loss: f64::NAN };
         let mut picks = vec![0.0; members.len()];
@@ -142,15 +187,12 @@ impl LogLoss {
             let pick = match first_picks.get(round) {
                 Some(&index) => index,
                 None => {
-                    let gains = task.part(0.0, |task| task.map(0..members.len(), |index, _| Ok(-with(index).loss)))?;
-                    position_of_max(gains)
+                    let gains = task.part(0.0, |task| task.map(&candidates, |&index, _| Ok(-with(index).loss)))?;
+                    candidates[position_of_max(gains)]
                 }
             };
             vote = with(pick);
             picks[pick] += 1.0;
-        }
-        if self.is_blind() {
-            vote.sharpness = 1.0 / PICKS as f64;
         }
         let share = |(member, picks): (&&HeldOut, f64)| Share {
             weight: picks / PICKS as f64,

@@ -5,6 +5,8 @@
 //! no further cost how it would do on each group had it never seen it, so dozens can be tried within every fold.
 
 mod bands;
+mod discriminant;
+mod gaps;
 mod likeness;
 mod log_loss;
 mod loss;

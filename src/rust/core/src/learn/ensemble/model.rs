@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use super::gaps::Gaps;
 use super::likeness::Likeness;
 use super::loss::Share;
 use super::space::{Kernel, Points, Space};
@@ -34,6 +35,11 @@ pub struct Ensemble {
     /// The share of even odds in its probabilities.
     #[serde(default)]
     pub(super) luck: f64,
+    #[serde(default)]
+    pub(super) gaps: Option<Gaps>,
+    /// Whether too few groups could be left out to judge the members, and to calibrate their vote.
+    #[serde(default)]
+    pub is_blind: bool,
 }
 
 /// The ridges of one space, which share its inner products.
@@ -100,6 +106,7 @@ impl Ensemble {
         intact(self.scale.is_none() || classes == 1, "it predicts a quantity, and no classes")?;
         intact(columns > 0 && known.rows() > 0, "its training samples are missing")?;
         intact_weights(known, known.rows(), columns)?;
+        self.gaps.iter().try_for_each(|gaps| gaps.validate(columns))?;
         self.ridges.iter().try_for_each(|ridge| ridge.space.validate(columns))?;
         for (_, member) in self.members() {
             member.kernel.validate()?;
@@ -122,7 +129,8 @@ impl Ensemble {
     pub fn predict(&self, known: &Matrix, x: &Matrix, classes: usize, task: &Task) -> Result<Prediction> {
         self.validate(known, x.columns(), classes)?;
         task.reserve("the class probabilities", 3.0 * x.rows() as f64 * classes as f64)?;
-        let known = known.transposed();
+        let known = Gaps::filled(self.gaps.as_ref(), known).transposed();
+        let x = Gaps::filled(self.gaps.as_ref(), x);
         let places = task.part(0.0, |task| task.map(&self.ridges, |ridge, task| ridge.space.place(&known, task)))?;
         let rows: Vec<usize> = (0..x.rows()).collect();
         let blocks =

@@ -6,13 +6,14 @@
 
 use std::ops::Range;
 
-use super::space::{Kernel, Points, Products, Space};
+use super::discriminant::{Discriminant, from_ridge};
+use super::space::{Kernel, Points, Products, Shape, Space};
 use super::training_set::TrainingSet;
 use crate::learn::folds::Split;
 use crate::numeric::cholesky::Inverse;
 use crate::numeric::matrix::{Matrix, block};
 use crate::numeric::product::{Precision, add_lower_gram, cross_product, product, product_in_parallel};
-use crate::numeric::vector::{add_scaled, gather};
+use crate::numeric::vector::{add_scaled, gather, sum};
 use crate::runtime::{Result, Task, invalid};
 
 /// The rows that are compared with the landmarks at once.
@@ -30,14 +31,15 @@ pub struct Solution {
 
 /// `None` if the kernel is not finite.
 pub fn leave_groups_out(
-    kernel: Matrix<'static>,
+    (shape, kernel): (Shape, Matrix<'static>),
     penalty: f64,
     targets: &Matrix,
     groups: &[Range<usize>],
     precision: Precision,
     task: &Task,
 ) -> Result<Option<Solution>> {
-    let is_rough = precision == Precision::Single && penalty >= LEAST_ROUGH_PENALTY * kernel.array().diag().sum();
+    let may_be_rough = precision == Precision::Single && shape != Shape::Discriminant;
+    let is_rough = may_be_rough && penalty >= LEAST_ROUGH_PENALTY * kernel.array().diag().sum();
     let invert = if is_rough { Inverse::rough } else { Inverse::new };
     let Some(inverse) = invert(kernel, penalty, task)? else { return Ok(None) };
     let coefficients = inverse.times(targets);
@@ -51,7 +53,12 @@ pub fn leave_groups_out(
         let Some(within) = Inverse::new(inverse.block(group.clone()), 0.0, task)? else { return Ok(None) };
         scores -= &within.times(&coefficients.select_rows(&group.clone().collect::<Vec<_>>())).array();
     }
-    Ok(Some(Solution { coefficients, held_out }))
+
+    let ridge = Solution { coefficients, held_out };
+    if shape == Shape::Discriminant {
+        return from_ridge(&ridge, (&inverse, penalty), targets, groups, task);
+    }
+    Ok(Some(ridge))
 }
 
 /// The normal equations of one kernel on the landmarks.
@@ -61,6 +68,8 @@ struct Equations {
     whitening: Option<Inverse>,
     left: Matrix<'static>,
     right: Matrix<'static>,
+    /// The sum of each target.
+    totals: Vec<f64>,
 }
 
 impl Equations {
@@ -75,7 +84,8 @@ impl Equations {
         }
 
         left.array_mut().mapv_inplace(|value| penalty * value);
-        Ok(Self { kernel, whitening, left, right: Matrix::zeros(count, set.strata.count) })
+        let width = set.strata.count;
+        Ok(Self { kernel, whitening, left, right: Matrix::zeros(count, width), totals: vec![0.0; width] })
     }
 
     fn add(&mut self, mut values: Matrix<'static>, targets: &Matrix, task: &Task) -> Result<()> {
@@ -84,16 +94,27 @@ impl Equations {
         }
         add_lower_gram(values.array().t(), &mut self.left, task)?;
         add_scaled(self.right.values_mut(), 1.0, product(values.array(), targets.array()).values());
+        self.totals.iter_mut().zip(targets.each_column()).for_each(|(total, target)| *total += sum(target));
         Ok(())
     }
 
     /// The coefficients of the kernel values.
     fn solve(&self, task: &Task) -> Result<Matrix<'static>> {
         let solution = invert_with_jitter(&self.left, task)?.times(&self.right);
-        Ok(match &self.whitening {
-            Some(whitening) => cross_product(whitening.factor(), &solution),
-            None => solution,
-        })
+        match &self.whitening {
+            Some(whitening) => Ok(cross_product(whitening.factor(), &solution)),
+            None if self.kernel.shape == Shape::Discriminant => self.discriminate(solution, task),
+            None => Ok(solution),
+        }
+    }
+
+    /// A ridge that leaves no residual stays as it is.
+    fn discriminate(&self, ridge: Matrix<'static>, task: &Task) -> Result<Matrix<'static>> {
+        let fitted = cross_product(&self.right, &ridge);
+        let count = self.totals.len();
+        let residual = Matrix::from_fn(count, count, |i, j| f64::from(i == j) * self.totals[i] - fitted.at(i, j));
+        let found = Discriminant::new(residual, self.totals.clone(), task)?;
+        Ok(found.map(|discriminant| discriminant.coefficients(&ridge)).unwrap_or(ridge))
     }
 }
 
@@ -167,12 +188,13 @@ impl OnLandmarks<'_> {
 #[cfg(test)]
 mod tests {
     use super::super::loss::Target;
-    use super::super::space::{ColumnScaling, Shape};
+    use super::super::space::ColumnScaling;
     use super::*;
     use crate::learn::data::Labels;
     use crate::learn::layout::Layout;
     use crate::learn::view::View;
     use crate::numeric::decompose::solve_positive_definite;
+    use crate::numeric::vector::norm;
     use crate::testing::{assert_close, planted};
 
     #[test]
@@ -189,7 +211,9 @@ mod tests {
         let kernel = Kernel::learn(Shape::Gaussian, &products);
         let values = kernel.of(&products);
         let targets = set.targets(&set.rows);
-        let solve = |precision| leave_groups_out(values.clone(), PENALTY, &targets, &set.groups(), precision, &task);
+        let solve = |precision| {
+            leave_groups_out((kernel.shape, values.clone()), PENALTY, &targets, &set.groups(), precision, &task)
+        };
         let exact = solve(Precision::Double).unwrap().unwrap();
         assert_close(solve(Precision::Single).unwrap().unwrap().held_out.values(), exact.held_out.values(), 1e-4);
 
@@ -206,6 +230,32 @@ mod tests {
             let found = large.fit(&[(kernel, PENALTY)], &products, &task).unwrap().remove(0);
             assert_close(found.held_out.values(), expected.values(), 1e-5);
             assert_close(found.coefficients.values(), exact.coefficients.values(), 1e-4);
+        }
+    }
+
+    #[test]
+    fn a_discriminant_leaves_groups_out_as_a_refit_does() {
+        let task = Task::default();
+        let (data, labels) = planted(1, 30, 6, 3);
+        let set = TrainingSet::new(&Target::Labels(Labels { groups: (0..30).map(|row| row / 2).collect(), ..labels }));
+        let samples = data.x().transposed();
+        let view = View::suited_to(&samples, Layout::Axis)[1];
+        let (space, points) = Space::learn(view, ColumnScaling::Pareto, &samples, &task).unwrap();
+        let products = points.with_themselves(Precision::Double, &task).unwrap();
+        let kernel = Kernel::learn(Shape::Discriminant, &products);
+        let values = (kernel.shape, kernel.of(&products));
+        let exact = leave_groups_out(values, 0.3, &set.targets(&set.rows), &set.groups(), Precision::Double, &task);
+        let exact = exact.unwrap().unwrap();
+
+        // Each fit has a unit of its own.
+        let direction = |scores: &Matrix| scores.values().iter().map(|score| score / norm(scores.values())).collect();
+        for group in set.groups() {
+            let (test, train): (Vec<usize>, Vec<usize>) = (0..30).partition(|row| group.contains(row));
+            let expected: Vec<f64> = direction(&exact.held_out.select_rows(&test));
+            let split = Split { train, test, repeat: 0, fold: 0 };
+            let large = OnLandmarks { x: data.x(), set: &set, split: &split, space: &space, landmarks: &points };
+            let found = large.fit(&[(kernel, 0.3)], &products, &task).unwrap().remove(0);
+            assert_close(&direction(&found.held_out), &expected, 1e-4);
         }
     }
 }

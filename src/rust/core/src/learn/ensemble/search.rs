@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::gaps::Gaps;
 use super::likeness::usual_nearness;
 use super::loss::{HeldOut, Loss, Penalties};
 use super::ridge::leave_groups_out;
@@ -10,13 +11,17 @@ use super::training_set::TrainingSet;
 use crate::learn::groups::Strata;
 use crate::learn::layout::Layout;
 use crate::learn::standard::Standard;
-use crate::learn::view::View;
+use crate::learn::view::{Size, View, plain};
 use crate::numeric::matrix::Matrix;
 use crate::numeric::product::Precision;
+use crate::numeric::vector::position_of_max;
 use crate::runtime::{Result, Task, ensure};
 
-/// The best views, which are also tried with other scalings.
-const VARIED_VIEWS: usize = 2;
+/// So many of the best views are also tried with other scalings, and of the best spaces with a discriminant.
+const LEADING: usize = 2;
+/// A discriminant helps where a class has at most this many groups on average.
+const SMALL_CLASS: usize = 10;
+const RIDGES: [Shape; 2] = [Shape::Linear, Shape::Gaussian];
 /// About where the sharpness of a ridge's scores ends up.
 const USUAL_SHARPNESS: f64 = 5.0;
 
@@ -82,24 +87,32 @@ impl Search {
         Ok(trials)
     }
 
+    /// The filling under which the plain values do best. Without evidence it is the first.
+    pub fn best_gaps(x: &Matrix, set: &TrainingSet, is_sample: bool, task: &Task) -> Result<Option<Gaps>> {
+        let mut candidates = Gaps::candidates(x);
+        let mut gains = Vec::new();
+        for gaps in &candidates {
+            let search = Self::new(&Gaps::filled(Some(gaps), x), set, is_sample);
+            if search.loss.is_blind() {
+                break;
+            }
+            let space = [(plain(0, Size::Own), ColumnScaling::Pareto)];
+            let trials = task.part(0.0, |task| search.try_spaces(&space, &RIDGES, &[], task))?;
+            gains.push(trials.first().map_or(f64::NEG_INFINITY, |best| -best.held_out.loss));
+        }
+        Ok((!candidates.is_empty()).then(|| candidates.swap_remove(position_of_max(gains))))
+    }
+
     /// Every suitable view is tried with one scaling, and then the best with their variations.
     fn try_views(&self, layout: Layout, task: &Task) -> Result<Vec<Trial>> {
-        let mut views = View::suited_to(&self.samples, layout);
+        let views = View::suited_to(&self.samples, layout);
         if self.loss.is_blind() {
-            views.truncate(1);
+            return self.try_spaces(&[(View::safest_of(&views), ColumnScaling::None)], &[Shape::Linear], &[], task);
         }
         let first: Vec<_> = views.iter().map(|&view| (view, ColumnScaling::Pareto)).collect();
-        let mut trials = task.part(0.65, |task| self.try_spaces(&first, &[], task))?;
-        if self.loss.is_blind() {
-            return Ok(trials);
-        }
+        let mut trials = task.part(0.6, |task| self.try_spaces(&first, &RIDGES, &[], task))?;
 
-        let mut leading: Vec<View> = Vec::new();
-        for trial in &trials {
-            if leading.len() < VARIED_VIEWS && !leading.contains(&trial.space.view) {
-                leading.push(trial.space.view);
-            }
-        }
+        let leading = first_distinct(trials.iter().map(|trial| trial.space.view));
         let rescaled = leading.iter().flat_map(|&view| [(view, ColumnScaling::None), (view, ColumnScaling::Full)]);
         let resized = leading
             .iter()
@@ -107,13 +120,27 @@ impl Search {
             .flat_map(|view| view.neighbours(self.samples.rows()))
             .filter(|view| !views.contains(view));
         let second: Vec<_> = rescaled.chain(resized.map(|view| (view, ColumnScaling::Pareto))).collect();
-        let more = task.part(0.35, |task| self.try_spaces(&second, &trials, task))?;
+        let more = task.part(0.3, |task| self.try_spaces(&second, &RIDGES, &trials, task))?;
         trials.extend(more);
+
+        // With two classes a discriminant is all but its ridge.
+        if self.strata.count > 2 && self.groups.len() <= SMALL_CLASS * self.strata.count {
+            trials.sort_by(|a, b| a.held_out.loss.total_cmp(&b.held_out.loss));
+            let best = first_distinct(trials.iter().map(|trial| (trial.space.view, trial.space.scaling)));
+            let more = task.part(0.1, |task| self.try_spaces(&best, &[Shape::Discriminant], &trials, task))?;
+            trials.extend(more);
+        }
         Ok(trials)
     }
 
     /// A kernel's search for its penalty starts where the best of the `earlier` trials of its shape ended.
-    fn try_spaces(&self, spaces: &[(View, ColumnScaling)], earlier: &[Trial], task: &Task) -> Result<Vec<Trial>> {
+    fn try_spaces(
+        &self,
+        spaces: &[(View, ColumnScaling)],
+        shapes: &[Shape],
+        earlier: &[Trial],
+        task: &Task,
+    ) -> Result<Vec<Trial>> {
         let by_space = task.map(spaces, |&(view, scaling), task| {
             let (space, points) = Space::learn(view, scaling, &self.samples, task)?;
             // Its spreads overflowed. A view that takes roots may still do.
@@ -123,8 +150,8 @@ impl Search {
             let products = task.part(0.3, |task| points.with_themselves(self.precision, task))?;
             drop(points);
             let nearness = Some(usual_nearness(&products, &self.strata));
-            task.map([Shape::Linear, Shape::Gaussian], |shape, task| {
-                let usual = if shape == Shape::Linear { 0.5 } else { 0.1 };
+            task.map(shapes, |&shape, task| {
+                let usual = if shape == Shape::Linear && !self.loss.is_blind() { 0.5 } else { 0.1 };
                 let start =
                     earlier.iter().find(|trial| trial.kernel.shape == shape).map_or(usual, |trial| trial.penalty);
                 let trial = self.try_penalties(&space, &products, shape, Start::at(start), task)?;
@@ -149,7 +176,7 @@ impl Search {
         let values = kernel.of(products);
         let attempt = |penalty: f64, sharpness: f64| -> Result<Option<Trial>> {
             let solution =
-                leave_groups_out(values.clone(), penalty, &self.targets, &self.groups, self.precision, task)?;
+                leave_groups_out((shape, values.clone()), penalty, &self.targets, &self.groups, self.precision, task)?;
             let trial = solution.map(|solution| Trial {
                 space: space.clone(),
                 kernel,
@@ -161,7 +188,7 @@ impl Search {
             Ok(trial.filter(|trial| trial.held_out.loss.is_finite()))
         };
         let Some(mut best) = attempt(start.penalty, USUAL_SHARPNESS)? else { return Ok(None) };
-        if best.held_out.loss > start.give_up {
+        if best.held_out.loss > start.give_up || self.loss.is_blind() {
             return Ok(Some(best));
         }
 
@@ -180,4 +207,14 @@ impl Search {
         }
         Ok(Some(best))
     }
+}
+
+fn first_distinct<T: PartialEq>(items: impl Iterator<Item = T>) -> Vec<T> {
+    let mut distinct = Vec::new();
+    for item in items {
+        if distinct.len() < LEADING && !distinct.contains(&item) {
+            distinct.push(item);
+        }
+    }
+    distinct
 }

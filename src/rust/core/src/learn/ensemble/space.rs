@@ -194,6 +194,8 @@ pub enum Shape {
     Gaussian,
     /// Of smoothness 3/2 (Rasmussen and Williams 2006), and several times as wide as the samples lie apart.
     Matern,
+    /// The linear kernel, whose ridge is then turned into a discriminant.
+    Discriminant,
 }
 
 #[derive(Debug, Clone, Copy, Serialize, Deserialize)]
@@ -215,7 +217,7 @@ impl Kernel {
         for (other, column) in values.each_column_mut().enumerate() {
             let pairs = column.iter_mut().zip(products.distances(other));
             match self.shape {
-                Shape::Linear => pairs.for_each(|(value, _)| *value += 1.0),
+                Shape::Linear | Shape::Discriminant => pairs.for_each(|(value, _)| *value += 1.0),
                 Shape::Gaussian => vectorised!(pairs.for_each(|(value, distance)| *value = exp(rate * distance) + 1.0)),
                 Shape::Matern => vectorised!(pairs.for_each(|(value, distance)| {
                     let r = (-3.0 * rate * distance).sqrt() / MATERN_WIDTH;
@@ -237,6 +239,7 @@ impl Display for Kernel {
             Shape::Linear => "linear ridge",
             Shape::Gaussian => "Gaussian kernel ridge",
             Shape::Matern => "Matern kernel ridge",
+            Shape::Discriminant => "shrunken linear discriminant",
         })
     }
 }

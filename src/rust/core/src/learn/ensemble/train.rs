@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::gaps::Gaps;
 use super::likeness::{Likeness, usual_nearness, usual_score};
 use super::loss::{Blend, HeldOut, Loss, Share, Target};
 use super::model::{Ensemble, Member, Ridge};
@@ -65,9 +66,13 @@ struct Plan<'a> {
 pub fn train(x: &Matrix, target: &Target, layout: Layout, limits: Limits, seed: Seed, task: &Task) -> Result<Trained> {
     let set = TrainingSet::new(target);
     ensure!(x.rows() == set.rows.len(), "there are {} rows but {} labels", x.rows(), set.rows.len());
-    let plan = Plan::new(x, set, limits, seed, task)?;
     let is_sampled = x.rows() > limits.searched;
-    let search = Search::new(x, &plan.set.sample(limits.searched, seed.named("search")), is_sampled);
+    let sample = set.sample(limits.searched, seed.named("search"));
+    let gaps = Search::best_gaps(x, &sample, is_sampled, task)?;
+    let x = &Gaps::filled(gaps.as_ref(), x);
+
+    let plan = Plan::new(x, set, limits, seed, task)?;
+    let search = Search::new(x, &sample, is_sampled);
     let mut trials = task.part(if is_sampled { 0.2 } else { 0.7 }, |task| search.run(layout, task))?;
     let best_view = trials[0].space.view;
     if is_sampled {
@@ -88,7 +93,9 @@ pub fn train(x: &Matrix, target: &Target, layout: Layout, limits: Limits, seed: 
         Target::Labels(labels) => (labels.classes, None),
         Target::Values(values) => (1, Some(Standard::new(&values.of_row))),
     };
-    let ensemble = Ensemble { classes, present: plan.set.present, ridges, trees, likeness, scale, luck };
+    let is_blind = plan.loss.is_blind();
+    let ensemble =
+        Ensemble { classes, present: plan.set.present, ridges, trees, likeness, scale, luck, gaps, is_blind };
     Ok(Trained { ensemble, kept })
 }
 
@@ -143,13 +150,15 @@ impl<'a> Plan<'a> {
         let classes = self.set.strata.count;
         let groups: usize = self.set.strata.units().iter().map(Vec::len).sum();
         let has_examples = groups >= classes * GROUPS_FOR_TREES.min(4 * classes);
-        has_examples && ridges.iter().all(|ridge| loss.error_rate(&ridge.scores) > ERROR_FOR_TREES)
+        has_examples && !loss.is_blind() && ridges.iter().all(|ridge| loss.error_rate(&ridge.scores) > ERROR_FOR_TREES)
     }
 
     /// The ridges that vote, or measure how like its class a sample is.
     fn assemble(&self, trials: &[Trial], shares: &[Share]) -> (Vec<Ridge>, Likeness) {
         let mut best_first = ascending_order(&trials.iter().map(|trial| trial.held_out.loss).collect::<Vec<_>>());
-        best_first.sort_by_key(|&index| trials[index].nearness.is_none());
+        best_first.sort_by_key(|&index| {
+            (trials[index].nearness.is_none(), trials[index].kernel.shape == Shape::Discriminant)
+        });
         let best = [false, true].map(|is_linear| {
             let mut alike = best_first.iter().filter(|&&i| (trials[i].kernel.shape == Shape::Linear) == is_linear);
             *alike.next().unwrap_or(&best_first[0])
@@ -199,7 +208,9 @@ impl<'a> Plan<'a> {
         let penalised = kernels.iter().copied().zip(trials.iter().map(|trial| trial.penalty));
 
         let solutions = if self.is_exact() {
-            let solve = |(kernel, penalty): (Kernel, f64)| self.solve_exactly(kernel.of(&products), penalty, task);
+            let solve = |(kernel, penalty): (Kernel, f64)| {
+                self.solve_exactly((kernel.shape, kernel.of(&products)), penalty, task)
+            };
             penalised.map(solve).collect::<Result<_>>()?
         } else {
             let all = Split { train: self.set.strata.all_rows(), test: Vec::new(), repeat: 0, fold: 0 };
@@ -218,9 +229,9 @@ impl<'a> Plan<'a> {
         Ok(trials.iter().zip(kernels).zip(solutions).map(judge).collect())
     }
 
-    fn solve_exactly(&self, values: Matrix<'static>, penalty: f64, task: &Task) -> Result<Solution> {
+    fn solve_exactly(&self, kernel: (Shape, Matrix<'static>), penalty: f64, task: &Task) -> Result<Solution> {
         let targets = self.set.targets(&self.kept);
-        leave_groups_out(values, penalty, &targets, &self.set.groups(), Precision::Double, task)?
+        leave_groups_out(kernel, penalty, &targets, &self.set.groups(), Precision::Double, task)?
             .ok_or_else(|| invalid!("the values are too large to be multiplied"))
     }
 }
