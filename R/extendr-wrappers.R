@@ -416,6 +416,22 @@ rust_roc <- function(scores, is_positive, job = new_job()) {
   finish_job(job, .Call(wrap__rust_roc, scores, is_positive, job))
 }
 
+rust_tail_cut <- function(scored, errors, is_lower, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_tail_cut, scored, errors, is_lower, job))
+}
+
+rust_sure_cut <- function(scored, is_right, errors, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_sure_cut, scored, is_right, errors, job))
+}
+
+rust_shares_by_cut <- function(scored, is_marked, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_shares_by_cut, scored, is_marked, job))
+}
+
+rust_groups_needed <- function(errors, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_groups_needed, errors, job))
+}
+
 rust_errors <- function(estimates, parts, job = new_job()) {
   finish_job(job, .Call(wrap__rust_errors, estimates, parts, job))
 }

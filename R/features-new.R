@@ -5,6 +5,10 @@
 # matrix.
 reduction_of_new <- function(study) {
   if (study$input == "matrix") return(NULL)
+  if (!is.null(study$earlier)) {
+    fields <- c("range", "reduction", "unit", "quantity")
+    return(study$earlier[intersect(fields, names(study$earlier))])
+  }
 
   ranges <- rust_ranges(record_ranges(study$records))
   reduction <- study$reduction
@@ -36,13 +40,25 @@ open_new_input <- function(x, form, scratch, name, except = character()) {
   input
 }
 
+# The records of a chunk for each of the `models`, which about_model() has
+# described. Those that reduce spectra alike share one reading.
+new_records <- function(chunk, models, report) {
+  if (chunk$kind == "matrix") return(vector("list", length(models)))
+
+  reductions <- lapply(models, function(shared) shared$fitted$reduction)
+  distinct <- unique(reductions)
+  records <- lapply(distinct, reduce_chunk, chunk = chunk, report = report)
+  lapply(reductions, function(own) {
+    records[[Position(function(other) identical(other, own), distinct)]]
+  })
+}
+
 # The `records` of a chunk, their `problems`, and those without one as `rows`
 # for a fit. `shared` has the `fitted` parts of the model, the form of its
 # `input`, and the `name` of the argument.
-new_rows <- function(chunk, shared, report) {
+new_rows <- function(chunk, records, shared) {
   if (chunk$kind == "matrix") return(new_matrix_rows(chunk$items, shared))
 
-  records <- reduce_chunk(chunk, shared$fitted$reduction, report)
   problems <- record_problems(records)
   left <- is.na(problems)
   forms <- vapply(records[left], record_form, character(1))
@@ -59,6 +75,12 @@ new_rows <- function(chunk, shared, report) {
   }
   problems[left] <- fitting$problems
   list(records = records, problems = problems, rows = fitting$rows)
+}
+
+# The samples and the table of those that have no problem, if there are any.
+represent_new <- function(new, fitted) {
+  if (!anyNA(new$problems)) return(NULL)
+  represent(representation(fitted$representation), new$rows, fitted$blueprint)
 }
 
 new_matrix_rows <- function(x, shared) {

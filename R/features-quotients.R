@@ -10,7 +10,7 @@ typical_sample_size <- 100
 # for the references, and then of all.
 with_quotients <- function(study, splits, final, input) {
   reduction <- study$reduction
-  if (study$input != "profile spectra") return(study)
+  if (study$input != "profile spectra" || is.null(input)) return(study)
   if (reduction$conditioning$calibration != "PQN") return(study)
   item <- vapply(study$records, `[[`, integer(1), "item")
   scan <- vapply(study$records, `[[`, integer(1), "scan")

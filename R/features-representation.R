@@ -2,6 +2,8 @@
 # for training rows and new ones. Each is a list of these functions:
 #   learn(rows, strata, steps, report):
 #     the blueprint: all that is learnt from the training rows together
+#   relearn(samples, blueprint, strata, steps, report):
+#     the same from samples that an earlier blueprint has made
 #   samples(rows, blueprint):
 #     the rows as they are compared with each other, and kept in a model
 #   table(samples, blueprint):
@@ -19,8 +21,8 @@
 representation <- function(name) {
   switch(name,
     matrix = matrix_representation(),
-    peaks = peak_representation(learn_aligned_bins),
-    narrow_peaks = peak_representation(learn_narrow_bins),
+    peaks = peak_representation(learn_aligned_bins, relearn_aligned_bins),
+    narrow_peaks = peak_representation(learn_narrow_bins, relearn_narrow_bins),
     profile = profile_representation(),
     axis = axis_representation()
   )
@@ -43,8 +45,14 @@ choose_representation <- function(input, picks_peaks) {
 
 # Some rows of a study, as a representation takes them: their `records`, their
 # part of the matrix `x` if there is one, the `quotients` by which they are
-# divided in a split, and the `range` that all curves of the study cover.
+# divided in a split, and the `range` that all curves of the study cover. The
+# study of a model that grows has its `samples` instead, and their `blueprint`.
 rows_of <- function(study, rows, split) {
+  if (!is.null(study$samples)) {
+    samples <- take_samples(study$samples, rows)
+    return(list(samples = samples, blueprint = study$earlier$blueprint))
+  }
+
   list(
     records = study$records[rows],
     x = if (!is.null(study$x)) take_samples(study$x, rows),
@@ -57,9 +65,15 @@ rows_of <- function(study, rows, split) {
   )
 }
 
+learn_blueprint <- function(form, rows, ...) {
+  if (is.null(rows$samples)) return(form$learn(rows, ...))
+  form$relearn(rows$samples, rows$blueprint, ...)
+}
+
 # A list of the `samples` and their table `x`.
 represent <- function(form, rows, blueprint) {
-  samples <- form$samples(rows, blueprint)
+  samples <- rows$samples
+  if (is.null(samples)) samples <- form$samples(rows, blueprint)
   x <- form$table(samples, blueprint)
   check_size(length(x), "a working copy of the features")
   list(samples = samples, x = x)
@@ -69,6 +83,7 @@ represent <- function(form, rows, blueprint) {
 # whose features are `blueprint$bins`.
 dense_representation <- function(...) {
   shared <- list(
+    relearn = function(samples, blueprint, ...) blueprint,
     table = function(samples, blueprint) samples,
     features = function(blueprint, table) blueprint$bins,
     coincide = function(features, others, blueprint) {

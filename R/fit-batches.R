@@ -4,7 +4,7 @@
 most_batch_splits <- 10
 
 # A split for each batch, or for each of ten sets of them. Groups that reach
-# into a batch are not trained on.
+# into a batch are not trained on. Any `kept_batches` are never left out.
 batch_splits <- function(study) {
   if (is.null(study$batches)) return(list())
   batch <- study$batches
@@ -16,8 +16,10 @@ batch_splits <- function(study) {
     return(list())
   }
 
-  set_of_batch <- rust_deal_batches(as.double(table(batch)), most_batch_splits)
-  sets <- unname(split(levels(batch), set_of_batch))
+  sizes <- table(batch)[setdiff(levels(batch), study$kept_batches)]
+  if (!length(sizes)) return(list())
+  set_of_batch <- rust_deal_batches(as.double(sizes), most_batch_splits)
+  sets <- unname(split(names(sizes), set_of_batch))
   as_split <- function(set) {
     is_held <- batch %in% set
     list(
@@ -33,7 +35,7 @@ batch_splits <- function(study) {
     paste("the model without", vapply(sets, enumerate, character(1)))
   )
   is_empty <- lengths(lapply(splits, `[[`, "train")) == 0
-  if (any(is_empty)) {
+  if (any(is_empty) && is.null(study$is_new)) {
     kept_in <- enumerate(unlist(sets[is_empty]))
     warn(
       "These batches cannot be left out, since every group reaches into them: ",

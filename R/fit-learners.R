@@ -3,7 +3,8 @@
 #     the `model`, its `recipe`, and the rows to be `kept` beside it
 #   apply(fitted, x, report):
 #     the `scores` of each row, the `best` of them from 0, any measures of
-#     `likeness`, and any `spread` among the members of a vote
+#     `likeness`, any `spread` among the members of a vote, and whether that
+#     `is_blind`: it was weighed without evidence
 #   importance(fit, target, method, seed, is_final, report):
 #     that of each selected feature. Only some have this.
 # One that `picks_peaks` takes mass spectra as their peaks, and not as bins.

@@ -34,7 +34,7 @@ run_split <- function(split, shared, report) {
 train_fit <- function(rows, target, method, seed, report) {
   form <- representation(method$representation)
   strata <- peer_strata(target)
-  blueprint <- form$learn(rows, strata, method$steps, stage_of(report, 0, 0.1))
+  blueprint <- learn_blueprint(form, rows, strata, method$steps, stage_of(report, 0, 0.1))
   train <- represent(form, rows, blueprint)
 
   selection <- with_seed(

@@ -32,7 +32,7 @@ split_roles <- function(splits) {
 fold_splits <- function(study, resampling) {
   repeats <- resampling$repeats
   if (is.null(study$folds)) {
-    strata <- as_rust_strata(in_groups(study$strata, study$groups))
+    strata <- as_rust_strata(in_groups(fold_strata(study), study$groups))
     sizes <- resampling[c("folds", "repeats")]
     tests <- lapply(rust_folds(strata, sizes, resampling$seed), `+`, 1L)
     fold <- rep(seq_len(resampling$folds), repeats)
@@ -44,6 +44,14 @@ fold_splits <- function(study, resampling) {
   repeat_id <- rep(seq_len(repeats), each = resampling$folds)
   splits <- Map(fold_split, tests, fold, repeat_id, length(study$groups))
   stats::setNames(splits, sprintf("fold %d of repeat %d", fold, repeat_id))
+}
+
+# The rows that a model grows by are shared out on their own.
+fold_strata <- function(study) {
+  if (is.null(study$is_new)) return(study$strata)
+
+  own <- nlevels(study$strata) + as.integer(peer_strata(study$target))
+  factor(ifelse(study$is_new, own, as.integer(study$strata)))
 }
 
 fold_split <- function(test, fold, repeat_id, count) {

@@ -1,14 +1,16 @@
 # Figures of predictions whose truth is known.
 
 plot_confusion <- function(predictions, title) {
-  counts <- table(truth = predictions$truth, class = predictions$class)
+  calls <- addNA(predictions$class, ifany = TRUE)
+  levels(calls)[is.na(levels(calls))] <- "(no call)"
+  counts <- table(truth = predictions$truth, class = calls)
   shares <- counts / pmax(rowSums(counts), 1)
   cells <- as.data.frame(counts, responseName = "count")
   cells$share <- c(shares)
   size <- label_size(nrow(counts))
   filled <- cells[cells$count > 0, ]
   # An error stands out however rare it is.
-  errors <- filled[filled$truth != filled$class, ]
+  errors <- filled[as.integer(filled$truth) != as.integer(filled$class) & filled$class != "(no call)", ]
   ggplot2::ggplot(cells, ggplot2::aes(.data$class, .data$truth)) +
     ggplot2::geom_tile(ggplot2::aes(fill = .data$share), colour = "grey90") +
     ggplot2::geom_tile(

@@ -3,6 +3,7 @@
 class_report_sections <- function(model) {
   c(
     report_verdict(model),
+    report_rule(model),
     report_spectra(model),
     report_classes(model),
     report_misjudged(model),
@@ -12,6 +13,10 @@ class_report_sections <- function(model) {
     report_markers(model),
     report_method(model)
   )
+}
+
+class_panel_sections <- function(model) {
+  c(report_verdict(model), report_rule(model), report_classes(model))
 }
 
 report_spectra <- function(model) {
@@ -29,8 +34,11 @@ report_spectra <- function(model) {
 }
 
 report_classes <- function(model) {
-  by_class <- class_accuracies(model)
-  metrics <- model$validation$metrics
+  predictions <- ruled_predictions(model$validation, model$rule)
+  by_class <- class_accuracies(predictions)
+  calls <- as.character(predictions$class)
+  no_call <- utils::tail(make.unique(c(by_class$class, "no call")), 1)
+  metrics <- class_metrics(predictions$truth, replace(calls, is.na(calls), no_call))
   known <- function(shares) {
     ifelse(is.na(shares), "never called", percent(shares))
   }
@@ -45,7 +53,7 @@ report_classes <- function(model) {
       100 * by_class$upper
     ),
     "Calls that were right" = known(by_class$precision),
-    "Specificity" = percent(metrics$specificity),
+    "Specificity" = percent(metrics$specificity[seq_len(nrow(by_class))]),
     check.names = FALSE
   )
   html_section(
@@ -65,7 +73,7 @@ report_classes <- function(model) {
 }
 
 report_misjudged <- function(model) {
-  predictions <- model$validation$predictions
+  predictions <- answered_calls(ruled_predictions(model$validation, model$rule))
   is_wrong <- predictions$class != predictions$truth
   if (!any(is_wrong)) {
     return(html_section("Misjudged samples", "No held-out spectrum was misjudged."))

@@ -19,9 +19,10 @@ judge_classes <- function(predictions, verdict, repeats = 1) {
 # its `spectra`, `groups` and `share` of all, its `accuracy` from `lower` to
 # `upper`, and the mean `probability` of its calls.
 accuracies <- function(predictions, repeats = 1,
-                       by = one_part(nrow(predictions))) {
+                       by = one_part(nrow(predictions)),
+                       is_right = predictions$class == predictions$truth) {
   calls <- list(
-    is_right = predictions$class == predictions$truth,
+    is_right = is_right %in% TRUE,
     probability = predictions$probability,
     groups = match(predictions$group, predictions$group) - 1L,
     is_starved = is.factor(by) & are_starved(predictions),
@@ -39,9 +40,30 @@ are_starved <- function(predictions) {
   unname(groups[predictions$truth] <= 2)
 }
 
-accuracy_interval <- function(predictions, repeats) {
+accuracy_figure <- function(predictions, repeats) {
   overall <- accuracies(predictions, repeats)
-  c(overall$lower, overall$upper)
+  c(overall$accuracy, overall$lower, overall$upper)
+}
+
+relative_miss_rate <- function(validation) {
+  missed <- 1 - c(validation$accuracy, rev(validation$interval))
+  missed / (1 - guessing_accuracy(validation$predictions))
+}
+
+judge_calibration <- function(predictions, verdict) {
+  list(is_calibrated = !any(verdict$is_blind))
+}
+
+answered_calls <- function(predictions) {
+  predictions[!is.na(predictions$class), ]
+}
+
+# Of the first of two classes, which is that of the second too. NULL unless both
+# occur, and no other.
+two_class_area <- function(truth, probabilities) {
+  classes <- colnames(probabilities)
+  if (length(classes) != 2 || !setequal(as.character(truth), classes)) return(NULL)
+  rust_roc(probabilities[, 1], truth == classes[[1]])$area
 }
 
 # What always guessing the commonest class would score.
@@ -49,14 +71,14 @@ guessing_accuracy <- function(predictions) {
   max(accuracies(predictions, by = predictions$truth)$share)
 }
 
-# A row for each class.
-class_accuracies <- function(model) {
-  predictions <- model$validation$predictions
-  repeats <- model$settings$repeats
+# A row for each class. A spectrum without a call was not recognised.
+class_accuracies <- function(predictions) {
+  repeats <- max(predictions$repeat_id, 1)
+  called <- answered_calls(predictions)
   data.frame(
     class = levels(predictions$truth),
     accuracies(predictions, repeats, predictions$truth),
-    precision = accuracies(predictions, repeats, predictions$class)$accuracy
+    precision = accuracies(called, repeats, called$class)$accuracy
   )
 }
 

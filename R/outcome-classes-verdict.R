@@ -1,23 +1,30 @@
 # The opening of the report: whether the classifier can be used, and what has
 # not been shown.
 
-# A class is weak if fewer of its spectra than this are recognised. An interval
-# is wide from this width.
-weak_sensitivity <- 0.8
+# An interval is wide from this width.
 wide_interval <- 0.2
 
 report_verdict <- function(model) {
-  validation <- model$validation
   text <- c(
-    headline(validation),
-    describe_accuracy("Validated accuracy", validation),
-    paste(batch_verdict(validation), collapse = " "),
+    headline(model),
+    describe_performance(model),
+    describe_class_addition(model),
+    paste(batch_verdict(model), collapse = " "),
     describe_doubts(model)
   )
   report_lead(text, describe_study(model, describe_classes(model$fitted$target)))
 }
 
-headline <- function(validation) {
+headline <- function(model) {
+  if (!is.null(model$rule)) {
+    return(paste0(
+      "Under its rule the classifier answered ", percent(model$rule$answered),
+      " of the spectra of samples new to it, and was right in ",
+      percent(model$rule$accuracy), " of those."
+    ))
+  }
+
+  validation <- model$validation
   guessing <- guessing_accuracy(validation$predictions)
   if (validation$interval[[1]] <= guessing) {
     return("This study does not show that the classifier does better than always naming the largest class.")
@@ -26,15 +33,26 @@ headline <- function(validation) {
     "The classifier was right for", percent(validation$accuracy),
     "of the spectra of samples new to it"
   )
-  if (!is_worse_by_batch(validation)) return(paste0(within, "."))
+  by_class <- class_accuracies(validation$predictions)
+  weakest <- by_class[which.min(by_class$accuracy), ]
+  if (weakest$accuracy < seldom_below && nrow(by_class) <= few_classes) {
+    return(paste0(
+      within, ", but recognised only ", percent(weakest$accuracy), " of ",
+      enumerate(weakest$class), "."
+    ))
+  }
+
+  is_worse <- is_worse_by_batch(validation) && !is.null(describe_batches(model))
+  if (!is_worse) return(paste0(within, "."))
   paste0(
     within, ", but for only ", percent(validation$batch_accuracy),
     " in a batch new to it."
   )
 }
 
-batch_verdict <- function(validation) {
-  if (!is.null(validation$batches)) return(describe_batches(validation))
+batch_verdict <- function(model) {
+  batches <- describe_batches(model)
+  if (!is.null(batches)) return(batches)
   paste(
     "Other sites, instruments and days are untested, and accuracy is often much lower there.",
     "Test the classifier on your own samples before you rely on it."
@@ -42,21 +60,8 @@ batch_verdict <- function(validation) {
 }
 
 describe_doubts <- function(model) {
-  by_class <- class_accuracies(model)
-  weak <- by_class[by_class$accuracy < weak_sensitivity, ]
-  weak <- weak[order(weak$accuracy), ]
-  named <- sprintf("%s (%.0f%%)", weak$class, 100 * weak$accuracy)
-  named <- utils::head(named, 5)
-  more <- if (nrow(weak) > length(named)) {
-    paste(" and", nrow(weak) - length(named), "more")
-  }
   c(
-    if (nrow(weak)) {
-      paste0(
-        "These classes were recognised least often: ", toString(named),
-        more, "."
-      )
-    },
+    describe_uncalibrated(model),
     describe_starved(model$validation$predictions),
     if (diff(model$validation$interval) > wide_interval) {
       "The interval is wide, for want of independent samples."

@@ -5,7 +5,9 @@ class_outcome <- function() {
     noun = "classifier",
     trainer = "train_classifier()",
     class = "ferrospec_classifier",
+    target_argument = "labels",
     target_field = "classes",
+    called_column = "class",
     kinds = c(names(model_methods), "auto"),
     read = function(annotation, names) annotation,
     check = check_classes,
@@ -17,14 +19,18 @@ class_outcome <- function() {
     test_markers = test_between_classes,
     calls = class_calls,
     no_verdict = no_class_verdict,
-    calibrate = function(predictions, verdict) NULL,
+    calibrate = judge_calibration,
     judge = judge_classes,
     judge_batches = judge_class_batches,
+    figure = accuracy_figure,
+    relative_error = relative_miss_rate,
     doubt = doubt_classes,
     tabulate = tabulate_classes,
     pool = pool_classes,
     words = class_words,
-    report_sections = class_report_sections
+    report_sections = class_report_sections,
+    panel_sections = class_panel_sections,
+    summarise = summarise_classifier
   )
 }
 
@@ -69,9 +75,11 @@ warn_of_spellings <- function(classes) {
 }
 
 # Only in a file do such marks mean that a sample was not tested. What is passed
-# from R is taken as it is.
+# from R is taken as it is, and so is "n.t.", which may be "not typeable".
 note_marks_as_classes <- function(classes) {
-  marks <- levels(classes)[rust_untested(as_utf8(levels(classes)))]
+  texts <- as_utf8(levels(classes))
+  may_be <- grepl("^(n[./]? ?[td][.]?|(not |un)tested)$", texts, ignore.case = TRUE)
+  marks <- levels(classes)[rust_untested(texts) | may_be]
   if (!length(marks)) return(invisible())
   message(
     enumerate(marks),

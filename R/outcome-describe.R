@@ -45,10 +45,17 @@ describe_learner <- function(model) {
 
   c(
     paste0("Learner \"", kind, "\": ", learner, ", on ", selected, source, "."),
+    describe_gaps(fitted$model$auto$gaps$fill),
     if (isTRUE(model$settings$fell_back)) {
       "The selection kept nothing, so these are merely its best-ranked features."
     }
   )
+}
+
+describe_gaps <- function(fill) {
+  if (is.null(fill)) return(NULL)
+  words <- c(least = "their column's least value", zero = "0", mean = "their column's mean")
+  paste0("Values that are missing or 0 count as ", words[fill], ".")
 }
 
 describe_contents <- function(model) {
@@ -67,8 +74,30 @@ describe_contents <- function(model) {
   )
 }
 
-no_batch_left_out <-
-  "No batch could be left out, since every group reaches into each."
+# The sentence on the batches that were left out, whose figures are `of_each`
+# and together `overall`. `spell` puts figures into words. A model that has
+# grown says that of its only new batch in other words.
+describe_left_batches <- function(model, overall, of_each, spell) {
+  if (is.null(model$validation$batches)) return(NULL)
+  of_each <- of_each[!is.na(of_each)]
+  if (!is.null(model$added) && length(of_each) < 2) return(NULL)
+  if (!length(of_each)) {
+    return("No batch could be left out, since every group reaches into each.")
+  }
+
+  sprintf(
+    "On a batch that was left out: %s (%s in %s).",
+    spell(overall),
+    spell(unique(range(of_each))),
+    count_of(length(of_each), "batch", "batches")
+  )
+}
+
+# Formats 1 and 2 do not say.
+describe_origin <- function(model) {
+  if (is.null(model$date)) return(NULL)
+  paste0("Trained on ", model$date, " by ferrospec ", model$package_version, ".")
+}
 
 describe_flagged <- function(predictions) {
   flagged <- percent(mean(!predictions$in_library))

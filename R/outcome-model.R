@@ -4,7 +4,7 @@
 # came from, for what must be read again.
 validate_model <- function(study, input, method, resampling, outcome) {
   study$strata <- outcome$strata(study, resampling$folds)
-  if (nlevels(study$batches) > 1) outcome$check_batches(study)
+  if (nlevels(study$batches) > 1 && is.null(study$is_new)) outcome$check_batches(study)
   splits <- plan_splits(study, resampling)
   is_final <- split_roles(splits) == "final"
   study <- with_distinct_warnings(with_quotients(study, splits, is_final, input))
@@ -42,7 +42,9 @@ validate_model <- function(study, input, method, resampling, outcome) {
     fitted = fitted,
     map = c(final$map, list(batch = study$batches[sort(fitted$kept)])),
     format_version = workflow_format,
-    recipe = final$recipe
+    recipe = final$recipe,
+    package_version = as.character(utils::packageVersion("ferrospec")),
+    date = format(Sys.Date())
   )
   structure(fields, class = outcome$class)
 }

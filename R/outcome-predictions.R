@@ -4,26 +4,33 @@
 # training.
 predicted_per_chunk <- 1024
 
-# The `table` of predictions by the model that about_model() has described. If
-# it `describes` them, also `records` by which annotations can be matched to the
-# spectra.
-predict_new <- function(x, shared, except = character(), describes = FALSE) {
+# For each of the `models`, which about_model() has described and which take the
+# same input: the `table` of its predictions. `wanted` may also ask for the
+# "records" by which annotations can be matched to the spectra, and for the
+# "samples" of those that have no problem.
+predict_new <- function(x, models, except = character(), wanted = character()) {
   scratch <- tempfile("unpacked")
   on.exit(unlink(scratch, recursive = TRUE))
-  input <- open_new_input(x, shared$input, scratch, shared$name, except)
+  input <- open_new_input(x, models[[1]]$input, scratch, models[[1]]$name, except)
   chunks <- if (input$kind == "matrix") {
     list(rows = input)
   } else {
     input_chunks(input, size = predicted_per_chunk)
   }
 
-  shared$describes <- describes
+  shared <- list(models = models, wanted = wanted)
   parts <- with_distinct_warnings(
     map_chunks(chunks, predict_chunk, shared, "Predicting")
   )
+  lapply(do.call(Map, c(list, parts)), join_chunks)
+}
+
+join_chunks <- function(parts) {
+  samples <- Filter(Negate(is.null), lapply(parts, `[[`, "samples"))
   list(
     table = do.call(rbind, lapply(parts, `[[`, "table")),
-    records = unlist(lapply(parts, `[[`, "records"), recursive = FALSE)
+    records = unlist(lapply(parts, `[[`, "records"), recursive = FALSE),
+    samples = if (length(samples)) stack_samples(samples)
   )
 }
 
@@ -45,17 +52,30 @@ about_model <- function(model, name) {
 }
 
 predict_chunk <- function(chunk, shared, report) {
-  new <- new_rows(chunk, shared, stage_of(report, 0, 0.6))
-  verdict <- judge_new_rows(new, shared, stage_of(report, 0.6, 1))
+  records <- new_records(chunk, shared$models, stage_of(report, 0, 0.6))
+  ends <- seq(0.6, 1, length.out = length(records) + 1)
 
-  table <- cbind(
-    tabulate_verdict(verdict, record_names(new$records), new$problems, shared),
-    origins_of(identify_records(new$records))
-  )
-  described <- if (shared$describes) {
-    Map(describe_record, new$records, new$problems)
+  predict_one <- function(model, records, from, to) {
+    new <- new_rows(chunk, records, model)
+    predict_rows(new, model, shared$wanted, stage_of(report, from, to))
   }
-  list(table = table, records = described)
+  Map(predict_one, shared$models, records, ends[-length(ends)], ends[-1])
+}
+
+predict_rows <- function(new, shared, wanted, report) {
+  seen <- represent_new(new, shared$fitted)
+  verdict <- judge_new_rows(seen, shared, report)
+
+  list(
+    table = cbind(
+      tabulate_verdict(verdict, record_names(new$records), new$problems, shared),
+      origins_of(identify_records(new$records))
+    ),
+    records = if ("records" %in% wanted) {
+      Map(describe_record, new$records, new$problems)
+    },
+    samples = if ("samples" %in% wanted) seen$samples
+  )
 }
 
 describe_record <- function(record, problem) {
@@ -63,16 +83,14 @@ describe_record <- function(record, problem) {
   c(record[fields], problem = if (!is.na(problem)) problem)
 }
 
-# The verdict on those of the `new` rows that have no problem.
+# The verdict on the `new` rows that represent_new() has made.
 judge_new_rows <- function(new, shared, report) {
   fitted <- shared$fitted
-  if (!anyNA(new$problems)) {
+  if (is.null(new)) {
     measures <- list(similarity = numeric(), typicality = numeric())
     return(c(shared$outcome$no_verdict(fitted$target), measures))
   }
 
-  form <- representation(fitted$representation)
-  new <- represent(form, new$rows, fitted$blueprint)
   verdict <- apply_fit(fitted, new, stage_of(report, 0, 0.8))
   verdict$typicality <- typicality_of(verdict, fitted)
   trust <- trust_in(new$x, fitted, stage_of(report, 0.8, 1))

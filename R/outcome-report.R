@@ -97,8 +97,6 @@ report_method <- function(model) {
     Learner = recipe$learner,
     View = recipe$view
   )
-  version <- utils::packageVersion("ferrospec")
-  signature <- paste0("Written on ", Sys.Date(), " by ferrospec ", version, ".")
   c(
     if (nrow(model$excluded)) {
       html_section(
@@ -109,12 +107,16 @@ report_method <- function(model) {
     },
     html_section(
       "How it was made",
-      c(describe_learner(model), describe_contents(model)),
+      c(describe_learner(model), describe_contents(model), describe_origin(model)),
       html_table(vote),
       html_table(tabulate_settings(settings_used(model))),
-      html_paragraphs(signature)
+      html_paragraphs(report_signature())
     )
   )
+}
+
+report_signature <- function() {
+  paste0("Written on ", Sys.Date(), " by ferrospec ", utils::packageVersion("ferrospec"), ".")
 }
 
 # Without those that had no effect, or say nothing.

@@ -24,6 +24,12 @@ store_model <- function(model) {
 # The model in the current format, once it is known to be whole. It must have
 # the given `outcome`.
 open_model <- function(model, name, outcome = model_outcome(model)) {
+  if (is_panel(model)) {
+    abort(
+      "`", name, "` is a panel. Take one of its models, as in ", name, "[[",
+      enumerate(utils::head(names(model), 1)), "]]."
+    )
+  }
   if (!inherits(model, outcome$class)) {
     trainer <- outcome$trainer
     if (missing(outcome)) trainer <- "train_classifier() or train_regression()"
@@ -44,6 +50,7 @@ open_model <- function(model, name, outcome = model_outcome(model)) {
     "it lacks what it was taught" = outcome$is_whole(model$fitted$target),
     "it lacks its validation" = is.data.frame(model$validation$predictions) &&
       is_number(model$fitted$threshold),
+    "its rule is not whole" = is_whole_rule(model[["rule"]], levels(model$fitted$target)),
     "it lacks its domain" = is.list(model$fitted$domain) ||
       is.factor(model$fitted$target),
     "it lacks its processing" = model$settings$input == "matrix" ||
@@ -113,7 +120,7 @@ from_format_2 <- function(model) {
     model$fitted$is_curve <- rust_holds_curves(fitted$known, layout)
   }
   model$validation$interval <- if_whole(
-    accuracy_interval(model$validation$predictions, model$settings$repeats)
+    accuracy_figure(model$validation$predictions, model$settings$repeats)[2:3]
   )
   model$format_version <- 3L
   model

@@ -44,21 +44,35 @@ errs_more_by_batch <- function(validation) {
   isTRUE(validation$batch_rmse > validation$interval[[2]])
 }
 
-describe_batch_errors <- function(validation, about) {
-  if (is.null(validation$batches)) return(NULL)
-  errors <- stats::na.omit(validation$batches$rmse)
-  if (!length(errors)) return(no_batch_left_out)
+describe_batch_errors <- function(model) {
+  validation <- model$validation
+  spell <- function(values) in_unit(values, model$settings)
+  of_each <- validation$batches$rmse
+  lead <- describe_left_batches(model, validation$batch_rmse, of_each, spell)
+  if (is.null(lead) || all(is.na(of_each))) return(lead)
 
   c(
-    sprintf(
-      "On a batch that was left out: %s (%s in %s).",
-      in_unit(validation$batch_rmse, about),
-      in_unit(range(errors), about),
-      count_of(length(errors), "batch", "batches")
-    ),
+    lead,
     if (errs_more_by_batch(validation)) {
       "That is clearly higher, and is the error to expect of a new batch."
     },
     if (isTRUE(validation$confounded)) value_confounding_in_words
+  )
+}
+
+describe_value_addition <- function(model) {
+  spell <- function(values) in_unit(values, model$settings)
+  describe_addition(model$added, "error", spell, `<`)
+}
+
+summarise_regression <- function(model) {
+  validation <- model$validation
+  about <- model$settings
+  data.frame(
+    "RMSE" = in_unit(validation$rmse, about),
+    "95% interval" = in_unit(validation$interval, about),
+    "Guessing" = in_unit(errors_by(validation$predictions)$guessing, about),
+    "R-squared" = sprintf("%.3f", validation$metrics$r2),
+    check.names = FALSE
   )
 }

@@ -13,11 +13,15 @@ value_report_sections <- function(model) {
   )
 }
 
+value_panel_sections <- function(model) {
+  c(report_value_verdict(model), report_fit(model))
+}
+
 report_value_verdict <- function(model) {
   validation <- model$validation
   about <- model$settings
   error <- describe_error("Validated error", validation, about)
-  batches <- describe_batch_errors(validation, about)
+  batches <- describe_batch_errors(model)
   if (is.null(batches)) {
     batches <- paste(
       "Other sites, instruments and days are untested, and the error is often",
@@ -29,6 +33,7 @@ report_value_verdict <- function(model) {
   verdict <- c(
     value_headline(validation, about),
     paste(error, collapse = " "),
+    describe_value_addition(model),
     paste(batches, collapse = " "),
     if (!anyDuplicated(first_repeat(model)$group)) {
       paste(

@@ -26,6 +26,14 @@ judge_values <- function(predictions, verdict = NULL, repeats = 1) {
   )
 }
 
+error_figure <- function(predictions, repeats) {
+  unlist(errors_by(predictions)[c("rmse", "lower", "upper")], use.names = FALSE)
+}
+
+relative_rmse <- function(validation) {
+  c(validation$rmse, validation$interval) / errors_by(validation$predictions)$guessing
+}
+
 # The error of a batch that could not be left out is NA.
 judge_value_batches <- function(predictions, study) {
   list(

@@ -5,7 +5,9 @@ value_outcome <- function() {
     noun = "regression",
     trainer = "train_regression()",
     class = "ferrospec_regression",
+    target_argument = "values",
     target_field = "values",
+    called_column = "value",
     kinds = c("auto", "pls"),
     read = read_values,
     check = check_values,
@@ -20,11 +22,15 @@ value_outcome <- function() {
     calibrate = learn_intervals,
     judge = judge_values,
     judge_batches = judge_value_batches,
+    figure = error_figure,
+    relative_error = relative_rmse,
     doubt = doubt_values,
     tabulate = tabulate_values,
     pool = pool_values,
     words = value_words,
-    report_sections = value_report_sections
+    report_sections = value_report_sections,
+    panel_sections = value_panel_sections,
+    summarise = summarise_regression
   )
 }
 

@@ -122,3 +122,22 @@ are_text_columns <- function(table) {
   holds_numbers <- function(column) is.numeric(column) || is.logical(column)
   !vapply(table, holds_numbers, logical(1))
 }
+
+# Data frames one under the other, with NA where one lacks a column. A column
+# that only a later one has stands where it does there.
+stack_tables <- function(tables) {
+  names <- Reduce(merge_names, lapply(tables, names))
+  complete <- function(table) {
+    table[setdiff(names, names(table))] <- list(rep(NA, nrow(table)))
+    table[names]
+  }
+  renumber_rows(do.call(rbind, unname(lapply(tables, complete))))
+}
+
+merge_names <- function(names, others) {
+  for (position in which(!others %in% names)) {
+    after <- if (position > 1) match(others[[position - 1]], names) else 0
+    names <- append(names, others[[position]], after)
+  }
+  names
+}

@@ -93,3 +93,9 @@ column_names <- function(x, prefix = "V") {
 capitalise <- function(text) {
   paste0(toupper(substr(text, 1, 1)), substr(text, 2, nchar(text)))
 }
+
+# A table of text under its headings, flush left.
+aligned_lines <- function(table) {
+  columns <- lapply(Map(c, names(table), table), format)
+  trimws(do.call(paste, c(unname(columns), sep = "  ")), "right")
+}

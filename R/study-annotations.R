@@ -12,8 +12,9 @@ target_name <- function(annotations) {
 
 # Reads the sheets, so that a fault in one shows before any spectrum is
 # processed. `...` are the annotations by name, and `column` is the heading of
-# the first in its sheet.
-open_annotations <- function(..., column = NULL) {
+# the first in its sheet. Where several outcomes are welcome, `table` is what
+# was given as the spectra, and the first annotation may get several headings.
+open_annotations <- function(..., column = NULL, table = NULL) {
   given <- list(...)
   first <- names(given)[[1]]
   if (first %in% names(column_arguments) && is.null(given[[1]])) {
@@ -23,9 +24,12 @@ open_annotations <- function(..., column = NULL) {
 
   given <- given[given_names(given)]
   sources <- Map(open_annotation, given, names(given))
+  if (names_columns(given[first][[1]], table)) {
+    sources[[first]] <- list(kind = "column", heading = given[[first]])
+  }
   if (is.null(column)) return(sources)
 
-  check_string(column, column_arguments[[first]])
+  check_headings(column, column_arguments[[first]], is.null(table))
   if (sources[[first]]$kind == "sheet") {
     sources[[first]]$heading <- column
   } else {
@@ -33,6 +37,31 @@ open_annotations <- function(..., column = NULL) {
     warn_unused(column_arguments[[first]], reason)
   }
   sources
+}
+
+names_columns <- function(source, table) {
+  is.data.frame(table) && is.character(source) && length(source) > 1 &&
+    length(source) != nrow(table) && !anyDuplicated(source) &&
+    !all(is.na(match_heading(source, names(table))))
+}
+
+check_headings <- function(headings, name, is_single) {
+  if (is_single || length(headings) < 2) return(check_string(headings, name))
+  if (!is.character(headings) || !are_distinct_names(headings)) {
+    abort_argument(name, "one or more distinct headings", headings)
+  }
+}
+
+# The annotations for each outcome, by its heading. NULL if there is only one.
+split_outcomes <- function(annotations) {
+  target <- target_name(annotations)
+  headings <- annotations[[target]]$heading
+  if (length(headings) < 2) return(NULL)
+
+  lapply(stats::setNames(nm = unname(headings)), function(heading) {
+    annotations[[target]]$heading <- heading
+    annotations
+  })
 }
 
 open_annotation <- function(source, name) {
@@ -205,7 +234,7 @@ from_metadata <- function(describe_one, records, name) {
 }
 
 from_table_column <- function(source, spectra, name) {
-  values <- source$values[spectra$is_usable]
+  values <- source$columns[[match(source$heading, names(source$columns))]][spectra$is_usable]
   untested <- spectra$identities$name[spectra$is_usable][is.na(values)]
   with_untested(values, is.na(values), untested, source$heading, name)
 }
@@ -233,8 +262,8 @@ from_own_column <- function(heading, records, name, sheet_headings) {
 
 # Letter case counts only if that finds one.
 match_heading <- function(heading, headings) {
-  loosely <- match(tolower(heading), tolower(headings))
-  match(heading, headings, nomatch = loosely)
+  exactly <- match(heading, headings)
+  ifelse(is.na(exactly), match(tolower(heading), tolower(headings)), exactly)
 }
 
 abort_no_column <- function(name, heading, headings) {
@@ -243,7 +272,8 @@ abort_no_column <- function(name, heading, headings) {
   abort(
     "`", name, "` is ", enumerate(heading), ", and there is no such ",
     sought, ".",
-    if (length(headings)) paste0(" The columns are ", enumerate(headings, 20), ".")
+    if (length(headings)) paste0(" The columns are ", enumerate(headings, 20), "."),
+    kind = c("column", "input")
   )
 }
 

@@ -1,6 +1,21 @@
 # A study: the usable spectra, reduced, and what is known of each. Files are
 # read once, whatever is then asked of them.
 
+# What a user gave as `x`, read: a list of the `input`, of the `annotations`
+# with what a table holds of them, and of that table's `headings`. `reading` has
+# the `technique` and `centroided` that were given.
+read_given <- function(x, annotations, reading, reduction, scratch) {
+  given <- take_table_apart(x, annotations, "x", reading$technique)
+  input <- open_input(given$x, scratch, "x", sheet_paths(annotations))
+  if (input$kind == "matrix") {
+    if (!is.na(reading$centroided)) warn_unused("centroided", "`x` is a matrix")
+    input <- measured_input(input, "x")
+  }
+
+  given$x <- NULL
+  c(given, list(input = with_distinct_warnings(read_input(input, reduction))))
+}
+
 # The `input` with its `records`, one for each spectrum, usable or not.
 read_input <- function(input, reduction) {
   if (input$kind == "matrix") {

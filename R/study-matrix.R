@@ -89,6 +89,10 @@ take_samples <- function(samples, rows) {
   if (is_all) samples else samples[rows, , drop = FALSE]
 }
 
+stack_samples <- function(parts) {
+  if (is.matrix(parts[[1]])) do.call(rbind, parts) else do.call(Map, c(c, parts))
+}
+
 # At most `count` of the `rows`, evenly spread.
 evenly_among <- function(rows, count) {
   rows[round(seq(1, length(rows), length.out = min(count, length(rows))))]

@@ -12,9 +12,10 @@ take_table_apart <- function(x, annotations, name, technique = NULL,
   x <- with_expected_headings(spread_matrix_columns(x), expected)
   is_named <- logical(ncol(x))
   if (is.data.frame(x)) {
-    named <- vapply(annotations, position_of_heading, integer(1), names(x))
-    annotations[!is.na(named)] <- lapply(named[!is.na(named)], table_column, x)
-    is_named <- seq_along(x) %in% named
+    named <- Map(positions_of_headings, annotations, names(annotations), list(names(x)))
+    named <- Filter(Negate(anyNA), named)
+    annotations[names(named)] <- lapply(named, table_columns, x)
+    is_named <- seq_along(x) %in% unlist(named)
   }
 
   if (is_taken_for_curves(x, is_named, technique, expected)) {
@@ -55,8 +56,8 @@ with_expected_headings <- function(x, expected) {
   x
 }
 
-table_column <- function(column, table) {
-  list(kind = "table", values = table[[column]], heading = names(table)[[column]])
+table_columns <- function(columns, table) {
+  list(kind = "table", columns = table[columns], heading = names(table)[columns])
 }
 
 # Without a technique, a table is a matrix unless it is labelled like that of
@@ -124,9 +125,15 @@ heading_unit <- function(headings, places, technique) {
   }
 }
 
-position_of_heading <- function(source, headings) {
+# One heading that the table lacks may be that of a sheet.
+positions_of_headings <- function(source, name, headings) {
   if (source$kind != "column") return(NA_integer_)
-  match_heading(source$heading, headings)
+
+  positions <- match_heading(source$heading, headings)
+  if (length(positions) > 1 && anyNA(positions)) {
+    abort_no_column(name, source$heading[is.na(positions)], headings)
+  }
+  positions
 }
 
 # What the rows of a table are called: by its column `name`, or else its first

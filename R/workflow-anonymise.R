@@ -23,6 +23,11 @@
 #' @export
 anonymise <- function(model) {
   check_supplied()
+  if (is_panel(model)) {
+    models <- lapply(open_panel(model, "model"), anonymise)
+    left_out <- attr(model, "left_out")
+    return(new_panel(models, replace(left_out, seq_along(left_out), "It could not be trained.")))
+  }
   model <- open_model(model, "model")
 
   predictions <- model$validation$predictions

@@ -18,6 +18,10 @@
 #' `accuracy`, `interval`, `metrics` and `probabilities` as the `validation` of
 #' a classifier has them, and `excluded`. The predictions also have `typicality`
 #' and `in_library`.
+#'
+#' With a rule of [set_thresholds()] the predictions follow it, and end with
+#' `decided`. The accuracy and the metrics are then those of the calls that were
+#' made, and `rule` has the rates that it gave on this study.
 #' @family one-call functions
 #' @examples
 #' simulated <- simulate_maldi_spectra(n_per_class = 8, seed = 1)
@@ -37,6 +41,7 @@ assess_classifier <- function(model, x, labels, groups = NULL,
     column = label_column
   )
   found <- predict_samples(model, x, annotations)
+  warn_of_overlap(found, model)
 
   table <- found$table
   classes <- union(levels(table$class), levels(found$truth))
@@ -51,35 +56,53 @@ assess_classifier <- function(model, x, labels, groups = NULL,
 
   verdict <- list(scores = probabilities_in(table))
   assessment <- c(judge_classes(predictions, verdict), found["excluded"])
-  structure(assessment, class = "ferrospec_assessment")
+  structure(under_rule(assessment, model$rule), class = "ferrospec_assessment")
+}
+
+# Only the calls that the rule makes are judged.
+under_rule <- function(assessment, rule) {
+  if (is.null(rule)) return(assessment)
+
+  assessment$rule <- judge_rule(rule, assessment)
+  assessment$predictions <- ruled_predictions(assessment, rule)
+  called <- answered_calls(assessment$predictions)
+
+  figure <- accuracy_figure(called, 1)
+  assessment[c("accuracy", "interval")] <- list(figure[[1]], figure[2:3])
+  assessment["metrics"] <- list(if (nrow(called)) class_metrics(called$truth, called$class))
+  assessment
 }
 
 # The `table` of predictions for the usable spectra of another study, their
-# `truth` and `groups`, and the `excluded`.
-predict_samples <- function(model, x, annotations) {
+# `truth`, `groups` and `signatures`, and the `excluded`. If it `keeps` them,
+# also their `samples`.
+predict_samples <- function(model, x, annotations, keeps = FALSE) {
   shared <- about_model(model, "x")
   given <- take_table_apart(x, annotations, "x", expected = shared)
-  sheets <- sheet_paths(annotations)
-  found <- predict_new(given$x, shared, sheets, describes = TRUE)
+  wanted <- c("records", if (keeps) "samples")
+  found <- predict_new(given$x, list(shared), sheet_paths(annotations), wanted)[[1]]
 
   samples <- list_samples(found$records, given$annotations, shared$outcome$read)
-  warn_of_shared_groups(samples$groups, model$validation$predictions$group)
-  warn_of_training_spectra(found$records[samples$usable], model$fitted)
-
-  list(
-    table = found$table[samples$usable, ],
-    truth = shared$outcome$check(samples$target, is_training = FALSE),
-    groups = samples$groups,
-    excluded = samples$excluded,
-    about_target = samples$about_target
+  among_predicted <- match(samples$usable, which(is.na(found$table$problem)))
+  c(
+    samples[c("groups", "has_groups", "excluded", "about_target")],
+    list(
+      table = found$table[samples$usable, ],
+      truth = shared$outcome$check(samples$target, is_training = FALSE),
+      signatures = record_signatures(found$records[samples$usable]),
+      samples = if (keeps) take_samples(found$samples, among_predicted)
+    )
   )
 }
 
-warn_of_training_spectra <- function(records, fitted) {
-  count <- count_copies(record_signatures(records), fitted$signatures)
+# `found` is what predict_samples() gave.
+warn_of_overlap <- function(found, model) {
+  warn_of_shared_groups(found$groups, model$validation$predictions$group)
+
+  count <- count_copies(found$signatures, model$fitted$signatures)
   if (count > 0) {
     warn(
-      plain(count), " of the ", count_spectra(length(records)), " were also in ",
+      plain(count), " of the ", count_spectra(nrow(found$table)), " were also in ",
       "training, which flatters the model."
     )
   }
@@ -103,8 +126,13 @@ warn_of_shared_groups <- function(groups, trained_on) {
 print.ferrospec_assessment <- function(x, ...) {
   warn_dots_unused(...)
   predictions <- x$predictions
+  title <- if (is.null(x$rule)) "Accuracy on this study" else "Accuracy of those calls"
+  judged <- replace(unclass(x), "predictions", list(answered_calls(predictions)))
+
   lines <- c(
-    describe_accuracy("Accuracy on this study", x),
+    describe_rule(x$rule, "On this study"),
+    if (!is.na(x$accuracy)) describe_accuracy(title, judged),
+    describe_sensitivities(predictions, x$probabilities),
     paste0(describe_size(predictions), "."),
     describe_strangers(predictions$truth, colnames(x$probabilities)),
     describe_flagged(predictions),
@@ -125,6 +153,6 @@ plot.ferrospec_assessment <- function(x,
   switch(check_choice(type, c("confusion", "roc", "calibration")),
     confusion = plot_confusion(x$predictions, "Predicted"),
     roc = plot_roc(x$predictions$truth, x$probabilities),
-    calibration = plot_calibration(x$predictions)
+    calibration = plot_calibration(answered_calls(x$predictions))
   )
 }

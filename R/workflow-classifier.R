@@ -17,13 +17,17 @@
 #' picks no peaks: profile mass spectra are summed in bins that follow the width
 #' of their peaks, and peak lists go into bins as narrow as their masses allow.
 #' It tries roots, normalisations, derivatives and scalings with linear and
-#' Gaussian kernel ridge regression, and boosted trees where there are enough
-#' samples. Each is judged on groups that are left out, and the best share a
-#' vote. Its probabilities are calibrated, and stay modest with few groups: with
-#' 20 simulated groups in two classes, calls of 0.9 or more claimed within 2
-#' points of what they achieved, and where the classes hardly overlap they
-#' claimed 8 points too little. `select` applies to it; `sampling`,
-#' `preprocessing` and `peaks` do not.
+#' Gaussian kernel ridge regression, a shrunken discriminant where classes are
+#' small, and boosted trees where they are large. Each is judged on groups that
+#' are left out, and the best share a vote. Its probabilities are calibrated,
+#' and stay modest with few groups: with 20 simulated groups in two classes,
+#' calls of 0.9 or more claimed 4 points too much where seven in ten of all
+#' calls were right, and 7 points too little where the classes overlap less. `select` applies
+#' to it; `sampling`, `preprocessing` and `peaks` do not.
+#'
+#' A fold that has hardly a second sample of any class can judge nothing. It
+#' takes the one recipe that is safest then, and printing says that the held-out
+#' probabilities are not calibrated.
 #'
 #' Of more than 3,000 spectra the model keeps 1,500 or more, spread over the
 #' classes. It learns from all, but `similarity` and the figures of spectra know
@@ -47,7 +51,10 @@
 #' also vary together, and a message says so. In a curve a gap of up to four
 #' missing points is bridged, or ten on a fine axis, and a longer one sets the
 #' spectrum aside. In any other table, and where over 15% of the values are
-#' missing, `NA` means not detected and counts as 0.
+#' missing, `NA` means not detected and counts as 0. Where 0 lies far from the
+#' other values, as among logarithms, `"auto"` also tries each column's least
+#' value and its mean in place of both `NA` and 0, and printing says which it
+#' took.
 #'
 #' @section What is done against leaks:
 #' * A column that numbers the rows, patients or plates, or that repeats the
@@ -114,7 +121,8 @@
 #'   less any group that reaches into it. More than ten are left out in ten
 #'   sets.
 #' @param label_column The heading of the column of labels in a sheet, which may
-#'   have one for each antibiotic.
+#'   have one for each antibiotic. Several headings give a
+#'   [panel][ferrospec_panel] of models.
 #' @param centroided `TRUE` takes every spectrum for a peak list and `FALSE` for
 #'   a profile, as in [read_spectra()]. The model reads new spectra in the same
 #'   way.
@@ -151,8 +159,10 @@
 #'   nothing, and `format_version`.
 #' * `recipe`: the `view` of the data, the `learner` and the `weight` of each
 #'   part of the final model.
+#' * `package_version` and `date`: by which ferrospec it was trained, and when.
 #' @seealso [predict.ferrospec_classifier()], [assess_classifier()],
-#'   [plot.ferrospec_classifier()] and [write_report()].
+#'   [plot.ferrospec_classifier()], [set_thresholds()], [add_spectra()] and
+#'   [write_report()].
 #' @family one-call functions
 #' @examples
 #' simulated <- simulate_maldi_spectra(n_per_class = 8, seed = 1)
@@ -167,6 +177,7 @@ train_classifier <- function(x, labels, groups = NULL, kind = "rf",
                              batches = NULL, label_column = NULL,
                              centroided = NA) {
   check_supplied()
+  is_kind_given <- !missing(kind)
   outcome <- class_outcome()
   if (!is.null(technique)) technique <- check_choice(technique, techniques)
   kind <- check_choice(kind, outcome$kinds)
@@ -177,37 +188,41 @@ train_classifier <- function(x, labels, groups = NULL, kind = "rf",
     labels = labels,
     groups = groups,
     batches = batches,
-    column = label_column
+    column = label_column,
+    table = x
   )
   reading <- list(
     technique = technique,
     centroided = centroided,
     steps = c(names(preprocessing), names(peaks))
   )
-  model <- train_model(x, annotations, method, reading, resampling, outcome)
-
-  own_settings <- list(
+  settings <- list(
     select = select,
     sampling = method$sampling,
     preprocessing = preprocessing,
     peaks = peaks
   )
-  model$settings <- append(model$settings, own_settings, after = 2)
-  model
+  trained <- train_model(x, annotations, method, reading, resampling, outcome, settings)
+
+  if (!is_kind_given) {
+    message("This is a forest. `kind = \"auto\"` is usually more accurate.")
+  }
+  trained
 }
 
 #' @export
 print.ferrospec_classifier <- function(x, ...) {
   warn_dots_unused(...)
   model <- open_model(x, "x", class_outcome())
-  kind <- model$settings$kind
   lines <- c(
-    describe_accuracy("Validated accuracy", model$validation),
+    describe_performance(model),
     describe_starved(model$validation$predictions),
-    describe_batches(model$validation),
+    describe_uncalibrated(model),
+    describe_class_addition(model),
+    describe_batches(model),
     describe_study(model, describe_classes(model$fitted$target)),
     describe_learner(model),
-    if (kind == "rf") "`kind = \"auto\"` is usually more accurate than this forest."
+    describe_origin(model)
   )
   writeLines(lines)
   invisible(x)

@@ -21,20 +21,21 @@ plot_match <- function(model, spectrum) {
   shared <- about_model(model, "spectrum")
   fitted <- shared$fitted
   new <- one_new_row(spectrum, shared)
-  verdict <- judge_new_rows(new, shared, NULL)
+  seen <- represent_new(new, fitted)
+  verdict <- judge_new_rows(seen, shared, NULL)
   name <- record_names(new$records)
   row <- tabulate_verdict(verdict, name, new$problems, shared)
+  call <- follow_rule(row, model$rule)$class
   if (is.null(verdict$nearest) || is.na(verdict$nearest)) {
     abort_damaged("it has no spectrum of the predicted class")
   }
   nearest <- verdict$nearest + 1L
 
   axis <- feature_axis(model)
-  own <- representation(fitted$representation)$samples(new$rows, fitted$blueprint)
   known_name <- first_repeat(model)$name[[fitted$kept[[nearest]]]]
   sides <- paste(c("New:", "Nearest:"), shorten(c(row$name, known_name)))
   points <- rbind(
-    sample_points(own, 1, axis, 1),
+    sample_points(seen$samples, 1, axis, 1),
     sample_points(fitted$known, nearest, axis, -1)
   )
   points$side <- factor(sides[1 + (points$sign < 0)], sides)
@@ -43,6 +44,9 @@ plot_match <- function(model, spectrum) {
     if (!is.na(row$typicality)) sprintf("typicality %.2f", row$typicality)
   )
   title <- paste0(row$class, if (!row$in_library) ", but not in the library")
+  if (!identical(call, row$class)) {
+    title <- paste0(title, "; by the rule, ", if (is.na(call)) "no call" else call)
+  }
   mapping <- ggplot2::aes(.data$position, .data$sign * .data$height, colour = .data$side)
   ggplot2::ggplot(points, mapping) +
     spectrum_layer(axis) +
@@ -69,7 +73,7 @@ one_new_row <- function(spectrum, shared) {
   check_one_spectrum(NROW(input$items))
 
   chunk <- if (input$kind == "matrix") input else input_chunks(input)[[1]]
-  new <- new_rows(chunk, shared, NULL)
+  new <- new_rows(chunk, new_records(chunk, list(shared), NULL)[[1]], shared)
   check_one_spectrum(length(new$records))
   if (!is.na(new$problems)) {
     abort("`spectrum` cannot be classified: ", new$problems, ".")

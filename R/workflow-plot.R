@@ -13,6 +13,10 @@
 #' * `"calibration"`: how often the held-out calls were right, against the
 #'   probability that they were given.
 #' * `"batches"`: the accuracy on each batch when it was left out.
+#' * `"thresholds"`: what each cut of [set_thresholds()] would give, with those
+#'   of the model's rule. Without a rule that is the sensitivity and specificity
+#'   for the rarer of two classes, and for more the share of calls and their
+#'   accuracy.
 #' @param ... Not used.
 #'
 #' @return A ggplot.
@@ -25,7 +29,10 @@
 #' @export
 plot.ferrospec_classifier <- function(
   x,
-  type = c("confusion", "markers", "roc", "map", "spectra", "calibration", "batches"),
+  type = c(
+    "confusion", "markers", "roc", "map", "spectra", "calibration", "batches",
+    "thresholds"
+  ),
   ...
 ) {
   warn_dots_unused(...)
@@ -33,15 +40,21 @@ plot.ferrospec_classifier <- function(
   # Scripts may pass on the choices that there were at first, or abbreviate
   # among them.
   first_types <- c("confusion", "markers", "roc", "map")
-  if (identical(type, first_types) || identical(type, "c")) type <- "confusion"
+  later_types <- c(first_types, "spectra", "calibration", "batches")
+  if (list(type) %in% list(first_types, later_types, "c")) type <- "confusion"
+
   predictions <- model$validation$predictions
-  switch(check_choice(type, c(first_types, "spectra", "calibration", "batches")),
-    confusion = plot_confusion(predictions, "Predicted when held out"),
+  switch(check_choice(type, c(later_types, "thresholds")),
+    confusion = plot_confusion(
+      ruled_predictions(model$validation, model$rule),
+      "Predicted when held out"
+    ),
     markers = plot_markers(model),
     roc = plot_roc(predictions$truth, model$validation$probabilities),
     map = plot_map(model, model$fitted$target, "Class"),
     spectra = plot_class_spectra(model),
     calibration = plot_calibration(predictions),
-    batches = plot_batches(model$validation)
+    batches = plot_batches(model$validation),
+    thresholds = plot_thresholds(model$validation, model$rule)
   )
 }

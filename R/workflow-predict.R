@@ -41,7 +41,10 @@
 #'   version 0.1.0 has none, and flags by its threshold of `similarity`. It is 0
 #'   for a far spectrum;
 #' * `sample`, `spot` and `file`, by which the row is traced to the bench. They
-#'   are `NA` where they are not known.
+#'   are `NA` where they are not known;
+#' * `decided`, only for a model with a rule of [set_thresholds()]. `class` then
+#'   follows the rule, and is `NA` where that makes no call. `probability` is
+#'   that of the class that is called, or else of the likeliest.
 #'
 #' With `groups` there is a row for each group, under its `name`. Its
 #' probabilities are the means over its usable spectra, and its `similarity` and
@@ -60,18 +63,25 @@
 predict.ferrospec_classifier <- function(object, newdata, ..., groups = NULL) {
   check_supplied()
   warn_dots_unused(...)
-  predict_model(open_model(object, "object", class_outcome()), newdata, groups)
+  model <- open_model(object, "object", class_outcome())
+  predict_models(list(model), newdata, groups)[[1]]
 }
 
-predict_model <- function(model, newdata, groups) {
-  shared <- about_model(model, "newdata")
+# A table for each of the opened `models`.
+predict_models <- function(models, newdata, groups) {
+  described <- lapply(models, about_model, "newdata")
   annotations <- open_annotations(groups = groups)
-  given <- take_table_apart(newdata, annotations, "newdata", expected = shared)
+  given <- take_table_apart(newdata, annotations, "newdata", expected = described[[1]])
 
-  sheets <- sheet_paths(annotations)
-  found <- predict_new(given$x, shared, sheets, !is.null(groups))
-  if (is.null(groups)) return(found$table)
+  wanted <- if (!is.null(groups)) "records"
+  found <- predict_new(given$x, described, sheet_paths(annotations), wanted)
+  tables <- lapply(found, `[[`, "table")
+  if (is.null(groups)) return(Map(follow_rule, tables, lapply(models, `[[`, "rule")))
 
-  groups <- groups_of_new(given$annotations, found$records)
-  pool_predictions(found$table, groups, shared)
+  groups <- groups_of_new(given$annotations, found[[1]]$records)
+  pool_by_rule <- function(table, shared, model) {
+    pooled <- follow_rule(pool_predictions(table, groups, shared), model$rule)
+    with_ruled_agreement(pooled, follow_rule(table, model$rule), groups)
+  }
+  Map(pool_by_rule, tables, described, models)
 }

@@ -32,6 +32,7 @@ assess_regression <- function(model, x, values, groups = NULL,
     column = value_column
   )
   found <- predict_samples(model, x, annotations)
+  warn_of_overlap(found, model)
   warn_of_other_unit(found$about_target$unit, model$settings$unit)
 
   predictions <- data.frame(

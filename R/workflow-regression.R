@@ -29,7 +29,8 @@
 #'   on nm for `"nir"`.
 #' @param value_column The heading of the column of values in a sheet. Without
 #'   it, that is a column such as `value` or `concentration`, or else the first
-#'   of numbers. A message says which.
+#'   of numbers. A message says which. Several headings give a
+#'   [panel][ferrospec_panel] of models.
 #'
 #' @return A list of class `ferrospec_regression`. It is plain data, to be kept
 #' with [saveRDS()], and holds the training spectra and their names: see
@@ -75,13 +76,11 @@ train_regression <- function(x, values, groups = NULL, kind = "auto", folds = 5,
     values = values,
     groups = groups,
     batches = batches,
-    column = value_column
+    column = value_column,
+    table = x
   )
   reading <- list(technique = technique, centroided = centroided, nm_is_nir = TRUE)
-  model <- train_model(x, annotations, method, reading, resampling, outcome)
-
-  model$settings$fell_back <- NULL
-  model
+  train_model(x, annotations, method, reading, resampling, outcome)
 }
 
 #' @export
@@ -93,9 +92,11 @@ print.ferrospec_regression <- function(x, ...) {
   writeLines(c(
     describe_error("Validated error", validation, model$settings),
     describe_metrics(validation$metrics, model$settings),
-    describe_batch_errors(validation, model$settings),
+    describe_value_addition(model),
+    describe_batch_errors(model),
     describe_study(model, describe_values(model)),
-    describe_learner(model)
+    describe_learner(model),
+    describe_origin(model)
   ))
   invisible(x)
 }
@@ -146,7 +147,8 @@ print.ferrospec_regression <- function(x, ...) {
 predict.ferrospec_regression <- function(object, newdata, ..., groups = NULL) {
   check_supplied()
   warn_dots_unused(...)
-  predict_model(open_model(object, "object", value_outcome()), newdata, groups)
+  model <- open_model(object, "object", value_outcome())
+  predict_models(list(model), newdata, groups)[[1]]
 }
 
 #' @rdname predict.ferrospec_regression

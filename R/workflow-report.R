@@ -20,12 +20,25 @@
 #' @export
 write_report <- function(model, file) {
   check_supplied()
-  model <- open_model(model, "model")
+  report <- open_report(model)
   path <- check_path(file)
 
-  outcome <- model_outcome(model)
-  title <- paste(capitalise(outcome$noun), "report")
-  page <- html_page(title, outcome$report_sections(model))
+  page <- html_page(paste(report$subject, "report"), report$sections())
   write_files(path, list(text_writer(page)))
   invisible(file)
+}
+
+# Its `subject`, and a function that makes its `sections`.
+open_report <- function(x) {
+  if (is_panel(x)) {
+    models <- open_models(x, "model")
+    return(list(subject = "Panel", sections = function() panel_report_sections(x, models)))
+  }
+
+  model <- open_model(x, "model")
+  outcome <- model_outcome(model)
+  list(
+    subject = capitalise(outcome$noun),
+    sections = function() outcome$report_sections(model)
+  )
 }

@@ -31,6 +31,10 @@ A list of class \code{ferrospec_assessment}, with \code{predictions},
 \code{accuracy}, \code{interval}, \code{metrics} and \code{probabilities} as the \code{validation} of
 a classifier has them, and \code{excluded}. The predictions also have \code{typicality}
 and \code{in_library}.
+
+With a rule of \code{\link[=set_thresholds]{set_thresholds()}} the predictions follow it, and end with
+\code{decided}. The accuracy and the metrics are then those of the calls that were
+made, and \code{rule} has the rates that it gave on this study.
 }
 \description{
 Predicts spectra whose classes are known and that took no part in training,
@@ -52,13 +56,16 @@ plot(later)
 }
 \seealso{
 Other one-call functions: 
+\code{\link{add_spectra}()},
 \code{\link{anonymise}()},
 \code{\link{assess_regression}()},
+\code{\link{ferrospec_panel}},
 \code{\link{plot.ferrospec_classifier}()},
 \code{\link{plot.ferrospec_regression}()},
 \code{\link{plot_match}()},
 \code{\link{predict.ferrospec_classifier}()},
 \code{\link{predict.ferrospec_regression}()},
+\code{\link{set_thresholds}()},
 \code{\link{train_classifier}()},
 \code{\link{train_regression}()},
 \code{\link{write_report}()}

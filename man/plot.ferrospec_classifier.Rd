@@ -6,7 +6,8 @@
 \usage{
 \method{plot}{ferrospec_classifier}(
   x,
-  type = c("confusion", "markers", "roc", "map", "spectra", "calibration", "batches"),
+  type = c("confusion", "markers", "roc", "map", "spectra", "calibration", "batches",
+    "thresholds"),
   ...
 )
 }
@@ -26,6 +27,10 @@ Many classes are drawn as lanes.
 \item \code{"calibration"}: how often the held-out calls were right, against the
 probability that they were given.
 \item \code{"batches"}: the accuracy on each batch when it was left out.
+\item \code{"thresholds"}: what each cut of \code{\link[=set_thresholds]{set_thresholds()}} would give, with those
+of the model's rule. Without a rule that is the sensitivity and specificity
+for the rarer of two classes, and for more the share of calls and their
+accuracy.
 }}
 
 \item{...}{Not used.}
@@ -44,13 +49,16 @@ plot(model, "spectra")
 }
 \seealso{
 Other one-call functions: 
+\code{\link{add_spectra}()},
 \code{\link{anonymise}()},
 \code{\link{assess_classifier}()},
 \code{\link{assess_regression}()},
+\code{\link{ferrospec_panel}},
 \code{\link{plot.ferrospec_regression}()},
 \code{\link{plot_match}()},
 \code{\link{predict.ferrospec_classifier}()},
 \code{\link{predict.ferrospec_regression}()},
+\code{\link{set_thresholds}()},
 \code{\link{train_classifier}()},
 \code{\link{train_regression}()},
 \code{\link{write_report}()}

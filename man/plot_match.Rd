@@ -27,13 +27,16 @@ plot_match(model, simulated$spectra[[1]])
 }
 \seealso{
 Other one-call functions: 
+\code{\link{add_spectra}()},
 \code{\link{anonymise}()},
 \code{\link{assess_classifier}()},
 \code{\link{assess_regression}()},
+\code{\link{ferrospec_panel}},
 \code{\link{plot.ferrospec_classifier}()},
 \code{\link{plot.ferrospec_regression}()},
 \code{\link{predict.ferrospec_classifier}()},
 \code{\link{predict.ferrospec_regression}()},
+\code{\link{set_thresholds}()},
 \code{\link{train_classifier}()},
 \code{\link{train_regression}()},
 \code{\link{write_report}()}

@@ -33,7 +33,10 @@ like their class than this one is like its own. A model that was stored by
 version 0.1.0 has none, and flags by its threshold of \code{similarity}. It is 0
 for a far spectrum;
 \item \code{sample}, \code{spot} and \code{file}, by which the row is traced to the bench. They
-are \code{NA} where they are not known.
+are \code{NA} where they are not known;
+\item \code{decided}, only for a model with a rule of \code{\link[=set_thresholds]{set_thresholds()}}. \code{class} then
+follows the rule, and is \code{NA} where that makes no call. \code{probability} is
+that of the class that is called, or else of the likeliest.
 }
 
 With \code{groups} there is a row for each group, under its \code{name}. Its
@@ -74,13 +77,16 @@ predict(model, simulated$spectra[c(1, 20, 29, 30)], groups = c("first", "second"
 }
 \seealso{
 Other one-call functions: 
+\code{\link{add_spectra}()},
 \code{\link{anonymise}()},
 \code{\link{assess_classifier}()},
 \code{\link{assess_regression}()},
+\code{\link{ferrospec_panel}},
 \code{\link{plot.ferrospec_classifier}()},
 \code{\link{plot.ferrospec_regression}()},
 \code{\link{plot_match}()},
 \code{\link{predict.ferrospec_regression}()},
+\code{\link{set_thresholds}()},
 \code{\link{train_classifier}()},
 \code{\link{train_regression}()},
 \code{\link{write_report}()}

@@ -74,7 +74,8 @@ less any group that reaches into it. More than ten are left out in ten
 sets.}
 
 \item{label_column}{The heading of the column of labels in a sheet, which may
-have one for each antibiotic.}
+have one for each antibiotic. Several headings give a
+\link[=ferrospec_panel]{panel} of models.}
 
 \item{centroided}{\code{TRUE} takes every spectrum for a peak list and \code{FALSE} for
 a profile, as in \code{\link[=read_spectra]{read_spectra()}}. The model reads new spectra in the same
@@ -116,6 +117,7 @@ spectrum that was set aside.
 nothing, and \code{format_version}.
 \item \code{recipe}: the \code{view} of the data, the \code{learner} and the \code{weight} of each
 part of the final model.
+\item \code{package_version} and \code{date}: by which ferrospec it was trained, and when.
 }
 }
 \description{
@@ -138,13 +140,17 @@ workers, with the same result. See \code{vignette("classifier")}.
 picks no peaks: profile mass spectra are summed in bins that follow the width
 of their peaks, and peak lists go into bins as narrow as their masses allow.
 It tries roots, normalisations, derivatives and scalings with linear and
-Gaussian kernel ridge regression, and boosted trees where there are enough
-samples. Each is judged on groups that are left out, and the best share a
-vote. Its probabilities are calibrated, and stay modest with few groups: with
-20 simulated groups in two classes, calls of 0.9 or more claimed within 2
-points of what they achieved, and where the classes hardly overlap they
-claimed 8 points too little. \code{select} applies to it; \code{sampling},
-\code{preprocessing} and \code{peaks} do not.
+Gaussian kernel ridge regression, a shrunken discriminant where classes are
+small, and boosted trees where they are large. Each is judged on groups that
+are left out, and the best share a vote. Its probabilities are calibrated,
+and stay modest with few groups: with 20 simulated groups in two classes,
+calls of 0.9 or more claimed within 2 points of what they achieved, and where
+the classes hardly overlap they claimed 8 points too little. \code{select} applies
+to it; \code{sampling}, \code{preprocessing} and \code{peaks} do not.
+
+A fold that has hardly a second sample of any class can judge nothing. It
+takes the one recipe that is safest then, and printing says that the held-out
+probabilities are not calibrated.
 
 Of more than 3,000 spectra the model keeps 1,500 or more, spread over the
 classes. It learns from all, but \code{similarity} and the figures of spectra know
@@ -172,7 +178,10 @@ names. Where headings are missing or only number the columns, neighbours must
 also vary together, and a message says so. In a curve a gap of up to four
 missing points is bridged, or ten on a fine axis, and a longer one sets the
 spectrum aside. In any other table, and where over 15\% of the values are
-missing, \code{NA} means not detected and counts as 0.
+missing, \code{NA} means not detected and counts as 0. Where 0 lies far from the
+other values, as among logarithms, \code{"auto"} also tries each column's least
+value and its mean in place of both \code{NA} and 0, and printing says which it
+took.
 }
 
 \section{What is done against leaks}{
@@ -216,17 +225,21 @@ head(model$markers)
 }
 \seealso{
 \code{\link[=predict.ferrospec_classifier]{predict.ferrospec_classifier()}}, \code{\link[=assess_classifier]{assess_classifier()}},
-\code{\link[=plot.ferrospec_classifier]{plot.ferrospec_classifier()}} and \code{\link[=write_report]{write_report()}}.
+\code{\link[=plot.ferrospec_classifier]{plot.ferrospec_classifier()}}, \code{\link[=set_thresholds]{set_thresholds()}}, \code{\link[=add_spectra]{add_spectra()}} and
+\code{\link[=write_report]{write_report()}}.
 
 Other one-call functions: 
+\code{\link{add_spectra}()},
 \code{\link{anonymise}()},
 \code{\link{assess_classifier}()},
 \code{\link{assess_regression}()},
+\code{\link{ferrospec_panel}},
 \code{\link{plot.ferrospec_classifier}()},
 \code{\link{plot.ferrospec_regression}()},
 \code{\link{plot_match}()},
 \code{\link{predict.ferrospec_classifier}()},
 \code{\link{predict.ferrospec_regression}()},
+\code{\link{set_thresholds}()},
 \code{\link{train_regression}()},
 \code{\link{write_report}()}
 }

@@ -53,7 +53,8 @@ sets.}
 
 \item{value_column}{The heading of the column of values in a sheet. Without
 it, that is a column such as \code{value} or \code{concentration}, or else the first
-of numbers. A message says which.}
+of numbers. A message says which. Several headings give a
+\link[=ferrospec_panel]{panel} of models.}
 
 \item{centroided}{\code{TRUE} takes every spectrum for a peak list and \code{FALSE} for
 a profile, as in \code{\link[=read_spectra]{read_spectra()}}. The model reads new spectra in the same
@@ -111,7 +112,10 @@ names. Where headings are missing or only number the columns, neighbours must
 also vary together, and a message says so. In a curve a gap of up to four
 missing points is bridged, or ten on a fine axis, and a longer one sets the
 spectrum aside. In any other table, and where over 15\% of the values are
-missing, \code{NA} means not detected and counts as 0.
+missing, \code{NA} means not detected and counts as 0. Where 0 lies far from the
+other values, as among logarithms, \code{"auto"} also tries each column's least
+value and its mean in place of both \code{NA} and 0, and printing says which it
+took.
 }
 
 \section{What is done against leaks}{
@@ -139,14 +143,17 @@ predict(model, gasoline[51:53, ])
 \code{\link[=plot.ferrospec_regression]{plot.ferrospec_regression()}} and \code{\link[=write_report]{write_report()}}.
 
 Other one-call functions: 
+\code{\link{add_spectra}()},
 \code{\link{anonymise}()},
 \code{\link{assess_classifier}()},
 \code{\link{assess_regression}()},
+\code{\link{ferrospec_panel}},
 \code{\link{plot.ferrospec_classifier}()},
 \code{\link{plot.ferrospec_regression}()},
 \code{\link{plot_match}()},
 \code{\link{predict.ferrospec_classifier}()},
 \code{\link{predict.ferrospec_regression}()},
+\code{\link{set_thresholds}()},
 \code{\link{train_classifier}()},
 \code{\link{write_report}()}
 }

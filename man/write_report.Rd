@@ -30,14 +30,17 @@ if (interactive()) browseURL(page)
 }
 \seealso{
 Other one-call functions: 
+\code{\link{add_spectra}()},
 \code{\link{anonymise}()},
 \code{\link{assess_classifier}()},
 \code{\link{assess_regression}()},
+\code{\link{ferrospec_panel}},
 \code{\link{plot.ferrospec_classifier}()},
 \code{\link{plot.ferrospec_regression}()},
 \code{\link{plot_match}()},
 \code{\link{predict.ferrospec_classifier}()},
 \code{\link{predict.ferrospec_regression}()},
+\code{\link{set_thresholds}()},
 \code{\link{train_classifier}()},
 \code{\link{train_regression}()}
 }

@@ -11,6 +11,7 @@ maldi_calls <- function() {
   xy <- build_XY_from_peaks(peaks, small$labels)
   moz <- as.numeric(colnames(xy$X))
   model <- train_classifier(xy$X, xy$Y, kind = "auto", folds = 2, seed = 1)
+  calibrated <- train_classifier(xy$X, xy$Y, kind = "rf", folds = 2, seed = 1)
   amounts <- c(1, 2.5, 2, 7, 9, 6.5)
   list(
     simulate_maldi_spectra = sizes,
@@ -27,6 +28,8 @@ maldi_calls <- function() {
     read_spectra = list(path = write_spectra(small$spectra, "spectra.mzML")),
     train_classifier = list(x = small$spectra, labels = small$labels, folds = 2, batches = rep(1:2, 3)),
     anonymise = list(model = model),
+    set_thresholds = list(model = calibrated, positive = "a", sensitivity = 0.5),
+    add_spectra = list(model = model, x = xy$X[c(1, 6), ] + 0.01, labels = c("a", "b")),
     write_report = list(model = model, file = "report.html"),
     assess_classifier = list(model = model, x = xy$X, labels = xy$Y),
     train_regression = list(x = small$spectra, values = amounts, folds = 2, batches = rep(1:2, 3)),
@@ -171,6 +174,8 @@ method_calls <- function(calls) {
   list(
     predict.ferrospec_classifier = list(object = classifier, newdata = x, groups = rep(1:7, 2)),
     plot.ferrospec_classifier = list(x = classifier),
+    predict.ferrospec_panel = list(object = new_panel(list(first = classifier)), newdata = x, groups = rep(1:7, 2)),
+    plot.ferrospec_panel = list(x = new_panel(list(first = classifier))),
     plot.ferrospec_assessment = list(x = result_of("assess_classifier")),
     predict.ferrospec_regression = list(object = regression, newdata = x, groups = rep(1:7, 2)),
     coef.ferrospec_regression = list(object = regression),

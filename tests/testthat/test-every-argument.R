@@ -64,6 +64,8 @@ bumps <- data.frame(full_mz = 1:300, a = 1 + sin(1:300 / 3)^2 + 90 * stats::dnor
 swapped <- train_classifier(named_rows, two_classes$second, kind = "auto", folds = 2, seed = 1)
 other_objects <- list(
   swapped,
+  new_panel(list(other = train_classifier(noise$x[, 1:5], noise$y, kind = "auto", folds = 2, seed = 1))),
+  train_classifier(named_rows, two_classes$second, kind = "rf", folds = 2, seed = 1),
   assess_classifier(swapped, named_rows, two_classes$first),
   train_classifier(noise$x[, 1:5], noise$y, kind = "auto", folds = 2, seed = 1),
   train_regression(noise$x[, 1:5], noise$x[, 2], kind = "pls", folds = 2, seed = 1),
@@ -77,6 +79,8 @@ alternatives <- list(
   label_column = trying(list("second"), x = named_rows, labels = two_classes, label_column = "first"),
   value_column = trying(list("second"), x = named_rows, values = sheet(1:6 + 0.5), value_column = "first"),
   "assess_classifier groups" = trying(list(c(1, 1, 2, 3, 3, 4))),
+  "add_spectra groups" = trying(list(c(8, 8))),
+  "set_thresholds accuracy" = trying(list(0.6), positive = NULL, sensitivity = NULL, accuracy = 0.5),
   "assess_regression groups" = trying(list(c(1, 1, 2, 3, 3, 4))),
   "train_classifier preprocessing" = trying(list(list(transformIntensity_method = "log"))),
   "train_classifier peaks" = trying(list(list(SNRdetection = 5))),

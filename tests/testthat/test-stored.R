@@ -12,7 +12,7 @@ test_that("every stored model prints, and predicts as it did", {
 
 test_that("a classifier of format 1 gets a true interval, and claims nothing that it lacks", {
   old <- stored[[1]]$models$spectra
-  expect_equal(open_model(old$model)$validation$interval, accuracy_interval(old$model$validation$predictions, 1))
+  expect_equal(open_model(old$model)$validation$interval, accuracy_figure(old$model$validation$predictions, 1)[2:3])
   expect_true(is.na(predict(old$model, old$arguments[[1]])$typicality))
   expect_s3_class(plot_match(old$model, old$arguments[[1]]), "ggplot")
   skip_if_not(capabilities("png"))

@@ -9,7 +9,6 @@ test_that("profiles are classified, on the folds of every other kind, and the re
   expect_named(on_profiles$recipe, c("view", "learner", "weight"))
   expect_equal(sum(on_profiles$recipe$weight), 1)
   expect_output(print(on_profiles), paste("a vote of", nrow(on_profiles$recipe)))
-  expect_output(print(classifier), "kind = \"auto\"", fixed = TRUE)
   planted <- simulated$peaks$mass[!is.na(simulated$peaks$class)]
   distances <- vapply(on_profiles$markers$feature[1:5], function(mass) min(abs(mass / planted - 1)), numeric(1))
   expect_lt(max(distances), 0.002)
@@ -121,4 +120,22 @@ test_that("the default steps are those of the functions that they are named afte
   processing <- defaults_of(SignalProcessing, names(processing_defaults))
   expect_identical(processing_defaults[names(processing)], processing)
   expect_identical(detection_defaults[-1], defaults_of(PeakDetection, names(detection_defaults)[-1]))
+})
+
+test_that("what was not detected among logarithms counts as the column's least value", {
+  withr::local_seed(1)
+  y <- rep(1:30, 4)
+  logarithms <- matrix(rnorm(30 * 60, 12), 30)[y, ] + rnorm(120 * 60, sd = 0.7)
+  x <- replace(logarithms, logarithms < 11.3, NA)
+
+  model <- quietly(train_classifier(x, y, kind = "auto", seed = 1))
+  expect_gt(model$validation$accuracy, 0.97)
+  expect_output(print(model), "count as their column's least value")
+  expect_identical(predict(model, x[1:3, ]), predict(model, replace(x, is.na(x), 0)[1:3, ]))
+})
+
+test_that("a call that leaves the learner out is told of the better one", {
+  cases <- withr::with_seed(1, cohort(10, shift = 4))
+  expect_identical(said(train_classifier(cases$x, cases$y)), "This is a forest. `kind = \"auto\"` is usually more accurate.")
+  expect_identical(said(train_classifier(cases$x, cases$y, kind = "rf")), "")
 })

@@ -32,7 +32,7 @@ test_that("a sheet may name files, and lie among them", {
   folder <- plate_folder()
   files <- dir(folder, recursive = TRUE)
   utils::write.csv(data.frame(file = files, label = dirname(files)), file.path(folder, "labels.csv"))
-  expect_silent(model <- train_classifier(folder, file.path(folder, "labels.csv"), folds = 2, seed = 1))
+  expect_silent(model <- train_classifier(folder, file.path(folder, "labels.csv"), NULL, "rf", folds = 2, seed = 1))
   expect_identical(model$validation$predictions$truth, simulated$labels)
 })
 

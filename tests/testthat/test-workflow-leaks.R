@@ -4,6 +4,9 @@ noise <- function(rows, headings = paste0("peak", 1:40)) {
 }
 two <- function(count) rep(c("a", "b"), each = count / 2)
 
+# The default learner draws a message of its own.
+forest <- function(...) train_classifier(..., kind = "rf")
+
 test_that("a column that numbers rows, patients or plates is left out and named", {
   withr::local_seed(1)
   leaks <- list(
@@ -26,7 +29,7 @@ test_that("a column that numbers rows, patients or plates is left out and named"
 test_that("counts and present or absent peaks are measurements", {
   withr::local_seed(1)
   for (values in list(rpois(12 * 2000, 8), rbinom(12 * 2000, 1, 0.5))) {
-    expect_silent(train_classifier(matrix(values, 12), two(12), folds = 3))
+    expect_silent(forest(matrix(values, 12), two(12), folds = 3))
   }
 })
 
@@ -53,7 +56,7 @@ test_that("copies stay in one fold, however they were exported, and are counted 
     held <- model$validation$predictions
     expect_identical(held$fold[1:30], held$fold[31:60])
   }
-  expect_silent(train_classifier(twice, rep(two(30), 2), rep(1:30, 2)))
+  expect_silent(forest(twice, rep(two(30), 2), rep(1:30, 2)))
 
   folder <- withr::local_tempdir()
   files <- c(write_spectra(simulated$spectra, folder), write_spectra(simulated$spectra[3], file.path(folder, "x.csv")))
@@ -83,7 +86,7 @@ test_that("a class that comes from a few batches of its own draws a warning, and
   secluded <- ifelse(plate <= 2 & rep(1:12, 10) <= 9, "case", "control")
   expect_warning(model <- train_classifier(noise(120), secluded, batches = plate), "almost wholly.*\"case\"")
   expect_true(model$validation$confounded)
-  expect_silent(train_classifier(noise(120), ifelse(rep(1:12, 10) <= 2, "case", "control"), batches = plate))
+  expect_silent(forest(noise(120), ifelse(rep(1:12, 10) <= 2, "case", "control"), batches = plate))
 })
 
 test_that("labels find their files in any letter case, and a surprising order is shown", {
@@ -91,14 +94,14 @@ test_that("labels find their files in any letter case, and a surprising order is
   write_spectra(simulated$spectra[1:16], file.path(folder, paste0("s", 1:16, ".mzML")))
   labels <- droplevels(simulated$labels[1:16])
 
-  held <- expect_silent(train_classifier(folder, stats::setNames(labels, paste0("S", 1:16))))$validation$predictions
+  held <- expect_silent(forest(folder, stats::setNames(labels, paste0("S", 1:16))))$validation$predictions
   expect_identical(held$truth, labels[as.integer(substring(held$name, 2))])
   expect_message(train_classifier(folder, labels), "by position.*2. s10 = A")
-  expect_silent(train_classifier(file.path(folder, paste0("s", 1:16, ".mzML")), labels))
+  expect_silent(forest(file.path(folder, paste0("s", 1:16, ".mzML")), labels))
 })
 
 test_that("measured values as labels point to the regression, and numbered isolates do not", {
   withr::local_seed(1)
   expect_warning(train_classifier(noise(30), rep(1:10 + 0.25, 3), folds = 3), "train_regression")
-  expect_silent(train_classifier(noise(30), rep(101:110, 3), folds = 3))
+  expect_silent(forest(noise(30), rep(101:110, 3), folds = 3))
 })

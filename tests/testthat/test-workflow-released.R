@@ -9,7 +9,7 @@ as_recorded <- function(found, recorded) {
 
 # The migration vignette lists these corrections. Their right values are in test-workflow-trust.R and
 # test-workflow-strangers.R.
-without_corrected <- function(result, version, kind) {
+without_corrected <- function(result, version) {
   result <- as.list(unclass(result))
   attr(result, "row.names") <- NULL
   result$fitted$model <- NULL
@@ -23,29 +23,25 @@ without_corrected <- function(result, version, kind) {
   result$fitted$reduction[c("raw_width", "axis")] <- NULL
   # A table of curves now keeps its headings.
   if (identical(result$settings$input, "continuous spectra")) result$fitted$features <- NULL
-  if (identical(kind, "auto")) without_probabilities(result) else result
+  result
 }
 
-# Those of "auto" have become more modest, which changes no call.
-without_probabilities <- function(result) {
-  kept <- result[!grepl("^prob", names(result))]
-  for (part in intersect(names(kept), c("validation", "predictions"))) {
-    kept[[part]] <- without_probabilities(kept[[part]])
-  }
-  kept
+expect_as_released <- function(found, recorded, version) {
+  recorded <- without_corrected(recorded, version)
+  testthat::expect_equal(as_recorded(without_corrected(found, version), recorded), recorded)
 }
 
-expect_as_released <- function(found, recorded, version, kind) {
-  recorded <- without_corrected(recorded, version, kind)
-  testthat::expect_equal(as_recorded(without_corrected(found, version, kind), recorded), recorded)
-}
-
-# The width of the peaks is measured otherwise, so a profile may be summed from finer bins than it was.
-expect_same_calls <- function(model, record) {
-  columns <- c("name", "fold", "truth", "class")
+# What "auto" learns may improve. Its fields, folds, features and leading markers stay, and so do nearly all calls.
+expect_same_calls <- function(model, record, input) {
+  columns <- c("name", "fold", "truth")
+  testthat::expect_named(as_recorded(unclass(model), unclass(record$model)), names(record$model))
   testthat::expect_equal(model$validation$predictions[columns], record$model$validation$predictions[columns])
   testthat::expect_equal(model$fitted$library, record$model$fitted$library)
   testthat::expect_equal(model$markers[1:2, ], record$model$markers[1:2, ], tolerance = 1e-3)
+
+  predicted <- quietly(predict(model, input))
+  testthat::expect_named(predicted, names(record$predicted))
+  testthat::expect_gt(mean(predicted$class == record$predicted$class), 0.9)
 }
 
 for (path in dir(test_path("released"), full.names = TRUE)) {
@@ -55,21 +51,20 @@ for (path in dir(test_path("released"), full.names = TRUE)) {
   for (name in names(release$records)) {
     test_that(paste("the results of", version, "are unchanged:", name), {
       record <- release$records[[name]]
-      kind <- record$arguments$kind
       input <- release$inputs[[record$input]]
       model <- quietly(do.call(train_classifier, c(list(input), record$arguments)))
-      if (name == "auto_profiles") return(expect_same_calls(model, record))
+      if (identical(record$arguments$kind, "auto")) return(expect_same_calls(model, record, input))
 
-      expect_as_released(model, record$model, version, kind)
-      expect_as_released(quietly(predict(model, input)), record$predicted, version, kind)
+      expect_as_released(model, record$model, version)
+      expect_as_released(quietly(predict(model, input)), record$predicted, version)
 
       if (!is.null(record$pooled)) {
         pairs <- (seq_len(nrow(record$predicted)) + 1) %/% 2
-        expect_as_released(quietly(predict(model, input, groups = pairs)), record$pooled, version, kind)
+        expect_as_released(quietly(predict(model, input, groups = pairs)), record$pooled, version)
       }
       if (!is.null(record$assessed)) {
         assessed <- quietly(assess_classifier(model, input, record$assessed$predictions$truth))
-        expect_as_released(assessed, record$assessed, version, kind)
+        expect_as_released(assessed, record$assessed, version)
       }
     })
   }

@@ -115,7 +115,7 @@ test_that("labels in other code pages come out right, and the guess is said", {
   for (encoding in names(words)) {
     text <- paste0("id,class\n", paste0(id, ",", words[[encoding]], "\n", collapse = ""))
     path <- write_file(iconv(text, "UTF-8", encoding, toRaw = TRUE)[[1]], "a.csv")
-    said <- evaluate_promise(train_classifier(run, path, folds = 2))
+    said <- evaluate_promise(train_classifier(run, path, kind = "rf", folds = 2))
     expect_identical(as.character(said$result$validation$predictions$truth), rep(words[[encoding]], 3))
     expect_match(c(said$messages, said$warnings), "a.csv.*encoding")
   }

@@ -1,5 +1,5 @@
 # What users read. Numbers are masked, since their last digits may differ between processors.
-masked <- function(lines) gsub("-?[0-9]+([.,][0-9]+)+(e-?[0-9]+)?|(?<=vote of )[0-9]+", "#", lines, perl = TRUE)
+masked <- function(lines) gsub("[0-9]{4}-[0-9-]{5}|-?[0-9]+([.,][0-9]+)+(e-?[0-9]+)?|(?<=vote of )[0-9]+", "#", lines, perl = TRUE)
 
 report_text <- function(model) {
   page <- readLines(write_report(model, withr::local_tempfile(fileext = ".html")))
@@ -24,6 +24,7 @@ test_that("models and assessments print in plain words", {
   expect_snapshot(transform = masked, {
     models$forest
     models$vote
+    set_thresholds(models$vote, levels(factor(cases$y))[[1]], 0.9, 0.9)
     models$regression
     assess_classifier(models$forest, later$cases$x, later$cases$y)
     assess_regression(models$regression, later$mixed$x, later$mixed$y)

@@ -2,7 +2,7 @@ test_that("few groups give modest probabilities, unless their margins are beyond
   withr::local_seed(1)
   draw <- function(groups, shift, replicates = 3) cohort(groups, replicates, 40, shift, within = 0.4)
   new <- draw(400, 1.1, 1)
-  calls <- do.call(rbind, replicate(40, simplify = FALSE, {
+  calls <- do.call(rbind, replicate(120, simplify = FALSE, {
     predict(with(draw(20, 1.1), train_classifier(x, y, group, kind = "auto", folds = 2)), new$x)
   }))
   is_right <- calls$class == new$y

@@ -8,6 +8,7 @@ use ferrospec_core::pipeline::workflow::outcome::errors::Estimates;
 use ferrospec_core::pipeline::workflow::outcome::intervals::Intervals;
 use ferrospec_core::pipeline::workflow::outcome::markers::{differences, pool_replicates, significance};
 use ferrospec_core::pipeline::workflow::outcome::replicates::{consensus, means};
+use ferrospec_core::pipeline::workflow::outcome::thresholds::{Scored, groups_needed};
 use ferrospec_core::stats::held_out::Roc;
 
 use crate::convert::{damaged, from_r, matrix, reals, to_r};
@@ -93,6 +94,26 @@ fn rust_test_correlations(x: Robj, values: Robj, layout: Robj, job: Robj) -> Rob
     })
 }
 
+#[extendr]
+fn rust_tail_cut(scored: Robj, errors: Robj, is_lower: Robj, job: Robj) -> Robj {
+    respond(&job, |_| to_r(&from_r::<Scored>(&scored)?.tail_cut(from_r(&errors)?, from_r(&is_lower)?)))
+}
+
+#[extendr]
+fn rust_sure_cut(scored: Robj, is_right: Robj, errors: Robj, job: Robj) -> Robj {
+    respond(&job, |_| to_r(&from_r::<Scored>(&scored)?.sure_cut(&from_r::<Vec<bool>>(&is_right)?, from_r(&errors)?)))
+}
+
+#[extendr]
+fn rust_shares_by_cut(scored: Robj, is_marked: Robj, job: Robj) -> Robj {
+    respond(&job, |_| to_r(&from_r::<Scored>(&scored)?.shares(&from_r::<Vec<bool>>(&is_marked)?)))
+}
+
+#[extendr]
+fn rust_groups_needed(errors: Robj, job: Robj) -> Robj {
+    respond(&job, |_| to_r(&groups_needed(from_r(&errors)?)))
+}
+
 extendr_module! {
     mod outcome;
     fn rust_differences;
@@ -101,6 +122,10 @@ extendr_module! {
     fn rust_consensus;
     fn rust_accuracies;
     fn rust_roc;
+    fn rust_tail_cut;
+    fn rust_sure_cut;
+    fn rust_shares_by_cut;
+    fn rust_groups_needed;
     fn rust_errors;
     fn rust_learn_intervals;
     fn rust_half_widths;

@@ -6,3 +6,4 @@ pub mod errors;
 pub mod intervals;
 pub mod markers;
 pub mod replicates;
+pub mod thresholds;
