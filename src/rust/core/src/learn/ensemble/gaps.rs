@@ -11,6 +11,12 @@ use crate::numeric::order::median_in_place;
 use crate::numeric::vector::{all, mean, range, standard_deviation};
 use crate::runtime::Result;
 
+/// Peaks above a threshold start about one deviation above 0. From this many, or among negative values,
+/// 0 is no amount.
+const APART: f64 = 2.0;
+/// Fewer zeros may be chance.
+const LEAST_SHARE: f64 = 0.005;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Fill {
@@ -32,6 +38,11 @@ impl Gaps {
     /// The fillings that are worth trying, the likeliest first. There are none if the zeros of `x` go
     /// on from its small values.
     pub fn candidates(x: &Matrix) -> Vec<Self> {
+        let zeros = x.values().iter().filter(|&&value| value == 0.0).count();
+        if (zeros as f64) < LEAST_SHARE * x.values().len() as f64 {
+            return Vec::new();
+        }
+
         let (mut least, mut means, mut distances) = (Vec::new(), Vec::new(), Vec::new());
         let mut measured = Vec::new();
         for column in x.each_column() {
@@ -41,13 +52,13 @@ impl Gaps {
                 if measured.is_empty() { (0.0, 0.0) } else { (range(measured.iter().copied()).0, mean(&measured)) };
             let spread = if measured.len() > 2 { standard_deviation(&measured) } else { 0.0 };
             if measured.len() < column.len() && spread > 0.0 {
-                distances.push(low.abs() / spread);
+                distances.push(if low < 0.0 { 2.0 * APART } else { low / spread });
             }
             least.push(low);
             means.push(middle);
         }
 
-        let are_apart = !distances.is_empty() && median_in_place(&mut distances) > 1.0;
+        let are_apart = !distances.is_empty() && median_in_place(&mut distances) > APART;
         if !are_apart || !all(&means, f64::is_finite) {
             return Vec::new();
         }

@@ -11,7 +11,7 @@ use super::training_set::TrainingSet;
 use crate::learn::groups::Strata;
 use crate::learn::layout::Layout;
 use crate::learn::standard::Standard;
-use crate::learn::view::{Size, View, plain};
+use crate::learn::view::{Content, Size, View, plain};
 use crate::numeric::matrix::Matrix;
 use crate::numeric::product::Precision;
 use crate::numeric::vector::position_of_max;
@@ -20,7 +20,7 @@ use crate::runtime::{Result, Task, ensure};
 /// So many of the best views are also tried with other scalings, and of the best spaces with a discriminant.
 const LEADING: usize = 2;
 /// A discriminant helps where a class has at most this many groups on average.
-const SMALL_CLASS: usize = 10;
+const SMALL_CLASS: usize = 5;
 const RIDGES: [Shape; 2] = [Shape::Linear, Shape::Gaussian];
 /// About where the sharpness of a ridge's scores ends up.
 const USUAL_SHARPNESS: f64 = 5.0;
@@ -87,9 +87,20 @@ impl Search {
         Ok(trials)
     }
 
-    /// The filling under which the plain values do best. Without evidence it is the first.
-    pub fn best_gaps(x: &Matrix, set: &TrainingSet, is_sample: bool, task: &Task) -> Result<Option<Gaps>> {
+    /// The filling under which the plain values do best. Without evidence it is the first. The zeros of a curve
+    /// are measured.
+    pub fn best_gaps(
+        x: &Matrix,
+        set: &TrainingSet,
+        layout: Layout,
+        is_sample: bool,
+        task: &Task,
+    ) -> Result<Option<Gaps>> {
         let mut candidates = Gaps::candidates(x);
+        if !candidates.is_empty() && layout.has_curves(&x.rows_as_columns(&set.rows)) {
+            return Ok(None);
+        }
+
         let mut gains = Vec::new();
         for gaps in &candidates {
             let search = Self::new(&Gaps::filled(Some(gaps), x), set, is_sample);
@@ -105,10 +116,13 @@ impl Search {
 
     /// Every suitable view is tried with one scaling, and then the best with their variations.
     fn try_views(&self, layout: Layout, task: &Task) -> Result<Vec<Trial>> {
-        let views = View::suited_to(&self.samples, layout);
         if self.loss.is_blind() {
-            return self.try_spaces(&[(View::safest_of(&views), ColumnScaling::None)], &[Shape::Linear], &[], task);
+            let content = if layout.has_curves(&self.samples) { Content::Curves } else { Content::Amounts };
+            let view = View::for_likeness(content, self.samples.rows());
+            return self.try_spaces(&[(view, ColumnScaling::None)], &[Shape::Linear], &[], task);
         }
+
+        let views = View::suited_to(&self.samples, layout);
         let first: Vec<_> = views.iter().map(|&view| (view, ColumnScaling::Pareto)).collect();
         let mut trials = task.part(0.6, |task| self.try_spaces(&first, &RIDGES, &[], task))?;
 
@@ -154,7 +168,9 @@ impl Search {
                 let usual = if shape == Shape::Linear && !self.loss.is_blind() { 0.5 } else { 0.1 };
                 let start =
                     earlier.iter().find(|trial| trial.kernel.shape == shape).map_or(usual, |trial| trial.penalty);
-                let trial = self.try_penalties(&space, &products, shape, Start::at(start), task)?;
+                // A discriminant costs twice what a ridge does, and hardly depends on its penalty.
+                let give_up = if shape == Shape::Discriminant { f64::NEG_INFINITY } else { f64::INFINITY };
+                let trial = self.try_penalties(&space, &products, shape, Start { penalty: start, give_up }, task)?;
                 Ok(trial.map(|trial| Trial { nearness, ..trial }))
             })
         })?;

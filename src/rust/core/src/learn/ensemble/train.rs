@@ -68,7 +68,7 @@ pub fn train(x: &Matrix, target: &Target, layout: Layout, limits: Limits, seed: 
     ensure!(x.rows() == set.rows.len(), "there are {} rows but {} labels", x.rows(), set.rows.len());
     let is_sampled = x.rows() > limits.searched;
     let sample = set.sample(limits.searched, seed.named("search"));
-    let gaps = Search::best_gaps(x, &sample, is_sampled, task)?;
+    let gaps = Search::best_gaps(x, &sample, layout, is_sampled, task)?;
     let x = &Gaps::filled(gaps.as_ref(), x);
 
     let plan = Plan::new(x, set, limits, seed, task)?;

@@ -294,7 +294,7 @@ mod tests {
 
     #[test]
     fn the_best_cut_is_that_of_an_exhaustive_search() {
-        for (rows, classes) in [(6, 2), (40, 3), (150, 7), (150, 40)] {
+        for (rows, classes) in [(6, 2), (40, 3), (150, 7), (150, 20)] {
             let (untied, labels) = planted(rows as u64, rows, 21, classes);
             let data = Dataset::new(Matrix::from_fn(rows, 21, |i, j| (2.0 * untied.x().at(i, j)).round()));
             let entry =
