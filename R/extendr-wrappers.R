@@ -32,6 +32,30 @@ rust_confusion <- function(predicted, truth, job = new_job()) {
   finish_job(job, .Call(wrap__rust_confusion, predicted, truth, job))
 }
 
+rust_judge_curves <- function(table, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_judge_curves, table, job))
+}
+
+rust_outlying_rows <- function(table, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_outlying_rows, table, job))
+}
+
+rust_agreement <- function(table, groups, content, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_agreement, table, groups, content, job))
+}
+
+rust_apply_step <- function(table, step, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_apply_step, table, step, job))
+}
+
+rust_reserve_pairs <- function(groups, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_reserve_pairs, groups, job))
+}
+
+rust_cluster <- function(table, values, request, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_cluster, table, values, request, job))
+}
+
 rust_to_absorbance <- function(batch, unit_names, names, job = new_job()) {
   finish_job(job, .Call(wrap__rust_to_absorbance, batch, unit_names, names, job))
 }
@@ -454,6 +478,34 @@ rust_correlations <- function(x, values, layout, job = new_job()) {
 
 rust_test_correlations <- function(x, values, layout, job = new_job()) {
   finish_job(job, .Call(wrap__rust_test_correlations, x, values, layout, job))
+}
+
+rust_pack_rows <- function(table, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_pack_rows, table, job))
+}
+
+rust_unpack <- function(blocks, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_unpack, blocks, job))
+}
+
+rust_index_library <- function(library, groups, earlier, known, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_index_library, library, groups, earlier, known, job))
+}
+
+rust_judge_library <- function(checks, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_judge_library, checks, job))
+}
+
+rust_search_library <- function(library, table, groups, top, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_search_library, library, table, groups, top, job))
+}
+
+rust_learn_peak_grid <- function(peaks, strata, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_learn_peak_grid, peaks, strata, job))
+}
+
+rust_spread_peaks <- function(peaks, bins, most, job = new_job()) {
+  finish_job(job, .Call(wrap__rust_spread_peaks, peaks, bins, most, job))
 }
 
 rust_process_spectra <- function(batch, options, job = new_job()) {

@@ -40,6 +40,25 @@ open_new_input <- function(x, form, scratch, name, except = character()) {
   input
 }
 
+# Each chunk pays for setting up the model, so these are larger than those of
+# training.
+new_per_chunk <- 1024
+
+# As map_chunks(), over the chunks of `x`. `expected` has the form of the
+# model's `input`, and the `name` of the argument.
+map_new_chunks <- function(x, expected, work, shared, label, except = character(), ...) {
+  scratch <- tempfile("unpacked")
+  on.exit(unlink(scratch, recursive = TRUE))
+  input <- open_new_input(x, expected$input, scratch, expected$name, except)
+
+  chunks <- if (input$kind == "matrix") {
+    list(rows = input)
+  } else {
+    input_chunks(input, size = new_per_chunk)
+  }
+  with_distinct_warnings(map_chunks(chunks, work, shared, label, ...))
+}
+
 # The records of a chunk for each of the `models`, which about_model() has
 # described. Those that reduce spectra alike share one reading.
 new_records <- function(chunk, models, report) {
@@ -59,10 +78,13 @@ new_records <- function(chunk, models, report) {
 new_rows <- function(chunk, records, shared) {
   if (chunk$kind == "matrix") return(new_matrix_rows(chunk$items, shared))
 
+  if (isTRUE(shared$sets_empty_aside)) records <- without_empty_spots(records)
   problems <- record_problems(records)
   left <- is.na(problems)
   forms <- vapply(records[left], record_form, character(1))
-  problems[left][forms != shared$input] <- paste(
+  takes_profiles <- identical(shared$fitted$representation, "peak_grid")
+  is_taken <- forms %in% c(shared$input, if (takes_profiles) "profile spectra")
+  problems[left][!is_taken] <- paste(
     "the model was trained on", shared$input
   )
 
@@ -77,15 +99,18 @@ new_rows <- function(chunk, records, shared) {
   list(records = records, problems = problems, rows = fitting$rows)
 }
 
-# The samples and the table of those that have no problem, if there are any.
+# The samples and the table of those that have no problem, if there are any,
+# and whether each `is_empty`.
 represent_new <- function(new, fitted) {
   if (!anyNA(new$problems)) return(NULL)
-  represent(representation(fitted$representation), new$rows, fitted$blueprint)
+
+  seen <- represent(representation(fitted$representation), new$rows, fitted$blueprint)
+  c(seen, list(is_empty = are_empty_spots(new$records[is.na(new$problems)])))
 }
 
 new_matrix_rows <- function(x, shared) {
   x <- training_columns(x, shared$fitted, shared$name)
-  read <- read_matrix(x, isTRUE(shared$fitted$is_curve))
+  read <- read_matrix(x, isTRUE(shared$fitted$is_curve), isTRUE(shared$fitted$reduction$keeps_flat))
 
   problems <- record_problems(read$records)
   rows <- list(x = take_samples(read$x, which(is.na(problems))))
@@ -116,7 +141,7 @@ new_curve_rows <- function(records, fitted) {
   curves <- record_batch(records[is.na(problems)], "curve")
   placed <- place_on_axis(curves, fitted$blueprint$bins)
   problems[is.na(problems)] <- placed$problems
-  check_curve_values(fitted, placed$values)
+  if (!is.null(fitted[["known"]])) check_curve_values(fitted, placed$values)
 
   list(problems = problems, rows = list(x = placed$values))
 }

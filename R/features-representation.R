@@ -23,6 +23,7 @@ representation <- function(name) {
     matrix = matrix_representation(),
     peaks = peak_representation(learn_aligned_bins, relearn_aligned_bins),
     narrow_peaks = peak_representation(learn_narrow_bins, relearn_narrow_bins),
+    peak_grid = peak_grid_representation(),
     profile = profile_representation(),
     axis = axis_representation()
   )

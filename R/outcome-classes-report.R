@@ -6,7 +6,7 @@ class_report_sections <- function(model) {
     report_rule(model),
     report_spectra(model),
     report_classes(model),
-    report_misjudged(model),
+    report_misjudged(ruled_predictions(model$validation, model$rule), "validation$predictions."),
     report_batches(model),
     report_probabilities(model),
     report_strangers(model),
@@ -34,7 +34,16 @@ report_spectra <- function(model) {
 }
 
 report_classes <- function(model) {
-  predictions <- ruled_predictions(model$validation, model$rule)
+  validation <- model$validation
+  held_out <- "Each spectrum was predicted by a model for which nothing had been learnt from its group."
+  c(
+    class_section(ruled_predictions(validation, model$rule), held_out, "Predicted when held out"),
+    html_figure(plot_roc(validation$predictions$truth, validation$probabilities), "The ROC curves", 4)
+  )
+}
+
+# `lead` says how the `predictions` were made, and `title` the same on an axis.
+class_section <- function(predictions, lead, title) {
   by_class <- class_accuracies(predictions)
   calls <- as.character(predictions$class)
   no_call <- utils::tail(make.unique(c(by_class$class, "no call")), 1)
@@ -53,30 +62,31 @@ report_classes <- function(model) {
       100 * by_class$upper
     ),
     "Calls that were right" = known(by_class$precision),
-    "Specificity" = percent(metrics$specificity[seq_len(nrow(by_class))]),
+    "Specificity" = percent(metrics$specificity[match(by_class$class, metrics$Class)]),
     check.names = FALSE
   )
   html_section(
     "Each class",
     c(
-      "Each spectrum was predicted by a model for which nothing had been learnt from its group.",
+      lead,
       "Where a class is rarer than it was here, fewer of its calls will be right."
     ),
-    html_table(table),
+    html_table(table[by_class$spectra > 0, ]),
     html_figure(
-      plot(model, "confusion"),
+      plot_confusion(predictions, title),
       "The confusion matrix",
       height_for(1.3 * nrow(table))
-    ),
-    html_figure(plot(model, "roc"), "The ROC curves", 4)
+    )
   )
 }
 
-report_misjudged <- function(model) {
-  predictions <- answered_calls(ruled_predictions(model$validation, model$rule))
+# `field` is where the rest of a long list is.
+report_misjudged <- function(predictions, field) {
+  has_groups <- has_own_groups(predictions)
+  predictions <- answered_calls(predictions)
   is_wrong <- predictions$class != predictions$truth
   if (!any(is_wrong)) {
-    return(html_section("Misjudged samples", "No held-out spectrum was misjudged."))
+    return(html_section("Misjudged samples", "No spectrum was misjudged."))
   }
   group <- match(predictions$group, predictions$group)
   sample <- paste(group, as.integer(predictions$truth))
@@ -96,7 +106,7 @@ report_misjudged <- function(model) {
   is_listed <- sample %in% sample[is_wrong]
   by_sample <- split(predictions[is_listed, ], sample[is_listed])
   table <- do.call(rbind, lapply(by_sample, summarise))
-  hidden <- c("suspicion", if (!has_own_groups(model)) "Group")
+  hidden <- c("suspicion", if (!has_groups) "Group")
   table <- table[order(-table$suspicion), setdiff(names(table), hidden)]
   html_section(
     "Misjudged samples",
@@ -106,7 +116,7 @@ report_misjudged <- function(model) {
       "They are often mislabelled, mixed or badly measured, so check them against the bench's records.",
       "Dropping them without such a reason would flatter the accuracy."
     ),
-    listing(table, "validation$predictions.")
+    listing(table, field)
   )
 }
 

@@ -94,9 +94,9 @@ describe_left_batches <- function(model, overall, of_each, spell) {
 }
 
 # Formats 1 and 2 do not say.
-describe_origin <- function(model) {
+describe_origin <- function(model, made = "Trained") {
   if (is.null(model$date)) return(NULL)
-  paste0("Trained on ", model$date, " by ferrospec ", model$package_version, ".")
+  paste0(made, " on ", model$date, " by ferrospec ", model$package_version, ".")
 }
 
 describe_flagged <- function(predictions) {

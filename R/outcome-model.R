@@ -42,11 +42,9 @@ validate_model <- function(study, input, method, resampling, outcome) {
     fitted = fitted,
     map = c(final$map, list(batch = study$batches[sort(fitted$kept)])),
     format_version = workflow_format,
-    recipe = final$recipe,
-    package_version = as.character(utils::packageVersion("ferrospec")),
-    date = format(Sys.Date())
+    recipe = final$recipe
   )
-  structure(fields, class = outcome$class)
+  structure(c(fields, made_now()), class = outcome$class)
 }
 
 complete_fitted <- function(fitted, study, typical) {

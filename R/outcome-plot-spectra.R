@@ -175,3 +175,25 @@ spectra_in_lanes <- function(points) {
     ggplot2::theme_bw() +
     ggplot2::theme(panel.grid = ggplot2::element_blank(), axis.text.y = class_names)
 }
+
+# `match` is a new spectrum and a known one, as plot_match() finds them.
+plot_mirror <- function(match) {
+  sides <- paste(c("New:", "Nearest:"), shorten(match$names))
+  points <- rbind(match$new, match$known)
+  points$side <- factor(sides[1 + (points$sign < 0)], sides)
+
+  mapping <- ggplot2::aes(.data$position, .data$sign * .data$height, colour = .data$side)
+  ggplot2::ggplot(points, mapping) +
+    spectrum_layer(match$axis) +
+    ggplot2::scale_colour_manual(values = c(accent_colour, main_colour)) +
+    ggplot2::scale_y_continuous(labels = abs) +
+    position_scale(match$axis) +
+    ggplot2::labs(
+      title = match$title,
+      subtitle = toString(match$facts),
+      y = "Relative intensity",
+      colour = NULL
+    ) +
+    ggplot2::theme_bw() +
+    ggplot2::theme(legend.position = "bottom")
+}

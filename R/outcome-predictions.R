@@ -1,27 +1,12 @@
 # The tables that predict() returns, whatever the outcome.
 
-# Each chunk pays for setting up the model, so these are larger than those of
-# training.
-predicted_per_chunk <- 1024
-
 # For each of the `models`, which about_model() has described and which take the
 # same input: the `table` of its predictions. `wanted` may also ask for the
 # "records" by which annotations can be matched to the spectra, and for the
 # "samples" of those that have no problem.
 predict_new <- function(x, models, except = character(), wanted = character()) {
-  scratch <- tempfile("unpacked")
-  on.exit(unlink(scratch, recursive = TRUE))
-  input <- open_new_input(x, models[[1]]$input, scratch, models[[1]]$name, except)
-  chunks <- if (input$kind == "matrix") {
-    list(rows = input)
-  } else {
-    input_chunks(input, size = predicted_per_chunk)
-  }
-
   shared <- list(models = models, wanted = wanted)
-  parts <- with_distinct_warnings(
-    map_chunks(chunks, predict_chunk, shared, "Predicting")
-  )
+  parts <- map_new_chunks(x, models[[1]], predict_chunk, shared, "Predicting", except)
   lapply(do.call(Map, c(list, parts)), join_chunks)
 }
 
@@ -78,11 +63,6 @@ predict_rows <- function(new, shared, wanted, report) {
   )
 }
 
-describe_record <- function(record, problem) {
-  fields <- intersect(c("name", "alias", "meta", "form", "signature"), names(record))
-  c(record[fields], problem = if (!is.na(problem)) problem)
-}
-
 # The verdict on the `new` rows that represent_new() has made.
 judge_new_rows <- function(new, shared, report) {
   fitted <- shared$fitted
@@ -94,6 +74,7 @@ judge_new_rows <- function(new, shared, report) {
   verdict <- apply_fit(fitted, new, stage_of(report, 0, 0.8))
   verdict$typicality <- typicality_of(verdict, fitted)
   trust <- trust_in(new$x, fitted, stage_of(report, 0.8, 1))
+  trust[new$is_empty] <- 0
 
   # A stored model's scores and typicalities stay, except where they called a
   # far sample known.
@@ -102,7 +83,7 @@ judge_new_rows <- function(new, shared, report) {
   verdict$typicality[trust < 1 & (shared$is_current | is_passed %in% TRUE)] <- 0
   verdict$is_far <- trust < 1
 
-  warn_of_mass_shift(new$samples, !is_in_library(verdict, fitted), fitted)
+  warn_of_mass_shift(new$samples, !is_in_library(verdict, fitted) & !new$is_empty, fitted)
   verdict
 }
 

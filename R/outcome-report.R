@@ -51,9 +51,10 @@ report_maps <- function(model, map) {
 }
 
 # Whether `groups` was given.
-has_own_groups <- function(model) {
-  groups <- first_repeat(model)$group
-  !is.numeric(groups) || anyDuplicated(groups) > 0
+has_own_groups <- function(predictions) {
+  groups <- predictions$group
+  repeats <- max(predictions$repeat_id, 1)
+  !is.numeric(groups) || length(unique(groups)) * repeats < length(groups)
 }
 
 report_markers <- function(model) {
@@ -98,13 +99,7 @@ report_method <- function(model) {
     View = recipe$view
   )
   c(
-    if (nrow(model$excluded)) {
-      html_section(
-        "Set aside",
-        "These spectra took no part.",
-        listing(model$excluded, "the model's `excluded`.")
-      )
-    },
+    report_excluded(model$excluded),
     html_section(
       "How it was made",
       c(describe_learner(model), describe_contents(model), describe_origin(model)),
@@ -113,6 +108,13 @@ report_method <- function(model) {
       html_paragraphs(report_signature())
     )
   )
+}
+
+report_excluded <- function(excluded) {
+  if (!nrow(excluded)) return(NULL)
+
+  known <- Filter(function(column) !all(is.na(column)), excluded)
+  html_section("Set aside", "These spectra took no part.", listing(known, "`excluded`."))
 }
 
 report_signature <- function() {

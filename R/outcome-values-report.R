@@ -4,7 +4,7 @@ value_report_sections <- function(model) {
   c(
     report_value_verdict(model),
     report_fit(model),
-    report_worst(model),
+    report_worst(model$validation),
     report_value_batches(model),
     report_value_spectra(model),
     report_new_values(model),
@@ -84,8 +84,9 @@ report_fit <- function(model) {
   )
 }
 
-report_worst <- function(model) {
-  predictions <- model$validation$predictions
+# `judged` is a validation or an assessment.
+report_worst <- function(judged) {
+  predictions <- judged$predictions
   group <- factor(match(predictions$group, predictions$group))
   first <- which(!duplicated(group))
   both <- cbind(predictions$truth, predictions$value)
@@ -97,10 +98,10 @@ report_worst <- function(model) {
     Spectrum = bench_names(predictions, first),
     Measured = plain(signif(means[, 1], 4)),
     Predicted = plain(signif(means[, 2], 4)),
-    "Times the usual error" = round(errors / model$validation$rmse, 1),
+    "Times the usual error" = round(errors / judged$rmse, 1),
     check.names = FALSE
   )
-  if (!has_own_groups(model)) table$Group <- NULL
+  if (!has_own_groups(predictions)) table$Group <- NULL
 
   html_section(
     "The samples that fit worst",

@@ -28,6 +28,7 @@ html_paragraphs <- function(text) {
 }
 
 html_list <- function(items) {
+  if (!length(items)) return(NULL)
   c("<ul>", paste0("<li>", escape_html(items), "</li>"), "</ul>")
 }
 

@@ -35,3 +35,7 @@ plot_components <- function(components, colours, legend) {
     ggplot2::labs(x = titles[[1]], y = titles[[2]], colour = legend) +
     ggplot2::theme_bw()
 }
+
+whole_breaks <- function(limits) {
+  unique(round(pretty(limits)))
+}

@@ -39,3 +39,11 @@ check_features_found <- function(columns, features, what, name = "newdata") {
   }
   columns
 }
+
+# The last fields of what users store.
+made_now <- function() {
+  list(
+    package_version = as.character(utils::packageVersion("ferrospec")),
+    date = format(Sys.Date())
+  )
+}

@@ -99,3 +99,21 @@ aligned_lines <- function(table) {
   columns <- lapply(Map(c, names(table), table), format)
   trimws(do.call(paste, c(unname(columns), sep = "  ")), "right")
 }
+
+list_some <- function(names, most, between = ", ") {
+  more <- if (length(names) > most) paste0(between, "and ", plain(length(names) - most), " more")
+  paste0(paste(utils::head(names, most), collapse = between), more)
+}
+
+# A blank where it does not hold, or cannot be told.
+reason_if <- function(holds, reason) {
+  if (!length(holds)) return("")
+  ifelse(holds %in% TRUE, reason, "")
+}
+
+join_reasons <- function(...) {
+  join <- function(first, second) {
+    paste0(first, ifelse(nzchar(first) & nzchar(second), "; ", ""), second)
+  }
+  Reduce(join, list(...))
+}

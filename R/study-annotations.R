@@ -40,9 +40,9 @@ open_annotations <- function(..., column = NULL, table = NULL) {
 }
 
 names_columns <- function(source, table) {
-  is.data.frame(table) && is.character(source) && length(source) > 1 &&
-    length(source) != nrow(table) && !anyDuplicated(source) &&
-    !all(is.na(match_heading(source, names(table))))
+  if (isS4(table) || !is.data.frame(table) || !is.character(source)) return(FALSE)
+  is_list <- !length(source) %in% c(0, 1, nrow(table)) && !anyDuplicated(source)
+  is_list && !all(is.na(match_heading(source, names(table))))
 }
 
 check_headings <- function(headings, name, is_single) {
@@ -145,7 +145,10 @@ look_up_all <- function(annotations, identities, is_usable) {
 annotate_one <- function(source, name, spectra, sheet_headings) {
   usable <- spectra$records[spectra$is_usable]
   switch(source$kind,
-    "column" = from_own_column(source$heading, usable, name, sheet_headings),
+    "column" = from_own_column(
+      source$heading, usable, name, sheet_headings,
+      may_be_value = isTRUE(source$may_be_value) || length(spectra$records) == 1
+    ),
     "table" = from_table_column(source, spectra, name),
     "function" = complete_annotation(
       from_metadata(source$describe, usable, name),
@@ -240,15 +243,19 @@ from_table_column <- function(source, spectra, name) {
 }
 
 # What the spectra bring along: the `fields` of their table or record, and their
-# sample, spot and file.
-from_own_column <- function(heading, records, name, sheet_headings) {
+# sample, spot and file. A `heading` that none has `may_be_value` for all.
+from_own_column <- function(heading, records, name, sheet_headings, may_be_value) {
   fields <- lapply(records, function(record) as.list(record$meta[["fields"]]))
   origins <- origins_of(identify_records(records))
   origins <- Filter(function(values) !all(is.na(values)), origins)
   field_names <- unique(unlist(lapply(fields, names)))
   own <- c(field_names, names(origins))
   column <- match_heading(heading, own)
+  if (is.na(column) && may_be_value && is.null(sheet_headings)) {
+    return(same_for_all(heading, length(records), name))
+  }
   if (is.na(column)) abort_no_column(name, heading, c(sheet_headings, own))
+
   values <- if (column > length(field_names)) {
     origins[[own[[column]]]]
   } else {
@@ -258,6 +265,16 @@ from_own_column <- function(heading, records, name, sheet_headings) {
   values[is_untested] <- NA
   untested <- record_names(records[is_untested])
   with_untested(values, is_untested, untested, own[[column]], name)
+}
+
+same_for_all <- function(value, count, name) {
+  if (count > 1) {
+    message(
+      "`", name, "` is ", enumerate(value), ", which names no column, and is ",
+      "taken for all ", count_spectra(count), "."
+    )
+  }
+  complete_annotation(rep(value, count), name)
 }
 
 # Letter case counts only if that finds one.
@@ -273,7 +290,7 @@ abort_no_column <- function(name, heading, headings) {
     "`", name, "` is ", enumerate(heading), ", and there is no such ",
     sought, ".",
     if (length(headings)) paste0(" The columns are ", enumerate(headings, 20), "."),
-    kind = c("column", "input")
+    kind = c("input", "column")
   )
 }
 

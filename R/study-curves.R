@@ -56,6 +56,14 @@ with_odd_curves <- function(records) {
   records
 }
 
+# Which records hold a curve, and are set aside only because it does not go with
+# the others.
+are_odd_curves <- function(records) {
+  has_curve <- vapply(records, function(record) !is.null(record[["curve"]]), logical(1))
+  problems <- record_problems(records)
+  !is.na(problems) & (has_curve | startsWith(problems, "it has a long gap"))
+}
+
 # The problem of each curve that lacks a stretch which the usual one has.
 long_gaps <- function(records) {
   shared <- rust_ranges(record_ranges(records))$shared

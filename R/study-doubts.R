@@ -1,8 +1,7 @@
 # What looks wrong about a study, although a model can be trained on it.
 
-# `identities` and `records` are those of the spectra that are used.
-raise_doubts <- function(records, identities, form, has_groups) {
-  warn_of_mass_ranges(records, form)
+# `identities` are those of the spectra that are used.
+raise_doubts <- function(identities, form, has_groups) {
   warn_of_namesakes(identities)
   if (!has_groups) note_replicates(identities$sample)
   if (!has_groups && form == "matrix") note_repeated_rows(identities$name)

@@ -3,7 +3,8 @@
 
 # What a user gave as `x`, read: a list of the `input`, of the `annotations`
 # with what a table holds of them, and of that table's `headings`. `reading` has
-# the `technique` and `centroided` that were given.
+# the `technique` and `centroided` that were given, and may have a function
+# `check_count` that refuses too many rows or files before they are read.
 read_given <- function(x, annotations, reading, reduction, scratch) {
   given <- take_table_apart(x, annotations, "x", reading$technique)
   input <- open_input(given$x, scratch, "x", sheet_paths(annotations))
@@ -12,6 +13,8 @@ read_given <- function(x, annotations, reading, reduction, scratch) {
     input <- measured_input(input, "x")
   }
 
+  if (!is.null(reading$check_count)) reading$check_count(NROW(input$items))
+
   given$x <- NULL
   c(given, list(input = with_distinct_warnings(read_input(input, reduction))))
 }
@@ -19,7 +22,7 @@ read_given <- function(x, annotations, reading, reduction, scratch) {
 # The `input` with its `records`, one for each spectrum, usable or not.
 read_input <- function(input, reduction) {
   if (input$kind == "matrix") {
-    read <- read_matrix(input$items, input$is_curve)
+    read <- read_matrix(input$items, input$is_curve, isTRUE(reduction$keeps_flat))
     input$items <- read$x
     return(c(input, read["records"]))
   }
@@ -33,21 +36,13 @@ new_study <- function(input, samples, reduction) {
   records <- input$records[samples$usable]
   identities <- lapply(samples$identities, `[`, samples$usable)
   form <- study_input(records, input)
-  raise_doubts(records, identities, form, samples$has_groups)
-
-  signatures <- record_signatures(records)
-  groups <- join_copies(samples$groups, signatures, identities$name)
-  folds <- samples$folds
-  if (!is.null(folds)) {
-    folds <- check_given_folds(folds, samples$groups)[match(groups, groups)]
-  }
+  warn_of_mass_ranges(records, form)
 
   list(
     target = samples$target,
-    groups = groups,
+    groups = samples$groups,
     batches = samples$batches,
-    folds = folds,
-    signatures = signatures,
+    signatures = record_signatures(records),
     excluded = samples$excluded,
     records = lapply(records, without_meta),
     origins = origins_of(identities),
@@ -62,6 +57,20 @@ new_study <- function(input, samples, reduction) {
   )
 }
 
+# The study as it can be validated: with the groups of copies joined, and any
+# `folds` that were given.
+without_leaks <- function(study, samples) {
+  identities <- lapply(samples$identities, `[`, samples$usable)
+  raise_doubts(identities, study$input, samples$has_groups)
+
+  groups <- join_copies(samples$groups, study$signatures, identities$name)
+  if (!is.null(samples$folds)) {
+    study$folds <- check_given_folds(samples$folds, samples$groups)[match(groups, groups)]
+  }
+  study$groups <- groups
+  study
+}
+
 without_meta <- function(record) {
   record$meta <- NULL
   record
@@ -71,7 +80,7 @@ without_meta <- function(record) {
 # and `batches`; the others as `excluded`; and the `identities` of all.
 # `read_target` gets the target's annotation and the spectra's names, and may
 # find more problems in it.
-list_samples <- function(records, annotations, read_target = NULL) {
+list_samples <- function(records, annotations, read_target = function(target, names) target) {
   problems <- record_problems(records)
   check_any_usable(records, problems)
   usable <- which(is.na(problems))
@@ -106,6 +115,7 @@ list_samples <- function(records, annotations, read_target = NULL) {
     groups = known$groups$values[is_kept],
     about_target = target$about,
     folds = known$folds$values[is_kept],
+    parents = known$parents$values[is_kept],
     has_groups = !is.null(annotations$groups),
     batches = check_batches(
       known$batches$values[is_kept],

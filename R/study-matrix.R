@@ -43,9 +43,10 @@ without_empty_columns <- function(x, name) {
 
 # A list of the `records` of its rows and of `x` itself, in which the short gaps
 # of curves are bridged.
-read_matrix <- function(x, is_curve = FALSE) {
+read_matrix <- function(x, is_curve = FALSE, keeps_flat = FALSE) {
   states <- rust_judge_rows(x)
-  problems <- ifelse(states == "usable", NA_character_, paste("it is", states))
+  is_usable <- states %in% c("usable", if (keeps_flat) "flat")
+  problems <- ifelse(is_usable, NA_character_, paste("it is", states))
 
   if (is_curve && !is.null(rust_first_not_finite(x))) {
     gapped <- which(is.na(problems) & !is.finite(rowSums(x)))

@@ -39,3 +39,9 @@ record_batch <- function(records, part) {
     intensity = lapply(lists, `[[`, "intensity")
   )
 }
+
+# Only what annotations are matched by, and its `problem`.
+describe_record <- function(record, problem) {
+  fields <- intersect(c("name", "alias", "meta", "form", "signature", "signal"), names(record))
+  c(record[fields], problem = if (!is.na(problem)) problem)
+}

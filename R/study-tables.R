@@ -6,14 +6,23 @@
 # table is for, if that has been trained.
 take_table_apart <- function(x, annotations, name, technique = NULL,
                              expected = NULL) {
+  container <- open_container(x, name)
+  if (!is.null(container)) {
+    annotations <- with_columns_of(annotations, container$about, nrow(container$values))
+    if (!is.null(container$unit)) technique <- c(technique, "other")[[1]]
+    return(part_table(container$values, annotations, name, technique, expected, container$unit))
+  }
+
   is_table <- (is.data.frame(x) || is.matrix(x)) && length(x) > 0
   if (!is_table) return(list(x = x, annotations = annotations))
+  part_table(x, annotations, name, technique, expected)
+}
 
+part_table <- function(x, annotations, name, technique, expected, unit = NULL) {
   x <- with_expected_headings(spread_matrix_columns(x), expected)
   is_named <- logical(ncol(x))
   if (is.data.frame(x)) {
-    named <- Map(positions_of_headings, annotations, names(annotations), list(names(x)))
-    named <- Filter(Negate(anyNA), named)
+    named <- named_columns(annotations, names(x))
     annotations[names(named)] <- lapply(named, table_columns, x)
     is_named <- seq_along(x) %in% unlist(named)
   }
@@ -22,7 +31,7 @@ take_table_apart <- function(x, annotations, name, technique = NULL,
     places <- replace(axis_places(colnames(x)), is_named, NA)
     if (is.null(expected)) note_other_columns(x, is.na(places) & !is_named, name)
     return(list(
-      x = table_as_spectra(x, places, c(technique, expected$technique), name),
+      x = table_as_spectra(x, places, c(technique, expected$technique), name, unit),
       annotations = annotations,
       headings = colnames(x)[!is.na(places)]
     ))
@@ -54,6 +63,12 @@ with_expected_headings <- function(x, expected) {
     colnames(x) <- expected$features
   }
   x
+}
+
+# The positions among the `headings` for each annotation that names them.
+named_columns <- function(annotations, headings) {
+  named <- Map(positions_of_headings, annotations, names(annotations), list(headings))
+  Filter(Negate(anyNA), named)
 }
 
 table_columns <- function(columns, table) {
@@ -99,7 +114,7 @@ table_as_matrix <- function(table, is_named, name) {
   x
 }
 
-table_as_spectra <- function(table, places, technique, name) {
+table_as_spectra <- function(table, places, technique, name, unit = NULL) {
   is_place <- !is.na(places)
   values <- if (all(is_place)) table else table[, is_place, drop = FALSE]
   spectra <- list(axis = places[is_place], values = check_matrix(values, name))
@@ -109,7 +124,7 @@ table_as_spectra <- function(table, places, technique, name) {
   } else {
     names_or_numbers(rownames(table), "sample_", nrow(table))
   }
-  unit <- heading_unit(colnames(table), spectra$axis, technique)
+  if (is.null(unit)) unit <- heading_unit(colnames(table), spectra$axis, technique)
   meta <- lapply(names, function(own) {
     c(list(name = own, fullName = own), xUnit = unit)
   })

@@ -17,16 +17,27 @@
 #' There is no correction without labels. Centring each batch, ComBat and CORAL
 #' each do harm on some real study, above all where a batch is mostly one class.
 #'
-#' @param model The result of [train_classifier()] or [train_regression()].
+#' @section Libraries:
+#' A library takes the new spectra as further references, and names those that
+#' look wrong. Up to 2,000 references it learns its scores anew each time, and a
+#' larger one whenever it has grown by a quarter. In between, only the new
+#' references are measured and searched for. The axis stays that of the first
+#' references.
+#'
+#' @param model The result of [train_classifier()], [train_regression()] or
+#'   [build_library()].
+#' @param parents For a library, as in [build_library()].
 #' @param x The new spectra, in the form that the model was trained on.
 #' @param labels,groups,label_column Their classes or values, and what they are
-#'   replicates of, given as in [train_classifier()]. A group that the model
+#'   replicates of, given as in [train_classifier()]. One string that names
+#'   no column is the class of all. A group that the model
 #'   already has is taken for the same sample.
 #'
-#' @return The new model, validated on all its spectra. Its field `added` has
-#' the accuracy, or the error, on the new spectra: of the old model as `before`,
-#' and of the new one with each group held out as `after`, with its 95%
-#' `interval`. It also counts those `spectra` and their `groups`.
+#' @return The larger library, or the new model, validated on all its spectra.
+#' Its field `added` has the accuracy, or the error, on the new spectra: of the
+#' old model as `before`, and of the new one with each group held out as
+#' `after`, with its 95% `interval`. It also counts those `spectra` and their
+#' `groups`.
 #' @family one-call functions
 #' @examples
 #' simulated <- simulate_maldi_spectra(n_per_class = 8, seed = 1)
@@ -37,15 +48,22 @@
 #' )
 #' add_spectra(model, simulated$spectra[is_new], simulated$labels[is_new])
 #' @export
-add_spectra <- function(model, x, labels, groups = NULL, label_column = NULL) {
+add_spectra <- function(model, x, labels, groups = NULL, label_column = NULL,
+                        parents = NULL) {
   check_supplied()
+  given <- list(labels = labels, groups = groups, column = label_column)
+  if (is_library(model)) {
+    annotations <- open_additions(c(given, list(parents = parents)))
+    return(grow_library(open_library(model, "model"), x, annotations))
+  }
+
+  if (!is.null(parents)) warn_unused("parents", "only a library has them")
   model <- open_model(model, "model")
   outcome <- model_outcome(model)
   check_can_grow(model)
 
-  given <- list(labels, groups = groups, column = label_column)
   names(given)[[1]] <- outcome$target_argument
-  new <- predict_samples(model, x, do.call(open_annotations, given), keeps = TRUE)
+  new <- predict_samples(model, x, open_additions(given), keeps = TRUE)
   warn_of_other_unit(new$about_target$unit, model$settings$unit)
 
   study <- grown_study(model, new, outcome)
@@ -58,6 +76,15 @@ add_spectra <- function(model, x, labels, groups = NULL, label_column = NULL) {
   grown$settings <- utils::modifyList(model$settings, c(changed, list(anonymised = NULL)))
   grown$added <- judge_addition(grown, new, study$is_new, outcome)
   store_model(with_rule_again(grown, model$rule))
+}
+
+# What is added is often of one class, which one string can then name.
+open_additions <- function(given) {
+  annotations <- do.call(open_annotations, given)
+  for (name in intersect(names(annotations), c("labels", "parents"))) {
+    annotations[[name]]$may_be_value <- TRUE
+  }
+  annotations
 }
 
 note_new_classes <- function(classes) {

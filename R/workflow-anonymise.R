@@ -1,4 +1,4 @@
-#' Remove the names from a model
+#' Remove the names from a model or a library
 #'
 #' A model lists its training spectra by name, group, sample, spot and file,
 #' which may identify patients. This returns it without those, and without the
@@ -10,7 +10,8 @@
 #' and as peaks or bins for mass spectra. The names of the classes and of a
 #' table's columns stay too.
 #'
-#' @param model The result of [train_classifier()] or [train_regression()].
+#' @param model The result of [train_classifier()], [train_regression()] or
+#'   [build_library()].
 #'
 #' @return The model, with numbers in place of the names of spectra, groups and
 #' batches.
@@ -28,6 +29,7 @@ anonymise <- function(model) {
     left_out <- attr(model, "left_out")
     return(new_panel(models, replace(left_out, seq_along(left_out), "It could not be trained.")))
   }
+  if (is_library(model)) return(anonymise_library(open_library(model, "model")))
   model <- open_model(model, "model")
 
   predictions <- model$validation$predictions
@@ -36,11 +38,7 @@ anonymise <- function(model) {
   predictions$group <- match(predictions$group, unique(predictions$group))
   model$validation$predictions <- predictions
 
-  # A reason may quote a path, or a line of the file.
-  count <- nrow(model$excluded)
-  names <- paste0("set_aside_", seq_len(count), recycle0 = TRUE)
-  model$excluded <- without_origins(model$excluded, names)
-  model$excluded$problem <- rep("it was set aside", count)
+  model$excluded <- anonymise_excluded(model$excluded)
 
   batches <- paste("batch", seq_len(NROW(model$validation$batches)))
   if (!is.null(model$validation$batches)) model$validation$batches$batch <- batches
@@ -51,6 +49,23 @@ anonymise <- function(model) {
   model$settings <- rapply(model$settings, without_metadata, how = "replace")
   model$settings$anonymised <- TRUE
   store_model(model)
+}
+
+anonymise_library <- function(library) {
+  references <- library$references
+  references$group <- match(references$group, unique(references$group))
+
+  library$references <- without_origins(references, paste0("reference_", seq_len(nrow(references))))
+  library$excluded <- anonymise_excluded(library$excluded)
+  library$settings$anonymised <- TRUE
+  library
+}
+
+# A reason may quote a path, or a line of the file.
+anonymise_excluded <- function(excluded) {
+  count <- nrow(excluded)
+  excluded$problem <- rep("it was set aside", count)
+  without_origins(excluded, paste0("set_aside_", seq_len(count), recycle0 = TRUE))
 }
 
 without_origins <- function(table, names) {

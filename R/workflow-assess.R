@@ -82,7 +82,12 @@ predict_samples <- function(model, x, annotations, keeps = FALSE) {
   wanted <- c("records", if (keeps) "samples")
   found <- predict_new(given$x, list(shared), sheet_paths(annotations), wanted)[[1]]
 
+  if (keeps && !learner(model$settings$kind)$picks_peaks) {
+    found$records <- without_empty_spots(found$records)
+  }
   samples <- list_samples(found$records, given$annotations, shared$outcome$read)
+  if (keeps) warn_of_empty_spots(found$records[samples$usable])
+
   among_predicted <- match(samples$usable, which(is.na(found$table$problem)))
   c(
     samples[c("groups", "has_groups", "excluded", "about_target")],
@@ -125,20 +130,7 @@ warn_of_shared_groups <- function(groups, trained_on) {
 #' @export
 print.ferrospec_assessment <- function(x, ...) {
   warn_dots_unused(...)
-  predictions <- x$predictions
-  title <- if (is.null(x$rule)) "Accuracy on this study" else "Accuracy of those calls"
-  judged <- replace(unclass(x), "predictions", list(answered_calls(predictions)))
-
-  lines <- c(
-    describe_rule(x$rule, "On this study"),
-    if (!is.na(x$accuracy)) describe_accuracy(title, judged),
-    describe_sensitivities(predictions, x$probabilities),
-    paste0(describe_size(predictions), "."),
-    describe_strangers(predictions$truth, colnames(x$probabilities)),
-    describe_flagged(predictions),
-    describe_excluded(x$excluded)
-  )
-  writeLines(lines)
+  writeLines(describe_class_assessment(x))
   invisible(x)
 }
 

@@ -22,8 +22,8 @@
 #' are left out, and the best share a vote. Its probabilities are calibrated,
 #' and stay modest with few groups: with 20 simulated groups in two classes,
 #' calls of 0.9 or more claimed 4 points too much where seven in ten of all
-#' calls were right, and 7 points too little where the classes overlap less. `select` applies
-#' to it; `sampling`, `preprocessing` and `peaks` do not.
+#' calls were right, and 7 points too little where the classes overlap less.
+#' `select` applies to it; `sampling`, `preprocessing` and `peaks` do not.
 #'
 #' A fold that has hardly a second sample of any class can judge nothing. It
 #' takes the one recipe that is safest then, and printing says that the held-out
@@ -84,7 +84,8 @@
 #' @param x Paths as [read_spectra()] takes them, of which the MS1 scans are
 #'   used; a list of `MassSpectrum` or of `MassPeaks` objects; a numeric matrix
 #'   with a row for each sample; or a data frame such as that of [ftir_table()],
-#'   whose columns the other arguments can name.
+#'   whose columns the other arguments can name. Objects of hyperSpec and
+#'   OpenSpecy, and a `SummarizedExperiment`, are taken like such a table.
 #' @param labels The class of each spectrum: a vector, a function that takes a
 #'   spectrum's metadata and returns its class, or a sheet. A vector is matched
 #'   by name if its names are those of the spectra in any letter case, and

@@ -1,10 +1,10 @@
-#' Compare a new spectrum with the nearest that a classifier knows
+#' Compare a new spectrum with the nearest known one
 #'
-#' Classifies one spectrum, and draws it above the training spectrum of that
-#' class which it is most like. Both are shown as the classifier sees them, as
-#' peaks or whole, and scaled to their tallest point.
+#' Identifies one spectrum, and draws it above the training spectrum or the
+#' reference of that class which it is most like. Both are shown as they are
+#' kept, as peaks or whole, and scaled to their tallest point.
 #'
-#' @param model The result of [train_classifier()].
+#' @param model The result of [train_classifier()] or [build_library()].
 #' @param spectrum One spectrum, in the form that the model was trained on: an
 #'   object, the path of its file, or a row of a matrix.
 #'
@@ -17,50 +17,66 @@
 #' @export
 plot_match <- function(model, spectrum) {
   check_supplied()
-  model <- open_model(model, "model", class_outcome())
+  match <- if (is_library(model)) {
+    library_match(open_library(model, "model"), spectrum)
+  } else {
+    classifier_match(open_model(model, "model", class_outcome()), spectrum)
+  }
+  plot_mirror(match)
+}
+
+# Each gives the `axis`, the `new` and the `known` points with their `names`,
+# and a `title` and `facts`.
+classifier_match <- function(model, spectrum) {
   shared <- about_model(model, "spectrum")
   fitted <- shared$fitted
   new <- one_new_row(spectrum, shared)
   seen <- represent_new(new, fitted)
+
   verdict <- judge_new_rows(seen, shared, NULL)
-  name <- record_names(new$records)
-  row <- tabulate_verdict(verdict, name, new$problems, shared)
-  call <- follow_rule(row, model$rule)$class
+  row <- tabulate_verdict(verdict, record_names(new$records), new$problems, shared)
   if (is.null(verdict$nearest) || is.na(verdict$nearest)) {
     abort_damaged("it has no spectrum of the predicted class")
   }
   nearest <- verdict$nearest + 1L
 
-  axis <- feature_axis(model)
-  known_name <- first_repeat(model)$name[[fitted$kept[[nearest]]]]
-  sides <- paste(c("New:", "Nearest:"), shorten(c(row$name, known_name)))
-  points <- rbind(
-    sample_points(seen$samples, 1, axis, 1),
-    sample_points(fitted$known, nearest, axis, -1)
-  )
-  points$side <- factor(sides[1 + (points$sign < 0)], sides)
-  facts <- c(
-    sprintf("probability %.2f, similarity %.3f", row$probability, row$similarity),
-    if (!is.na(row$typicality)) sprintf("typicality %.2f", row$typicality)
-  )
-  title <- paste0(row$class, if (!row$in_library) ", but not in the library")
-  if (!identical(call, row$class)) {
-    title <- paste0(title, "; by the rule, ", if (is.na(call)) "no call" else call)
+  call <- follow_rule(row, model$rule)$class
+  ruled <- if (!identical(call, row$class)) {
+    paste("; by the rule,", if (is.na(call)) "no call" else call)
   }
-  mapping <- ggplot2::aes(.data$position, .data$sign * .data$height, colour = .data$side)
-  ggplot2::ggplot(points, mapping) +
-    spectrum_layer(axis) +
-    ggplot2::scale_colour_manual(values = c(accent_colour, main_colour)) +
-    ggplot2::scale_y_continuous(labels = abs) +
-    position_scale(axis) +
-    ggplot2::labs(
-      title = title,
-      subtitle = toString(facts),
-      y = "Relative intensity",
-      colour = NULL
-    ) +
-    ggplot2::theme_bw() +
-    ggplot2::theme(legend.position = "bottom")
+  axis <- feature_axis(model)
+  list(
+    axis = axis,
+    new = sample_points(seen$samples, 1, axis, 1),
+    known = sample_points(fitted$known, nearest, axis, -1),
+    names = c(row$name, first_repeat(model)$name[[fitted$kept[[nearest]]]]),
+    title = paste0(row$class, if (!row$in_library) ", but not in the library", ruled),
+    facts = c(
+      sprintf("probability %.2f, similarity %.3f", row$probability, row$similarity),
+      if (!is.na(row$typicality)) sprintf("typicality %.2f", row$typicality)
+    )
+  )
+}
+
+library_match <- function(library, spectrum) {
+  new <- one_new_row(spectrum, about_library(library, "spectrum"))
+  table <- represent_new(new, library$fitted)$x
+  hits <- find_hits(as_rust_library(library), table, 2L)
+  named <- name_hits(hits, library$references)
+
+  is_known <- hits$score[[1]] >= library$cuts$class
+  axis <- feature_axis(library)
+  list(
+    axis = axis,
+    new = sample_points(table, 1, axis, 1),
+    known = sample_points(t(reference_values(library$fitted, hits$reference[[1]])), 1, axis, -1),
+    names = c(record_names(new$records), named$reference[[1]]),
+    title = paste0(if (!is_known) "No reliable match. The nearest is ", named$class[[1]]),
+    facts = c(
+      sprintf("score %.2f, cut %.2f", hits$score[[1]], library$cuts$class),
+      sprintf("runner-up %s with %.2f", named$class[-1], hits$score[-1])
+    )
+  )
 }
 
 one_new_row <- function(spectrum, shared) {

@@ -64,18 +64,7 @@ warn_of_other_unit <- function(unit, trained_in) {
 #' @export
 print.ferrospec_regression_assessment <- function(x, ...) {
   warn_dots_unused(...)
-  predictions <- x$predictions
-  is_within <- predictions$lower <= predictions$truth &
-    predictions$truth <= predictions$upper
-
-  writeLines(c(
-    describe_error("Error on this study", x, x),
-    describe_metrics(x$metrics, x),
-    paste0(describe_size(predictions), "."),
-    paste0("Within their 95% intervals: ", percent(mean(is_within)), "."),
-    describe_flagged(predictions),
-    describe_excluded(x$excluded)
-  ))
+  writeLines(describe_value_assessment(x))
   invisible(x)
 }
 

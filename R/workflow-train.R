@@ -31,6 +31,8 @@ train_model <- function(x, annotations, method, reading, resampling, outcome,
   scratch <- tempfile("unpacked")
   on.exit(unlink(scratch, recursive = TRUE))
   given <- read_given(x, annotations, reading, method$steps$reduction, scratch)
+  if (!picks_peaks) given$input$records <- without_empty_spots(given$input$records)
+
   plan <- list(
     method = method,
     reading = reading,
@@ -97,5 +99,8 @@ settle_folds <- function(resampling, study, outcome) {
 load_study <- function(input, annotations, reduction, outcome) {
   samples <- list_samples(input$records, annotations, outcome$read)
   samples$target <- outcome$check(samples$target, is_training = TRUE)
-  without_codes(new_study(input, samples, reduction), outcome)
+  warn_of_empty_spots(input$records[samples$usable])
+
+  study <- without_leaks(new_study(input, samples, reduction), samples)
+  without_codes(study, outcome)
 }

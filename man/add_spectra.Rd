@@ -4,22 +4,34 @@
 \alias{add_spectra}
 \title{Teach a model another site, instrument, season or class}
 \usage{
-add_spectra(model, x, labels, groups = NULL, label_column = NULL)
+add_spectra(
+  model,
+  x,
+  labels,
+  groups = NULL,
+  label_column = NULL,
+  parents = NULL
+)
 }
 \arguments{
-\item{model}{The result of \code{\link[=train_classifier]{train_classifier()}} or \code{\link[=train_regression]{train_regression()}}.}
+\item{model}{The result of \code{\link[=train_classifier]{train_classifier()}}, \code{\link[=train_regression]{train_regression()}} or
+\code{\link[=build_library]{build_library()}}.}
 
 \item{x}{The new spectra, in the form that the model was trained on.}
 
 \item{labels, groups, label_column}{Their classes or values, and what they are
-replicates of, given as in \code{\link[=train_classifier]{train_classifier()}}. A group that the model
+replicates of, given as in \code{\link[=train_classifier]{train_classifier()}}. One string that names
+no column is the class of all. A group that the model
 already has is taken for the same sample.}
+
+\item{parents}{For a library, as in \code{\link[=build_library]{build_library()}}.}
 }
 \value{
-The new model, validated on all its spectra. Its field \code{added} has
-the accuracy, or the error, on the new spectra: of the old model as \code{before},
-and of the new one with each group held out as \code{after}, with its 95\%
-\code{interval}. It also counts those \code{spectra} and their \code{groups}.
+The larger library, or the new model, validated on all its spectra.
+Its field \code{added} has the accuracy, or the error, on the new spectra: of the
+old model as \code{before}, and of the new one with each group held out as
+\code{after}, with its 95\% \code{interval}. It also counts those \code{spectra} and their
+\code{groups}.
 }
 \description{
 A model often does far worse in the next laboratory than at home. A few
@@ -40,6 +52,15 @@ some of them, and must be trained anew from the files.
 There is no correction without labels. Centring each batch, ComBat and CORAL
 each do harm on some real study, above all where a batch is mostly one class.
 }
+\section{Libraries}{
+
+A library takes the new spectra as further references, and names those that
+look wrong. Up to 2,000 references it learns its scores anew each time, and a
+larger one whenever it has grown by a quarter. In between, only the new
+references are measured and searched for. The axis stays that of the first
+references.
+}
+
 \examples{
 simulated <- simulate_maldi_spectra(n_per_class = 8, seed = 1)
 is_new <- simulated$labels == "C"
@@ -54,12 +75,17 @@ Other one-call functions:
 \code{\link{anonymise}()},
 \code{\link{assess_classifier}()},
 \code{\link{assess_regression}()},
+\code{\link{build_library}()},
+\code{\link{check_spectra}()},
+\code{\link{cluster_spectra}()},
+\code{\link{feature_table}()},
 \code{\link{ferrospec_panel}},
 \code{\link{plot.ferrospec_classifier}()},
 \code{\link{plot.ferrospec_regression}()},
 \code{\link{plot_match}()},
 \code{\link{predict.ferrospec_classifier}()},
 \code{\link{predict.ferrospec_regression}()},
+\code{\link{search_library}()},
 \code{\link{set_thresholds}()},
 \code{\link{train_classifier}()},
 \code{\link{train_regression}()},

@@ -2,12 +2,13 @@
 % Please edit documentation in R/workflow-anonymise.R
 \name{anonymise}
 \alias{anonymise}
-\title{Remove the names from a model}
+\title{Remove the names from a model or a library}
 \usage{
 anonymise(model)
 }
 \arguments{
-\item{model}{The result of \code{\link[=train_classifier]{train_classifier()}} or \code{\link[=train_regression]{train_regression()}}.}
+\item{model}{The result of \code{\link[=train_classifier]{train_classifier()}}, \code{\link[=train_regression]{train_regression()}} or
+\code{\link[=build_library]{build_library()}}.}
 }
 \value{
 The model, with numbers in place of the names of spectra, groups and
@@ -36,12 +37,17 @@ Other one-call functions:
 \code{\link{add_spectra}()},
 \code{\link{assess_classifier}()},
 \code{\link{assess_regression}()},
+\code{\link{build_library}()},
+\code{\link{check_spectra}()},
+\code{\link{cluster_spectra}()},
+\code{\link{feature_table}()},
 \code{\link{ferrospec_panel}},
 \code{\link{plot.ferrospec_classifier}()},
 \code{\link{plot.ferrospec_regression}()},
 \code{\link{plot_match}()},
 \code{\link{predict.ferrospec_classifier}()},
 \code{\link{predict.ferrospec_regression}()},
+\code{\link{search_library}()},
 \code{\link{set_thresholds}()},
 \code{\link{train_classifier}()},
 \code{\link{train_regression}()},

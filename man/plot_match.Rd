@@ -2,12 +2,12 @@
 % Please edit documentation in R/workflow-match.R
 \name{plot_match}
 \alias{plot_match}
-\title{Compare a new spectrum with the nearest that a classifier knows}
+\title{Compare a new spectrum with the nearest known one}
 \usage{
 plot_match(model, spectrum)
 }
 \arguments{
-\item{model}{The result of \code{\link[=train_classifier]{train_classifier()}}.}
+\item{model}{The result of \code{\link[=train_classifier]{train_classifier()}} or \code{\link[=build_library]{build_library()}}.}
 
 \item{spectrum}{One spectrum, in the form that the model was trained on: an
 object, the path of its file, or a row of a matrix.}
@@ -16,9 +16,9 @@ object, the path of its file, or a row of a matrix.}
 A ggplot.
 }
 \description{
-Classifies one spectrum, and draws it above the training spectrum of that
-class which it is most like. Both are shown as the classifier sees them, as
-peaks or whole, and scaled to their tallest point.
+Identifies one spectrum, and draws it above the training spectrum or the
+reference of that class which it is most like. Both are shown as they are
+kept, as peaks or whole, and scaled to their tallest point.
 }
 \examples{
 simulated <- simulate_maldi_spectra(n_per_class = 6, seed = 1)
@@ -31,11 +31,16 @@ Other one-call functions:
 \code{\link{anonymise}()},
 \code{\link{assess_classifier}()},
 \code{\link{assess_regression}()},
+\code{\link{build_library}()},
+\code{\link{check_spectra}()},
+\code{\link{cluster_spectra}()},
+\code{\link{feature_table}()},
 \code{\link{ferrospec_panel}},
 \code{\link{plot.ferrospec_classifier}()},
 \code{\link{plot.ferrospec_regression}()},
 \code{\link{predict.ferrospec_classifier}()},
 \code{\link{predict.ferrospec_regression}()},
+\code{\link{search_library}()},
 \code{\link{set_thresholds}()},
 \code{\link{train_classifier}()},
 \code{\link{train_regression}()},

@@ -26,7 +26,8 @@ train_classifier(
 \item{x}{Paths as \code{\link[=read_spectra]{read_spectra()}} takes them, of which the MS1 scans are
 used; a list of \code{MassSpectrum} or of \code{MassPeaks} objects; a numeric matrix
 with a row for each sample; or a data frame such as that of \code{\link[=ftir_table]{ftir_table()}},
-whose columns the other arguments can name.}
+whose columns the other arguments can name. Objects of hyperSpec and
+OpenSpecy, and a \code{SummarizedExperiment}, are taken like such a table.}
 
 \item{labels}{The class of each spectrum: a vector, a function that takes a
 spectrum's metadata and returns its class, or a sheet. A vector is matched
@@ -144,9 +145,9 @@ Gaussian kernel ridge regression, a shrunken discriminant where classes are
 small, and boosted trees where they are large. Each is judged on groups that
 are left out, and the best share a vote. Its probabilities are calibrated,
 and stay modest with few groups: with 20 simulated groups in two classes,
-calls of 0.9 or more claimed within 2 points of what they achieved, and where
-the classes hardly overlap they claimed 8 points too little. \code{select} applies
-to it; \code{sampling}, \code{preprocessing} and \code{peaks} do not.
+calls of 0.9 or more claimed 4 points too much where seven in ten of all
+calls were right, and 7 points too little where the classes overlap less.
+\code{select} applies to it; \code{sampling}, \code{preprocessing} and \code{peaks} do not.
 
 A fold that has hardly a second sample of any class can judge nothing. It
 takes the one recipe that is safest then, and printing says that the held-out
@@ -233,12 +234,17 @@ Other one-call functions:
 \code{\link{anonymise}()},
 \code{\link{assess_classifier}()},
 \code{\link{assess_regression}()},
+\code{\link{build_library}()},
+\code{\link{check_spectra}()},
+\code{\link{cluster_spectra}()},
+\code{\link{feature_table}()},
 \code{\link{ferrospec_panel}},
 \code{\link{plot.ferrospec_classifier}()},
 \code{\link{plot.ferrospec_regression}()},
 \code{\link{plot_match}()},
 \code{\link{predict.ferrospec_classifier}()},
 \code{\link{predict.ferrospec_regression}()},
+\code{\link{search_library}()},
 \code{\link{set_thresholds}()},
 \code{\link{train_regression}()},
 \code{\link{write_report}()}

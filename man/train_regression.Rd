@@ -22,7 +22,8 @@ train_regression(
 \item{x}{Paths as \code{\link[=read_spectra]{read_spectra()}} takes them, of which the MS1 scans are
 used; a list of \code{MassSpectrum} or of \code{MassPeaks} objects; a numeric matrix
 with a row for each sample; or a data frame such as that of \code{\link[=ftir_table]{ftir_table()}},
-whose columns the other arguments can name.}
+whose columns the other arguments can name. Objects of hyperSpec and
+OpenSpecy, and a \code{SummarizedExperiment}, are taken like such a table.}
 
 \item{values}{The measured value of each spectrum, given as the \code{labels} of
 \code{\link[=train_classifier]{train_classifier()}} are: a vector, a function of the metadata, a sheet, or
@@ -147,12 +148,17 @@ Other one-call functions:
 \code{\link{anonymise}()},
 \code{\link{assess_classifier}()},
 \code{\link{assess_regression}()},
+\code{\link{build_library}()},
+\code{\link{check_spectra}()},
+\code{\link{cluster_spectra}()},
+\code{\link{feature_table}()},
 \code{\link{ferrospec_panel}},
 \code{\link{plot.ferrospec_classifier}()},
 \code{\link{plot.ferrospec_regression}()},
 \code{\link{plot_match}()},
 \code{\link{predict.ferrospec_classifier}()},
 \code{\link{predict.ferrospec_regression}()},
+\code{\link{search_library}()},
 \code{\link{set_thresholds}()},
 \code{\link{train_classifier}()},
 \code{\link{write_report}()}

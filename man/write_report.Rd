@@ -2,12 +2,14 @@
 % Please edit documentation in R/workflow-report.R
 \name{write_report}
 \alias{write_report}
-\title{Write the report of a model}
+\title{Write a report}
 \usage{
 write_report(model, file)
 }
 \arguments{
-\item{model}{The result of \code{\link[=train_classifier]{train_classifier()}} or \code{\link[=train_regression]{train_regression()}}.}
+\item{model}{The result of \code{\link[=train_classifier]{train_classifier()}}, \code{\link[=train_regression]{train_regression()}}, their
+\code{predict()} methods, \code{\link[=assess_classifier]{assess_classifier()}}, \code{\link[=assess_regression]{assess_regression()}},
+\code{\link[=check_spectra]{check_spectra()}}, \code{\link[=cluster_spectra]{cluster_spectra()}} or \code{\link[=build_library]{build_library()}}.}
 
 \item{file}{The path of the page. A file of that name is replaced.}
 }
@@ -15,12 +17,21 @@ write_report(model, file)
 \code{file}, invisibly.
 }
 \description{
-Writes one HTML page for someone who must decide whether to use the model. It
-opens with a verdict in plain words. Then come the spectra, the errors, the
-samples that were misjudged or fit worst, the batches, what the probabilities
-or intervals and the library flag are worth, the markers, and how the model
-was made. It has no scripts and loads nothing, so it can be filed, mailed and
-printed.
+Writes one HTML page that opens with a verdict in plain words. It has no
+scripts and loads nothing, so it can be filed, mailed and printed.
+}
+\details{
+\itemize{
+\item That of a \strong{model} is for someone who must decide whether to use it. It
+has the spectra, the errors, the samples that were misjudged or fit worst,
+the batches, what the probabilities or intervals and the library flag are
+worth, the markers, and how the model was made. That of a panel sets its
+models side by side.
+\item That of \strong{predictions} lists those that need a second look, and then all.
+\item That of an \strong{assessment} has the errors on its study.
+\item Those of a \strong{check}, of \strong{clusters} and of a \strong{library} have their
+figures and lists.
+}
 }
 \examples{
 simulated <- simulate_maldi_spectra(n_per_class = 5, seed = 1)
@@ -34,12 +45,17 @@ Other one-call functions:
 \code{\link{anonymise}()},
 \code{\link{assess_classifier}()},
 \code{\link{assess_regression}()},
+\code{\link{build_library}()},
+\code{\link{check_spectra}()},
+\code{\link{cluster_spectra}()},
+\code{\link{feature_table}()},
 \code{\link{ferrospec_panel}},
 \code{\link{plot.ferrospec_classifier}()},
 \code{\link{plot.ferrospec_regression}()},
 \code{\link{plot_match}()},
 \code{\link{predict.ferrospec_classifier}()},
 \code{\link{predict.ferrospec_regression}()},
+\code{\link{search_library}()},
 \code{\link{set_thresholds}()},
 \code{\link{train_classifier}()},
 \code{\link{train_regression}()}

@@ -45,6 +45,20 @@ regression <- function(...) suppressMessages(train_regression(..., folds = 2))
 models$values <- stored(regression(x, x[, 1] + round(rnorm(18), 1)), x[1:3, ] + 0.5)
 models$values_of_curves <- stored(regression(curves[-1], amounts, kind = "pls", technique = "nir"), curves[1])
 
+models$ruled <- stored(set_thresholds(train_classifier(x, y, kind = "rf"), "a", 0.8, 0.8), x + 0.5)
+gapped <- replace(x + 10, x < -0.5, NA)
+models$auto_gaps <- stored(suppressMessages(train_classifier(gapped, y, kind = "auto")), gapped[1:6, ])
+
+libraries <- list(
+  profiles = stored(build_library(maldi$spectra[-1], maldi$labels[-1]), maldi$spectra[1]),
+  peaks = stored(build_library(peaks[-1], maldi$labels[-1], parents = rep("p", 7)), maldi$spectra[1]),
+  matrix = stored(build_library(x, y), x + 0.5)
+)
+steps <- list("despike", "baseline", "smooth", "msc", list("range", to = 2040), "derivative", "sqrt", "snv", "total")
+table <- feature_table(curves[-1], steps, technique = "raman")
+tables <- list(like = table, x = curves[1], found = feature_table(curves[1], like = table))
+clusters <- suppressMessages(cluster_spectra(x))
+
 sera <- simulate_ftir_spectra(4, replicates = 1, points = 40, effect = 0.1, seed = 1)$data
 models$prffect <- stored(prffect(sera, sera, "class", smooth_choice = 1, bg_choice = 1, ntree = 5), sera, type = "prob")
 
@@ -54,6 +68,10 @@ found <- do.call(prffect_search, c(search, checkpoint = checkpoint))
 
 dir.create(dirname(path), showWarnings = FALSE)
 saveRDS(
-  list(models = models, search = list(arguments = search, checkpoint = readRDS(checkpoint), found = found)), path,
+  list(
+    models = models, libraries = libraries, tables = tables, clusters = clusters,
+    search = list(arguments = search, checkpoint = readRDS(checkpoint), found = found)
+  ),
+  path,
   compress = "xz"
 )

@@ -35,6 +35,11 @@ maldi_calls <- function() {
     train_regression = list(x = small$spectra, values = amounts, folds = 2, batches = rep(1:2, 3)),
     assess_regression = list(model = train_regression(xy$X, amounts, folds = 2, seed = 1), x = xy$X, values = amounts),
     plot_match = list(model = model, spectrum = xy$X[1, ]),
+    check_spectra = list(x = small$spectra),
+    feature_table = list(x = small$spectra, steps = "snv"),
+    cluster_spectra = list(x = small$spectra),
+    build_library = list(x = small$spectra, labels = small$labels),
+    search_library = list(library = build_library(xy$X, xy$Y), x = xy$X),
     spectra_to_frames = list(spectra = peaks),
     ftir_table = list(x = small$spectra)
   )
@@ -177,6 +182,10 @@ method_calls <- function(calls) {
     predict.ferrospec_panel = list(object = new_panel(list(first = classifier)), newdata = x, groups = rep(1:7, 2)),
     plot.ferrospec_panel = list(x = new_panel(list(first = classifier))),
     plot.ferrospec_assessment = list(x = result_of("assess_classifier")),
+    plot.ferrospec_check = list(x = result_of("check_spectra")),
+    plot.ferrospec_clusters = list(x = result_of("cluster_spectra")),
+    predict.ferrospec_library = list(object = build_library(x, calls$LogReg$Y), newdata = x, groups = rep(1:7, 2)),
+    plot.ferrospec_library = list(x = calls$search_library$library),
     predict.ferrospec_regression = list(object = regression, newdata = x, groups = rep(1:7, 2)),
     coef.ferrospec_regression = list(object = regression),
     plot.ferrospec_regression = list(x = regression),

@@ -61,3 +61,20 @@ for (format in seq_along(stored)) {
     })
   }
 }
+
+test_that("stored libraries, tables and clusters open whole", {
+  kept <- Filter(function(one) !is.null(one$libraries), lapply(dir(test_path("stored"), full.names = TRUE), readRDS))
+  expect_gt(length(kept), 0)
+
+  for (one in kept) {
+    for (library in one$libraries) {
+      found <- predict(library$model, library$arguments[[1]])
+      expect_equal(found[names(library$predicted)], library$predicted, tolerance = 1e-4)
+      grown <- quietly(add_spectra(library$model, library$arguments[[1]], found$class))
+      expect_identical(nrow(grown$references), nrow(library$model$references) + nrow(found))
+    }
+    expect_equal(feature_table(one$tables$x, like = one$tables$like)[, ], one$tables$found[, ])
+    expect_output(print(one$clusters), "18 spectra in")
+    expect_drawn(plot(one$clusters, "map"))
+  }
+})

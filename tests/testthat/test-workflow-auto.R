@@ -136,6 +136,6 @@ test_that("what was not detected among logarithms counts as the column's least v
 
 test_that("a call that leaves the learner out is told of the better one", {
   cases <- withr::with_seed(1, cohort(10, shift = 4))
-  expect_identical(said(train_classifier(cases$x, cases$y)), "This is a forest. `kind = \"auto\"` is usually more accurate.")
+  expect_message(train_classifier(cases$x, cases$y), "`kind = \"auto\"` is usually more accurate")
   expect_identical(said(train_classifier(cases$x, cases$y, kind = "rf")), "")
 })

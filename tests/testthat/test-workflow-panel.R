@@ -23,7 +23,8 @@ test_that("a panel holds the models that single calls give, and names what it le
 
 test_that("the spectra are processed once, for training and for prediction", {
   readings <- 0
-  trace("reduce_chunk", function() readings <<- readings + 1, where = asNamespace("ferrospec"), print = FALSE) |> quietly()
+  count <- function() readings <<- readings + 1
+  quietly(trace("reduce_chunk", as.call(list(count)), where = asNamespace("ferrospec"), print = FALSE))
   withr::defer(quietly(untrace("reduce_chunk", where = asNamespace("ferrospec"))))
   predict(quietly(train(c("First", "Second"), kind = "auto")), spectra)
   expect_identical(readings, 2)

@@ -1,5 +1,7 @@
 # What users read. Numbers are masked, since their last digits may differ between processors.
-masked <- function(lines) gsub("[0-9]{4}-[0-9-]{5}|-?[0-9]+([.,][0-9]+)+(e-?[0-9]+)?|(?<=vote of )[0-9]+", "#", lines, perl = TRUE)
+masked <- function(lines) {
+  gsub("[0-9]{4}-[0-9-]{5}|-?[0-9]+([.,][0-9]+)+(e-?[0-9]+)?|(?<=vote of )[0-9]+", "#", lines, perl = TRUE)
+}
 
 report_text <- function(model) {
   page <- readLines(write_report(model, withr::local_tempfile(fileext = ".html")))

@@ -4,6 +4,7 @@
 //! zero-based on both sides of it.
 
 mod classify;
+mod collections;
 mod convert;
 mod curves;
 mod features;
@@ -12,6 +13,7 @@ mod fit;
 mod ftir;
 mod gridded;
 mod lcms;
+mod library;
 mod maldi;
 mod memory;
 mod outcome;
@@ -27,6 +29,7 @@ use extendr_api::prelude::*;
 extendr_module! {
     mod ferrospec;
     use classify;
+    use collections;
     use curves;
     use files;
     use peptides;
@@ -37,6 +40,7 @@ extendr_module! {
     use features;
     use fit;
     use outcome;
+    use library;
     use maldi;
     use runtime;
     use select;

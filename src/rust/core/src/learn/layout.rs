@@ -7,7 +7,7 @@ use crate::numeric::order::median_in_place;
 use crate::numeric::vector::{mean, squares_about, standard_deviation, sum_pairs};
 
 /// Fewer columns leave no room for the window of a derivative.
-const LEAST_COLUMNS: usize = 42;
+pub const LEAST_CURVE: usize = 42;
 /// Neighbouring columns are at least this correlated along a curve.
 const LEAST_SMOOTHNESS: f64 = 0.3;
 /// From sample to sample, neighbours on a curve differ at most this much beside columns that lie far apart.
@@ -29,7 +29,7 @@ impl Layout {
     /// Each of the finite `samples` is a column.
     pub fn has_curves(self, samples: &Matrix) -> bool {
         match self {
-            _ if samples.rows() < LEAST_COLUMNS => false,
+            _ if samples.rows() < LEAST_CURVE => false,
             Self::Axis => are_smooth(samples),
             Self::Numbered => are_smooth(samples) && roughness(samples) <= MOST_ROUGHNESS,
             Self::Named => false,

@@ -12,6 +12,7 @@ pub mod kinds;
 pub mod lars;
 pub mod layout;
 pub mod learner;
+pub mod library;
 pub mod multinomial;
 pub mod network;
 pub mod pls;

@@ -5,16 +5,16 @@ use std::fmt::{self, Display};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::learn::layout::Layout;
+use crate::learn::layout::{LEAST_CURVE, Layout};
 use crate::learn::learner::intact;
 use crate::numeric::matrix::{Matrix, block};
-use crate::numeric::vector::{divide, mean, norm, squares_about, sum_pairs};
+use crate::numeric::vector::{add_scaled, divide, mean, norm, squares_about, sum_pairs};
 use crate::runtime::simd::vectorised;
 use crate::runtime::{Result, Task};
 use crate::signal::filter::SavitzkyGolay;
 
 /// The degree of the polynomials whose derivatives are taken.
-const DEGREE: usize = 2;
+pub const DEGREE: usize = 2;
 
 /// The steps, in their order.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -40,6 +40,18 @@ pub enum Size {
     Snv,
     /// The same before the derivative, and not after it.
     SnvFirst,
+}
+
+/// What the values of a table are.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Content {
+    Amounts,
+    /// The square roots of amounts, as profile mass spectra are binned.
+    Roots,
+    Curves,
+    /// Some are negative, so they have been transformed already.
+    Signed,
 }
 
 pub const fn plain(roots: usize, size: Size) -> View {
@@ -84,11 +96,16 @@ impl View {
         if layout.has_curves(samples) { OF_CURVES.to_vec() } else { OF_AMOUNTS.to_vec() }
     }
 
-    /// The one to take of the `suited` views when they cannot be compared. With one sample of each class, these did
-    /// best on nine real studies.
-    pub fn safest_of(suited: &[Self]) -> Self {
-        let safest = [differentiated(1, 4, 0), plain(2, Size::UnitLength)];
-        safest.into_iter().find(|view| suited.contains(view)).unwrap_or(plain(0, Size::UnitLength))
+    /// The one to take when views cannot be compared. With one sample of each class, and without any
+    /// classes, these did best on nine real studies.
+    pub fn for_likeness(content: Content, columns: usize) -> Self {
+        match content {
+            Content::Amounts => plain(2, Size::UnitLength),
+            Content::Signed => plain(0, Size::UnitLength),
+            Content::Roots => plain(1, Size::UnitLength),
+            Content::Curves if columns < LEAST_CURVE => plain(0, Size::Snv),
+            Content::Curves => differentiated(1, 4, 0),
+        }
     }
 
     /// The same of a curve whose `columns` are first averaged down to at most so many points.
@@ -143,6 +160,19 @@ impl View {
         Ok(seen)
     }
 
+    /// For each of some sets of rows of a table, the mean of their views, as a column of unit length.
+    pub fn directions(self, x: &Matrix, sets: &[Vec<usize>], task: &Task) -> Result<Matrix<'static>> {
+        let seen = self.of(&x.rows_as_columns(&sets.concat()), task)?;
+        let mut samples = seen.each_column();
+
+        let mut means = Matrix::zeros(seen.rows(), sets.len());
+        for (mean, rows) in means.each_column_mut().zip(sets) {
+            samples.by_ref().take(rows.len()).for_each(|sample| add_scaled(mean, 1.0, sample));
+            Size::UnitLength.apply(&[], mean);
+        }
+        Ok(means)
+    }
+
     /// Some `rows` of a table and some `columns` of their view, as a table.
     pub fn of_rows(self, x: &Matrix, rows: &[usize], columns: &[usize], task: &Task) -> Result<Matrix<'static>> {
         const BLOCK: usize = 512;
@@ -160,16 +190,19 @@ impl View {
             Some(filter) => filter.apply(sample, out),
             None => out.copy_from_slice(sample),
         }
-        for _ in 0..self.roots {
-            vectorised!(out.iter_mut().for_each(|value| *value = value.abs().sqrt().copysign(*value)));
-        }
+        (0..self.roots).for_each(|_| take_roots(out));
         self.size.apply(sample, out);
     }
 }
 
+/// A negative value keeps its sign.
+pub fn take_roots(values: &mut [f64]) {
+    vectorised!(values.iter_mut().for_each(|value| *value = value.abs().sqrt().copysign(*value)));
+}
+
 impl Size {
     /// `values` were made from `sample`.
-    fn apply(self, sample: &[f64], values: &mut [f64]) {
+    pub fn apply(self, sample: &[f64], values: &mut [f64]) {
         let size = match self {
             Self::Own => return,
             Self::UnitSum => vectorised!(sum_pairs(values, values, |value, _| value.abs())),

@@ -1,12 +1,13 @@
 //! The leading principal components, by subspace iteration. It costs a few passes over the data, where the whole
 //! decomposition would cost one for each column.
 
+use ndarray::ArrayView2;
 use serde::Serialize;
 
 use super::decompose::symmetric_eigen;
 use super::least_squares::Basis;
 use super::matrix::Matrix;
-use super::product::{cross_multiply, cross_product, multiply, times};
+use super::product::{cross_product, product_in_parallel, times};
 use super::vector::{add_scaled, dot, mean, position_of_max};
 use crate::runtime::{Result, Seed, Task, invalid, random::normal};
 
@@ -27,27 +28,33 @@ pub struct Components {
 
 /// A component's sign makes its largest loading positive.
 pub fn principal_components(mut x: Matrix, count: usize, task: &Task) -> Result<Components> {
+    let centre = centre_columns(&mut x);
+    components_of_centred(&x, centre, count, task)
+}
+
+/// Returns the means that it took off.
+pub fn centre_columns(x: &mut Matrix) -> Vec<f64> {
     let centre: Vec<f64> = x.each_column().map(mean).collect();
     for (column, centre) in x.each_column_mut().zip(&centre) {
         column.iter_mut().for_each(|value| *value -= centre);
     }
+    centre
+}
 
+pub fn components_of_centred(x: &Matrix, centre: Vec<f64>, count: usize, task: &Task) -> Result<Components> {
     let mut rng = Seed::new(0).rng();
     let mut loadings = Matrix::from_fn(x.columns(), count + SPARE, |_, _| normal(&mut rng));
-    let project = |loadings: &Matrix| {
-        let mut scores = Matrix::zeros(x.rows(), loadings.columns());
-        multiply(&x, loadings.values(), scores.values_mut());
-        scores
+    // The threads share out the columns of a product, so each is taken as its transpose.
+    let narrow = |wide: ArrayView2<f64>, few: &Matrix| {
+        task.part(0.0, |task| product_in_parallel(few.array().t(), wide.t(), task)).map(|found| found.transposed())
     };
     for _ in 0..ITERATIONS {
         task.advance(1.0 / ITERATIONS as f64)?;
-        let scores = orthonormal(&project(&loadings));
-        let mut directions = Matrix::zeros(x.columns(), scores.columns());
-        cross_multiply(&x, scores.values(), directions.values_mut());
-        loadings = orthonormal(&directions);
+        let scores = orthonormal(&narrow(x.array(), &loadings)?);
+        loadings = orthonormal(&narrow(x.array().t(), &scores)?);
     }
 
-    let within = project(&loadings);
+    let within = narrow(x.array(), &loadings)?;
     let (variances, rotation) = symmetric_eigen(&cross_product(&within, &within))
         .ok_or_else(|| invalid!("the values are too large to square"))?;
     let mut scores = Matrix::zeros(x.rows(), count);

@@ -10,6 +10,7 @@ pub mod interpolate;
 pub mod join;
 pub mod kernel;
 pub mod least_squares;
+pub mod linkage;
 pub mod loess;
 pub mod lowess;
 pub mod matrix;

@@ -56,17 +56,23 @@ pub fn product_in_parallel(a: ArrayView2<f64>, b: ArrayView2<f64>, task: &Task) 
 pub fn gram(points: ArrayView2<f64>, task: &Task) -> Result<Matrix<'static>> {
     let mut out = Matrix::zeros(points.ncols(), points.ncols());
     add_lower_gram(points, &mut out, task)?;
-    mirror_lower(&mut out);
+    mirror_lower(out.values_mut(), points.ncols());
     Ok(out)
 }
 
 /// [`gram`] in single precision, of points that are not far longer than 1.
 pub fn rough_gram(points: &Matrix, task: &Task) -> Result<Matrix<'static>> {
     let size = points.columns();
-    let mut single = vec![0.0; size * size];
-    add_to_lower(points.array().mapv(|value| value as f32).view(), &mut single, task)?;
-    let mut out = Matrix::new(size, size, single.into_iter().map(f64::from).collect::<Vec<_>>());
-    mirror_lower(&mut out);
+    let single = single_gram(points.array().mapv(|value| value as f32).view(), task)?;
+    Ok(Matrix::new(size, size, single.into_iter().map(f64::from).collect::<Vec<_>>()))
+}
+
+/// [`gram`] of points in single precision, column by column.
+pub fn single_gram(points: ArrayView2<f32>, task: &Task) -> Result<Vec<f32>> {
+    let size = points.ncols();
+    let mut out = vec![0.0; size * size];
+    add_to_lower(points, &mut out, task)?;
+    mirror_lower(&mut out, size);
     Ok(out)
 }
 
@@ -83,10 +89,9 @@ fn add_to_lower<T: NdFloat>(points: ArrayView2<T>, out: &mut [T], task: &Task) -
     })
 }
 
-fn mirror_lower(square: &mut Matrix) {
+/// Copies the lower triangle of a square matrix into the upper.
+pub fn mirror_lower<T: Copy>(values: &mut [T], size: usize) {
     const TILE: usize = 16;
-    let size = square.rows();
-    let values = square.values_mut();
     for first in (0..size).step_by(TILE) {
         for row in first..size {
             for column in first..row.min(first + TILE) {

@@ -172,6 +172,12 @@ pub fn gather<T: Copy>(items: &[T], positions: &[usize]) -> Vec<T> {
     positions.iter().map(|&position| items[position]).collect()
 }
 
+/// At most so many of the items, evenly spread.
+pub fn evenly(items: &[usize], most: usize) -> Vec<usize> {
+    let count = items.len().min(most);
+    (0..count).map(|position| items[position * items.len() / count]).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -1,5 +1,6 @@
 //! Operations on the intensities of a spectrum.
 
+pub mod asymmetric;
 pub mod average;
 pub mod baseline;
 pub mod daubechies;
@@ -10,5 +11,6 @@ pub mod noise;
 pub mod normalise;
 pub mod snip;
 pub mod spectrum;
+pub mod spikes;
 pub mod transform;
 pub mod wavelet;

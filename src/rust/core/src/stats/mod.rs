@@ -5,5 +5,7 @@ pub mod ensemble;
 pub mod fdr;
 pub mod held_out;
 pub mod moderated;
+pub mod outliers;
+pub mod silhouette;
 pub mod tails;
 pub mod univariate;

@@ -7,8 +7,10 @@ use ferrospec_core::learn::ensemble::{Ensemble, Limits, Target, Trained, train};
 use ferrospec_core::learn::groups::Groups;
 use ferrospec_core::learn::kinds::{Kind, Model};
 use ferrospec_core::learn::layout::Layout;
+use ferrospec_core::learn::library::{Index, Kinds, References, pack_rows};
 use ferrospec_core::learn::pls::Calibration;
 use ferrospec_core::learn::typicality::Typical;
+use ferrospec_core::learn::view::Content;
 use ferrospec_core::numeric::matrix::Matrix;
 use ferrospec_core::pipeline::workflow::features::axis::Usual;
 use ferrospec_core::pipeline::workflow::features::domain::Domain;
@@ -19,7 +21,7 @@ use ferrospec_fuzz::small_task;
 use serde::Serialize;
 use serde_json::{Value, from_value, json, to_value};
 
-use crate::samples::{CLASSES, PEAKS, PROFILE, SPECTRUM, labels, table};
+use crate::samples::{CLASSES, COLUMNS, PEAKS, PROFILE, SPECTRUM, labels, table};
 use crate::stored::Stored;
 
 const ROWS: usize = 18;
@@ -43,6 +45,19 @@ pub fn write(folder: &Path) {
     save(folder, "axis", (8_u8, &SPECTRUM.mass[..10]));
     save(folder, "usual", (9_u8, Usual::of(&table(ROWS, 0.0))));
     write_regressions_and_domain(folder);
+    write_library_and_steps(folder);
+}
+
+fn write_library_and_steps(folder: &Path) {
+    let (of_row, parents) = (labels(2 * CLASSES).of_row, vec![Some(0_usize); CLASSES]);
+    let spectra = pack_rows(&table(of_row.len(), 3.0));
+    let kinds = Kinds { of_row: of_row.clone(), parents: parents.clone(), content: Content::Amounts };
+    let references = References::new(&[&spectra], COLUMNS, &kinds).unwrap();
+    let index = Index::learn(&references, &[0, 1, 2], &Task::default()).unwrap();
+    save(folder, "library", (14_u8, index, of_row, parents, 0_u8, spectra));
+
+    save(folder, "despike", (15_u8, 0_u8, Some(vec![1_usize])));
+    save(folder, "baseline", (15_u8, 2_u8, 10.0, 0.01));
 }
 
 fn write_regressions_and_domain(folder: &Path) {

@@ -5,8 +5,10 @@
 use ferrospec_core::formats::units::Units;
 use ferrospec_core::learn::data::Dataset;
 use ferrospec_core::learn::ensemble::Ensemble;
+use ferrospec_core::learn::groups::Groups;
 use ferrospec_core::learn::kinds::Model;
 use ferrospec_core::learn::learner::intact;
+use ferrospec_core::learn::library::{Index, Kinds, References, search};
 use ferrospec_core::learn::pls::Calibration;
 use ferrospec_core::learn::typicality::Typical;
 use ferrospec_core::numeric::matrix::Matrix;
@@ -14,6 +16,7 @@ use ferrospec_core::numeric::vector::is_ascending;
 use ferrospec_core::pipeline::workflow::features::axis::{self, Usual, first_uncovered};
 use ferrospec_core::pipeline::workflow::features::domain::Domain;
 use ferrospec_core::pipeline::workflow::features::peak_bins::{PeakBins, PeakLists};
+use ferrospec_core::pipeline::workflow::features::steps::{Step, apply_step};
 use ferrospec_core::pipeline::workflow::fit::similarity::Comparison;
 use ferrospec_core::pipeline::workflow::outcome::intervals::Intervals;
 use ferrospec_core::pipeline::workflow::study::profile::Grid;
@@ -41,6 +44,8 @@ pub enum Stored {
     Regression { ensemble: Ensemble, known: Matrix<'static> },
     Intervals(Intervals),
     Domain { domain: Domain, known: Matrix<'static> },
+    Library { index: Index, kinds: Kinds, spectra: Vec<u8> },
+    Step(Step),
 }
 
 impl Stored {
@@ -100,6 +105,12 @@ impl Stored {
             Self::Domain { domain, known } => {
                 assert!(domain.place(&known, &NEW, task)?.trust.iter().all(|trust| (0.0..=1.0).contains(trust)));
             }
+            Self::Library { index, kinds, spectra } => {
+                let references = References::new(&[&spectra], COLUMNS, &kinds)?;
+                let found = search(&references, &index, &NEW, &Groups::default(), 1, task)?;
+                assert!(found.reference.iter().all(|&row| row < references.count()));
+            }
+            Self::Step(step) => assert_eq!(apply_step(&NEW, step, task)?.0.rows(), NEW.rows()),
             Self::Intervals(intervals) => assert_eq!(intervals.half_widths(&[0.0, 1.0])?.len(), 2),
         }
         Ok(())

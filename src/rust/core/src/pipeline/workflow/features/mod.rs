@@ -3,5 +3,7 @@
 pub mod axis;
 pub mod domain;
 pub mod peak_bins;
+pub mod peak_grid;
 pub mod scatter;
 pub mod shift;
+pub mod steps;

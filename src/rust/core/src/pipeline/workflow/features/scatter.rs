@@ -46,7 +46,7 @@ pub fn narrow_bins(lists: &[PeakList], strata: &Strata, task: &Task) -> Result<B
 
 /// The relative standard deviation of one peak's mass. Each list is compared with one of its stratum that was measured
 /// long before or after it, so that drift counts.
-fn scatter(lists: &[PeakList], strata: &Strata) -> f64 {
+pub fn scatter(lists: &[PeakList], strata: &Strata) -> f64 {
     let mut alike = strata.members();
     alike.retain(|members| members.len() > 1);
     if alike.is_empty() {

@@ -1,9 +1,12 @@
-//! What depends on the thing predicted: its errors, its markers, and one answer for replicates.
+//! What depends on the question: the errors and markers of a prediction, one answer for replicates, the quality of
+//! spectra and their clusters.
 
 pub mod accuracy;
+pub mod clusters;
 pub mod correlations;
 pub mod errors;
 pub mod intervals;
 pub mod markers;
+pub mod quality;
 pub mod replicates;
 pub mod thresholds;

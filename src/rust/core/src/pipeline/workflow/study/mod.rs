@@ -5,4 +5,5 @@ pub mod profile;
 pub mod ranges;
 pub mod reduce;
 pub mod sheet;
+pub mod signal;
 pub mod table;

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::copies::signature;
 use super::profile::{Profile, conditioned_peak_width};
+use super::signal::Signal;
 use crate::formats::Scan;
 use crate::formats::read::{Reading, identify};
 use crate::formats::search::Source;
@@ -45,6 +46,9 @@ pub struct Reduction {
     pub raw_width: bool,
     #[serde(default)]
     pub axis: Axis,
+    /// Whether a flat curve is kept, and not taken for unusable.
+    #[serde(default)]
+    pub keeps_flat: bool,
 }
 
 /// What a spectrum says that it is.
@@ -80,11 +84,13 @@ pub enum Reduced {
         quotients: Vec<f64>,
         /// The whole conditioned spectrum, if that was asked for.
         conditioned: Option<Spectrum>,
+        signal: Option<Signal>,
     },
     Profile {
         range: Vec<f64>,
         signature: Vec<f64>,
         profile: Profile,
+        signal: Option<Signal>,
     },
     Curve {
         range: Vec<f64>,
@@ -169,6 +175,7 @@ impl Reduction {
 
         if !is_centroided && self.curves.unwrap_or(form.units.are_of_light()) {
             let mut curve = finite_curve(raw.mass, raw.intensity.reals(buffer), task)?;
+            ensure!(self.keeps_flat || !is_constant(&curve.intensity), "it is flat");
             let quantity = to_absorbance(&mut curve, form.units, self.axis, task)?;
             return Ok(Reduced::Curve { range: ends(&curve.mass), signature, curve, quantity });
         }
@@ -195,8 +202,9 @@ impl Reduction {
 
         let intensity = &raw.intensity.reals(buffer)[inside];
         ensure!(!is_constant(intensity), "it is flat");
+        let signal = Signal::of(mass, intensity);
         if self.binned && self.raw_width {
-            return Ok(Reduced::Profile { range, signature, profile: Profile::new(mass, intensity, None)? });
+            return Ok(Reduced::Profile { range, signature, profile: Profile::new(mass, intensity, None)?, signal });
         }
 
         peak_finder.condition(self.conditioning, mass, intensity, task)?;
@@ -204,7 +212,12 @@ impl Reduction {
         ensure!(!peaks.mass.is_empty(), "it has no peak above the noise");
         if self.binned {
             let width = conditioned_peak_width(&peak_finder.spectrum, &peaks);
-            return Ok(Reduced::Profile { range, signature, profile: Profile::new(mass, intensity, Some(width))? });
+            return Ok(Reduced::Profile {
+                range,
+                signature,
+                profile: Profile::new(mass, intensity, Some(width))?,
+                signal,
+            });
         }
 
         Ok(Reduced::Peaks {
@@ -214,6 +227,7 @@ impl Reduction {
             landmarks: self.landmarks.map(|detection| peak_finder.find(detection)).transpose()?,
             quotients: self.typical.iter().map(|typical| peak_finder.quotient(typical, task)).collect(),
             conditioned: keep.then(|| peak_finder.spectrum.clone()),
+            signal,
         })
     }
 
@@ -272,7 +286,7 @@ fn looks_like_light(raw: SpectrumView, buffer: &mut Vec<f64>) -> bool {
 
 fn finite_curve(x: &[f64], y: &[f64], task: &Task) -> Result<Spectrum> {
     let (mass, intensity): (Vec<f64>, Vec<f64>) = x.iter().zip(y).filter(|(_, y)| y.is_finite()).unzip();
-    ensure!(!intensity.is_empty() && !is_constant(&intensity), "it is flat");
+    ensure!(!intensity.is_empty(), "it is flat");
     if mass.len() < x.len() {
         task.warn("in some spectra: points with a missing or infinite intensity were dropped");
     }

@@ -39,6 +39,7 @@ pub enum Purpose {
     Groups,
     Batches,
     Values,
+    Parents,
 }
 
 impl Purpose {
@@ -47,6 +48,7 @@ impl Purpose {
             Self::Labels => "labels",
             Self::Groups => "groups",
             Self::Batches => "batches",
+            Self::Parents => "parents",
             Self::Values => "values",
         }
     }
@@ -56,7 +58,7 @@ impl Purpose {
         match self {
             Self::Labels => Some("label_column"),
             Self::Values => Some("value_column"),
-            Self::Groups | Self::Batches => None,
+            Self::Groups | Self::Batches | Self::Parents => None,
         }
     }
 
@@ -66,6 +68,7 @@ impl Purpose {
             Self::Labels => &LABELS,
             Self::Groups => &["group", "groups"],
             Self::Batches => &["batch", "batches"],
+            Self::Parents => &["parent", "parents", "genus", "family"],
             Self::Values => &VALUES,
         }
     }
@@ -77,7 +80,7 @@ impl Purpose {
             _ if column.is_empty() => false,
             Self::Labels => !column.has_dates() && !column.is_running_number(),
             Self::Groups => !column.has_dates() && !column.is_margin(),
-            Self::Batches => !column.is_margin(),
+            Self::Batches | Self::Parents => !column.is_margin(),
             Self::Values => column.has_numbers() && !column.has_dates() && !is_key_heading(column.heading),
         };
         let is_headed =
