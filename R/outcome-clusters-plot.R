@@ -61,7 +61,7 @@ plot_tree <- function(x) {
   ggplot2::ggplot(segments, mapping) +
     ggplot2::geom_segment(ends, linewidth = if (nrow(clusters) > 300) 0.2 else 0.45, lineend = "square") +
     ggplot2::geom_vline(xintercept = cut, linetype = "dashed") +
-    ggplot2::geom_point(ggplot2::aes(x = 0), picks, size = if (nrow(picks) > most_named) 0.7 else 2) +
+    ggplot2::geom_point(ggplot2::aes(x = 0), picks, colour = "black", size = if (nrow(picks) > most_named) 0.5 else 2) +
     ggplot2::scale_colour_identity() +
     ggplot2::scale_x_reverse("Distance (1 - cosine about the mean)", expand = c(0.02, 0)) +
     ggplot2::scale_y_reverse(

@@ -33,7 +33,7 @@ tabulate_results <- function(table) {
     "Class" = spell("class", as.character),
     "Probability" = spell("probability", share),
     "Score" = spell("score", share),
-    "Parent" = spell("parent", as.character),
+    "Parent" = if (!all(is.na(table[["parent"]]))) spell("parent", as.character),
     "Value" = spell("value", digits),
     "From" = spell("lower", digits),
     "To" = spell("upper", digits),
@@ -65,7 +65,7 @@ prediction_report_sections <- function(table) {
     report_lead(c(lead, caution), NULL),
     if (!all(is_clear)) html_section("Look again", character(), html_table(results[!is_clear, ])),
     if (any(is_clear) && !is.null(results$Class)) {
-      html_section("The others in sum", character(), html_table(tabulate_counts(results[is_clear, ])))
+      html_section("In sum", "Of the results without a remark:", html_table(tabulate_counts(results[is_clear, ])))
     },
     html_section(
       "All results",

@@ -129,7 +129,7 @@ plot_signals <- function(check) {
       labels = plain(round(10^breaks)),
       expand = c(0.1, 0)
     ) +
-    ggplot2::expand_limits(y = c(0, 1)) +
+    ggplot2::expand_limits(y = median_of(c(heights, 1)) + c(-0.4, 0.4)) +
     ggplot2::coord_cartesian(clip = "off") +
     ggplot2::theme_bw()
 }

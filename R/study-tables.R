@@ -38,7 +38,8 @@ part_table <- function(x, annotations, name, technique, expected, unit = NULL) {
   }
 
   fits_model <- !is.null(expected) && all(expected$features %in% names(x))
-  if (is.data.frame(x) && any(is_named, fits_model)) {
+  is_unlabelled <- is.null(expected) && !length(target_name(annotations))
+  if (is.data.frame(x) && any(is_named, fits_model, is_unlabelled)) {
     x <- table_as_matrix(x, is_named, name)
   }
   list(x = x, annotations = annotations)

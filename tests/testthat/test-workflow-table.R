@@ -3,6 +3,7 @@ bare <- function(table) unname(table[, , drop = FALSE])
 
 test_that("each step gives what its definition does, in the order that is asked for", {
   expect_equal(bare(feature_table(x)), bare(x))
+  expect_message(expect_identical(dim(feature_table(iris)), c(150L, 4L)), "hold text.*Species")
   expect_equal(bare(feature_table(x, "snv")), bare(t(scale(t(x)))))
   expect_equal(bare(feature_table(x, c("sqrt", "total"))), bare(sqrt(x) / rowSums(sqrt(x))))
   expect_identical(colnames(feature_table(x, list("range", from = 502, to = 500))), c("500", "501", "502"))

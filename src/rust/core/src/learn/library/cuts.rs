@@ -24,6 +24,9 @@ const LEAST_KNOWN: usize = 8;
 const BLIND_CUT: f64 = 0.5;
 /// The share of its score by which a parent must lead.
 const PARENT_LEAD: f64 = 0.1;
+/// Where fewer references than this are named rightly, the classes overlap, and a wrong call says
+/// nothing of a label.
+const OVERLAP: f64 = 2.0 / 3.0;
 /// Without known spectra: the score that is as good as theirs, and the lead that they have.
 const BLIND_OWN: f64 = 0.9;
 const BLIND_LEAD: f64 = 0.3;
@@ -78,10 +81,14 @@ impl Cuts {
             (quantile(&own, 0.1).max(self.class), quantile(&of_right_calls(checks, |own, rival| own - rival), 0.5))
         };
 
+        let are_overlapping =
+            own.len() >= LEAST_KNOWN && (own.len() as f64) < OVERLAP * known(&checks.own).len() as f64;
+
         let mut doubts = Doubts::default();
         for (own, rival) in checks.own.iter().zip(&checks.rival_score) {
             let rival = rival.unwrap_or(f64::NEG_INFINITY);
-            let is_mislabelled = own.is_some_and(|own| rival >= like_own && rival - own > usual_lead);
+            let is_mislabelled =
+                !are_overlapping && own.is_some_and(|own| rival >= like_own && rival - own > usual_lead);
             doubts.is_mislabelled.push(is_mislabelled);
             doubts
                 .is_confused
@@ -136,6 +143,12 @@ mod tests {
         let overlapping = Cuts::learn(&checks(|row| Some(0.1 + rising(row)), rising));
         assert_close(&[overlapping.class], &[0.11], 1e-12);
         assert_close(&[Cuts::learn(&checks(|_| None, rising)).class], &[0.19], 1e-12);
+    }
+
+    #[test]
+    fn among_classes_that_overlap_no_label_is_doubted() {
+        let found = checks(|row| Some(if row % 2 == 0 { 0.6 } else { 0.3 }), |row| 0.55 + 0.1 * (row % 2) as f64);
+        assert!(!Cuts::learn(&found).doubts(&found).is_mislabelled.contains(&true));
     }
 
     #[test]
