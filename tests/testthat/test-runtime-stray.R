@@ -17,7 +17,7 @@ test_that("every function and method with `...` looks at what is in it", {
   # These hand their dots to a function that looks, or take them as data.
   passing <- c(
     "SignalProcessing", "ftir_table", "ggplot.ferrospec_model", "ggplot.ferrospec_rfe",
-    "get_resample_perf.ferrospec_model", "get_resample_perf.ferrospec_rfe"
+    "get_resample_perf.ferrospec_model", "get_resample_perf.ferrospec_rfe", "print.ferrospec_check", "[.ferrospec_check"
   )
   expect_setequal(names(Filter(ignores_dots, functions)), passing)
 })
