@@ -6,7 +6,7 @@
 #' spectrum, and an empty spot. `kind = "auto"`, [train_regression()],
 #' [cluster_spectra()] and [build_library()] set those aside, and no prediction
 #' passes one as known. All else that looks wrong is **doubtful**, and stays in
-#' use.
+#' use, except a curve whose range or kind of values is not that of the others.
 #'
 #' * A profile mass spectrum is smoothed over 400 ppm to each side, and its
 #'   peaks are measured above a running median, against the noise around them,

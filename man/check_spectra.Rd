@@ -53,7 +53,7 @@ Only what holds nothing \strong{fails}: a file that cannot be read, a flat
 spectrum, and an empty spot. \code{kind = "auto"}, \code{\link[=train_regression]{train_regression()}},
 \code{\link[=cluster_spectra]{cluster_spectra()}} and \code{\link[=build_library]{build_library()}} set those aside, and no prediction
 passes one as known. All else that looks wrong is \strong{doubtful}, and stays in
-use.
+use, except a curve whose range or kind of values is not that of the others.
 \itemize{
 \item A profile mass spectrum is smoothed over 400 ppm to each side, and its
 peaks are measured above a running median, against the noise around them,
